@@ -1,0 +1,222 @@
+// A bounded ring of sample blocks in shared memory: one writer, and readers that each take whole blocks.
+import { BYTES_PER_SAMPLE, type StreamFormat } from '../../shared/formats'
+
+/** Plain data, so that it can be handed to a worker. */
+export interface Ring {
+  memory: SharedArrayBuffer
+  stream: StreamFormat
+  slots: number
+  blockBytes: number
+  /** Each block begins with this much of the end of the one before, unless a gap lies between them. */
+  overlapBytes: number
+}
+
+export interface Block {
+  /** Counts from 0 in the order written. */
+  sequence: number
+  /** A view of the ring, valid until the block is released. */
+  bytes: Uint8Array
+  /** Where `bytes` begins on the stream's time axis, in samples, lost ones included. */
+  firstSample: number
+  /** Samples before this block that the source lost, in all. */
+  lostSamples: number
+  /** Samples before this block that found the ring full, in all. */
+  overrunSamples: number
+}
+
+// 32-bit control words: these four, then one "in use" flag per slot.
+const WRITTEN = 0
+const TAKEN = 1
+const CLOSED = 2
+const CHANGES = 3
+const IN_USE = 4
+const HEADER_FIELDS = 4
+
+const controlBytes = (slots: number): number => Math.ceil(((IN_USE + slots) * 4) / 64) * 64
+const dataOffset = (slots: number): number => controlBytes(slots) + slots * 64
+
+export function createRing(stream: StreamFormat, slots: number, blockSamples: number, overlapSamples = 0): Ring {
+  const blockBytes = blockSamples * BYTES_PER_SAMPLE[stream.format]
+  const overlapBytes = overlapSamples * BYTES_PER_SAMPLE[stream.format]
+  return {
+    memory: new SharedArrayBuffer(dataOffset(slots) + slots * blockBytes),
+    stream,
+    slots,
+    blockBytes,
+    overlapBytes,
+  }
+}
+
+class RingView {
+  protected readonly control: Int32Array
+
+  constructor(protected readonly ring: Ring) {
+    this.control = new Int32Array(ring.memory, 0, IN_USE + ring.slots)
+  }
+
+  get closed(): boolean {
+    return Atomics.load(this.control, CLOSED) === 1
+  }
+
+  protected flag(sequence: number): number {
+    return IN_USE + (sequence % this.ring.slots)
+  }
+
+  protected header(sequence: number): Float64Array {
+    const { memory, slots } = this.ring
+    return new Float64Array(memory, controlBytes(slots) + (sequence % slots) * 64, HEADER_FIELDS)
+  }
+
+  protected slot(sequence: number): Uint8Array {
+    const { memory, slots, blockBytes } = this.ring
+    return new Uint8Array(memory, dataOffset(slots) + (sequence % slots) * blockBytes, blockBytes)
+  }
+}
+
+/** Ends the stream from any thread: readers drain what was published, and a waiting writer gives up. */
+export function closeRing(ring: Ring): void {
+  const control = new Int32Array(ring.memory, 0, IN_USE + ring.slots)
+  Atomics.store(control, CLOSED, 1)
+  Atomics.add(control, CHANGES, 1)
+  for (let word = CHANGES; word < control.length; word++) Atomics.notify(control, word)
+}
+
+export class RingWriter extends RingView {
+  private sequence = 0
+  /** The slot being filled. */
+  private open: Uint8Array | null = null
+  private filled = 0
+  /** How much of the open block, or of the next, repeats the one before. */
+  private repeated = 0
+  private previousLength = 0
+  private positionBytes = 0
+  private lostBytes = 0
+  private overrunBytes = 0
+  private readonly sampleBytes = BYTES_PER_SAMPLE[this.ring.stream.format]
+
+  /** A radio cannot wait, so its writer drops what finds the ring full; a file's writer blocks its thread instead. */
+  constructor(
+    ring: Ring,
+    private readonly whenFull: 'drop' | 'wait',
+  ) {
+    super(ring)
+  }
+
+  /** Takes any number of bytes, also parts of a sample. Returns false if some were dropped. */
+  write(bytes: Uint8Array): boolean {
+    for (let at = 0; at < bytes.length;) {
+      const slot = this.open ?? this.openSlot()
+      if (!slot) {
+        this.overrun(bytes.length - at)
+        return false
+      }
+      // After an overrun the stream may stand in mid-sample.
+      if (this.filled === 0 && this.positionBytes % this.sampleBytes !== 0) {
+        this.overrun(1)
+        at++
+        continue
+      }
+      const count = Math.min(bytes.length - at, slot.length - this.filled)
+      slot.set(bytes.subarray(at, at + count), this.filled)
+      at += count
+      this.filled += count
+      this.positionBytes += count
+      if (this.filled === slot.length) this.publish()
+    }
+    return true
+  }
+
+  /** The source lost this many samples here. They are counted, and the time axis moves on. */
+  lose(samples: number): void {
+    this.seek(Math.floor(this.positionBytes / this.sampleBytes) + Math.round(samples))
+    this.lostBytes += Math.round(samples) * this.sampleBytes
+  }
+
+  /** The next byte written begins this sample of the stream. */
+  seek(sample: number): void {
+    this.flush()
+    this.filled = this.repeated = 0
+    this.positionBytes = sample * this.sampleBytes
+  }
+
+  /** Hands on the block begun, for a source that pauses, trickles or falls silent. */
+  flush(): void {
+    if (this.open && this.filled > this.repeated) this.publish()
+  }
+
+  close(): void {
+    this.flush()
+    // A last, empty block carries the losses that no samples followed.
+    this.filled = this.repeated = 0
+    if (this.open ?? this.openSlot()) this.publish()
+    closeRing(this.ring)
+  }
+
+  private overrun(bytes: number): void {
+    this.overrunBytes += bytes
+    this.positionBytes += bytes
+    this.repeated = 0
+  }
+
+  private openSlot(): Uint8Array | null {
+    const flag = this.flag(this.sequence)
+    while (!this.closed && Atomics.load(this.control, flag) === 1) {
+      if (this.whenFull === 'drop') return null
+      Atomics.wait(this.control, flag, 1, 100)
+    }
+    if (this.closed) return null
+    this.open = this.slot(this.sequence)
+    this.open.set(
+      this.slot(this.sequence + this.ring.slots - 1).subarray(this.previousLength - this.repeated, this.previousLength),
+    )
+    this.filled = this.repeated
+    return this.open
+  }
+
+  private publish(): void {
+    const partial = this.filled % this.sampleBytes
+    const fields = [this.filled - partial, this.positionBytes - this.filled, this.lostBytes, this.overrunBytes]
+    this.header(this.sequence).set(fields.map((bytes) => Math.floor(bytes / this.sampleBytes)))
+    Atomics.store(this.control, this.flag(this.sequence), 1)
+    Atomics.store(this.control, WRITTEN, ++this.sequence)
+    Atomics.add(this.control, CHANGES, 1)
+    Atomics.notify(this.control, CHANGES)
+    this.previousLength = this.filled
+    this.repeated = Math.min(this.filled, this.ring.overlapBytes + partial)
+    this.open = null
+    this.filled = 0
+  }
+}
+
+export class RingReader extends RingView {
+  /** Blocks the thread until a block comes. Null once the ring is closed and drained, or after the time given. */
+  take(timeoutMs = Infinity): Block | null {
+    for (;;) {
+      const changes = Atomics.load(this.control, CHANGES)
+      const closed = this.closed
+      const sequence = Atomics.load(this.control, TAKEN)
+      if (sequence < Atomics.load(this.control, WRITTEN)) {
+        if (Atomics.compareExchange(this.control, TAKEN, sequence, sequence + 1) === sequence)
+          return this.block(sequence)
+      } else if (closed || Atomics.wait(this.control, CHANGES, changes, timeoutMs) === 'timed-out') {
+        return null
+      }
+    }
+  }
+
+  release(block: Block): void {
+    Atomics.store(this.control, this.flag(block.sequence), 0)
+    Atomics.notify(this.control, this.flag(block.sequence))
+  }
+
+  /** The share of the ring that waits to be taken, from 0 to 1. */
+  get backlog(): number {
+    return (Atomics.load(this.control, WRITTEN) - Atomics.load(this.control, TAKEN)) / this.ring.slots
+  }
+
+  private block(sequence: number): Block {
+    const [samples, firstSample, lostSamples, overrunSamples] = this.header(sequence)
+    const bytes = this.slot(sequence).subarray(0, samples * BYTES_PER_SAMPLE[this.ring.stream.format])
+    return { sequence, bytes, firstSample, lostSamples, overrunSamples }
+  }
+}

@@ -1,0 +1,77 @@
+// What the receiving chain tells of itself.
+import type { LinkId } from './links'
+
+/** The stages in signal order. */
+export const STAGES = ['signal', 'carrier', 'viterbi', 'frameSync', 'reedSolomon'] as const
+export type Stage = (typeof STAGES)[number]
+export type Locks = Record<Stage, boolean>
+
+export interface FrameCounts {
+  /** Frames kept; fill is left out. */
+  good: number
+  /** Of the good ones, those in which Reed-Solomon corrected something. */
+  corrected: number
+  /** Of the good ones, those that failed at first and yielded to extra decoding effort. */
+  rescued: number
+  uncorrectable: number
+  fill: number
+  /** Gaps in the virtual channels' counters. */
+  missing: number
+}
+
+export interface BitErrors {
+  bits: number
+  errors: number
+  /** Null until there are bits. */
+  ber: number | null
+  withinLimit: boolean
+}
+
+/** The state of the signal since the last update. */
+export interface SignalNow {
+  locks: Locks
+  /** Null while the carrier is not locked. */
+  esN0Db: number | null
+  /** The carrier's place in the samples as they stand, positive above the centre. */
+  carrierOffsetHz: number | null
+  clockOffsetPpm: number | null
+  /** RMS of one component against full scale; null when the input is not samples. */
+  levelDbfs: number | null
+  clippedFraction: number
+  /** Narrow interferers being cancelled, against the centre. */
+  tonesHz: number[]
+}
+
+/** Everything since the start. */
+export interface ChainTotals {
+  /** The time that the input covers, gaps included. */
+  signalSeconds: number
+  link: LinkId | null
+  spacecraftId: number | null
+  /** Each stage that has been locked at any time. */
+  everLocked: Locks
+  /** Means over the time in lock; null when the input is frames. */
+  signal: { esN0Db: number | null; carrierOffsetHz: number | null; mirrored: boolean; droppedSamples: number } | null
+  /** Of `signal.droppedSamples`, those lost because the decoder fell behind, not by the source. */
+  overrunSamples: number
+  /** Null until a frame has told. */
+  randomized: boolean | null
+  frames: FrameCounts
+  virtualChannels: Record<string, { frames: number; missing: number }>
+  /** Errors at the input of the Reed-Solomon decoder, over the frames that it decoded. */
+  viterbiErrors: BitErrors
+  /** Set when the signal carries the test sequence, or the test was asked for. */
+  prbs: BitErrors | null
+}
+
+export interface ChainTelemetry {
+  now: SignalNow
+  totals: ChainTotals
+  /** dB against full scale per bin, from minus to plus half the sample rate; null when the input is not samples. */
+  spectrumDb: Float32Array | null
+  /** Pairs of I and Q; the ideal points lie at ±CONSTELLATION_UNIT. Empty without carrier lock. */
+  constellation: Int8Array
+}
+
+export const SPECTRUM_BINS = 1024
+export const CONSTELLATION_UNIT = 32
