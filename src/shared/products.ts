@@ -1,0 +1,107 @@
+// What the products stage tells of itself, while a pass runs and in its report.
+
+export const INSTRUMENT_IDS = ['viirs', 'atms', 'cris', 'omps', 'ceres', 'spacecraft'] as const
+export type InstrumentId = (typeof INSTRUMENT_IDS)[number]
+
+export const INSTRUMENT_LABELS: Record<InstrumentId, string> = {
+  viirs: 'VIIRS',
+  atms: 'ATMS',
+  cris: 'CrIS',
+  omps: 'OMPS',
+  ceres: 'CERES',
+  spacecraft: 'Spacecraft',
+}
+
+export interface PacketCounts {
+  count: number
+  bytes: number
+  /** Gaps in the packets' own counter. A packet file has no frames to tell the cause, so there both causes are 0. */
+  missing: number
+  /** Of the missing, those that went where frames are missing too. */
+  lostOnLink: number
+  /** Of the missing, those that went while the frame count ran on. */
+  lostOnBoard: number
+}
+
+export interface ScanCounts {
+  complete: number
+  /** Damaged, or cut by the start or end of the pass. */
+  partial: number
+  /** Nothing of them came. */
+  lost: number
+}
+
+/**
+ * Why there are no packets: `not-broadcast` when a whole scan period passed unbroken without one, `lost` when the link
+ * broke in every such period, `unknown` when too little came to say.
+ */
+export type Presence = 'received' | 'not-broadcast' | 'lost' | 'unknown'
+
+export interface Completeness {
+  presence: Presence
+  packets: PacketCounts
+  /** Exposures for OMPS; null for the spacecraft, which does not scan. */
+  scans: ScanCounts | null
+  /** Packets received against those sent between the first and the last. Null without packets. */
+  percentComplete: number | null
+}
+
+export interface InstrumentCounts extends Completeness {
+  /** RDR granules that have packets. Null for CERES, which has no RDR. */
+  granules: number | null
+  /** VIIRS alone, by band name: M01 to M16, I01 to I05, DNB. */
+  bands?: Record<string, Completeness>
+}
+
+export interface ProductCounts {
+  /** From the frames; in a packet file, from the diary or from VIIRS. */
+  spacecraftId: number | null
+  /** The span of the packets' own times, wild ones left out. ISO 8601. */
+  firstPacketTime: string | null
+  lastPacketTime: string | null
+  /** By APID. Idle packets are left out. */
+  packets: Record<string, PacketCounts>
+  instruments: Record<InstrumentId, InstrumentCounts>
+}
+
+export const PRODUCT_IDS = ['pds', 'rdr', 'viirs', 'atms'] as const
+export type ProductId = (typeof PRODUCT_IDS)[number]
+
+/** A product that was given up. The others go on. */
+export interface ProductFailure {
+  product: ProductId
+  message: string
+}
+
+export interface ProductTelemetry extends ProductCounts {
+  /** `finishing`: all packets are in, and the files that need the whole pass are being written. */
+  phase: 'running' | 'finishing'
+  /** Input taken so far, and input on disk that still waits. */
+  bytesRead: number
+  bytesWaiting: number
+  failures: ProductFailure[]
+}
+
+export interface ProductFile {
+  product: ProductId
+  /** From the pass folder, with forward slashes. */
+  path: string
+  bytes: number
+}
+
+export interface AtmsSummary {
+  /** Rows of each image, lost scans included. */
+  rows: number
+  /** Images of antenna temperature stand beside those of counts. */
+  calibrated: boolean
+}
+
+export interface ProductSummary extends ProductCounts {
+  /** The frames read from frames.cadu, for a pass whose receiver did not live to report them. Empty for packet input. */
+  virtualChannels: Record<string, { frames: number; missing: number }>
+  files: ProductFile[]
+  failures: ProductFailure[]
+  /** Sentences for the operator on what was odd in the data. */
+  warnings: string[]
+  atms: AtmsSummary | null
+}
