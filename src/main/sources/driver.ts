@@ -1,0 +1,27 @@
+// The worker's side of a source: what a driver offers.
+import type { Gains, SourceInfo, SourceNote } from '../../shared/radio'
+import type { Outlet } from './outlet'
+import type { Playback } from './source'
+
+export type Note = (level: SourceNote['level'], text: string) => void
+
+export interface GainControl {
+  /** The gains in force. */
+  readonly gains: Gains
+  /** Gets every stage, each on its own steps. */
+  apply(gains: Gains): Promise<void>
+}
+
+export interface Driver {
+  readonly info: SourceInfo
+  readonly whenFull: 'drop' | 'wait'
+  /**
+   * Fills the outlet until its input ends or `stopped` is aborted, which also happens once the outlet is done.
+   * It must let the event loop turn, for that is how commands arrive.
+   */
+  run(outlet: Outlet, stopped: AbortSignal): Promise<void>
+  /** Always called last, also if `run` threw or was never called. */
+  close(): Promise<void> | void
+  readonly gainControl?: GainControl
+  readonly playback?: Playback
+}

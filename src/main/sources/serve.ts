@@ -1,0 +1,125 @@
+// Runs a driver in its worker, under the commands of the main thread.
+import { once } from 'node:events'
+import { parentPort } from 'node:worker_threads'
+import type { Gains } from '../../shared/radio'
+import { messageOf } from '../system/errors'
+import { closeRing, type Ring } from '../system/ring'
+import type { Driver, Note } from './driver'
+import { findGains, fitGains } from './gain'
+import type { Command, Report } from './messages'
+import { Outlet } from './outlet'
+
+const STATUS_EVERY_MS = 100
+
+const send = (report: Report): void => parentPort?.postMessage(report)
+
+/** The whole life of a source's worker. `seconds` ends it after that much signal. */
+export async function serveSource(
+  open: (note: Note) => Promise<Driver> | Driver,
+  seconds: number | null = null,
+): Promise<void> {
+  const note: Note = (level, text) => send({ type: 'note', level, text })
+  const driver = await open(note)
+  const session = new Session(driver, note, seconds)
+  const obey = (command: Command): void => session.obey(command)
+  parentPort?.on('message', obey)
+  try {
+    send({ type: 'opened', info: driver.info, seekable: driver.playback !== undefined })
+    await session.run()
+  } finally {
+    parentPort?.off('message', obey)
+    await driver.close()
+  }
+}
+
+class Session {
+  private readonly stopping = new AbortController()
+  private readonly starting = new EventTarget()
+  private outlet: Outlet | null = null
+  private earlyTee: Ring | null = null
+  private gainChanges = Promise.resolve()
+
+  constructor(
+    private readonly driver: Driver,
+    private readonly note: Note,
+    private readonly seconds: number | null,
+  ) {}
+
+  async run(): Promise<void> {
+    await once(this.starting, 'decided')
+    const { outlet, driver, seconds } = this
+    if (!outlet) return
+    const startedMs = performance.now()
+    let reportedSamples = 0
+    const ticker = setInterval(() => {
+      // A source that trickles or has fallen silent must not sit on what it has, nor outstay its time.
+      const due = ((outlet.stream.sampleRateHz ?? Infinity) * STATUS_EVERY_MS) / 1000
+      const lagging = outlet.positionSamples - reportedSamples < due / 10
+      if (lagging) outlet.flush()
+      const overdue = seconds !== null && driver.info.live && performance.now() - startedMs > seconds * 1000
+      if (outlet.done || (overdue && lagging && !driver.info.simulated)) this.stopping.abort()
+      reportedSamples = outlet.positionSamples
+      this.report(outlet)
+    }, STATUS_EVERY_MS)
+    try {
+      await driver.run(outlet, this.stopping.signal)
+    } finally {
+      clearInterval(ticker)
+      this.stopping.abort()
+      outlet.close()
+      await this.gainChanges
+      this.report(outlet)
+    }
+  }
+
+  obey(command: Command): void {
+    switch (command.type) {
+      case 'start':
+        return this.start(command.ring)
+      case 'stop':
+        this.stopping.abort()
+        return void this.starting.dispatchEvent(new Event('decided'))
+      case 'tee':
+        if (this.outlet) return this.outlet.tee(command.ring)
+        if (this.earlyTee) closeRing(this.earlyTee)
+        this.earlyTee = command.ring
+        return
+      case 'gains':
+        this.gainChanges = this.gainChanges
+          .then(() => this.changeGains(command.gains))
+          .then(
+            (gains) => send({ type: 'gains', gains }),
+            (error) => send({ type: 'gainsRefused', reason: messageOf(error) }),
+          )
+        return
+      case 'pause':
+        return this.driver.playback?.pause(command.paused)
+      case 'seek':
+        return this.driver.playback?.seek(command.progress)
+      case 'speed':
+        return this.driver.playback?.setSpeed(command.speed)
+    }
+  }
+
+  private start(ring: Ring): void {
+    const rateHz = ring.stream.sampleRateHz
+    const limitSamples = this.seconds !== null && rateHz !== null ? Math.round(this.seconds * rateHz) : Infinity
+    this.outlet = new Outlet(ring, this.driver.whenFull, limitSamples)
+    this.outlet.tee(this.earlyTee)
+    this.starting.dispatchEvent(new Event('decided'))
+  }
+
+  private async changeGains(wanted: Gains | 'auto'): Promise<Gains> {
+    const { gainControl, info } = this.driver
+    if (!gainControl || info.gainStages.length === 0) throw new Error(`${info.label} has no gain to set.`)
+    if (wanted !== 'auto') await gainControl.apply(fitGains(info.gainStages, { ...gainControl.gains, ...wanted }))
+    else if (this.outlet) await findGains(info.gainStages, gainControl, this.outlet, this.note, this.stopping.signal)
+    else throw new Error('The gain is set from the signal. Start the radio first.')
+    return gainControl.gains
+  }
+
+  private report({ state, positionSamples, lostSamples, progress }: Outlet): void {
+    const gains = this.driver.gainControl?.gains ?? {}
+    send({ type: 'status', status: { state, positionSamples, lostSamples, progress, gains } })
+  }
+}

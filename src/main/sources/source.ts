@@ -1,0 +1,43 @@
+// The one interface behind which radios, streams, the demo and recordings all look alike.
+import type { LinkId } from '../../shared/links'
+import type { ConverterSettings, Gains, RadioSettings, SourceEvent, SourceInfo } from '../../shared/radio'
+import type { Ring } from '../system/ring'
+
+export interface LiveSpec {
+  radio: RadioSettings
+  converter: ConverterSettings
+  /** The link expected, which chooses the sample rate where the settings leave it open. */
+  link: LinkId | null
+  /** Ends by itself after this much signal; null runs until it is stopped. */
+  seconds: number | null
+}
+
+export type SourceListener = (event: SourceEvent) => void
+
+/** The controls of a replay. */
+export interface Playback {
+  pause(paused: boolean): void
+  /** From 0 to 1. */
+  seek(progress: number): void
+  /** Against true speed; null is flat out. */
+  setSpeed(speed: number | null): void
+}
+
+/** An opened source. It holds its radio or file until it has finished, so one that is never started must be stopped. */
+export interface Source {
+  readonly info: SourceInfo
+  /** Settles when it has ended and let go of everything, and its rings are closed. Rejects if it failed. */
+  readonly finished: Promise<void>
+  /** Begins to fill the ring, which must have the format of `info.stream`. Once only. */
+  start(ring: Ring): void
+  /** In any state, and any number of times. Waits for `finished`, and never rejects. */
+  stop(): Promise<void>
+  /** Copies the stream into a second ring, which can never hold the source up. Null ends the copy and closes its ring. */
+  tee(ring: Ring | null): void
+  /** Gives the gains in force afterwards, which are on the radio's own steps. */
+  setGains(gains: Gains): Promise<Gains>
+  /** Measures the running stream and sets the gains for a good level. */
+  autoGain(): Promise<Gains>
+  /** Null for everything but a recording. */
+  readonly playback: Playback | null
+}

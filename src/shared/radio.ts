@@ -1,0 +1,134 @@
+// Where samples come from: the operator's settings, and what a source tells of itself.
+import { z } from 'zod'
+import { SAMPLE_FORMATS, type StreamFormat } from './formats'
+import type { LinkId } from './links'
+import { parseSourceAddress, SOURCE_FORMS } from './source-address'
+import type { SpacecraftName } from './spacecraft'
+
+/** What a pipe or a socket may carry. */
+export const STREAM_FORMATS = [...SAMPLE_FORMATS, 'soft', 'cadu'] as const
+
+/** dB by the name of the gain stage. A stage left out keeps its default. */
+export const gainsSchema = z.record(z.string().max(64), z.number().min(-100).max(200))
+export type Gains = z.infer<typeof gainsSchema>
+
+export const radioSettingsSchema = z.object({
+  /** As `hrd receive --source` takes it. */
+  source: z
+    .string()
+    .max(1024)
+    .refine((text) => parseSourceAddress(text) !== null, `A source is ${SOURCE_FORMS}.`)
+    .default('hackrf'),
+  /** Null lets a radio take the usual rate of the satellite. A stream of samples must be given one. */
+  sampleRateHz: z.number().min(1e6).max(200e6).nullable().default(null),
+  /** Of a stream; a radio knows its own. */
+  format: z.enum(STREAM_FORMATS).default('cs8'),
+  gains: gainsSchema.default({}),
+  antenna: z.string().max(64).nullable().default(null),
+  /** Width of the radio's analogue filter; null follows the sample rate. */
+  filterHz: z.number().min(1e6).max(200e6).nullable().default(null),
+  biasTee: z.boolean().default(false),
+})
+export type RadioSettings = z.infer<typeof radioSettingsSchema>
+
+export const converterSettingsSchema = z.object({
+  /** Below or above the downlink; null when the radio sees the sky's frequency itself. */
+  oscillatorHz: z.number().min(1e9).max(20e9).nullable().default(null),
+})
+export type ConverterSettings = z.infer<typeof converterSettingsSchema>
+
+export interface GainStage {
+  name: string
+  minDb: number
+  maxDb: number
+  stepDb: number
+}
+
+export interface SourceInfo {
+  kind: 'hackrf' | 'soapy' | 'stream' | 'demo' | 'recording'
+  /** For the operator, such as "HackRF One 4a3f21c7". */
+  label: string
+  stream: StreamFormat
+  /** It cannot wait for the decoder, so extra decoding effort must give way. */
+  live: boolean
+  /** Must be said wherever its results are shown or stored. */
+  simulated: boolean
+  /** Known only to the demo and to some recordings. */
+  link: LinkId | null
+  spacecraft: SpacecraftName | null
+  /** The time of the first sample on the source's own clock. Null for a radio (now) or an undated recording. */
+  startMs: number | null
+  /** Null when it is not known, as for a radio. */
+  durationSeconds: number | null
+  /** What the radio is tuned to, after the converter. */
+  tunedHz: number | null
+  /** Whether the converter mirrors the spectrum, and with it the sign of Doppler; null when that is not known. */
+  inverted: boolean | null
+  /** From the antenna inward. Empty when the source has no gain to set. */
+  gainStages: GainStage[]
+  antennas: string[]
+}
+
+/** `waiting`: nothing has come yet. `silent` and `disconnected`: it is tried again until the pass is stopped. */
+export type SourceState = 'waiting' | 'streaming' | 'paused' | 'silent' | 'disconnected'
+
+export interface SourceStatus {
+  state: SourceState
+  /** Where the source stands on the stream's time axis, lost samples included. */
+  positionSamples: number
+  /** Samples that the source should have delivered and did not. */
+  lostSamples: number
+  gains: Gains
+  /** From 0 to 1; null when the end is not known. */
+  progress: number | null
+}
+
+export interface SourceNote {
+  level: 'info' | 'warning'
+  /** Whole sentences, for the event log or the terminal. */
+  text: string
+}
+
+/** A status comes several times a second, and once more at the end. */
+export type SourceEvent = ({ type: 'note' } & SourceNote) | { type: 'status'; status: SourceStatus }
+
+export interface RecordingSummary {
+  /** The `.sigmf-meta` file; the samples lie beside it. */
+  metaPath: string
+  samples: number
+  bytes: number
+  /** Places where samples are missing. Each is marked in the metadata. */
+  gaps: number
+  /** Why it ended before it was told to, in words for the operator. */
+  failure: string | null
+}
+
+export interface RadioDevice {
+  /** The value for `RadioSettings.source`. */
+  source: string
+  label: string
+  driver: 'hackrf' | 'soapy'
+  serial: string | null
+  maxSampleRateHz: number | null
+  /** The links that it is fast enough for. */
+  links: LinkId[]
+  gainStages: GainStage[]
+  antennas: string[]
+  /** What stops it from working, and the way out; null when it is ready. */
+  problem: string | null
+}
+
+export interface DeviceList {
+  devices: RadioDevice[]
+  /** One entry for each way of reaching radios. */
+  drivers: { name: 'hackrf' | 'soapy'; available: boolean; detail: string }[]
+}
+
+/** The level that one-press gain aims at: RMS of one component, with room for the signal to rise out of the noise. */
+export const TARGET_LEVEL_DBFS = -18
+
+/** The verdict of the level meter. Under 2% of full scale, 8-bit samples begin to cost sensitivity. */
+export function judgeLevel(levelDbfs: number, clippedFraction: number): 'low' | 'good' | 'clipping' {
+  if (clippedFraction > 0.01) return 'clipping'
+  return levelDbfs < -34 ? 'low' : 'good'
+}

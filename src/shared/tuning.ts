@@ -1,0 +1,32 @@
+// What a radio is set to for a pass.
+import { DOWNLINK_HZ, LINK_IDS, LINKS, type LinkId } from './links'
+import type { ConverterSettings, RadioSettings } from './radio'
+import { parseSourceAddress } from './source-address'
+
+export const HACKRF_MAX_SAMPLE_RATE_HZ = 20e6
+
+export interface Tuning {
+  tunedHz: number
+  inverted: boolean
+}
+
+/** Where the downlink comes out of the converter. An oscillator above it mirrors the spectrum. */
+export function tuningOf({ oscillatorHz }: ConverterSettings): Tuning {
+  return { tunedHz: Math.abs(DOWNLINK_HZ - (oscillatorHz ?? 0)), inverted: (oscillatorHz ?? 0) > DOWNLINK_HZ }
+}
+
+/** The rate that will be asked of the radio. Null for frames, soft symbols and a stream whose rate is not given. */
+export function plannedSampleRateHz(radio: RadioSettings, link: LinkId | null): number | null {
+  const kind = parseSourceAddress(radio.source)?.kind
+  if (kind === 'hackrf') return radio.sampleRateHz ?? HACKRF_MAX_SAMPLE_RATE_HZ
+  if (kind === 'soapy' || kind === 'demo') return radio.sampleRateHz ?? LINKS[link ?? 'jpss1'].usualSampleRateHz
+  return radio.format === 'cadu' || radio.format === 'soft' ? null : radio.sampleRateHz
+}
+
+export function linksWithin(sampleRateHz: number): LinkId[] {
+  return LINK_IDS.filter((id) => LINKS[id].minSampleRateHz <= sampleRateHz)
+}
+
+export function isFastEnough(radio: RadioSettings, link: LinkId): boolean {
+  return linksWithin(plannedSampleRateHz(radio, link) ?? Infinity).includes(link)
+}
