@@ -1,0 +1,54 @@
+// Which of a satellite's sets serves a time, and the state that it gives.
+import type { Elements, Ephemeris, Orbit, OrbitSet } from '../../shared/orbit'
+import type { State } from './earth'
+import { propagate } from './elements'
+import { excerpt, interpolate } from './ephemeris'
+
+/** On either side of the time asked for: enough for a whole pass, wherever in it that time falls. */
+const PASS_REACH_MS = 25 * 60_000
+
+function nearestElements(sets: OrbitSet[], timeMs: number): Elements | null {
+  let best: Elements | null = null
+  for (const set of sets) {
+    if (set.kind !== 'elements') continue
+    if (!best || Math.abs(set.epochMs - timeMs) <= Math.abs(best.epochMs - timeMs)) best = set
+  }
+  return best
+}
+
+/** The newest ephemeris that covers the time, else the elements nearest to it. A later set wins a tie. */
+export function setAt({ sets }: Orbit, timeMs: number): OrbitSet | null {
+  let best: Ephemeris | null = null
+  for (const set of sets) {
+    if (set.kind !== 'ephemeris' || timeMs < set.startMs || timeMs > set.stopMs) continue
+    if (!best || set.epochMs >= best.epochMs) best = set
+  }
+  return best ?? nearestElements(sets, timeMs)
+}
+
+/** The Earth-fixed state; null where the orbit data says nothing. */
+export function stateAt(orbit: Orbit, timeMs: number): State | null {
+  const set = setAt(orbit, timeMs)
+  if (!set) return null
+  return set.kind === 'elements' ? propagate(set, timeMs) : interpolate(set, timeMs)
+}
+
+/** Without the sets that serve no time between the two. */
+export function orbitBetween({ noradId, sets }: Orbit, fromMs: number, toMs: number): Orbit {
+  const atEnds = [nearestElements(sets, fromMs), nearestElements(sets, toMs)]
+  const serves = (set: OrbitSet): boolean =>
+    set.kind === 'ephemeris'
+      ? set.startMs <= toMs && set.stopMs >= fromMs
+      : (set.epochMs >= fromMs && set.epochMs <= toMs) || atEnds.includes(set)
+  return { noradId, sets: sets.filter(serves) }
+}
+
+/** The little that one pass needs. It has one set of elements, so that the track does not jump in mid-pass. */
+export function orbitAround(orbit: Orbit, timeMs: number): Orbit {
+  const [fromMs, toMs] = [timeMs - PASS_REACH_MS, timeMs + PASS_REACH_MS]
+  const elements = nearestElements(orbit.sets, timeMs)
+  const excerpts = orbit.sets.flatMap((set) =>
+    set.kind === 'ephemeris' && set.startMs <= toMs && set.stopMs >= fromMs ? [excerpt(set, fromMs, toMs)] : [],
+  )
+  return { noradId: orbit.noradId, sets: elements ? [elements, ...excerpts] : excerpts }
+}

@@ -1,0 +1,9 @@
+import { sunPos } from 'satellite.js'
+import { julianDay, siderealRadians } from './earth'
+import { turnAxes, unit, type Vector } from './vector'
+
+/** The Earth-fixed unit vector toward the sun. */
+export function sunDirection(timeMs: number): Vector {
+  const { x, y, z } = sunPos(julianDay(timeMs)).rsun
+  return turnAxes(unit([x, y, z]), 2, siderealRadians(timeMs))
+}

@@ -1,0 +1,10 @@
+import { DOWNLINK_HZ } from './links'
+import type { Dish } from './orbit'
+
+export const WAVELENGTH_M = 299_792_458 / DOWNLINK_HZ
+
+/** At 5° elevation: as entered, else from the aperture and the noise temperature. */
+export function gOverTOf({ gOverTDbK, diameterM, efficiency, noiseTemperatureK }: Omit<Dish, 'sky'>): number {
+  const gain = efficiency * ((Math.PI * diameterM) / WAVELENGTH_M) ** 2
+  return gOverTDbK ?? 10 * Math.log10(gain / noiseTemperatureK)
+}
