@@ -1,1 +1,21 @@
-export {}
+// All that the sandboxed page gets of the desktop: a pipe for the contract's messages, and the paths of dropped files.
+import { contextBridge, ipcRenderer, webUtils } from 'electron'
+import { BRIDGE_NAME, IPC_CHANNELS, type DesktopBridge } from '../shared/bridge'
+
+const bridge: DesktopBridge = {
+  send: (message) => ipcRenderer.send(IPC_CHANNELS.message, message),
+  onMessage(listener) {
+    // The event stays behind: it would hand the page ipcRenderer itself.
+    const receive = (_event: unknown, message: string): void => listener(message)
+    ipcRenderer.on(IPC_CHANNELS.message, receive)
+    return () => ipcRenderer.off(IPC_CHANNELS.message, receive)
+  },
+  async pathOf(file) {
+    // Only a file that the user really dropped has a path, so the page cannot grant itself another.
+    const path = webUtils.getPathForFile(file as File)
+    if (path) await ipcRenderer.invoke(IPC_CHANNELS.dropped, path)
+    return path
+  },
+}
+
+contextBridge.exposeInMainWorld(BRIDGE_NAME, bridge)

@@ -1,0 +1,60 @@
+// report.json. Users script against it: fields may be added, but never renamed or removed.
+import type { LinkId } from './links'
+import type { DopplerFit, Pass } from './orbit'
+import type { ProductSummary } from './products'
+import type { BitErrors, ChainTotals, FrameCounts } from './signal'
+import type { SpacecraftName } from './spacecraft'
+
+export const OUTCOMES = ['decoded', 'fill-only', 'prbs', 'interrupted', 'no-signal', 'no-frames'] as const
+export type Outcome = (typeof OUTCOMES)[number]
+
+export const OUTCOME_LABELS: Record<Outcome, string> = {
+  decoded: 'Decoded',
+  'fill-only': 'Fill only',
+  prbs: 'PRBS test',
+  interrupted: 'Interrupted',
+  'no-signal': 'No signal',
+  'no-frames': 'No frames',
+}
+
+export const LAST_STAGES = ['frames', 'packets', 'products'] as const
+export type LastStage = (typeof LAST_STAGES)[number]
+
+export interface PassReport {
+  formatVersion: 1
+  spacecraft: SpacecraftName | null
+  outcome: Outcome
+  /** The outcome as a sentence, with what to try if it is poor. */
+  summary: string
+  /** False while the pass runs, and after an interruption until `hrd finish` has made its products. */
+  finished: boolean
+  kind: 'live' | 'demo' | 'replay'
+  simulated: boolean
+  source: string
+  until: LastStage
+  /** When the station began and ceased to take in the signal. `endedAt` stays null if it was cut off. */
+  startedAt: string
+  endedAt: string | null
+  /** When the first sample was on the air; null in a recording that does not tell. */
+  signalStart: string | null
+  signalSeconds: number
+  link: LinkId | null
+  spacecraftId: number | null
+  signal: ChainTotals['signal']
+  /** Of `signal.droppedSamples`, those lost because the decoder fell behind. */
+  overrunSamples: number
+  randomized: boolean | null
+  frames: FrameCounts
+  virtualChannels: ChainTotals['virtualChannels']
+  packets: Record<string, { count: number; missing: number }>
+  /** At the input of the Reed-Solomon decoder. */
+  viterbiErrors: BitErrors | null
+  prbs: BitErrors | null
+  /** Null until they are made, and if the run stopped at frames. */
+  products: ProductSummary | null
+  /** The pass that was predicted, if any. */
+  pass: Pass | null
+  dopplerFit: DopplerFit | null
+  /** What was assumed and what went wrong, as sentences. */
+  notes: string[]
+}
