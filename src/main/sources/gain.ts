@@ -23,6 +23,15 @@ export function fitGains(stages: GainStage[], wanted: Gains): Gains {
   )
 }
 
+/** The settings may have been made for another radio, which must not cost a pass. */
+export function startingGains(stages: GainStage[], defaults: Gains, wanted: Gains, note: Note): Gains {
+  const names = stages.map((stage) => stage.name)
+  const strangers = Object.keys(wanted).filter((name) => !names.some((own) => own.toLowerCase() === name.toLowerCase()))
+  if (strangers.length > 0)
+    note('warning', `This radio has no gain called ${strangers.join(' or ')}. It has ${names.join(', ') || 'none'}.`)
+  return fitGains(stages, { ...defaults, ...wanted })
+}
+
 const totalOf = (gains: Gains): number => Object.values(gains).reduce((sum, gainDb) => sum + gainDb, 0)
 const spanOf = (stage: GainStage): number => stage.maxDb - stage.minDb
 

@@ -30,6 +30,10 @@ export class Outlet {
     return Math.floor(this.positionBytes / this.sampleBytes)
   }
 
+  set whenFull(policy: 'drop' | 'wait') {
+    this.decoder.whenFull = policy
+  }
+
   /** Nothing more is wanted: the limit is reached, or the decoder has gone. */
   get done(): boolean {
     return this.positionSamples >= this.limitSamples || this.decoder.closed

@@ -1,0 +1,63 @@
+// A claimed and configured HackRF.
+import { InEndpoint, type Device } from 'usb'
+import type { Gains } from '../../../shared/radio'
+import type { Outlet } from '../outlet'
+import type { Connection } from '../radio-driver'
+import type { SampleClock } from '../sample-clock'
+import { release, SAMPLE_ENDPOINT } from './discovery'
+import { request } from './requests'
+import { applyGains } from './settings'
+import { readBulk } from './transfers'
+
+const FIRST_API_WITH_CAPTURE_STATE = 0x0106
+const POLL_MS = 1000
+const SHORTFALL_COUNT_AT = 16
+/** The firmware drops 32 bytes at a time. */
+const LEAST_SHORTFALL_SAMPLES = 16
+
+export class HackRfConnection implements Connection {
+  private polled: Promise<void> = Promise.resolve()
+
+  constructor(private readonly device: Device) {}
+
+  async receive(outlet: Outlet, clock: SampleClock, ended: AbortSignal): Promise<void> {
+    const endpoint = this.device.interface(0).endpoint(SAMPLE_ENDPOINT)
+    if (!(endpoint instanceof InEndpoint)) throw new Error('it has no endpoint for samples')
+    await request(this.device, 'receive')
+    const poller = this.pollShortfalls(outlet, clock)
+    const deliver = (bytes: Uint8Array, requestedMs: number): void => {
+      clock.arriving(bytes.length / 2, requestedMs)
+      outlet.write(bytes)
+    }
+    await readBulk(endpoint, deliver, ended).finally(() => clearInterval(poller))
+  }
+
+  applyGains(gains: Gains): Promise<void> {
+    return applyGains(this.device, gains)
+  }
+
+  async close(): Promise<void> {
+    await this.polled
+    await request(this.device, 'off').catch(() => {})
+    await release(this.device)
+  }
+
+  /** Nothing in the stream marks a loss, but newer firmware counts them. */
+  private pollShortfalls(outlet: Outlet, clock: SampleClock): NodeJS.Timeout | undefined {
+    if (this.device.deviceDescriptor.bcdDevice < FIRST_API_WITH_CAPTURE_STATE) return undefined
+    // The first poll only takes the count: the radio starts before the first read is queued.
+    let known: { shortfalls: number; lostSamples: number } | null = null
+    const poll = async (): Promise<void> => {
+      const shortfalls = (await request(this.device, 'captureState')).readUInt32LE(SHORTFALL_COUNT_AT)
+      if (known && shortfalls > known.shortfalls) {
+        const counted = outlet.lostSamples - known.lostSamples
+        clock.lossReported((shortfalls - known.shortfalls) * LEAST_SHORTFALL_SAMPLES - counted)
+      }
+      known = { shortfalls, lostSamples: outlet.lostSamples }
+    }
+    // A radio that is gone fails its reads too, and those tell of it.
+    const enqueue = (): void => void (this.polled = this.polled.then(poll).catch(() => {}))
+    enqueue()
+    return setInterval(enqueue, POLL_MS)
+  }
+}

@@ -1,0 +1,61 @@
+import { workerData } from 'node:worker_threads'
+import type { Device } from 'usb'
+import type { Gains } from '../../../shared/radio'
+import { parseSourceAddress } from '../../../shared/source-address'
+import { HACKRF_MAX_SAMPLE_RATE_HZ } from '../../../shared/tuning'
+import { InputError, messageOf } from '../../system/errors'
+import type { Driver, Note } from '../driver'
+import { startingGains } from '../gain'
+import { PLAIN_INFO } from '../plain-info'
+import { checkedTuning, checkSampleRate } from '../radio-checks'
+import { RadioDriver, type Connection } from '../radio-driver'
+import { serveSource } from '../serve'
+import type { LiveSpec } from '../source'
+import { HackRfConnection } from './connection'
+import { openHackRf, release } from './discovery'
+import { configure, DEFAULT_GAINS, GAIN_STAGES } from './settings'
+
+const TUNING_RANGE = { minimum: 1e6, maximum: 7250e6 }
+const spec: LiveSpec = workerData
+
+async function open(note: Note): Promise<Driver> {
+  const { radio, converter, link } = spec
+  const address = parseSourceAddress(radio.source)
+  const { device, label, serial } = await openHackRf(address?.kind === 'hackrf' ? address.serial : null)
+  const sampleRateHz = Math.round(radio.sampleRateHz ?? HACKRF_MAX_SAMPLE_RATE_HZ)
+
+  const connect = async (claimed: Device, gains: Gains): Promise<Connection> => {
+    try {
+      checkSampleRate(label, sampleRateHz, HACKRF_MAX_SAMPLE_RATE_HZ, link)
+      const { tunedHz } = checkedTuning(label, converter, [TUNING_RANGE])
+      await configure(claimed, { ...radio, sampleRateHz, tunedHz }, gains)
+      return new HackRfConnection(claimed)
+    } catch (error) {
+      await release(claimed)
+      if (error instanceof InputError) throw error
+      const hint = radio.biasTee ? 'Switch the bias tee off if this board has none' : 'Plug it in again'
+      throw new InputError(`${label} did not take its settings (${messageOf(error)}). ${hint}.`)
+    }
+  }
+
+  const gains = startingGains(GAIN_STAGES, DEFAULT_GAINS, radio.gains, note)
+  return new RadioDriver(
+    {
+      connection: await connect(device, gains),
+      reconnect: async (now) => connect((await openHackRf(serial)).device, now),
+      gains,
+      sampleRateHz,
+      info: {
+        ...PLAIN_INFO,
+        ...checkedTuning(label, converter, [TUNING_RANGE]),
+        kind: 'hackrf',
+        label,
+        stream: { format: 'cs8', sampleRateHz },
+        gainStages: GAIN_STAGES,
+      },
+    },
+    note,
+  )
+}
+
+await serveSource(open, spec.seconds)

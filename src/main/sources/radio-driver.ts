@@ -1,0 +1,130 @@
+// Keeps a radio going through a pass: opens it again when it is unplugged or falls silent, and tells what was lost.
+import type { Gains, SourceInfo } from '../../shared/radio'
+import { messageOf } from '../system/errors'
+import type { Driver, GainControl, Note } from './driver'
+import type { Outlet } from './outlet'
+import { pause } from './pause'
+import { SampleClock } from './sample-clock'
+import { SILENT_SECONDS, watchForSilence } from './watchdog'
+
+const RETRY_MS = 250
+const LOSS_NOTE_EVERY_MS = 10_000
+
+/** An opened and tuned radio. */
+export interface Connection {
+  /** Streams until `ended` is aborted. Rejects if the radio fails or goes away. */
+  receive(outlet: Outlet, clock: SampleClock, ended: AbortSignal): Promise<void>
+  applyGains(gains: Gains): Promise<void> | void
+  /** Never fails: the radio may be gone. */
+  close(): Promise<void> | void
+}
+
+export interface OpenedRadio {
+  info: SourceInfo
+  sampleRateHz: number
+  gains: Gains
+  connection: Connection
+  /** Opens the same radio with the same settings; throws while it is away. */
+  reconnect(gains: Gains): Promise<Connection> | Connection
+}
+
+export class RadioDriver implements Driver, GainControl {
+  readonly whenFull = 'drop'
+  readonly gainControl = this
+  readonly info: SourceInfo
+  gains: Gains
+  private connection: Connection | null
+
+  constructor(
+    private readonly radio: OpenedRadio,
+    private readonly note: Note,
+  ) {
+    this.info = radio.info
+    this.gains = radio.gains
+    this.connection = radio.connection
+  }
+
+  async run(outlet: Outlet, stopped: AbortSignal): Promise<void> {
+    const clock = new SampleClock(outlet, this.radio.sampleRateHz)
+    while (this.connection && !stopped.aborted) {
+      const fault = await this.receive(this.connection, outlet, clock, stopped)
+      if (!fault) return
+      outlet.flush()
+      if (outlet.state !== fault.state) this.note('warning', fault.text)
+      outlet.state = fault.state
+      await this.close()
+      do clock.absent()
+      while ((await pause(RETRY_MS, stopped)) && !(await this.reconnect()))
+      clock.absent()
+    }
+  }
+
+  async apply(gains: Gains): Promise<void> {
+    await this.connection?.applyGains(gains)
+    this.gains = gains
+  }
+
+  async close(): Promise<void> {
+    const { connection } = this
+    this.connection = null
+    await connection?.close()
+  }
+
+  private async reconnect(): Promise<boolean> {
+    try {
+      this.connection = await this.radio.reconnect(this.gains)
+      return true
+    } catch {
+      return false
+    }
+  }
+
+  private async receive(
+    connection: Connection,
+    outlet: Outlet,
+    clock: SampleClock,
+    stopped: AbortSignal,
+  ): Promise<{ state: 'silent' | 'disconnected'; text: string } | null> {
+    const { label } = this.info
+    const ending = new AbortController()
+    const end = (): void => ending.abort()
+    stopped.addEventListener('abort', end)
+    const watches = [watchForSilence(outlet, end), this.watchLosses(outlet)]
+    try {
+      await connection.receive(outlet, clock, ending.signal)
+      const text = `${label} has sent no samples for ${SILENT_SECONDS} s and is being restarted. If that does not help, unplug it and plug it in again.`
+      return stopped.aborted ? null : { state: 'silent', text }
+    } catch (error) {
+      const text = `${label} is disconnected (${messageOf(error)}). Plug it in again and the pass goes on.`
+      return { state: 'disconnected', text }
+    } finally {
+      stopped.removeEventListener('abort', end)
+      watches.forEach((cancel) => cancel())
+    }
+  }
+
+  /** Tells of the radio's return, and from time to time of what it loses while it runs. */
+  private watchLosses(outlet: Outlet): () => void {
+    const { label } = this.info
+    let away = outlet.state !== 'waiting'
+    let { lostSamples, positionSamples } = outlet
+    let toldMs = -Infinity
+    const timer = setInterval(() => {
+      if (outlet.state !== 'streaming' || performance.now() - toldMs < LOSS_NOTE_EVERY_MS) return
+      const lost = outlet.lostSamples - lostSamples
+      if (away) this.note('info', `${label} is back.`)
+      else if (lost > 0) {
+        const seconds = (samples: number): string => (samples / this.radio.sampleRateHz).toPrecision(2)
+        this.note(
+          'warning',
+          `${label} lost ${seconds(lost)} s of the last ${seconds(outlet.positionSamples - positionSamples)} s of samples. ` +
+            'Give it a USB controller to itself, and close other busy programs.',
+        )
+        toldMs = performance.now()
+      }
+      away = false
+      ;({ lostSamples, positionSamples } = outlet)
+    }, 1000)
+    return () => clearInterval(timer)
+  }
+}

@@ -1,0 +1,83 @@
+// Keeps a radio's time axis true. Radios say at most that they lost samples, not how many, so the wall clock tells.
+import type { Outlet } from './outlet'
+
+/** The most by which a radio's crystal and the computer's may differ. */
+const MAX_DRIFT = 200e-6
+/** Samples that are late in every delivery of a window are not waiting in a queue. */
+const WINDOW_MS = 250
+/** More than a radio and its driver can hold back, so a deficit this large is a loss even if none is reported. */
+const LONGEST_QUEUE_MS = 500
+/** Smaller deficits may be the scheduler's doing. */
+const JITTER_MS = 20
+
+export class SampleClock {
+  /** When sample 0 was taken, as the promptest delivery shows it; null until there has been one. */
+  private originMs: number | null = null
+  private lastMs: number
+  private windowStartMs = 0
+  private leastLagMs = Infinity
+  private reportedSamples: number | null = null
+  private lossy = false
+  private interrupted = false
+  private readonly samplesPerMs: number
+
+  constructor(
+    private readonly outlet: Pick<Outlet, 'positionSamples' | 'lose'>,
+    sampleRateHz: number,
+    private readonly now: () => number = () => performance.now(),
+  ) {
+    this.samplesPerMs = sampleRateHz / 1000
+    this.lastMs = now()
+  }
+
+  /** Call just before writing these samples. They cannot have been taken before `requestedMs`. */
+  arriving(samples: number, requestedMs = -Infinity): void {
+    const nowMs = this.now()
+    const takenMs = nowMs - samples / this.samplesPerMs
+    if (this.interrupted) this.loseUntil(Math.min(takenMs, Number.isFinite(requestedMs) ? requestedMs : Infinity))
+    else if (this.lagMs(requestedMs) > JITTER_MS) this.loseUntil(requestedMs)
+    this.interrupted = false
+
+    const latestOriginMs = (this.originMs ?? Infinity) + (nowMs - this.lastMs) * MAX_DRIFT
+    this.originMs = Math.min(latestOriginMs, takenMs - this.outlet.positionSamples / this.samplesPerMs)
+    this.lastMs = nowMs
+    if (this.leastLagMs === Infinity) this.windowStartMs = nowMs
+    this.leastLagMs = Math.min(this.leastLagMs, this.lagMs(takenMs))
+    if (nowMs - this.windowStartMs >= WINDOW_MS) this.closeWindow()
+  }
+
+  /** The radio says that it lost samples a moment ago, of which at least this many are not yet counted. */
+  lossReported(uncountedSamples: number): void {
+    // Deliveries from before the loss would hide it.
+    if (this.reportedSamples === null) this.leastLagMs = Infinity
+    this.reportedSamples = Math.max(this.reportedSamples ?? 0, uncountedSamples)
+  }
+
+  /** The radio is away: all time until now, and until the next delivery, is lost. */
+  absent(): void {
+    this.originMs ??= this.lastMs
+    this.loseUntil(this.now())
+    this.interrupted = true
+  }
+
+  /** How far the stream stands behind the time given. */
+  private lagMs(timeMs: number): number {
+    return this.originMs === null ? 0 : timeMs - this.originMs - this.outlet.positionSamples / this.samplesPerMs
+  }
+
+  private loseUntil(timeMs: number): void {
+    this.outlet.lose(Math.max(0, this.lagMs(timeMs)) * this.samplesPerMs)
+    this.leastLagMs = Infinity
+  }
+
+  private closeWindow(): void {
+    const unreported = this.leastLagMs > (this.lossy ? JITTER_MS : LONGEST_QUEUE_MS)
+    const reported = this.reportedSamples !== null && (this.reportedSamples > 0 || this.leastLagMs > JITTER_MS)
+    if (unreported || reported)
+      this.outlet.lose(Math.max(this.leastLagMs * this.samplesPerMs, this.reportedSamples ?? 0))
+    // A radio that keeps losing is followed closely, until a window passes without loss.
+    this.lossy = unreported
+    this.reportedSamples = null
+    this.leastLagMs = Infinity
+  }
+}

@@ -1,0 +1,41 @@
+// Finds the radios that SoapySDR's modules know.
+import type { RadioDevice } from '../../../shared/radio'
+import { linksWithin } from '../../../shared/tuning'
+import { messageOf } from '../../system/errors'
+import { SoapyDevice } from './device'
+import type { SoapyLibrary } from './library'
+
+export interface FoundRadio {
+  /** Opens this radio and no other, also after it has been plugged in again. */
+  args: string
+  label: string
+  driver: string
+  serial: string | null
+}
+
+/** Sound cards are listed too, when that module is installed. */
+export function findRadios(library: SoapyLibrary, args: string): FoundRadio[] {
+  return library
+    .enumerate(args)
+    .filter(({ driver }) => driver !== 'audio')
+    .map(({ driver = '', serial, label }) => ({
+      args: [`driver=${driver}`, serial && `serial=${serial}`, args].filter(Boolean).join(','),
+      label: label ?? [driver, serial].join(' ').trim(),
+      driver,
+      serial: serial ?? null,
+    }))
+}
+
+export function describeRadio(library: SoapyLibrary, { args, label, serial }: FoundRadio): RadioDevice {
+  const identity = { source: `soapy:${args}`, label, driver: 'soapy', serial } as const
+  try {
+    const device = new SoapyDevice(library, args, label)
+    const { maxSampleRateHz, gainStages, antennas } = device
+    device.close()
+    const links = linksWithin(maxSampleRateHz ?? Infinity)
+    const problem = links.length > 0 ? null : 'It is too slow for the broadcast, which takes at least 18 Msps.'
+    return { ...identity, maxSampleRateHz, links, gainStages, antennas, problem }
+  } catch (error) {
+    return { ...identity, maxSampleRateHz: null, links: [], gainStages: [], antennas: [], problem: messageOf(error) }
+  }
+}

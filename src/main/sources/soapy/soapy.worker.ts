@@ -1,0 +1,101 @@
+import { workerData } from 'node:worker_threads'
+import { LINKS } from '../../../shared/links'
+import type { Gains } from '../../../shared/radio'
+import { parseSourceAddress } from '../../../shared/source-address'
+import type { Tuning } from '../../../shared/tuning'
+import { InputError } from '../../system/errors'
+import type { Driver, Note } from '../driver'
+import { startingGains } from '../gain'
+import { PLAIN_INFO } from '../plain-info'
+import { checkedTuning, checkSampleRate, mega } from '../radio-checks'
+import { RadioDriver, type Connection } from '../radio-driver'
+import { serveSource } from '../serve'
+import type { LiveSpec } from '../source'
+import { SoapyConnection } from './connection'
+import { SoapyDevice } from './device'
+import { findRadios } from './discovery'
+import { SoapyLibrary } from './library'
+
+const spec: LiveSpec = workerData
+const { radio, converter, link } = spec
+
+function setFilter(device: SoapyDevice, widthHz: number): void {
+  const nearest = device
+    .ranges('getBandwidthRange')
+    .map(({ minimum, maximum }) => Math.min(Math.max(widthHz, minimum), maximum))
+    .sort((a, b) => Math.abs(a - widthHz) - Math.abs(b - widthHz))
+  if (nearest.length > 0) device.set(`a filter of ${mega(nearest[0])} MHz`, 'setBandwidth', nearest[0])
+}
+
+function setAntenna(device: SoapyDevice, wanted: string): void {
+  const { antennas, label } = device
+  const name = antennas.find((own) => own.toLowerCase() === wanted.toLowerCase())
+  if (!name)
+    throw new InputError(
+      `${label} has no antenna called ${wanted}. It has ${antennas.join(', ') || 'no choice of one'}.`,
+    )
+  device.set(`the antenna ${name}`, 'setAntenna', name)
+}
+
+function configure(device: SoapyDevice, gains: Gains): Tuning {
+  const maxRateHz = device.maxSampleRateHz ?? Infinity
+  const rateHz = radio.sampleRateHz ?? Math.min(LINKS[link ?? 'jpss1'].usualSampleRateHz, maxRateHz)
+  checkSampleRate(device.label, rateHz, maxRateHz, link)
+  const tuning = checkedTuning(device.label, converter, device.ranges('getFrequencyRange'))
+  device.set(`a rate of ${mega(rateHz)} Msps`, 'setSampleRate', rateHz)
+  setFilter(device, radio.filterHz ?? rateHz)
+  if (radio.antenna !== null) setAntenna(device, radio.antenna)
+  device.set(`tuning to ${mega(tuning.tunedHz)} MHz`, 'setFrequency', tuning.tunedHz, null)
+  // The radio's own gain control would pump the level as the satellite fades.
+  device.offer('setGainMode', false)
+  device.applyGains(gains)
+  // Drivers differ in what they call it, and pass over a name that they do not know.
+  if (radio.biasTee)
+    for (const key of ['biastee', 'biastee_rx']) device.library.call('writeSetting', device.handle, key, 'true')
+  if (Math.abs(device.sampleRateHz / rateHz - 1) > 0.5)
+    throw new InputError(
+      `${device.label} was asked for ${mega(rateHz)} Msps and chose ${mega(device.sampleRateHz)}. Give a rate that it has.`,
+    )
+  return tuning
+}
+
+/** Closes the device if `use` fails. */
+function keeping<Result>(device: SoapyDevice, use: (device: SoapyDevice) => Result): Result {
+  try {
+    return use(device)
+  } catch (error) {
+    device.close()
+    throw error
+  }
+}
+
+function open(note: Note): Driver {
+  const address = parseSourceAddress(radio.source)
+  const library = new SoapyLibrary()
+  const wanted = address?.kind === 'soapy' ? address.args : ''
+  const [found] = findRadios(library, wanted)
+  if (!found)
+    throw new InputError(
+      `SoapySDR finds no radio${wanted && ` for "${wanted}"`}. Check that it is plugged in and its module is installed; "hrd devices" lists what is found.`,
+    )
+  const make = (): SoapyDevice => new SoapyDevice(library, found.args, found.label)
+
+  return keeping(make(), (device) => {
+    const { gainStages, antennas, wireFormat } = device
+    const middle = Object.fromEntries(gainStages.map(({ name, minDb, maxDb }) => [name, (minDb + maxDb) / 2]))
+    const gains = startingGains(gainStages, middle, radio.gains, note)
+    const tuning = configure(device, gains)
+    const { sampleRateHz } = device
+    const connect = (to: SoapyDevice): Connection => new SoapyConnection(to, wireFormat, sampleRateHz)
+    const reconnect = (now: Gains): Connection =>
+      keeping(make(), (again) => {
+        configure(again, now)
+        return connect(again)
+      })
+    const stream = { format: wireFormat.format, sampleRateHz }
+    const info = { ...PLAIN_INFO, ...tuning, kind: 'soapy', label: found.label, stream, gainStages, antennas } as const
+    return new RadioDriver({ info, sampleRateHz, gains, connection: connect(device), reconnect }, note)
+  })
+}
+
+await serveSource(open, spec.seconds)
