@@ -2,6 +2,7 @@
 import { z } from 'zod'
 import { SAMPLE_FORMATS, type StreamFormat } from './formats'
 import type { LinkId } from './links'
+import type { Dish, Location, Orbit, PassGeometry } from './orbit'
 import { parseSourceAddress, SOURCE_FORMS } from './source-address'
 import type { SpacecraftName } from './spacecraft'
 
@@ -67,6 +68,16 @@ export interface SourceInfo {
   /** From the antenna inward. Empty when the source has no gain to set. */
   gainStages: GainStage[]
   antennas: string[]
+  /** Of the demo. */
+  simulation?: Simulation
+}
+
+/** The made-up station and pass that the demo flies. */
+export interface Simulation {
+  location: Location
+  dish: Dish
+  orbit: Orbit
+  pass: PassGeometry
 }
 
 /** `waiting`: nothing has come yet. `silent` and `disconnected`: it is tried again until the pass is stopped. */

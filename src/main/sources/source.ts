@@ -10,6 +10,8 @@ export interface LiveSpec {
   link: LinkId | null
   /** Ends by itself after this much signal; null runs until it is stopped. */
   seconds: number | null
+  /** Makes the demo send the test sequence in place of mission data. */
+  prbs?: boolean
 }
 
 export type SourceListener = (event: SourceEvent) => void

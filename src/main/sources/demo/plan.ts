@@ -1,0 +1,29 @@
+// The pass that the demo flies: an afternoon over the Mediterranean, whose coasts anyone knows.
+import type { LinkId } from '../../../shared/links'
+import { dishSchema } from '../../../shared/orbit'
+import type { Simulation } from '../../../shared/radio'
+import { SPACECRAFT, type Spacecraft } from '../../../shared/spacecraft'
+import { afternoonAt, inventPass } from '../../orbit/invented'
+
+const LOCATION = { latDeg: 41.9, lonDeg: 12.5, altM: 50 }
+const DISH_DIAMETER_M = 1.8
+/** The demo joins the pass this long before its peak, as the scan reaches the African coast. */
+const LEAD_MS = 150_000
+
+export interface DemoPlan {
+  spacecraft: Spacecraft
+  startMs: number
+  simulation: Simulation
+}
+
+export function planDemo(link: LinkId, nowMs: number): DemoPlan {
+  const spacecraft = SPACECRAFT.findLast((craft) => craft.link === link) ?? SPACECRAFT[0]
+  const tcaMs = afternoonAt(LOCATION, nowMs)
+  const { pass, orbit } = inventPass({ noradId: spacecraft.noradId, location: LOCATION, tcaMs, maxElevationDeg: 75 })
+  const dish = dishSchema.parse({ diameterM: DISH_DIAMETER_M })
+  return {
+    spacecraft,
+    startMs: Math.round(pass.tcaMs - LEAD_MS),
+    simulation: { location: LOCATION, dish, orbit, pass },
+  }
+}
