@@ -1,0 +1,89 @@
+// From a path to its samples: recognizes the container by content, and gathers the files that belong together.
+import { basename } from 'node:path'
+import { InputError, isInputError } from '../system/errors'
+import { NO_METADATA, type Container } from './container'
+import { readAt, wholeFile, type ByteRun } from './extents'
+import { findParts } from './parts'
+import { findBeside } from './siblings'
+
+const WAV = /^(RIFF|RF64|BW64)[^]{4}WAVE/
+const ZIQ = /^ZIQ[_2]/
+const TAR = /^[^]{257}ustar/
+const PDS_RECORD = /^(P\d{7}\w{26})00\.PDS$/i
+
+/** By their first bytes, in hexadecimal. */
+const PACKED = { gzip: '1f8b08', zip: '504b0304', xz: 'fd377a585a00', zstd: '28b52ffd', '7-Zip': '377abcaf271c' }
+
+const headOf = (run: ByteRun): Buffer => readAt(run, 0, 512)
+
+async function readRun(run: ByteRun, name: string): Promise<Container> {
+  const head = headOf(run)
+  if (head.length === 0)
+    throw new InputError(`${name} is empty. The recorder wrote nothing; check its disk and folder.`)
+  const text = head.toString('latin1')
+  if (WAV.test(text)) return (await import('./wav')).readWav(run, name)
+  if (ZIQ.test(text)) return (await import('./ziq')).readZiq(run, name)
+  if (TAR.test(text)) return (await import('./sigmf')).readSigmfArchive(run, name)
+  const packer = Object.entries(PACKED).find(([, magic]) => head.toString('hex', 0, 8).startsWith(magic))?.[0]
+  if (packer) throw new InputError(`${name} is compressed with ${packer}. Unpack it first.`)
+  return { ...NO_METADATA, kind: 'raw', encoding: null, segments: [{ run, lostSamples: 0 }], notes: [] }
+}
+
+async function readFile(path: string): Promise<Container> {
+  const name = basename(path)
+  const file = wholeFile(path)
+  const metaPath = /\.sigmf-(data|meta)$/i.test(name) && findBeside(path, `${name.slice(0, -4)}meta`)
+  if (metaPath) return (await import('./sigmf')).readSigmfPair(metaPath)
+  // A construction record only describes the packets, which are in the file numbered after it.
+  const packetsPath =
+    PDS_RECORD.test(name) &&
+    findBeside(
+      path,
+      name.replace(PDS_RECORD, (_, stem) => `${stem}01.PDS`),
+    )
+  return readRun([packetsPath ? wholeFile(packetsPath) : file], name)
+}
+
+/** Parts that each have a header. One that cannot be read, as a recorder that dies leaves its last, costs only itself. */
+async function readEach([firstPath, ...laterPaths]: string[]): Promise<Container> {
+  const whole = await readFile(firstPath)
+  const layoutOf = ({ encoding, sampleRateHz }: Container): string => JSON.stringify([encoding, sampleRateHz])
+  for (const path of laterPaths) {
+    try {
+      const part = await readFile(path)
+      if (layoutOf(part) !== layoutOf(whole)) {
+        throw new InputError(`${basename(path)} differs from ${basename(firstPath)} in format or sample rate.`)
+      }
+      whole.segments = whole.segments.concat(part.segments)
+      whole.notes.push(...part.notes)
+    } catch (error) {
+      if (!isInputError(error)) throw error
+      whole.notes.push(`${(error as Error).message} That part is left out.`)
+    }
+  }
+  return whole
+}
+
+function readParts(paths: string[]): Promise<Container> {
+  const run = paths.map(wholeFile)
+  const second = headOf(run.slice(1)).toString('latin1')
+  const headed = /\.sigmf-\w+$/i.test(paths[0]) || [WAV, ZIQ, TAR].some((magic) => magic.test(second))
+  return headed ? readEach(paths) : readRun(run, basename(paths[0]))
+}
+
+/** `firstPath` is where the recording begins, which may be an earlier part than the one named. */
+export async function openContainer(path: string, joinParts: boolean): Promise<Container & { firstPath: string }> {
+  wholeFile(path)
+  const parts = joinParts ? findParts(path) : { paths: [path], notes: [] }
+  const linkable = joinParts && parts.paths.length === 1 && /\.wav$/i.test(path)
+  const paths = linkable ? await (await import('./linked-parts')).findLinkedParts(path) : parts.paths
+  if (paths.length === 1) {
+    const container = await readFile(path)
+    return { ...container, notes: [...parts.notes, ...container.notes], firstPath: path }
+  }
+  const container = await readParts(paths)
+  const joined =
+    `Joining ${paths.length} parts, ${basename(paths[0])} to ${basename(paths[paths.length - 1])}, as one pass. ` +
+    'Give --single to read one file alone.'
+  return { ...container, notes: [joined, ...parts.notes, ...container.notes], firstPath: paths[0] }
+}

@@ -1,0 +1,87 @@
+// Runs of bytes that may span several files, so that a container reads the same whole, split or inside an archive.
+import { accessSync, closeSync, constants, openSync, readSync, statSync } from 'node:fs'
+import { codeOf, InputError, messageOf } from '../system/errors'
+
+export interface Extent {
+  path: string
+  offset: number
+  bytes: number
+}
+
+/** The extents, one after the other. */
+export type ByteRun = readonly Extent[]
+
+const CAUSES: Record<string, string> = {
+  ENOENT: 'does not exist. Check the name and the folder.',
+  ENOTDIR: 'does not exist. Check the name and the folder.',
+  EACCES: 'cannot be read: permission denied. Give your user read access to it.',
+  EPERM: 'cannot be read: permission denied. Give your user read access to it.',
+  ELOOP: 'is a link that leads in a circle. Name the file itself.',
+  EIO: 'cannot be read: the disk reports an error. Copy what can be saved to another disk.',
+}
+
+function onFile<T>(path: string, action: () => T): T {
+  try {
+    return action()
+  } catch (error) {
+    throw new InputError(`${path} ${CAUSES[codeOf(error) ?? ''] ?? `cannot be read: ${messageOf(error)}`}`)
+  }
+}
+
+export function wholeFile(path: string): Extent {
+  const status = onFile(path, () => statSync(path))
+  if (status.isDirectory()) throw new InputError(`${path} is a folder. Name the recording inside it.`)
+  if (!status.isFile()) {
+    throw new InputError(`${path} is a pipe or a device, not a file. Read a stream with "hrd receive --source".`)
+  }
+  onFile(path, () => accessSync(path, constants.R_OK))
+  return { path, offset: 0, bytes: status.size }
+}
+
+export function lengthOf(run: ByteRun): number {
+  return run.reduce((sum, extent) => sum + extent.bytes, 0)
+}
+
+/** Shorter than asked where the run ends first. */
+export function slice(run: ByteRun, start: number, bytes = Infinity): ByteRun {
+  const kept: Extent[] = []
+  let position = 0
+  for (const extent of run) {
+    const from = Math.max(start - position, 0)
+    const to = Math.min(start + bytes - position, extent.bytes)
+    if (to > from) kept.push({ path: extent.path, offset: extent.offset + from, bytes: to - from })
+    position += extent.bytes
+  }
+  return kept
+}
+
+/** Fills the buffer again and again, and yields it each time; only the last yield is shorter. */
+export function* readInto(run: ByteRun, buffer: Buffer): Generator<Buffer, void> {
+  let filled = 0
+  for (const { path, offset, bytes } of run) {
+    const file = onFile(path, () => openSync(path, 'r'))
+    try {
+      for (let done = 0; done < bytes;) {
+        const wanted = Math.min(bytes - done, buffer.length - filled)
+        const count = onFile(path, () => readSync(file, buffer, filled, wanted, offset + done))
+        // The file has been cut short since it was opened.
+        if (count === 0) break
+        done += count
+        filled += count
+        if (filled < buffer.length) continue
+        filled = 0
+        yield buffer
+      }
+    } finally {
+      closeSync(file)
+    }
+  }
+  if (filled > 0) yield buffer.subarray(0, filled)
+}
+
+/** A copy of some bytes, shorter than asked where the run ends first. */
+export function readAt(run: ByteRun, start: number, bytes: number): Buffer {
+  const part = slice(run, start, bytes)
+  const [content] = readInto(part, Buffer.alloc(lengthOf(part)))
+  return content ?? Buffer.alloc(0)
+}

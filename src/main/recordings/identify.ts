@@ -1,0 +1,43 @@
+// Works out what a file without a header holds. What was stated stands unless the content clearly says otherwise.
+import { isSampleFormat, type InputFormat, type SampleFormat } from '../../shared/formats'
+import type { Segment } from './container'
+import { plain } from './encodings'
+import { holdsCadus, holdsPackets } from './framing'
+import { plausibleFormats } from './sample-format'
+import { measureRate } from './sample-rate'
+import { isConstellation, isOversampled, valuesOf } from './values'
+import { MOST_WINDOWS, windowsOf } from './windows'
+
+/** Windows of the widest format begin on a whole sample of every format. */
+const ALIGNED = plain('cs32')
+const WINDOW_SAMPLES = 2048
+
+/** Null if the bytes do not tell and nothing was stated. */
+export function identifySamples(segments: Segment[], stated: SampleFormat | null): SampleFormat | null {
+  const votes = new Map<SampleFormat, number>()
+  for (const window of windowsOf(segments, ALIGNED, WINDOW_SAMPLES, MOST_WINDOWS)) {
+    const formats = plausibleFormats(window)
+    if (stated && formats.length === 1 && formats[0] === stated) return stated
+    for (const format of formats) votes.set(format, (votes.get(format) ?? 0) + (format === formats[0] ? 1.01 : 1))
+  }
+  const [[winner, most] = [null, 0]] = [...votes].sort((a, b) => b[1] - a[1])
+  return stated && (votes.get(stated) ?? 0) >= most / 2 ? stated : winner
+}
+
+function holdsSoftSymbols(windows: Buffer[]): boolean {
+  const values = windows.map((window) => valuesOf(window, 'cs8'))
+  return !values.some(isOversampled) && values.some(isConstellation)
+}
+
+/** Null if the content does not tell and nothing was stated. */
+export function identify(segments: Segment[], stated: InputFormat | null): InputFormat | null {
+  const statedSamples = stated && isSampleFormat(stated) ? stated : null
+  const windows = [...windowsOf(segments, ALIGNED, WINDOW_SAMPLES, statedSamples ? 3 : MOST_WINDOWS)]
+  if (holdsPackets(segments[0].run)) return 'packets'
+  if (windows.some(holdsCadus)) return 'cadu'
+  const samples = identifySamples(segments, stated === 'soft' ? 'cs8' : statedSamples)
+  if (samples === 'cs8' && holdsSoftSymbols(windows)) return 'soft'
+  if (stated === null || statedSamples) return samples
+  // Any bytes can be read as samples, so it takes a signal in them to overrule a file of another kind.
+  return samples && measureRate(segments, plain(samples), []) ? samples : stated
+}

@@ -1,0 +1,22 @@
+// Bounds on what a recording's headers may ask of us, each far above real use. The samples themselves have no limit.
+import { InputError } from '../system/errors'
+
+export const LIMITS = {
+  wavChunks: 1000,
+  wavMetadataBytes: 2 ** 20,
+  ziqNoteBytes: 2 ** 24,
+  sigmfMetadataBytes: 2 ** 25,
+  sigmfCaptures: 200_000,
+  sigmfLostSamples: 2 ** 38,
+  archiveMembers: 10_000,
+  archiveHeaderBytes: 2 ** 20,
+  parts: 10_000,
+} as const
+
+export function refuseOver(limit: number, amount: number, file: string, what: string): void {
+  if (amount <= limit) return
+  throw new InputError(
+    `${file} has more than ${limit.toLocaleString('en-US')} ${what}, which no recorder writes. ` +
+      'It is probably damaged: copy it again from where it was made.',
+  )
+}

@@ -1,0 +1,101 @@
+// Reads a recording's samples from any point on, in the format that a ring carries.
+import type { Segment } from './container'
+import { convert, storedSampleBytes, type Encoding } from './encodings'
+import { lengthOf, readInto, slice } from './extents'
+
+export interface Chunk {
+  /** Whole samples, valid until the next chunk is taken. Empty while a compressed stream is being skipped. */
+  bytes: Buffer
+  /** On the recording's time axis, which counts lost samples too. */
+  firstSample: number
+  /** Lost by the recorder just before this chunk. */
+  lostSamples: number
+  /** The share of the recording read so far. */
+  progress: number
+}
+
+/** Small enough to stay in the processor's cache on its way to the ring, and a multiple of every sample size. */
+const CHUNK_BYTES = 48 * 5120
+const NOTHING = Buffer.alloc(0)
+
+export const storedBytesOf = (segments: Segment[]): number => segments.reduce((sum, { run }) => sum + lengthOf(run), 0)
+
+/** The length of the time axis; null if it cannot be known without expanding everything. */
+export function samplesOf(segments: Segment[], encoding: Encoding): number | null {
+  if (segments.some(({ expand }) => expand)) return null
+  const sampleBytes = storedSampleBytes(encoding)
+  return segments.reduce((sum, { run, lostSamples }) => sum + lostSamples + Math.floor(lengthOf(run) / sampleBytes), 0)
+}
+
+interface Piece {
+  bytes: Buffer
+  /** Where it begins among the segment's expanded bytes. */
+  start: number
+  /** How many of the segment's stored bytes have been read. */
+  consumed: number
+}
+
+function* plainPieces({ run }: Segment, start: number, buffer: Buffer): Generator<Piece, void> {
+  for (const bytes of readInto(slice(run, start), buffer)) {
+    yield { bytes, start, consumed: (start += bytes.length) }
+  }
+}
+
+function* expandedPieces({ run, expand }: Segment, sampleBytes: number, buffer: Buffer): Generator<Piece, void> {
+  let consumed = 0
+  function* stored(): Generator<Buffer, void> {
+    for (const bytes of readInto(run, buffer)) {
+      consumed += bytes.length
+      yield bytes
+    }
+  }
+  let start = 0
+  let rest = NOTHING
+  for (const expanded of expand?.(stored()) ?? []) {
+    const bytes = Buffer.concat([rest, expanded])
+    const whole = bytes.length - (bytes.length % sampleBytes)
+    rest = bytes.subarray(whole)
+    yield { bytes: bytes.subarray(0, whole), start, consumed }
+    start += whole
+  }
+}
+
+/** `from` is a share of the recording, from 0 to 1. Half a sample at the end of a segment is left out. */
+export function* readChunks(
+  segments: Segment[],
+  encoding: Encoding,
+  from = 0,
+  chunkBytes = CHUNK_BYTES,
+): Generator<Chunk, void> {
+  const sampleBytes = storedSampleBytes(encoding)
+  const buffer = Buffer.allocUnsafeSlow(chunkBytes)
+  const totalBytes = storedBytesOf(segments)
+  let bytesBefore = 0
+  let segmentSample = 0
+  for (const segment of segments) {
+    const wantedByte = from * totalBytes - bytesBefore
+    const skipped = Math.floor(Math.max(Math.min(wantedByte, lengthOf(segment.run)), 0) / sampleBytes)
+    const pieces = segment.expand
+      ? expandedPieces(segment, sampleBytes, buffer)
+      : plainPieces(segment, skipped * sampleBytes, buffer)
+    segmentSample += segment.lostSamples
+    let endSample = segmentSample + (segment.expand ? 0 : skipped)
+    if (segment.lostSamples > 0 && wantedByte < 0) {
+      const { lostSamples } = segment
+      yield { bytes: NOTHING, firstSample: segmentSample, lostSamples, progress: bytesBefore / totalBytes }
+    }
+    for (const { bytes, start, consumed } of pieces) {
+      const samples = Math.floor(bytes.length / sampleBytes)
+      const firstSample = segmentSample + start / sampleBytes
+      endSample = firstSample + samples
+      yield {
+        bytes: consumed > wantedByte ? convert(bytes.subarray(0, samples * sampleBytes), encoding) : NOTHING,
+        firstSample,
+        lostSamples: 0,
+        progress: Math.max((bytesBefore + consumed) / totalBytes, from),
+      }
+    }
+    segmentSample = endSample
+    bytesBefore += lengthOf(segment.run)
+  }
+}

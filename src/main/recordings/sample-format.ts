@@ -1,0 +1,94 @@
+// Tells the sample format from the statistics of the bytes alone, so it works on noise as well as on signal.
+import type { SampleFormat } from '../../shared/formats'
+
+/** In bits per byte. Chance differences between two readings of the same bytes stay well below it. */
+const CLEAR_MARGIN_BITS = 0.06
+const FEWEST_BYTES = 4096
+
+/** Floats of a signal keep to a sane range of exponents. Integers read as floats are all over it, or at its ends. */
+function areFloats(bytes: Buffer): boolean {
+  const words = new Int32Array(bytes.buffer, bytes.byteOffset, bytes.length >> 2)
+  let sane = 0
+  let wild = 0
+  let negative = 0
+  for (let at = 0; at < words.length; at++) {
+    const exponent = (words[at] >>> 23) & 0xff
+    // Zero, NaN and infinity stand for silence, and say nothing.
+    if (exponent === 0xff || words[at] << 1 === 0) continue
+    if (exponent < 127 - 40 || exponent > 127 + 32) wild++
+    else [sane, negative] = [sane + 1, negative + (words[at] >>> 31)]
+  }
+  return sane > 64 && wild < sane / 20 && negative > 0
+}
+
+/**
+ * The bits per byte that it takes to describe the values one by one (minimum description length; Rissanen, 1978).
+ * Too narrow a reading mixes high bytes with low ones, and too wide a one takes Q's high byte for I's fine detail.
+ */
+function descriptionBits(values: Int8Array | Int16Array | Int32Array): number {
+  let lowest = values[0]
+  let highest = values[0]
+  let varying = 0
+  for (let at = 0; at < values.length; at++) {
+    if (values[at] < lowest) lowest = values[at]
+    if (values[at] > highest) highest = values[at]
+    varying |= values[at] ^ values[0]
+  }
+  if (varying === 0) return 0
+  // A converter with fewer bits than the word leaves the lowest ones constant.
+  const step = Math.abs(varying & -varying)
+  const fineBits = Math.max(Math.ceil(Math.log2((highest - lowest) / step + 1)) - 8, 0)
+  const binWidth = step * 2 ** fineBits
+  // Clipping piles values on the two rails, which get bins of their own and need no fine bits.
+  const bins = new Uint32Array(258)
+  for (let at = 0; at < values.length; at++) {
+    bins[values[at] === lowest ? 256 : values[at] === highest ? 257 : ((values[at] - lowest) / binWidth) | 0]++
+  }
+  const bits = bins.reduce(
+    (sum, count, bin) => sum + (count && count * (Math.log2(values.length / count) + (bin < 256 ? fineBits : 0))),
+    0,
+  )
+  return bits / values.byteLength
+}
+
+/**
+ * Bytes lie on a circle, which signed samples cut between 127 and 128 and unsigned ones between 255 and 0.
+ * The cut is where the rails are: a place that is empty, or where clipping has piled values up. Zero is neither.
+ */
+function eightBitFormats(bytes: Buffer): SampleFormat[] {
+  const counts = new Uint32Array(256)
+  for (let at = 0; at < bytes.length; at++) counts[bytes[at]]++
+  const meanAround = (cut: number, near: number, far: number): number => {
+    let sum = 0
+    for (let step = near; step < far; step++) sum += counts[(cut + step) & 0xff] + counts[(cut - 1 - step) & 0xff]
+    return sum / (2 * (far - near))
+  }
+  const [signed, unsigned] = [128, 0].map((cut) => {
+    const [rail, beside, region] = [meanAround(cut, 0, 2), meanAround(cut, 2, 6), meanAround(cut, 2, 40)]
+    return { empty: rail + region === 0, piled: rail > 2 * beside + 6 * Math.sqrt(beside + 1), beside, region }
+  })
+  if (signed.empty !== unsigned.empty) return [signed.empty ? 'cs8' : 'cu8']
+  if (signed.piled !== unsigned.piled) return [signed.piled ? 'cs8' : 'cu8']
+  const thinner = (cut: typeof signed, other: typeof signed): boolean =>
+    cut.beside < other.beside / 1.5 && cut.region < other.region / 1.2
+  return thinner(signed, unsigned) ? ['cs8'] : thinner(unsigned, signed) ? ['cu8'] : ['cs8', 'cu8']
+}
+
+/**
+ * The formats that the bytes could be in, the likeliest first; none if they say nothing.
+ * They must begin on a multiple of 8, in the file and in their ArrayBuffer.
+ */
+export function plausibleFormats(bytes: Buffer): SampleFormat[] {
+  if (bytes.length < FEWEST_BYTES) return []
+  if (areFloats(bytes)) return ['cf32']
+  const { buffer, byteOffset, length } = bytes
+  const readings: { formats: SampleFormat[]; bits: number }[] = [
+    { formats: eightBitFormats(bytes), bits: descriptionBits(new Int8Array(buffer, byteOffset, length)) },
+    { formats: ['cs16'], bits: descriptionBits(new Int16Array(buffer, byteOffset, length >> 1)) },
+    { formats: ['cs32'], bits: descriptionBits(new Int32Array(buffer, byteOffset, length >> 2)) },
+  ]
+  const [best] = readings.sort((a, b) => a.bits - b.bits)
+  const constantOrRandom = best.bits < 0.05 || best.bits > 7.93
+  if (constantOrRandom) return []
+  return readings.filter(({ bits }) => bits < best.bits + CLEAR_MARGIN_BITS).flatMap(({ formats }) => formats)
+}

@@ -1,0 +1,51 @@
+// Samples as plain numbers, and the two simple statistics that tell soft symbols from them.
+import type { SampleFormat } from '../../shared/formats'
+
+const VIEWS = { cs8: Int8Array, cu8: Uint8Array, cs16: Int16Array, cs32: Int32Array, cf32: Float32Array }
+const LARGEST_SANE = 2 ** 32
+
+/** I and Q in turn, with the mean taken out and a mean square of one. NaN and infinity count as silence. */
+export function valuesOf(window: Buffer, format: SampleFormat): Float32Array {
+  const View = VIEWS[format]
+  const count = Math.floor(window.length / View.BYTES_PER_ELEMENT / 2)
+  const values = new Float32Array(new View(window.buffer as ArrayBuffer, window.byteOffset, 2 * count))
+  let sumI = 0
+  let sumQ = 0
+  let energy = 0
+  for (let at = 0; at < values.length; at += 2) {
+    if (!(Math.abs(values[at]) + Math.abs(values[at + 1]) <= LARGEST_SANE)) values[at] = values[at + 1] = 0
+    sumI += values[at]
+    sumQ += values[at + 1]
+    energy += values[at] ** 2 + values[at + 1] ** 2
+  }
+  const power = energy / count - (sumI / count) ** 2 - (sumQ / count) ** 2
+  const gain = power > 0 ? 1 / Math.sqrt(power) : 0
+  for (let at = 0; at < values.length; at += 2) {
+    values[at] = (values[at] - sumI / count) * gain
+    values[at + 1] = (values[at + 1] - sumQ / count) * gain
+  }
+  return values
+}
+
+/** Neighbouring samples of a signal resemble each other, because each symbol spans more than one. Symbols do not. */
+export function isOversampled(values: Float32Array): boolean {
+  let sum = 0
+  for (let at = 2; at < values.length; at++) sum += values[at] * values[at - 2]
+  return sum > (0.04 * values.length) / 2
+}
+
+/** Whether the points gather on the diagonals, as QPSK does only after a demodulator has locked to it. */
+export function isConstellation(values: Float32Array): boolean {
+  // Clipping makes corners too, so only points inside the rails' circle count.
+  const rail = values.reduce((largest, value) => Math.max(largest, Math.abs(value)), 0)
+  let points = 0
+  let sum = 0
+  for (let at = 0; at < values.length; at += 2) {
+    const power = values[at] ** 2 + values[at + 1] ** 2
+    if (power < 0.25 || power > 0.8 * rail ** 2) continue
+    points++
+    // Minus the cosine of four times the angle.
+    sum += (8 * (values[at] * values[at + 1]) ** 2) / power ** 2 - 1
+  }
+  return sum > 0.08 * points && sum > 6 * Math.sqrt(points)
+}

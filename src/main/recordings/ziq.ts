@@ -1,0 +1,33 @@
+// SatDump's ZIQ: a short header, then samples that may be one zstd stream.
+import { InputError } from '../system/errors'
+import { NO_METADATA, positiveOrNull, type Container } from './container'
+import { plain, type StoredType } from './encodings'
+import { readAt, slice, type ByteRun } from './extents'
+import { LIMITS, refuseOver } from './limits'
+
+const HEADER_BYTES = 22
+const TYPES: Record<number, StoredType | undefined> = { 8: 'cs8', 16: 'cs16', 32: 'cf32' }
+
+export async function readZiq(run: ByteRun, name: string): Promise<Container> {
+  const header = readAt(run, 0, HEADER_BYTES)
+  if (header.toString('latin1', 0, 4) === 'ZIQ2') {
+    throw new InputError(`${name} is in SatDump's experimental ZIQ2 format, which is not read. Save it as ZIQ or cs16.`)
+  }
+  const type = TYPES[header[5]]
+  if (header.length < HEADER_BYTES || !type) {
+    throw new InputError(
+      `${name} begins as a ZIQ file, but its header is damaged. Copy it again from where it was made.`,
+    )
+  }
+  const noteBytes = Number(header.readBigUInt64LE(14))
+  refuseOver(LIMITS.ziqNoteBytes, noteBytes, name, 'bytes of notes in its header')
+  const expand = header[4] === 0 ? undefined : await (await import('./zstd')).loadZstd()
+  return {
+    ...NO_METADATA,
+    kind: 'ziq',
+    encoding: plain(type),
+    sampleRateHz: positiveOrNull(Number(header.readBigUInt64LE(6))),
+    segments: [{ run: slice(run, HEADER_BYTES + noteBytes), lostSamples: 0, expand }],
+    notes: [],
+  }
+}

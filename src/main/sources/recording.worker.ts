@@ -1,0 +1,13 @@
+import { workerData } from 'node:worker_threads'
+import { inspectRecording } from '../recordings/recording'
+import type { RecordingSpec } from './recording'
+import { ReplayDriver } from './replay'
+import { serveSource } from './serve'
+
+const spec: RecordingSpec = workerData
+
+await serveSource(async (note) => {
+  const recording = await inspectRecording(spec)
+  for (const { level, text } of recording.notes) note(level, text)
+  return new ReplayDriver(recording, spec.speed ?? null, note)
+})

@@ -1,0 +1,130 @@
+// Plays a recording into the outlet: flat out or paced, with pause and seek.
+import { setImmediate as turn, setTimeout as sleep } from 'node:timers/promises'
+import { BYTES_PER_SAMPLE } from '../../shared/formats'
+import { LINKS } from '../../shared/links'
+import type { SourceInfo } from '../../shared/radio'
+import { DamagedStream } from '../recordings/container'
+import { readChunks, type Chunk } from '../recordings/reader'
+import type { Recording } from '../recordings/recording'
+import type { Driver, Note } from './driver'
+import type { Outlet } from './outlet'
+import type { Playback } from './source'
+
+/** The longest that a command goes unheard. */
+const LISTEN_EVERY_MS = 20
+/** A decoder that has held the replay up for longer is not made to catch up. */
+const LARGEST_LAG_MS = 500
+
+/** Symbols, frames and packets carry no clock, and are paced as the slower link would bring them. */
+function trueBytesPerSecond({ stream: { format, sampleRateHz } }: Recording): number {
+  const { symbolRateHz } = LINKS.jpss1
+  return (sampleRateHz ?? (format === 'soft' ? symbolRateHz : symbolRateHz / 8)) * BYTES_PER_SAMPLE[format]
+}
+
+export class ReplayDriver implements Driver {
+  readonly whenFull = 'wait'
+  readonly info: SourceInfo
+  readonly playback: Playback = {
+    pause: (paused) => (this.paused = paused),
+    seek: (progress) => (this.seekTo = Math.min(Math.max(progress || 0, 0), 1)),
+    setSpeed: (speed) => {
+      this.speed = speed
+      this.dueMs = performance.now()
+    },
+  }
+  private paused = false
+  private seekTo: number | null = null
+  /** When the next chunk is to be written. */
+  private dueMs = 0
+  private chunks: Generator<Chunk, void>
+
+  constructor(
+    private readonly recording: Recording,
+    private speed: number | null,
+    private readonly note: Note,
+  ) {
+    const { name, stream, link, startMs, durationSeconds, centreHz, segments, encoding } = recording
+    this.chunks = readChunks(segments, encoding)
+    this.info = {
+      kind: 'recording',
+      label: name,
+      stream,
+      live: false,
+      simulated: false,
+      link,
+      spacecraft: null,
+      startMs,
+      durationSeconds,
+      tunedHz: centreHz,
+      inverted: null,
+      gainStages: [],
+      antennas: [],
+    }
+  }
+
+  async run(outlet: Outlet, stopped: AbortSignal): Promise<void> {
+    outlet.progress = 0
+    // Commands that were sent with the start, such as a pause, come before the first sample.
+    await turn()
+    this.dueMs = performance.now()
+    while (!stopped.aborted && !outlet.done) {
+      if (this.seekTo !== null) this.seek(outlet, this.seekTo)
+      if (this.paused) {
+        outlet.flush()
+        outlet.state = 'paused'
+        await sleep(LISTEN_EVERY_MS)
+        this.dueMs = performance.now()
+        continue
+      }
+      outlet.state = 'streaming'
+      if (!this.play(outlet, performance.now() + LISTEN_EVERY_MS)) return
+      const earlyMs = this.dueMs - performance.now()
+      await (earlyMs > 0 ? sleep(Math.min(earlyMs, LISTEN_EVERY_MS)) : turn())
+    }
+  }
+
+  close(): void {
+    this.chunks.return()
+  }
+
+  private seek(outlet: Outlet, progress: number): void {
+    this.chunks.return()
+    this.chunks = readChunks(this.recording.segments, this.recording.encoding, progress)
+    outlet.progress = progress
+    this.seekTo = null
+    this.dueMs = performance.now()
+  }
+
+  /** Writes what is due, until the time given. False at the end of the recording. */
+  private play(outlet: Outlet, untilMs: number): boolean {
+    for (let nowMs = performance.now(); nowMs < untilMs && this.dueMs <= nowMs; nowMs = performance.now()) {
+      const chunk = this.next(outlet)
+      if (!chunk) return false
+      const { bytes, firstSample, lostSamples, progress } = chunk
+      outlet.progress = progress
+      if (lostSamples > 0) outlet.lose(lostSamples)
+      if (bytes.length === 0) continue
+      if (firstSample !== outlet.positionSamples) outlet.seek(firstSample)
+      outlet.write(bytes)
+      const lastsMs = this.speed ? (1000 * bytes.length) / trueBytesPerSecond(this.recording) / this.speed : 0
+      this.dueMs = Math.max(this.dueMs, nowMs - LARGEST_LAG_MS) + lastsMs
+    }
+    return true
+  }
+
+  private next(outlet: Outlet): Chunk | null {
+    try {
+      const { done, value } = this.chunks.next()
+      if (done) outlet.progress = 1
+      return done ? null : value
+    } catch (error) {
+      if (!(error instanceof DamagedStream)) throw error
+      const percent = Math.floor(100 * (outlet.progress ?? 0))
+      this.note(
+        'warning',
+        `${this.recording.name} is damaged about ${percent}% of the way in, and the rest cannot be expanded.`,
+      )
+      return null
+    }
+  }
+}
