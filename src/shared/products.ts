@@ -1,4 +1,5 @@
 // What the products stage tells of itself, while a pass runs and in its report.
+import type { ImagerySummary, Picture, PreviewStrip, ViirsCounts } from './imagery'
 
 export const INSTRUMENT_IDS = ['viirs', 'atms', 'cris', 'omps', 'ceres', 'spacecraft'] as const
 export type InstrumentId = (typeof INSTRUMENT_IDS)[number]
@@ -32,8 +33,8 @@ export interface ScanCounts {
 }
 
 /**
- * Why there are no packets: `not-broadcast` when a whole scan period passed unbroken without one, `lost` when the link
- * broke in every such period, `unknown` when too little came to say.
+ * Why there are no packets: `not-broadcast` when their turn passed while frames kept coming, `lost` when the link broke
+ * at every turn, `unknown` when too little came to say.
  */
 export type Presence = 'received' | 'not-broadcast' | 'lost' | 'unknown'
 
@@ -79,6 +80,10 @@ export interface ProductTelemetry extends ProductCounts {
   /** Input taken so far, and input on disk that still waits. */
   bytesRead: number
   bytesWaiting: number
+  /** What the imagery has decoded. Null until VIIRS packets come, and when no pictures are asked for. */
+  viirs: ViirsCounts | null
+  /** The strips of the live picture that are new since the last telemetry. */
+  strips: PreviewStrip[]
   failures: ProductFailure[]
 }
 
@@ -94,6 +99,8 @@ export interface AtmsSummary {
   rows: number
   /** Images of antenna temperature stand beside those of counts. */
   calibrated: boolean
+  /** Temperatures first, then counts. */
+  pictures: Picture[]
 }
 
 export interface ProductSummary extends ProductCounts {
@@ -103,5 +110,7 @@ export interface ProductSummary extends ProductCounts {
   failures: ProductFailure[]
   /** Sentences for the operator on what was odd in the data. */
   warnings: string[]
+  /** Each is null if its instrument sent nothing, if it failed, or if no pictures were asked for. */
+  imagery: ImagerySummary | null
   atms: AtmsSummary | null
 }

@@ -38,13 +38,17 @@ export function apidOf(bytes: Uint8Array, at = 0): number {
   return ((bytes[at] & 0x07) << 8) | bytes[at + 1]
 }
 
+export function sequenceCountOf(bytes: Uint8Array, at = 0): number {
+  return ((bytes[at + 2] & 0x3f) << 8) | bytes[at + 3]
+}
+
 /** `bytes` is one whole packet. */
 export function readPacket(bytes: Uint8Array): Packet {
   const timed = (bytes[0] & 0x08) !== 0 && bytes.length >= TIMED_HEADER_BYTES
   return {
     apid: apidOf(bytes),
     position: POSITIONS[bytes[2] >> 6],
-    sequenceCount: ((bytes[2] & 0x3f) << 8) | bytes[3],
+    sequenceCount: sequenceCountOf(bytes),
     timeUs: timed ? readTimeUs(bytes, PRIMARY_HEADER_BYTES) : null,
     bytes,
   }

@@ -1,0 +1,61 @@
+// Cuts a stream of clean CADUs, as frames.cadu holds them, into frames. The markers' spacing tells the link.
+import { type Link, LINKS } from '../../shared/links'
+import { spacecraftById } from '../../shared/spacecraft'
+import { frameBytes, readFrameHeader, SYNC_MARKER } from './frame'
+
+const ALL_LINKS = Object.values(LINKS)
+const LOOK_AHEAD_BYTES = Math.max(...ALL_LINKS.map((link) => link.caduBytes)) + SYNC_MARKER.length
+
+export class CaduSplitter {
+  /** Bytes that belong to no whole CADU, such as the last ones of a pass that was killed. */
+  skippedBytes = 0
+  private rest: Buffer = Buffer.alloc(0)
+  private link: Link | null = null
+
+  /** The frame is a view that stays valid. */
+  constructor(private readonly onFrame: (frame: Uint8Array, link: Link) => void) {}
+
+  push(bytes: Uint8Array): void {
+    this.split(Buffer.concat([this.rest, bytes]), LOOK_AHEAD_BYTES)
+  }
+
+  end(): void {
+    this.split(this.rest, 1)
+  }
+
+  private split(bytes: Buffer, lookAhead: number): void {
+    let at = 0
+    while (bytes.length - at >= lookAhead) {
+      const link = isMarker(bytes, at) ? this.linkAt(bytes, at) : null
+      if (link) {
+        const start = at + SYNC_MARKER.length
+        this.link = link
+        this.onFrame(bytes.subarray(start, start + frameBytes(link)), link)
+        at += link.caduBytes
+      } else {
+        this.skippedBytes++
+        at++
+      }
+    }
+    this.rest = bytes.subarray(at)
+  }
+
+  private linkAt(bytes: Buffer, at: number): Link | null {
+    const fits = (link: Link): boolean => at + link.caduBytes === bytes.length || isMarker(bytes, at + link.caduBytes)
+    if (this.link && fits(this.link)) return this.link
+    const craft = spacecraftById(readFrameHeader(bytes, at + SYNC_MARKER.length).spacecraftId)
+    const likely = craft ? LINKS[craft.link] : this.link
+    // A longer CADU that was cut short can end just where a shorter one would.
+    const cutShort = likely && at + likely.caduBytes > bytes.length && likely === this.link
+    if (cutShort) return null
+    const fitting = ALL_LINKS.find(fits)
+    if (fitting) return fitting
+    // No marker follows. The CADU is whole all the same, unless the file ends or another begins within it.
+    if (!likely || at + likely.caduBytes > bytes.length) return null
+    return bytes.subarray(at + 1, at + likely.caduBytes).includes(Buffer.from(SYNC_MARKER)) ? null : likely
+  }
+}
+
+function isMarker(bytes: Uint8Array, at: number): boolean {
+  return SYNC_MARKER.every((byte, i) => bytes[at + i] === byte)
+}

@@ -1,0 +1,70 @@
+// Frames to packets, each virtual channel by itself.
+import type { Link } from '../../shared/links'
+import { FILL_CHANNEL, firstHeaderPointer, framesLost, framesMissed, packetZone, readFrameHeader } from './frame'
+import { apidOf, IDLE_APID } from './packet'
+import { PacketAssembler } from './packet-assembler'
+
+/** A virtual channel as it stands. */
+export interface Channel {
+  id: number
+  frames: number
+  missing: number
+  /** Times that its frame count did not run on. */
+  breaks: number
+}
+
+interface Track {
+  channel: Channel
+  assembler: PacketAssembler
+  last: Uint8Array | null
+  lastCount: number
+}
+
+export class Demultiplexer {
+  /** The id that most frames carry. */
+  spacecraftId: number | null = null
+  private readonly framesById = new Float64Array(256)
+  private readonly tracks = new Map<number, Track>()
+
+  /** Idle packets are left out. */
+  constructor(private readonly onPacket: (bytes: Uint8Array, channel: Readonly<Channel>) => void) {}
+
+  get channels(): Readonly<Channel>[] {
+    return [...this.tracks.values()].map(({ channel }) => channel)
+  }
+
+  get contradictions(): number {
+    return [...this.tracks.values()].reduce((sum, { assembler }) => sum + assembler.contradictions, 0)
+  }
+
+  /** The frame must stay unchanged until the next of its channel has come. */
+  push(frame: Uint8Array, link: Link): void {
+    const { spacecraftId, virtualChannel, count } = readFrameHeader(frame)
+    if (++this.framesById[spacecraftId] >= this.framesById[this.spacecraftId ?? spacecraftId]) {
+      this.spacecraftId = spacecraftId
+    }
+    if (virtualChannel === FILL_CHANNEL) return
+    const track = this.tracks.get(virtualChannel) ?? this.open(virtualChannel)
+    track.channel.frames++
+    if (track.last && framesMissed(track.lastCount, count) > 0) {
+      const repeated = count === track.lastCount && Buffer.compare(frame, track.last) === 0
+      if (repeated) return
+      track.channel.missing += framesLost(track.lastCount, count)
+      track.channel.breaks++
+      track.assembler.reset()
+    }
+    track.last = frame
+    track.lastCount = count
+    track.assembler.push(packetZone(frame, link), firstHeaderPointer(frame, link))
+  }
+
+  private open(id: number): Track {
+    const channel = { id, frames: 0, missing: 0, breaks: 0 }
+    const assembler = new PacketAssembler((bytes) => {
+      if (apidOf(bytes) !== IDLE_APID) this.onPacket(bytes, channel)
+    })
+    const track = { channel, assembler, last: null, lastCount: 0 }
+    this.tracks.set(id, track)
+    return track
+  }
+}

@@ -1,0 +1,109 @@
+// Cuts a packet file into packets. Such a file has no markers, so after damage the way back is found from the
+// headers' counters: one bad length must not cost the rest of the file.
+import {
+  apidOf,
+  IDLE_APID,
+  isPacketHeader,
+  MAX_PACKET_BYTES,
+  packetLength,
+  packetsMissed,
+  PRIMARY_HEADER_BYTES,
+  sequenceCountOf,
+} from './packet'
+
+/** A length is trusted when this many headers in a row follow from it. */
+const TRUSTING_HEADERS = 3
+/** How many packets ahead a new APID's next count is looked for. */
+const CONFIRMING_HEADERS = 32
+/** How far a known APID's count may have run on during damage. */
+const MAX_MISSED = 64
+const LOOK_AHEAD_BYTES = (TRUSTING_HEADERS + 2) * MAX_PACKET_BYTES
+
+export class PacketSplitter {
+  /** Bytes that belong to no whole packet. */
+  skippedBytes = 0
+  private rest: Buffer = Buffer.alloc(0)
+  private waiting: Uint8Array[] = []
+  private waitingBytes = 0
+  /** A packet has just ended, or the file begins; `start` until the first byte is judged. */
+  private state: 'start' | 'in-step' | 'lost' = 'start'
+  private readonly lastCounts = new Map<number, number>()
+
+  /** Idle packets are left out. */
+  constructor(private readonly onPacket: (bytes: Uint8Array) => void) {}
+
+  /** Copies what it keeps. */
+  push(bytes: Uint8Array): void {
+    this.waiting.push(Buffer.from(bytes))
+    this.waitingBytes += bytes.length
+    if (this.waitingBytes >= MAX_PACKET_BYTES) this.split(LOOK_AHEAD_BYTES)
+  }
+
+  /** Another file may follow. */
+  end(): void {
+    this.split(1)
+    this.state = 'start'
+  }
+
+  private split(lookAhead: number): void {
+    const bytes = Buffer.concat([this.rest, ...this.waiting])
+    this.waiting = []
+    this.waitingBytes = 0
+    let at = 0
+    while (bytes.length - at >= lookAhead) {
+      if (this.isWholePacket(bytes, at)) {
+        const packet = Buffer.from(bytes.subarray(at, at + packetLength(bytes, at)))
+        this.lastCounts.set(apidOf(packet), sequenceCountOf(packet))
+        this.state = 'in-step'
+        at += packet.length
+        if (apidOf(packet) !== IDLE_APID) this.onPacket(packet)
+      } else {
+        this.state = 'lost'
+        this.skippedBytes++
+        at++
+      }
+    }
+    this.rest = bytes.subarray(at)
+  }
+
+  private isWholePacket(bytes: Buffer, at: number): boolean {
+    if (!isHeader(bytes, at)) return false
+    const end = at + packetLength(bytes, at)
+    if (end > bytes.length) return false
+    if (this.state === 'lost' && !this.isConfirmed(bytes, at)) return false
+    if (isTrusted(bytes, end)) return true
+    if (this.state === 'start' && !isHeader(bytes, end) && !this.isConfirmed(bytes, at)) return false
+    // Either this length is wrong or something after the packet is. A packet that starts within it tells which.
+    for (let inner = at + 1; inner < end; inner++) {
+      if (isHeader(bytes, inner) && this.isConfirmed(bytes, inner)) return false
+    }
+    return true
+  }
+
+  /** Whether the header's count fits one that came before, or one that follows. */
+  private isConfirmed(bytes: Buffer, at: number): boolean {
+    const apid = apidOf(bytes, at)
+    const count = sequenceCountOf(bytes, at)
+    const last = this.lastCounts.get(apid)
+    let next = at + packetLength(bytes, at)
+    if (last !== undefined && packetsMissed(last, count) < MAX_MISSED && isTrusted(bytes, next)) return true
+    for (let step = 0; step < CONFIRMING_HEADERS && isHeader(bytes, next); step++) {
+      if (apidOf(bytes, next) === apid) return packetsMissed(count, sequenceCountOf(bytes, next)) === 0
+      next += packetLength(bytes, next)
+    }
+    return false
+  }
+}
+
+/** Runs of zeros, which a crash leaves and packets contain, would otherwise read as packets of APID 0. */
+function isHeader(bytes: Buffer, at: number): boolean {
+  return at + PRIMARY_HEADER_BYTES <= bytes.length && isPacketHeader(bytes, at) && bytes.readUIntBE(at, 3) !== 0
+}
+
+function isTrusted(bytes: Buffer, at: number): boolean {
+  for (let step = 0; step < TRUSTING_HEADERS && at !== bytes.length; step++) {
+    if (!isHeader(bytes, at)) return false
+    at += packetLength(bytes, at)
+  }
+  return true
+}

@@ -1,0 +1,129 @@
+// Counts what each APID, band and instrument sent and what is missing of it.
+import {
+  type Completeness,
+  INSTRUMENT_IDS,
+  type InstrumentCounts,
+  type InstrumentId,
+  type PacketCounts,
+  type Presence,
+  type ProductCounts,
+  type ScanCounts,
+} from '../../../shared/products'
+import type { Channel } from '../../ccsds/demultiplexer'
+import type { Arrival } from '../../ccsds/sequencer'
+import { isoTime } from '../../ccsds/time'
+import { CERES_SCIENCE_APID, instrumentOf, isOmpsScience, USUAL_CHANNELS } from '../apids'
+import { ATMS_APIDS, declaredView, VIEWS_PER_SCAN } from '../atms/packets'
+import { TimeSpan } from '../time-spans'
+import { CrisTally } from './cris-tally'
+import { GroupTally, SlotTally, sumScans } from './scan-tallies'
+import { BANDS } from './viirs-bands'
+import { ViirsTally } from './viirs-tally'
+
+/** An instrument that is silent for this long, twice its scan or exposure, is not in the broadcast. */
+const SILENCE_US: Record<InstrumentId, number> = {
+  viirs: 4e6,
+  atms: 6e6,
+  cris: 16e6,
+  omps: 75e6,
+  ceres: 14e6,
+  spacecraft: 2e6,
+}
+
+export class Census {
+  private readonly packets = new Map<number, PacketCounts>()
+  private readonly span = new TimeSpan()
+  private readonly viirs = new ViirsTally()
+  private readonly atms = new SlotTally(VIEWS_PER_SCAN)
+  private readonly cris = new CrisTally()
+  /** By APID, for OMPS and CERES. */
+  private readonly groups = new Map<number, GroupTally>()
+  /** The channels on which VIIRS has come. */
+  private readonly viirsChannels = new Set<Readonly<Channel>>()
+
+  add(arrival: Arrival): void {
+    const { packet, missed, linkBroke, channel } = arrival
+    const counts = this.packets.get(packet.apid) ?? sumPackets([])
+    this.packets.set(packet.apid, counts)
+    counts.count++
+    counts.bytes += packet.bytes.length
+    counts.missing += missed
+    if (linkBroke !== null) counts[linkBroke ? 'lostOnLink' : 'lostOnBoard'] += missed
+    this.span.add(packet.timeUs)
+
+    const instrument = instrumentOf(packet.apid)
+    if (instrument === 'viirs') {
+      if (channel) this.viirsChannels.add(channel)
+      this.viirs.add(arrival, sum([...this.viirsChannels], 'breaks'))
+    } else if (instrument === 'cris') this.cris.add(arrival)
+    else if (packet.apid === ATMS_APIDS.science) this.atms.add(missed, declaredView(packet))
+    else if (packet.apid === CERES_SCIENCE_APID || isOmpsScience(packet.apid)) {
+      const tally = this.groups.get(packet.apid) ?? new GroupTally()
+      this.groups.set(packet.apid, tally)
+      tally.add(arrival)
+    }
+  }
+
+  counts(
+    channels: Readonly<Channel>[],
+    granulesOf: (instrument: InstrumentId) => number | null,
+  ): Omit<ProductCounts, 'spacecraftId'> {
+    const bounds = this.span.bounds()
+    const spanUs = bounds ? bounds.lastUs - bounds.firstUs : 0
+    const instrument = (id: InstrumentId): InstrumentCounts => {
+      const packets = [...this.packets].filter(([apid]) => instrumentOf(apid) === id).map(([, counts]) => counts)
+      const whole = completeness(packets, this.scans(id), absenceOf(id, channels, spanUs))
+      return { ...whole, granules: granulesOf(id), ...(id === 'viirs' && { bands: this.bands(whole.presence) }) }
+    }
+    return {
+      firstPacketTime: bounds && isoTime(bounds.firstUs),
+      lastPacketTime: bounds && isoTime(bounds.lastUs),
+      packets: Object.fromEntries([...this.packets].map(([apid, counts]) => [apid, { ...counts }])),
+      instruments: Object.fromEntries(INSTRUMENT_IDS.map((id) => [id, instrument(id)])) as ProductCounts['instruments'],
+    }
+  }
+
+  private scans(id: InstrumentId): ScanCounts | null {
+    if (id === 'spacecraft') return null
+    if (id === 'viirs' || id === 'atms' || id === 'cris') return this[id].counts()
+    return sumScans([...this.groups].filter(([apid]) => instrumentOf(apid) === id).map(([, tally]) => tally.counts()))
+  }
+
+  private bands(ofInstrument: Presence): Record<string, Completeness> {
+    const entries = BANDS.map(({ name, apid }): [string, Completeness] => {
+      const { scans, absence } = this.viirs.band(apid)
+      const packets = this.packets.get(apid)
+      return [name, completeness(packets ? [packets] : [], scans, ofInstrument === 'received' ? absence : ofInstrument)]
+    })
+    return Object.fromEntries(entries)
+  }
+}
+
+function completeness(all: PacketCounts[], scans: ScanCounts | null, absence: Presence): Completeness {
+  const packets = sumPackets(all)
+  if (packets.count === 0) return { presence: absence, packets, scans, percentComplete: null }
+  // Rounded down, so that 100 means nothing missing.
+  const percentComplete = Math.floor((10_000 * packets.count) / (packets.count + packets.missing)) / 100
+  return { presence: 'received', packets, scans, percentComplete }
+}
+
+function absenceOf(id: InstrumentId, channels: Readonly<Channel>[], spanUs: number): Presence {
+  const own = channels.find((channel) => channel.id === USUAL_CHANNELS[id])
+  if (own) return own.breaks > 0 ? 'lost' : 'unknown'
+  const linkMostlyUp = sum(channels, 'missing') <= sum(channels, 'frames')
+  return spanUs >= SILENCE_US[id] && linkMostlyUp ? 'not-broadcast' : 'unknown'
+}
+
+function sumPackets(all: PacketCounts[]): PacketCounts {
+  return {
+    count: sum(all, 'count'),
+    bytes: sum(all, 'bytes'),
+    missing: sum(all, 'missing'),
+    lostOnLink: sum(all, 'lostOnLink'),
+    lostOnBoard: sum(all, 'lostOnBoard'),
+  }
+}
+
+function sum<Field extends string>(items: Record<Field, number>[], field: Field): number {
+  return items.reduce((total, item) => total + item[field], 0)
+}

@@ -1,0 +1,83 @@
+// Keeps a product that fails from taking the others with it.
+import type { ProductFailure, ProductId } from '../../shared/products'
+import type { Packet } from '../ccsds/packet'
+import { codeOf, messageOf } from '../system/errors'
+import type { PacketConsumer } from './consumer'
+
+const SUBJECTS: Record<ProductId, string> = {
+  pds: 'The packet files',
+  rdr: 'The RDRs',
+  viirs: 'The VIIRS pictures',
+  atms: 'The ATMS pictures',
+}
+
+export class Failures {
+  readonly list: ProductFailure[] = []
+
+  has(product: ProductId): boolean {
+    return this.list.some((failure) => failure.product === product)
+  }
+
+  add(product: ProductId, error: unknown): void {
+    const cause = codeOf(error) === 'ENOSPC' ? 'the disk is full' : messageOf(error).replace(/\.$/, '')
+    const message = `${SUBJECTS[product]} could not all be written: ${cause}. Mend that, then run "hrd finish" on the pass folder.`
+    this.list.push({ product, message })
+  }
+
+  /** Null if the product has failed, now or before. */
+  attempt<Result>(product: ProductId, action: () => Result): Result | null {
+    if (this.has(product)) return null
+    try {
+      return action()
+    } catch (error) {
+      this.add(product, error)
+      return null
+    }
+  }
+
+  async settle<Result>(product: ProductId, action: () => Promise<Result> | undefined): Promise<Result | null> {
+    if (this.has(product)) return null
+    try {
+      return (await action()) ?? null
+    } catch (error) {
+      this.add(product, error)
+      return null
+    }
+  }
+}
+
+/** A consumer that is made at its first packet and given up at its first failure. */
+export class GuardedConsumer<Result, Consumer extends PacketConsumer<Result> = PacketConsumer<Result>> {
+  consumer: Consumer | null = null
+
+  constructor(
+    private readonly product: ProductId,
+    private readonly failures: Failures,
+    private readonly create: () => Consumer,
+  ) {}
+
+  accept(packet: Packet): void {
+    this.failures.attempt(this.product, () => (this.consumer ??= this.create()).accept(packet))
+  }
+
+  async drain(): Promise<void> {
+    await this.failures.settle(this.product, () => this.consumer?.drain?.())
+    this.releaseIfFailed()
+  }
+
+  async finish(): Promise<Result | null> {
+    const result = await this.failures.settle(this.product, () => this.consumer?.finish())
+    this.releaseIfFailed()
+    return result
+  }
+
+  private releaseIfFailed(): void {
+    if (!this.failures.has(this.product)) return
+    try {
+      this.consumer?.abandon?.()
+    } catch {
+      // The first failure is the one to report.
+    }
+    this.consumer = null
+  }
+}

@@ -1,0 +1,3 @@
+import type { Painters } from './pass-products'
+
+export const PAINTERS: Painters | null = null

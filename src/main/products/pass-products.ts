@@ -1,0 +1,163 @@
+// Takes a pass's bytes to packets, and its packets to their counts and to every product.
+import { statSync } from 'node:fs'
+import { join } from 'node:path'
+import type { ImagerySummary, PreviewStrip, ViirsCounts } from '../../shared/imagery'
+import type { AtmsSummary, ProductCounts, ProductFile, ProductId, ProductSummary } from '../../shared/products'
+import { spacecraftById } from '../../shared/spacecraft'
+import { CaduSplitter } from '../ccsds/cadu-splitter'
+import { type Channel, Demultiplexer } from '../ccsds/demultiplexer'
+import { PacketSplitter } from '../ccsds/packet-splitter'
+import { PacketSequencer } from '../ccsds/sequencer'
+import { instrumentOf } from '../instruments/apids'
+import { Census } from '../instruments/counting/census'
+import { type DiaryEntry, type OrbitState, readDiary } from '../instruments/diary'
+import { SenderVote } from '../instruments/sender'
+import type { PacketConsumer, PassContext } from './consumer'
+import { Failures, GuardedConsumer } from './failures'
+import { type DataSetFiles, PdsWriter } from './pds/writer'
+import { GranuleIndex } from './rdr/granule-index'
+import { makeRdrs, RDR_FOLDER } from './rdr/rdr'
+
+type Imagery = PacketConsumer<ImagerySummary> & { counts(): ViirsCounts }
+
+/** What makes the pictures. They are handed in because loading them takes time that a run to packets can save. */
+export interface Painters {
+  viirs(context: PassContext, onStrip: (strip: PreviewStrip) => void): Imagery
+  atms(context: PassContext): PacketConsumer<AtmsSummary>
+}
+
+export interface PassProductsOptions {
+  folder: string
+  /** Null to stop at the packets. */
+  painters: Painters | null
+  storedOrbit(spacecraftId: number | null, fromUs: number, toUs: number): Promise<OrbitState[]>
+}
+
+export class PassProducts {
+  readonly frames = new CaduSplitter((frame, link) => this.demultiplexer.push(frame, link))
+  readonly packets = new PacketSplitter((bytes) => this.accept(bytes, null))
+  readonly failures = new Failures()
+  /** Of the live picture, for the caller to take. */
+  readonly strips: PreviewStrip[] = []
+
+  private readonly demultiplexer = new Demultiplexer((bytes, channel) => this.accept(bytes, channel))
+  private readonly sequencer = new PacketSequencer()
+  private readonly sender = new SenderVote()
+  private readonly census = new Census()
+  private readonly granules = new GranuleIndex()
+  private readonly diary: DiaryEntry[] = []
+  private readonly warnings: string[] = []
+  private readonly pds: PdsWriter
+  private readonly viirs: GuardedConsumer<ImagerySummary, Imagery> | null
+  private readonly atms: GuardedConsumer<AtmsSummary> | null
+
+  constructor(private readonly options: PassProductsOptions) {
+    const { folder, painters } = options
+    const context: PassContext = {
+      folder,
+      spacecraftId: () => this.spacecraftId,
+      diary: this.diary,
+      storedOrbit: (fromUs, toUs) => options.storedOrbit(this.spacecraftId, fromUs, toUs),
+      warn: (message) => this.warnings.push(message),
+    }
+    const onStrip = (strip: PreviewStrip): void => void this.strips.push(strip)
+    this.pds = new PdsWriter(folder)
+    this.viirs = painters && new GuardedConsumer('viirs', this.failures, () => painters.viirs(context, onStrip))
+    this.atms = painters && new GuardedConsumer('atms', this.failures, () => painters.atms(context))
+  }
+
+  /** Puts what was pushed on disk, and waits for the products that lag. */
+  async drain(): Promise<void> {
+    this.failures.attempt('pds', () => this.pds.flush())
+    this.pds.discard()
+    await this.viirs?.drain()
+    await this.atms?.drain()
+  }
+
+  counts(): ProductCounts {
+    const granulesOf = (instrument: string): number | null =>
+      instrument === 'ceres' ? null : this.granules.granuleCount(instrument)
+    return { spacecraftId: this.spacecraftId, ...this.census.counts(this.demultiplexer.channels, granulesOf) }
+  }
+
+  viirsCounts(): ViirsCounts | null {
+    return this.failures.attempt('viirs', () => this.viirs?.consumer?.counts() ?? null)
+  }
+
+  async finish(): Promise<ProductSummary> {
+    this.frames.end()
+    this.packets.end()
+    this.warnOfDamage()
+    const dataSets = this.failures.attempt('pds', () => this.pds.finish(this.spacecraftId))
+    const [rdrs, atms, imagery] = await Promise.all([
+      this.options.painters ? this.writeRdrs(dataSets) : [],
+      this.atms?.finish() ?? null,
+      this.viirs?.finish() ?? null,
+    ])
+    const files = [
+      ...this.listed('pds', dataSets?.flatMap(({ record, data }) => [record, data]) ?? []),
+      ...this.listed('rdr', rdrs),
+      ...this.listed('viirs', imagery?.pictures.map(({ path }) => path) ?? []),
+      ...this.listed('atms', atms?.pictures.map(({ path }) => path) ?? []),
+    ]
+    const channels = this.demultiplexer.channels.map(({ id, frames, missing }) => [id, { frames, missing }] as const)
+    const { failures, warnings } = this
+    const virtualChannels = Object.fromEntries(channels)
+    return { ...this.counts(), virtualChannels, files, failures: failures.list, warnings, imagery, atms }
+  }
+
+  private get spacecraftId(): number | null {
+    return this.demultiplexer.spacecraftId ?? this.sender.spacecraftId
+  }
+
+  private accept(bytes: Uint8Array, channel: Readonly<Channel> | null): void {
+    const arrival = this.sequencer.follow(bytes, channel)
+    const { packet } = arrival
+    this.granules.add(packet, this.pds.add(arrival))
+    this.census.add(arrival)
+    if (!channel) this.sender.add(packet)
+    const entry = readDiary(packet)
+    if (entry) this.diary.push(entry)
+    const instrument = instrumentOf(packet.apid)
+    if (instrument === 'viirs' || instrument === 'atms') this[instrument]?.accept(packet)
+  }
+
+  /** Returns the paths of those written. */
+  private async writeRdrs(dataSets: DataSetFiles[] | null): Promise<string[]> {
+    const { folder } = this.options
+    const plans = this.granules.plans()
+    const strays = this.granules.strayPackets()
+    const spacecraft = spacecraftById(this.spacecraftId)
+    if (strays > 0) this.warnings.push(`Packets in no RDR, as their time is missing or far from the pass: ${strays}.`)
+    if (plans.length === 0) return []
+    if (!spacecraft) {
+      const cause = this.spacecraftId === null ? 'the packets do not tell it' : `id ${this.spacecraftId} is unknown`
+      this.warnings.push(`There are no RDRs: each must name its spacecraft, and ${cause}.`)
+      return []
+    }
+    const written: string[] = []
+    await this.failures.settle('rdr', () => {
+      if (!dataSets) throw new Error('they are made from the packet files')
+      const paths = new Map(dataSets.map(({ dataSet, data }) => [dataSet, join(folder, data)]))
+      return makeRdrs({ folder: join(folder, RDR_FOLDER), spacecraft, plans, paths }, (outcome) => {
+        if ('name' in outcome) written.push(`${RDR_FOLDER}/${outcome.name}`)
+        else this.failures.add('rdr', outcome.error)
+      })
+    })
+    return written
+  }
+
+  private warnOfDamage(): void {
+    const warn = (count: number, what: string): void => void (count > 0 && this.warnings.push(`${what}: ${count}.`))
+    warn(this.frames.skippedBytes, 'Bytes of frames.cadu that belong to no whole frame')
+    warn(this.packets.skippedBytes, 'Bytes of the input that belong to no whole packet')
+    warn(this.demultiplexer.contradictions, "Places where a packet's header and its frames disagree")
+  }
+
+  private listed(product: ProductId, paths: string[]): ProductFile[] {
+    return paths.flatMap((path) => {
+      const bytes = statSync(join(this.options.folder, path), { throwIfNoEntry: false })?.size
+      return bytes === undefined ? [] : [{ product, path, bytes }]
+    })
+  }
+}

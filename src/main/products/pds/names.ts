@@ -1,0 +1,31 @@
+// Production data sets: which packets go together, and the names that RT-STPS gives their files.
+import { instrumentOf } from '../../instruments/apids'
+import { collectionOf } from '../rdr/collections'
+
+export const PDS_FOLDER = 'packets'
+/** A data file's extension until the pass ends. Its full name needs the spacecraft, which a packet file tells late. */
+export const UNFINISHED = '.part'
+
+const JOINT_SETS: Record<string, string> = {
+  viirs: '0826VIIRSSCIENCEA',
+  atms: '0515ATMSSCIENCEAA',
+  cris: '1289CRISSCIENCEAA',
+}
+
+/** The 17 characters that name the data set of an APID. */
+export function dataSetOf(apid: number): string {
+  const joint = collectionOf(apid) && JOINT_SETS[instrumentOf(apid) ?? '']
+  return joint ?? String(apid).padStart(4, '0').padEnd(17, 'A')
+}
+
+/** File 0 is the construction record, file 1 the packets. An unknown spacecraft is 000. */
+export function pdsFileName(spacecraftId: number | null, dataSet: string, created: Date, file: 0 | 1): string {
+  const dayOfYear = Math.floor((created.getTime() - Date.UTC(created.getUTCFullYear(), 0, 0)) / 86_400_000)
+  const iso = created.toISOString()
+  const stamp = iso.slice(2, 4) + String(dayOfYear).padStart(3, '0') + iso.slice(11, 19).replaceAll(':', '')
+  return `P${String(spacecraftId ?? 0).padStart(3, '0')}${dataSet}S${stamp}00${file}.PDS`
+}
+
+export function isDataFile(name: string): boolean {
+  return name.endsWith('01.PDS') || name.endsWith(UNFINISHED)
+}

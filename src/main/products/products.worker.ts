@@ -1,0 +1,53 @@
+import { getPriority, setPriority } from 'node:os'
+import { parentPort, workerData } from 'node:worker_threads'
+import type { ProductTelemetry } from '../../shared/products'
+import type { OrbitState } from '../instruments/diary'
+import { fromFolder, fromRing } from './inputs'
+import { PassProducts } from './pass-products'
+import type { FromProducts, ProductsJob, ToProducts } from './protocol'
+
+const TELEMETRY_MS = 250
+
+const { folder, until, ring }: ProductsJob = workerData
+const tell = (message: FromProducts): void => parentPort?.postMessage(message)
+
+// The radio cannot wait and products can. Only on Linux does a priority belong to the thread, not the whole process.
+if (process.platform === 'linux') setPriority(Math.min(19, getPriority() + 5))
+
+let inputIsWhole = false
+const orbitRequests: ((states: OrbitState[]) => void)[] = []
+parentPort?.on('message', (message: ToProducts) => {
+  if (message.kind === 'finish') inputIsWhole = true
+  else orbitRequests[message.request](message.states)
+})
+
+const products = new PassProducts({
+  folder,
+  painters: until === 'products' ? (await import('./painters')).PAINTERS : null,
+  storedOrbit: (spacecraftId, fromUs, toUs) =>
+    new Promise((resolve) =>
+      tell({ kind: 'orbit', request: orbitRequests.push(resolve) - 1, spacecraftId, fromUs, toUs }),
+    ),
+})
+
+let bytesRead = 0
+let toldAt = -Infinity
+let toldOfBytes = -1
+function report(phase: ProductTelemetry['phase'], bytesWaiting: number): void {
+  const { failures, strips } = products
+  const progress = { phase, bytesRead, bytesWaiting, viirs: products.viirsCounts(), strips: strips.splice(0) }
+  tell({ kind: 'telemetry', telemetry: { ...products.counts(), ...progress, failures: failures.list } })
+  toldAt = performance.now()
+  toldOfBytes = bytesRead
+}
+
+for await (const step of ring ? fromRing(folder, ring, products) : fromFolder(folder, products, () => inputIsWhole)) {
+  bytesRead += step.bytes
+  await products.drain()
+  if (bytesRead !== toldOfBytes && performance.now() - toldAt >= TELEMETRY_MS) report('running', step.waitingBytes)
+}
+report('finishing', 0)
+const summary = await products.finish()
+report('finishing', 0)
+tell({ kind: 'summary', summary })
+parentPort?.close()

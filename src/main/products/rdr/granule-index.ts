@@ -1,0 +1,117 @@
+// Notes during the pass where in the PDS files each granule's packets lie, so that the RDRs can be streamed from there.
+import type { Packet } from '../../ccsds/packet'
+import { ietOf, timeUsOfIet } from '../../ccsds/time'
+import { type Dated, isMissionTime, MISSION_START_US, packetsIn, passesAmong } from '../../instruments/time-spans'
+import type { PacketPlace } from '../pds/writer'
+import { type Collection, collectionOf, DIARY } from './collections'
+
+/** Granules of every product and spacecraft count from here. */
+export const BASE_IET = ietOf(MISSION_START_US)
+
+/** Bounds the memory that random times can take. Two hours need 360. */
+const MAX_GRANULES = 20_000
+
+/** Packets that lie back to back in a data file. */
+export interface Run extends PacketPlace {
+  bytes: number
+}
+
+export interface Granule extends Dated {
+  startIet: number
+  endIet: number
+  apids: Map<number, { packets: number; bytes: number }>
+  runs: Run[]
+}
+
+/** What goes into one file. */
+export interface RdrPlan {
+  productId: string
+  science: Granule[]
+  diary: Granule[]
+}
+
+interface Shelf {
+  granules: Map<number, Granule>
+  /** The granule of the last packet. A packet whose group lost its time goes there too. */
+  latest: Granule | null
+  /** Such packets, while there is no granule yet. */
+  early: Granule
+  packets: number
+}
+
+export class GranuleIndex {
+  private readonly shelves = new Map<Collection, Shelf>()
+
+  add(packet: Packet, place: PacketPlace): void {
+    const collection = collectionOf(packet.apid)
+    if (!collection) return
+    const shelf = this.shelves.get(collection) ?? { granules: new Map(), latest: null, early: empty(0, 0), packets: 0 }
+    this.shelves.set(collection, shelf)
+    shelf.packets++
+    const granule = packet.timeUs === null ? (shelf.latest ?? shelf.early) : granuleAt(shelf, collection, packet.timeUs)
+    if (!granule) return
+    const bytes = packet.bytes.length
+    const apid = granule.apids.get(packet.apid) ?? { packets: 0, bytes: 0 }
+    granule.apids.set(packet.apid, { packets: apid.packets + 1, bytes: apid.bytes + bytes })
+    granule.packets++
+    const run = granule.runs.at(-1)
+    if (run?.dataSet === place.dataSet && run.offset + run.bytes === place.offset) run.bytes += bytes
+    else granule.runs.push({ ...place, bytes })
+  }
+
+  /** Of one instrument, over all its products. */
+  granuleCount(instrument: string): number {
+    return [...this.shelves.keys()]
+      .filter((collection) => collection.instrument === instrument)
+      .reduce((sum, collection) => sum + this.passes(collection).flat().length, 0)
+  }
+
+  /** One file for each science product and pass, with the diary granules that overlap it and one more on each side. */
+  plans(): RdrPlan[] {
+    const diary = [...(this.shelves.get(DIARY)?.granules.values() ?? [])].sort((a, b) => a.startIet - b.startIet)
+    return this.science().flatMap((collection) =>
+      this.passes(collection).map((science) => {
+        const from = science[0].startIet - DIARY.granuleUs
+        const to = science[science.length - 1].endIet + DIARY.granuleUs
+        const beside = diary.filter(({ startIet, endIet }) => endIet > from && startIet < to)
+        return { productId: collection.productId, science, diary: beside }
+      }),
+    )
+  }
+
+  /** Science packets that are in no plan, for want of a sensible time. */
+  strayPackets(): number {
+    return this.science().reduce(
+      (sum, collection) =>
+        sum + (this.shelves.get(collection)?.packets ?? 0) - packetsIn(this.passes(collection).flat()),
+      0,
+    )
+  }
+
+  private science(): Collection[] {
+    return [...this.shelves.keys()].filter((collection) => collection !== DIARY)
+  }
+
+  private passes(collection: Collection): Granule[][] {
+    return passesAmong(this.shelves.get(collection)?.granules.values() ?? [])
+  }
+}
+
+function empty(startIet: number, endIet: number): Granule {
+  return { timeUs: timeUsOfIet(startIet), packets: 0, startIet, endIet, apids: new Map(), runs: [] }
+}
+
+function granuleAt(shelf: Shelf, { granuleUs }: Collection, timeUs: number): Granule | null {
+  if (!isMissionTime(timeUs)) return null
+  const startIet = BASE_IET + granuleUs * Math.floor((ietOf(timeUs) - BASE_IET) / granuleUs)
+  let granule = shelf.granules.get(startIet)
+  if (!granule) {
+    if (shelf.granules.size >= MAX_GRANULES) return null
+    granule = empty(startIet, startIet + granuleUs)
+    if (!shelf.latest)
+      granule = { ...granule, packets: shelf.early.packets, apids: shelf.early.apids, runs: shelf.early.runs }
+    shelf.granules.set(startIet, granule)
+  }
+  shelf.latest = granule
+  return granule
+}

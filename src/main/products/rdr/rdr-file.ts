@@ -1,0 +1,100 @@
+// Writes one RDR as HDF5.
+import { renameSync, rmSync } from 'node:fs'
+import { join } from 'node:path'
+import { type Dataset, File, type Group, ready } from 'h5wasm/node'
+import {
+  aggregateAttributes,
+  type Attributes,
+  collectionAttributes,
+  fileAttributes,
+  granuleAttributes,
+  type Provenance,
+  rdrFileName,
+} from './attributes'
+import { type Collection, collectionById, DIARY } from './collections'
+import { CommonRdr } from './common-rdr'
+import type { Granule, RdrPlan } from './granule-index'
+
+/** A granule is stored in chunks so that it never has to be in memory as a whole. */
+const MAX_CHUNK_BYTES = 4 << 20
+/** RT-STPS pads the names of packet types to this size. */
+const LIST_TEXT_BYTES = 17
+
+/** Returns the file's name. It appears only when whole, since CSPP may be watching the folder. */
+export async function writeRdr(
+  folder: string,
+  plan: RdrPlan,
+  paths: Map<string, string>,
+  from: Provenance,
+): Promise<string> {
+  // Otherwise the library answers a full disk with a status that its wrapper drops.
+  ;(await ready).activate_throwing_error_handler()
+  const granulesOf = (collection: Collection, granules: Granule[]): CommonRdr[] =>
+    granules.map((granule) => new CommonRdr(collection, from.spacecraft, granule)).filter(({ packets }) => packets > 0)
+  const collection = collectionById(plan.productId)
+  const diary = granulesOf(DIARY, plan.diary)
+  const science = granulesOf(collection, plan.science)
+  const name = rdrFileName(plan.productId, plan.science, diary.length > 0, from)
+  const draft = join(folder, `${name}.part`)
+  try {
+    const file = new File(draft, 'w')
+    try {
+      annotate(file, fileAttributes(from))
+      const groups = { data: file.create_group('All_Data'), products: file.create_group('Data_Products') }
+      if (diary.length > 0) writeCollection(groups, DIARY, diary, paths, from)
+      writeCollection(groups, collection, science, paths, from)
+    } finally {
+      file.close()
+    }
+    renameSync(draft, join(folder, name))
+  } finally {
+    rmSync(draft, { force: true })
+  }
+  return name
+}
+
+function writeCollection(
+  groups: { data: Group; products: Group },
+  collection: Collection,
+  rdrs: CommonRdr[],
+  paths: Map<string, string>,
+  from: Provenance,
+): void {
+  const { name } = collection
+  const data = groups.data.create_group(`${name}_All`)
+  const product = groups.products.create_group(name)
+  annotate(product, collectionAttributes(collection))
+  rdrs.forEach((rdr, n) => {
+    const packets = data.create_dataset({
+      name: `RawApplicationPackets_${n}`,
+      data: new Uint8Array(1),
+      maxshape: [rdr.bytes],
+      chunks: [Math.ceil(rdr.bytes / Math.ceil(rdr.bytes / MAX_CHUNK_BYTES))],
+    })
+    packets.resize([rdr.bytes])
+    rdr.write(paths, (offset, bytes) => {
+      packets.write_slice(
+        [[offset, offset + bytes.length]],
+        new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.length),
+      )
+    })
+    const region = packets.create_region_reference([[0, rdr.bytes]])
+    const granule = product.create_dataset({ name: `${name}_Gran_${n}`, data: [region], dtype: 'RegionReference' })
+    annotate(granule, granuleAttributes(collection, rdr, from))
+  })
+  const aggregate = product.create_dataset({
+    name: `${name}_Aggr`,
+    data: [data.create_reference()],
+    dtype: 'Reference',
+  })
+  const granules = rdrs.map(({ granule }) => granule)
+  annotate(aggregate, aggregateAttributes(granules, from))
+}
+
+function annotate(target: Group | Dataset, attributes: Attributes): void {
+  for (const [name, value] of Object.entries(attributes)) {
+    if (typeof value === 'string') target.create_attribute(name, [value], [1, 1], `A${value.length}`)
+    else if (Array.isArray(value)) target.create_attribute(name, value, [value.length, 1], `A${LIST_TEXT_BYTES}`)
+    else target.create_attribute(name, value, [value.length, 1])
+  }
+}

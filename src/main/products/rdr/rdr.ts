@@ -1,0 +1,22 @@
+// Makes the RDRs of a finished pass in a worker of their own, beside the imagery and safe from it.
+import type { Spacecraft } from '../../../shared/spacecraft'
+import { startWorker, workerEnded } from '../../system/workers'
+import type { RdrPlan } from './granule-index'
+
+export const RDR_FOLDER = 'rdr'
+
+export interface RdrJob {
+  /** Where the files go. */
+  folder: string
+  spacecraft: Spacecraft
+  plans: RdrPlan[]
+  /** The data file of each data set. */
+  paths: Map<string, string>
+}
+
+/** One for each plan. */
+export type RdrOutcome = { name: string } | { error: string }
+
+export async function makeRdrs(job: RdrJob, onOutcome: (outcome: RdrOutcome) => void): Promise<void> {
+  await workerEnded(startWorker('rdr', job).on('message', onOutcome))
+}

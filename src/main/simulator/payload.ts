@@ -1,0 +1,83 @@
+// All that a simulated spacecraft sends: its instruments' packets in frames, with fill up to the link's rate.
+import { type Link, LINKS } from '../../shared/links'
+import type { Spacecraft } from '../../shared/spacecraft'
+import { USUAL_CHANNELS } from '../instruments/apids'
+import type { State } from '../orbit/earth'
+import { inventPass } from '../orbit/invented'
+import { stateAt } from '../orbit/state'
+import { atmsFeed } from './atms-feed'
+import { atmsScene } from './atms-scene'
+import { diaryFeed } from './diary-feed'
+import { type Feed, Multiplexer } from './multiplexer'
+import { ceresFeed, crisFeed, NoisePackets, ompsFeed } from './noise-feeds'
+
+export interface PayloadOptions {
+  spacecraft: Spacecraft
+  /** When the first frame leaves. */
+  startMs: number
+  /** Earth-fixed. Where it is not given or gives null, the spacecraft flies north over the afternoon side. */
+  stateAt?: (timeMs: number) => State | null
+  seed: number
+}
+
+const OMPS_LIMB_CHANNEL = 12
+/** Packets in an exposure, by APID. */
+const OMPS_NADIR_GROUPS = { 560: 32, 561: 4 }
+const OMPS_LIMB_GROUPS = { 562: 24, 563: 24 }
+
+export class Payload {
+  readonly link: Link
+  private readonly multiplexer: Multiplexer
+  private readonly startMs: number
+  private frames = 0
+
+  constructor(options: PayloadOptions) {
+    const { spacecraft, startMs, seed } = options
+    const flight = flightOf(options)
+    const noise = new NoisePackets(seed)
+    const feed = (virtualChannel: number, packets: Feed['packets']): Feed => ({ virtualChannel, packets })
+    this.link = LINKS[spacecraft.link]
+    this.startMs = startMs
+    this.multiplexer = new Multiplexer(this.link, spacecraft.spacecraftId, [
+      feed(USUAL_CHANNELS.spacecraft, diaryFeed(spacecraft, startMs, flight)),
+      feed(USUAL_CHANNELS.atms, atmsFeed(startMs, atmsScene(flight), noise)),
+      feed(USUAL_CHANNELS.omps, ompsFeed(startMs, OMPS_NADIR_GROUPS, noise)),
+      // NOAA-21 has no CERES.
+      spacecraft.link === 'jpss1'
+        ? feed(USUAL_CHANNELS.ceres, ceresFeed(startMs, noise))
+        : feed(OMPS_LIMB_CHANNEL, ompsFeed(startMs, OMPS_LIMB_GROUPS, noise)),
+      feed(USUAL_CHANNELS.cris, crisFeed(startMs, noise)),
+    ])
+  }
+
+  /** When the next frame leaves. The code has rate 1/2 and the symbols two bits, so a symbol carries one bit of a CADU. */
+  get timeMs(): number {
+    return this.startMs + (this.frames * this.link.caduBytes * 8 * 1000) / this.link.symbolRateHz
+  }
+
+  /** Without marker and parity. */
+  nextFrame(): Uint8Array {
+    const frame = this.multiplexer.frameAt(this.timeMs)
+    this.frames++
+    return frame
+  }
+
+  /** The next CADU, not randomized. */
+  next(): Uint8Array {
+    const cadu = new Uint8Array(this.link.caduBytes)
+    cadu.set([0x1a, 0xcf, 0xfc, 0x1d])
+    cadu.set(this.nextFrame(), 4)
+    return cadu
+  }
+}
+
+function flightOf({ spacecraft, startMs, stateAt: given }: PayloadOptions): (timeMs: number) => State {
+  const tcaMs = startMs + 6 * 60_000
+  const lonDeg = (((((13.4 - ((tcaMs / 3_600_000) % 24)) * 15) % 360) + 540) % 360) - 180
+  const { orbit } = inventPass({ noradId: spacecraft.noradId, location: { latDeg: 40, lonDeg, altM: 0 }, tcaMs })
+  return (timeMs) => {
+    const state = given?.(timeMs) ?? stateAt(orbit, timeMs)
+    if (!state) throw new Error(`The simulated orbit does not reach ${new Date(timeMs).toISOString()}.`)
+    return state
+  }
+}
