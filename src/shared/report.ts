@@ -2,7 +2,7 @@
 import type { LinkId } from './links'
 import type { DopplerFit, Pass } from './orbit'
 import type { ProductSummary } from './products'
-import type { BitErrors, ChainTotals, FrameCounts } from './signal'
+import type { BitErrors, ChainTotals, FrameCounts, Locks } from './signal'
 import type { SpacecraftName } from './spacecraft'
 
 export const OUTCOMES = ['decoded', 'fill-only', 'prbs', 'interrupted', 'no-signal', 'no-frames'] as const
@@ -41,6 +41,8 @@ export interface PassReport {
   link: LinkId | null
   spacecraftId: number | null
   signal: ChainTotals['signal']
+  /** Each stage that was locked at any time; null when the input was packets. */
+  everLocked: Locks | null
   /** Of `signal.droppedSamples`, those lost because the decoder fell behind. */
   overrunSamples: number
   randomized: boolean | null
@@ -52,9 +54,13 @@ export interface PassReport {
   prbs: BitErrors | null
   /** Null until they are made, and if the run stopped at frames. */
   products: ProductSummary | null
+  /** The SigMF metadata files of the samples kept, within the folder. */
+  recordings: string[]
   /** The pass that was predicted, if any. */
   pass: Pass | null
   dopplerFit: DopplerFit | null
+  /** Of the whole folder; null until the pass is finished. */
+  sizeBytes: number | null
   /** What was assumed and what went wrong, as sentences. */
   notes: string[]
 }

@@ -1,3 +1,27 @@
-import { Command } from 'commander'
+// Each command's file declares its flags and loads its work only when it runs: start-up counts in a short decode.
+import { readFileSync } from 'node:fs'
+import { Command, CommanderError } from 'commander'
+import { packagePath } from '../../native/root'
+import { isInputError, messageOf } from '../system/errors'
+import { addOpen } from './open'
+import { EXIT } from './output'
 
-await new Command('hrd').description('Receiver for the High Rate Data broadcast of the JPSS satellites').parseAsync()
+const { version, description } = JSON.parse(readFileSync(packagePath('package.json'), 'utf8')) as Record<string, string>
+
+const program = new Command('hrd').description(description).version(version).exitOverride()
+program.showHelpAfterError('Add --help to see what the command takes.')
+addOpen(program)
+
+// Whoever reads our output may leave, as `head` does, and that must not end a pass.
+for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {})
+
+try {
+  await program.parseAsync()
+} catch (error) {
+  if (error instanceof CommanderError) {
+    process.exitCode = error.exitCode === 0 ? EXIT.done : EXIT.wrongInput
+  } else {
+    console.error(process.env.HRD_DEBUG ? error : messageOf(error))
+    process.exitCode = isInputError(error) ? EXIT.wrongInput : EXIT.failed
+  }
+}

@@ -1,0 +1,29 @@
+// Parsers for the values of flags. What they throw ends the command with status 2.
+import { InvalidArgumentError } from 'commander'
+
+const SCALES: Record<string, string> = { '': 'e0', k: 'e3', m: 'e6', g: 'e9' }
+
+/** A rate or a frequency: `25e6`, `25M`, `25 Msps` or `25000000`. */
+export function parseHertz(text: string): number {
+  const [, digits, prefix] = /^(\d+\.?\d*(?:e\+?\d+)?|\.\d+) ?([kmg]?)(?:hz|sps|s\/s)?$/i.exec(text.trim()) ?? []
+  // Scaled as text: 19.2 × 1e6 is not exactly 19.2e6.
+  const value = digits === undefined ? NaN : Number(`${Number(digits)}${SCALES[prefix.toLowerCase()]}`)
+  if (!(value > 0)) throw new InvalidArgumentError('Write it as 25e6, 25M or 25000000.')
+  return value
+}
+
+export function numberFrom(least: number, most: number): (text: string) => number {
+  return (text) => {
+    const value = text.trim() === '' ? NaN : Number(text)
+    if (!(value >= least && value <= most)) throw new InvalidArgumentError(`Give a number from ${least} to ${most}.`)
+    return value
+  }
+}
+
+export function integerFrom(least: number, most: number): (text: string) => number {
+  return (text) => {
+    const value = /^[+-]?\d+$/.test(text) ? Number(text) : NaN
+    if (value >= least && value <= most) return value
+    throw new InvalidArgumentError(`Give a whole number from ${least} to ${most}.`)
+  }
+}

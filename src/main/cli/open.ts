@@ -1,0 +1,16 @@
+// `hrd` by itself: the console in its window where that can be, else in the browser.
+import type { Command } from 'commander'
+
+export function addOpen(program: Command): void {
+  program
+    .command('open', { isDefault: true })
+    .description('open the console: in its window, or else in the browser (the default)')
+    .allowExcessArguments()
+    .action(async (_options: object, { args }: Command) => {
+      if (args.length > 0) program.error(`error: unknown command '${args[0]}'`)
+      const { openBrowser, runWindow } = await import('./window')
+      const hindrance = await runWindow()
+      if (hindrance === null) return
+      console.error(`${hindrance} The same console is served to the browser instead.`)
+    })
+}

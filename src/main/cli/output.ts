@@ -1,0 +1,11 @@
+// Results go to stdout and everything else to stderr, so that stdout can be piped.
+
+export const EXIT = { done: 0, failed: 1, wrongInput: 2, noFrames: 3 } as const
+
+export function printJson(value: unknown): void {
+  console.log(JSON.stringify(value, null, 2))
+}
+
+export function warn(text: string): void {
+  console.error(`Warning: ${text}`)
+}

@@ -1,0 +1,39 @@
+// A line on stderr that a terminal redraws in place, and a log file gets now and then.
+import type { RunTelemetry } from '../../shared/run'
+
+const BAR_CELLS = 20
+const TERMINAL_EVERY_MS = 100
+const LOG_EVERY_MS = 5000
+
+function clockText(seconds: number): string {
+  const whole = Math.round(seconds)
+  return `${Math.floor(whole / 60)}:${String(whole % 60).padStart(2, '0')}`
+}
+
+export function progressText({ fraction, speed, secondsLeft }: NonNullable<RunTelemetry['progress']>): string {
+  const cells = Math.round(BAR_CELLS * Math.min(Math.max(fraction, 0), 1))
+  const bar = `[${'#'.repeat(cells).padEnd(BAR_CELLS, '-')}] ${String(Math.floor(100 * fraction)).padStart(3)}%`
+  const rest = [
+    speed !== null && `${speed.toFixed(1)}× real time`,
+    secondsLeft !== null && `${clockText(secondsLeft)} left`,
+  ]
+  return [bar, ...rest].filter(Boolean).join('  ')
+}
+
+export class StatusLine {
+  private readonly onTerminal = process.stderr.isTTY
+  private shownMs = this.onTerminal ? -Infinity : performance.now() - LOG_EVERY_MS + 1000
+
+  /** The text is made only when it is due. */
+  show(text: () => string): void {
+    if (performance.now() - this.shownMs < (this.onTerminal ? TERMINAL_EVERY_MS : LOG_EVERY_MS)) return
+    this.shownMs = performance.now()
+    const width = (process.stderr.columns || 80) - 1
+    process.stderr.write(this.onTerminal ? `\r${text().slice(0, width)}\x1b[K` : `${text()}\n`)
+  }
+
+  /** Before anything else is printed. */
+  clear(): void {
+    if (this.onTerminal) process.stderr.write('\r\x1b[K')
+  }
+}

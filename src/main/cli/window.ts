@@ -1,0 +1,71 @@
+// Starting the desktop program, or a browser, from the command line.
+import { spawn, spawnSync } from 'node:child_process'
+import { existsSync, readFileSync } from 'node:fs'
+import { createRequire } from 'node:module'
+import { dirname, join } from 'node:path'
+import { packagePath } from '../../native/root'
+import { EXIT } from './output'
+import { onInterrupt } from './signals'
+
+const DOWNLOAD_LIMIT_MS = 10 * 60_000
+/** Electron that dies as soon as this lacks a library or a sandbox. */
+const FALSE_START_MS = 5000
+
+const hasDisplay = (): boolean =>
+  process.platform !== 'linux' || Boolean(process.env.DISPLAY || process.env.WAYLAND_DISPLAY)
+
+/** Only located: importing the package would start its download. */
+function electronPackage(): string | null {
+  try {
+    return dirname(createRequire(packagePath('package.json')).resolve('electron/package.json'))
+  } catch {
+    return null
+  }
+}
+
+function binaryIn(folder: string): string | null {
+  const named = join(folder, 'path.txt')
+  const name = existsSync(named) ? readFileSync(named, 'utf8') : 'electron'
+  const path = join(process.env.ELECTRON_OVERRIDE_DIST_PATH ?? join(folder, 'dist'), name)
+  return existsSync(path) ? path : null
+}
+
+function fetchBinary(folder: string): string | null {
+  if (process.env.ELECTRON_SKIP_BINARY_DOWNLOAD) return null
+  console.error('Downloading Electron, once…')
+  spawnSync(process.execPath, [join(folder, 'install.js')], { stdio: 'ignore', timeout: DOWNLOAD_LIMIT_MS })
+  return binaryIn(folder)
+}
+
+/** Null once the window has been open and is closed; else a sentence on why there is none. */
+export async function runWindow(): Promise<string | null> {
+  if (!hasDisplay()) return 'There is no display to open a window on.'
+  const folder = electronPackage()
+  if (!folder) return 'Electron is not installed, so there is no window.'
+  const binary = binaryIn(folder) ?? fetchBinary(folder)
+  if (!binary) return 'There is no Electron binary, and it could not be downloaded; "npx install-electron" tries again.'
+
+  const startedMs = performance.now()
+  // Editors built on Electron leave this variable in their terminals, and it would turn the program into plain Node.
+  const env = { ...process.env, ELECTRON_RUN_AS_NODE: undefined }
+  const child = spawn(binary, [packagePath()], { stdio: 'inherit', env })
+  const cancel = onInterrupt(() => child.kill())
+  const status = await new Promise<number | null>((resolve) =>
+    child.on('error', () => resolve(null)).on('exit', resolve),
+  )
+  cancel()
+  if (status === 0 || child.killed) return null
+  if (performance.now() - startedMs < FALSE_START_MS) return 'Electron could not start.'
+  process.exitCode = EXIT.failed
+  return null
+}
+
+export function openBrowser(url: string): void {
+  if (!hasDisplay()) return
+  const program = { darwin: 'open', win32: 'rundll32' }[process.platform as string] ?? 'xdg-open'
+  const words = process.platform === 'win32' ? ['url.dll,FileProtocolHandler', url] : [url]
+  // The address is printed as well, so nothing is lost if this fails.
+  spawn(program, words, { stdio: 'ignore', detached: true })
+    .on('error', () => {})
+    .unref()
+}
