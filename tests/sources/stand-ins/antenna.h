@@ -1,0 +1,85 @@
+// What a stand-in radio hears: the satellite through a down-converter, in noise.
+//
+// Knobs: cadus (a file; without one there is only noise), link, esN0Db, dopplerHz, dopplerRateHzPerS, oscillatorHz,
+// inputDbfs (the level at no gain), and counting (each sample holds its own number in place of a signal).
+#pragma once
+
+#include <complex>
+#include <memory>
+#include <random>
+
+#include "bench-top.h"
+#include "modulator.h"
+
+class Antenna {
+ public:
+  Antenna(BenchTop& bench, double sampleRateHz)
+      : bench_(bench), rateHz_(sampleRateHz), counting_(bench.on("counting")), noise_(kNoiseValues + 2 * kChunk) {
+    const std::string path = bench.text("cadus");
+    if (!path.empty()) modulator_ = std::make_unique<Modulator>(path, bench.text("link") == "jpss2", sampleRateHz);
+    std::normal_distribution<float> normal;
+    for (float& value : noise_) value = normal(random_);
+  }
+
+  template <class Value>
+  void hear(int64_t first, size_t count, double tunedHz, double gainDb, int fullScale, Value* out) {
+    if (counting_) {
+      for (size_t at = 0; at < count; at++) {
+        const uint32_t number = first + at;
+        std::memcpy(out + 2 * at, &number, std::min(sizeof number, 2 * sizeof(Value)));
+      }
+      return;
+    }
+    const double oscillatorHz = bench_.number("oscillatorHz");
+    const double skyHz = 7812e6 + bench_.number("dopplerHz") + bench_.number("dopplerRateHzPerS") * first / rateHz_;
+    const double offsetHz = std::abs(skyHz - oscillatorHz) - tunedHz;
+    const bool heard = modulator_ && std::abs(offsetHz) < rateHz_ / 2;
+    const double ratio =
+        heard ? std::pow(10, bench_.number("esN0Db", 9) / 10) * modulator_->symbols / modulator_->samples : 0;
+    const double rms = fullScale * std::pow(10, (bench_.number("inputDbfs", -50) + gainDb) / 20);
+    const float noise = rms / std::sqrt(1 + ratio), signal = noise * std::sqrt(ratio);
+    const float sense = oscillatorHz > skyHz ? 1 : -1;
+    tune(offsetHz);
+    for (size_t at = 0; at < count; at += kChunk)
+      mix(first + at, std::min<size_t>(kChunk, count - at), signal, noise, sense, fullScale, out + 2 * at);
+  }
+
+ private:
+  static constexpr int kChunk = 1024, kNoiseValues = 1 << 16;
+
+  void tune(double offsetHz) {
+    radiansPerSample_ = 2 * M_PI * offsetHz / rateHz_;
+    if (std::abs(offsetHz - tableHz_) < 100) return;
+    tableHz_ = offsetHz;
+    for (int at = 0; at < kChunk; at++) {
+      cos_[at] = std::cos(radiansPerSample_ * at);
+      sin_[at] = std::sin(radiansPerSample_ * at);
+    }
+  }
+
+  template <class Value>
+  void mix(int64_t first, int count, float signal, float noise, float sense, int fullScale, Value* __restrict out) {
+    const int skip = signal > 0 ? modulator_->shape(first, count, i_, q_) : 0;
+    const std::complex<float> turn = std::polar(signal, float(phase_));
+    phase_ = std::fmod(phase_ + radiansPerSample_ * count, 2 * M_PI);
+    const float* __restrict hiss = noise_.data() + random_() % kNoiseValues;
+    const float low = -fullScale, high = fullScale - 1;
+    for (int at = 0; at < count; at++) {
+      const float c = turn.real() * cos_[at] - turn.imag() * sin_[at],
+                  s = turn.real() * sin_[at] + turn.imag() * cos_[at];
+      const float i = i_[skip + at], q = sense * q_[skip + at];
+      out[2 * at] = int(std::rint(std::min(std::max(i * c - q * s + noise * hiss[at], low), high)));
+      out[2 * at + 1] = int(std::rint(std::min(std::max(i * s + q * c + noise * hiss[kChunk + at], low), high)));
+    }
+  }
+
+  BenchTop& bench_;
+  const double rateHz_;
+  const bool counting_;
+  std::unique_ptr<Modulator> modulator_;
+  std::minstd_rand random_;
+  std::vector<float> noise_;
+  double phase_ = 0, radiansPerSample_ = 0, tableHz_ = 1e12;
+  float cos_[kChunk], sin_[kChunk];
+  float i_[kChunk + 2 * Modulator::kMostSamples] = {}, q_[kChunk + 2 * Modulator::kMostSamples] = {};
+};
