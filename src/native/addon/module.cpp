@@ -2,7 +2,14 @@
 
 namespace hrd {
 
-Napi::Object exportAll(Napi::Env, Napi::Object exports) { return exports; }
+void exportPictures(Napi::Env env, Napi::Object exports);
+void exportViirs(Napi::Env env, Napi::Object exports);
+
+Napi::Object exportAll(Napi::Env env, Napi::Object exports) {
+  exportPictures(env, exports);
+  exportViirs(env, exports);
+  return exports;
+}
 
 }  // namespace hrd
 

@@ -1,0 +1,152 @@
+// Gathers packets into scans. No one field is trusted alone, so that a corrupt packet costs only itself.
+import { type Packet, SEQUENCE_COUNTS } from '../../ccsds/packet'
+import { type Band, bandOfApid, BANDS, ENGINEERING_APID } from './bands'
+import { SCAN_PERIOD_US } from './geometry'
+import {
+  type DetectorLine,
+  type GroupHeader,
+  readDetectorLine,
+  readEngineering,
+  readGroupHeader,
+  type ScanId,
+  type Stamp,
+} from './packets'
+
+/** The zone records of each detector; null where its packet did not come. */
+export type CodedLines = (Uint8Array | null)[]
+
+export interface CodedScan extends ScanId {
+  night: boolean
+  bands: Map<Band, CodedLines>
+  headers: Map<Band, GroupHeader>
+  /** Of bands, in this scan. */
+  packets: number
+}
+
+/** A packet that names its scan. `order` is its place in one. */
+type Opening = Stamp & ScanId & { order: number }
+type OpenScan = Pick<CodedScan, 'bands' | 'headers' | 'packets'> & { openings: Opening[] }
+
+/** A band on another virtual channel may run late, so a scan stays open until the next has this many packets. */
+const GRACE_PACKETS = 64
+/** Lines that wait for a header to name their scan: more than two groups' worth. */
+const MAX_STRAYS = 128
+
+export class ScanAssembler {
+  /** Packets of bands that belong to no scan. */
+  unplacedPackets = 0
+  private readonly open: OpenScan[] = []
+  private strays: [Band, DetectorLine][] = []
+
+  constructor(private readonly onScan: (scan: CodedScan) => void) {}
+
+  accept(packet: Packet): void {
+    const band = bandOfApid(packet.apid)
+    if (packet.apid === ENGINEERING_APID) {
+      const engineering = readEngineering(packet)
+      if (engineering) this.scanOf({ ...engineering, order: -1 })
+    } else if (band) {
+      const taken = packet.position === 'first' ? this.acceptHeader(band, packet) : this.acceptLine(band, packet)
+      if (!taken) this.unplacedPackets++
+    }
+    if (this.open.length > 2 || this.open[1]?.packets >= GRACE_PACKETS) this.closeOldest()
+  }
+
+  flush(): void {
+    while (this.open.length > 0) this.closeOldest()
+    this.unplacedPackets += this.strays.splice(0).length
+  }
+
+  private acceptHeader(band: Band, packet: Packet): boolean {
+    const header = readGroupHeader(packet)
+    if (!header) return false
+    const scan = this.scanOf({ ...header, order: BANDS.indexOf(band) })
+    if (scan.headers.has(band)) return false
+    scan.headers.set(band, header)
+    linesOf(scan, band)
+    scan.packets++
+    return true
+  }
+
+  private acceptLine(band: Band, packet: Packet): boolean {
+    const line = readDetectorLine(packet)
+    if (!line) return false
+    if (this.place(band, line)) return true
+    this.strays.push([band, line])
+    this.unplacedPackets += this.strays.splice(0, this.strays.length - MAX_STRAYS).length
+    return true
+  }
+
+  private scanOf(opening: Opening): OpenScan {
+    let scan = this.open.findLast(({ openings }) => openings.some((other) => sameScan(other, opening, openings)))
+    if (!scan) this.open.push((scan = { openings: [], bands: new Map(), headers: new Map(), packets: 0 }))
+    if (!scan.openings.some(({ order }) => order === opening.order)) scan.openings.push(opening)
+    this.strays = this.strays.filter(([band, line]) => !this.place(band, line))
+    return scan
+  }
+
+  private place(band: Band, line: DetectorLine): boolean {
+    const headed = this.open.map((scan) => detectorByHeader(scan.headers.get(band), line, band))
+    const known = headed.findLastIndex((detector) => detector !== null)
+    const scan = this.open[known] ?? this.open.findLast((candidate) => builtDuring(candidate, band, line))
+    const detector = headed[known] ?? line.detector
+    if (!scan || detector >= band.detectors || linesOf(scan, band)[detector]) return false
+    linesOf(scan, band)[detector] = line.records
+    scan.packets++
+    return true
+  }
+
+  private closeOldest(): void {
+    const [{ openings, bands, headers, packets }] = this.open.splice(0, 1)
+    if (bands.size === 0) return
+    const nights = [...headers.values()].filter(({ night }) => night).length
+    this.onScan({
+      timeUs: commonest(openings.map(({ timeUs }) => timeUs)),
+      scanNumber: commonest(openings.map(({ scanNumber }) => scanNumber)),
+      night: 2 * nights > headers.size,
+      bands,
+      headers,
+      packets,
+    })
+  }
+}
+
+function linesOf({ bands }: OpenScan, band: Band): CodedLines {
+  const lines = bands.get(band) ?? new Array<Uint8Array | null>(band.detectors).fill(null)
+  bands.set(band, lines)
+  return lines
+}
+
+/** Time and number both say so, or one does and the packet comes later in a scan than all that this one has. */
+function sameScan(known: Opening, next: Opening, all: Opening[]): boolean {
+  const votes = Number(known.timeUs === next.timeUs) + Number(known.scanNumber === next.scanNumber)
+  return votes === 2 || (votes === 1 && all.every(({ order }) => order < next.order))
+}
+
+/** Of the line's own field and its distance from the header by either counter, two must agree. */
+function detectorByHeader(header: GroupHeader | undefined, line: DetectorLine, band: Band): number | null {
+  if (!header) return null
+  const byCounter = (line.counter - header.counter - 1) >>> 0
+  const bySequence = (line.sequenceCount - header.sequenceCount - 1) & (SEQUENCE_COUNTS - 1)
+  const detector = commonest([line.detector, byCounter, bySequence])
+  return detector < band.detectors && (detector === byCounter || detector === bySequence) ? detector : null
+}
+
+/**
+ * For a line whose header is lost or corrupt. Within a scan, bands are built in order and within one period;
+ * the same band of the scan before or after fails one test or the other.
+ */
+function builtDuring({ openings }: OpenScan, band: Band, line: DetectorLine): boolean {
+  const order = BANDS.indexOf(band)
+  return openings.some(
+    (opening) =>
+      opening.order !== order &&
+      Math.sign((line.counter - opening.counter) | 0) === Math.sign(order - opening.order) &&
+      Math.abs(line.builtUs - opening.builtUs) < SCAN_PERIOD_US,
+  )
+}
+
+function commonest(values: number[]): number {
+  const votes = values.map((value) => values.filter((other) => other === value).length)
+  return values[votes.indexOf(Math.max(...votes))]
+}

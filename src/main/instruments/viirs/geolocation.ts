@@ -1,0 +1,66 @@
+// Where a line of sight meets the WGS 84 ellipsoid. The spacecraft is taken to hold its nominal attitude.
+import { EARTH_RADIUS_KM, type State } from '../../orbit/earth'
+import { cross, dot, scale, unit, type Vector } from '../../orbit/vector'
+import { viewDelayUs } from './geometry'
+
+/** The square of the polar radius over the equatorial one. */
+export const AXES_SQUARED = (1 - 1 / 298.257_223_563) ** 2
+const SPIN_RADIANS_PER_S = 7.292_115e-5
+const GRAVITY_KM3_PER_S2 = 398_600.44
+
+const along = (from: Vector, step: Vector, count: number): Vector => [
+  from[0] + step[0] * count,
+  from[1] + step[1] * count,
+  from[2] + step[2] * count,
+]
+
+/** An Earth-fixed state some seconds later: good to a kilometre for two minutes. */
+export function coast({ positionKm: r, velocityKmPerS: v }: State, seconds: number): State {
+  const pull = -GRAVITY_KM3_PER_S2 / dot(r, r) ** 1.5
+  const spin = SPIN_RADIANS_PER_S
+  // Gravity, and the centrifugal and Coriolis terms of the turning frame. Applied to v and a, it gives the jerk.
+  const force = (place: Vector, motion: Vector): Vector => [
+    (pull + spin * spin) * place[0] + 2 * spin * motion[1],
+    (pull + spin * spin) * place[1] - 2 * spin * motion[0],
+    pull * place[2],
+  ]
+  const a = force(r, v)
+  const jerk = force(v, a)
+  return {
+    positionKm: along(r, along(v, along(a, jerk, seconds / 3), seconds / 2), seconds),
+    velocityKmPerS: along(v, along(a, jerk, seconds / 2), seconds),
+  }
+}
+
+/** The ellipsoid's outward normal on the first surface that a ray meets, or where it comes nearest. */
+function normalWhereMet(origin: Vector, ray: Vector): Vector {
+  const stretched = (a: Vector, b: Vector): number => a[0] * b[0] + a[1] * b[1] + (a[2] * b[2]) / AXES_SQUARED
+  const a = stretched(ray, ray)
+  const b = stretched(origin, ray)
+  const c = stretched(origin, origin) - EARTH_RADIUS_KM ** 2
+  const [x, y, z] = along(origin, ray, (-b - Math.sqrt(Math.max(b * b - a * c, 0))) / a)
+  return unit([x, y, z / AXES_SQUARED])
+}
+
+/** The view of one scan, from the spacecraft's state at its start. */
+export class ScanView {
+  /** The ground straight below, as its normal. */
+  readonly nadir: Vector
+  readonly northbound: boolean
+
+  constructor(private readonly start: State) {
+    this.nadir = this.ground(0)
+    this.northbound = start.velocityKmPerS[2] > 0
+  }
+
+  /** The unit normal of the ground seen, whose direction is its geodetic latitude and longitude. */
+  ground(scanAngle: number, forwardAngle = 0): Vector {
+    const { positionKm: r, velocityKmPerS: v } = coast(this.start, viewDelayUs(scanAngle) / 1e6)
+    // The body's z axis points along the ellipsoid's normal, and its x axis along the inertial velocity.
+    const guess = normalWhereMet(r, scale(r, -1))
+    const down = scale(normalWhereMet(r, scale(guess, -1)), -1)
+    const right = unit(cross(down, [v[0] - SPIN_RADIANS_PER_S * r[1], v[1] + SPIN_RADIANS_PER_S * r[0], v[2]]))
+    const sideways = along(scale(down, Math.cos(scanAngle)), right, Math.sin(scanAngle))
+    return normalWhereMet(r, along(sideways, cross(right, down), Math.tan(forwardAngle)))
+  }
+}

@@ -1,0 +1,70 @@
+// One 16-bit image per band, written scan by scan. All have the same scans at the same heights.
+import { viirs } from '../../../native/viirs'
+import { VIIRS_BAND_NAMES } from '../../../shared/imagery'
+import { BAND, type Band } from '../../instruments/viirs/bands'
+import type { BandScan } from '../../instruments/viirs/decode'
+import { type Gallery, VIIRS_FOLDER } from './gallery'
+import { PngWriter } from './png'
+import { quantile, sorted } from './samples'
+
+/** A prime, so that the pixels sampled for the display range fall in every column. */
+const SAMPLE_STEP = 1009
+
+const pathOf = (band: Band): string => `${VIIRS_FOLDER}/${band.name}.png`
+
+function describe({ name, imageScale, kind }: Band): string {
+  const gains = kind === 'dual' ? ' Counts from 4096 up were taken at low gain.' : ''
+  return `VIIRS ${name}: uncalibrated counts times ${imageScale}, rows in time order; 0 is no data.${gains}`
+}
+
+export class BandImages {
+  private readonly images = new Map<Band, { png: PngWriter; sample: number[] }>()
+  private readonly rows = new Uint16Array(BAND.I01.detectors * BAND.I01.width)
+
+  constructor(private readonly gallery: Gallery) {}
+
+  add(slot: number, { band, samples, deleted }: BandScan): void {
+    const { png, sample } = this.images.get(band) ?? this.open(band)
+    const rows = this.rows.subarray(0, band.detectors * band.width)
+    viirs.bandRows(samples, band.zoneSamples, band.aggregation, deleted, band.imageScale, rows)
+    png.padTo(slot * band.detectors)
+    png.append(rows)
+    for (let at = slot % SAMPLE_STEP; at < rows.length; at += SAMPLE_STEP) if (rows[at] > 0) sample.push(rows[at])
+  }
+
+  async drain(): Promise<void> {
+    await Promise.all([...this.images.values()].map(({ png }) => png.drain()))
+  }
+
+  async finish(slots: number, upsideDown: boolean): Promise<void> {
+    for (const band of VIIRS_BAND_NAMES.map((name) => BAND[name])) {
+      const image = this.images.get(band)
+      if (!image) continue
+      const values = sorted(image.sample)
+      const black = quantile(values, 0.005) || 0
+      image.png.padTo(slots * band.detectors)
+      await this.gallery.add(() => image.png.close(), {
+        path: pathOf(band),
+        kind: 'band',
+        title: `${band.name} (${band.wavelengthUm} µm)`,
+        caption: describe(band),
+        width: band.width,
+        height: slots * band.detectors,
+        bands: [band.name],
+        displayRange: [black, Math.max(quantile(values, 0.995) || 0xffff, black + 1)],
+        upsideDown,
+      })
+    }
+  }
+
+  abandon(): void {
+    for (const { png } of this.images.values()) void png.discard()
+  }
+
+  private open(band: Band): { png: PngWriter; sample: number[] } {
+    const format = { width: band.width, channels: 1, bits: 16, description: describe(band) } as const
+    const image = { png: new PngWriter(this.gallery.locate(pathOf(band)), format), sample: [] }
+    this.images.set(band, image)
+    return image
+  }
+}

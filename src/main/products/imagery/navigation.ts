@@ -1,0 +1,79 @@
+// Where each strip of a composite lies on the Earth, and how the sun stands there.
+import type { OrbitState } from '../../instruments/diary'
+import { coast, ScanView } from '../../instruments/viirs/geolocation'
+import { SCAN_PERIOD_US } from '../../instruments/viirs/geometry'
+import type { State } from '../../orbit/earth'
+import { sunDirection } from '../../orbit/sun'
+import { dot, RADIANS_PER_DEGREE, scale, type Vector } from '../../orbit/vector'
+import { TIE_ANGLES, TIES } from './swath'
+
+/** A state is carried no further than this. */
+const REACH_US = 120e6
+/** VIIRS leaves day mode long before the sun is this far down. If it has not, the position is wrong. */
+const DARKEST_DAY_SINE = Math.sin(-18 * RADIANS_PER_DEGREE)
+
+export interface Footprint {
+  nadir: Vector
+  northbound: boolean
+  /** The ground's normal at each tie point: the top edge, then the bottom one. */
+  ties: Vector[]
+}
+
+export interface Strip {
+  slot: number
+  timeUs: number
+  night: boolean
+  /** Null where the spacecraft's position is unknown. */
+  footprint: Footprint | null
+  /** The sine of the sun's height at each tie point, if it is known. */
+  sun: Float32Array | null
+}
+
+function stateAt(states: readonly OrbitState[], timeUs: number): State | null {
+  let nearest: OrbitState | null = null
+  let distanceUs = REACH_US
+  for (const state of states) {
+    if (Math.abs(state.timeUs - timeUs) > distanceUs) continue
+    nearest = state
+    distanceUs = Math.abs(state.timeUs - timeUs)
+  }
+  if (!nearest) return null
+  const known = { positionKm: scale(nearest.positionM, 1e-3), velocityKmPerS: scale(nearest.velocityMPerS, 1e-3) }
+  return coast(known, (timeUs - nearest.timeUs) / 1e6)
+}
+
+function footprintOf(state: State): Footprint {
+  const { nadir, northbound } = new ScanView(state)
+  const ties = [-0.5, 0.5].flatMap((periods) => {
+    const edge = new ScanView(coast(state, (periods * SCAN_PERIOD_US) / 1e6))
+    return TIE_ANGLES.map((angle) => edge.ground(angle))
+  })
+  return { nadir, northbound, ties }
+}
+
+export function locate(
+  { slot, timeUs, night }: Pick<Strip, 'slot' | 'timeUs' | 'night'>,
+  states: readonly OrbitState[],
+): Strip {
+  const state = stateAt(states, timeUs)
+  if (!state) return { slot, timeUs, night, footprint: null, sun: null }
+  const footprint = footprintOf(state)
+  const toSun = sunDirection(timeUs / 1000)
+  const believable = night || dot(footprint.nadir, toSun) > DARKEST_DAY_SINE
+  const sun = believable ? Float32Array.from(footprint.ties, (ground) => dot(ground, toSun)) : null
+  return { slot, timeUs, night, footprint, sun }
+}
+
+/** Gives neighbouring strips one edge between them, so that no crack opens on a map. */
+export function joinEdges(strips: Strip[]): void {
+  strips.forEach(({ footprint, timeUs }, index) => {
+    const above = strips[index - 1]
+    if (footprint && above?.footprint && Math.round((timeUs - above.timeUs) / SCAN_PERIOD_US) === 1)
+      footprint.ties.splice(0, TIES, ...above.footprint.ties.slice(TIES))
+  })
+}
+
+/** Without a position it is a fair guess: these spacecraft cross the equator northward in the afternoon. */
+export function isNorthbound({ footprint, night }: Strip): boolean {
+  return footprint?.northbound ?? !night
+}

@@ -1,0 +1,81 @@
+// The picture that grows on the console during a pass. Its stretch can rest only on the scans so far.
+import { blankRaster, shrunk } from '../../../native/pictures'
+import { STRIP_ROWS } from '../../../native/viirs'
+import { PREVIEW_ROWS_PER_SCAN, PREVIEW_WIDTH, type PreviewStrip } from '../../../shared/imagery'
+import type { SpacecraftName } from '../../../shared/spacecraft'
+import type { Band } from '../../instruments/viirs/bands'
+import type { BandScan } from '../../instruments/viirs/decode'
+import { joinGains } from './levelling'
+import { isNorthbound, type Strip } from './navigation'
+import { type Look, Painter } from './painter'
+import { type Composite, INFRARED, type Rendering } from './recipes'
+import type { Samples } from './samples'
+import { daylight, fitStretch, type Limits } from './stretch'
+import { SWATH_WIDTH } from './swath'
+
+/** The stretch is fitted again whenever there are this many times more scans, to at most so many of them. */
+const REFIT_GROWTH = 1.2
+const FIT_SCANS = 48
+/** It moves to each new fit over this many scans, or the change would show as an edge. */
+const FADE_SCANS = 8
+
+interface Fit {
+  look: Look
+  scans: number
+}
+
+export class Preview {
+  private readonly painter: Painter
+  private readonly strip = blankRaster(SWATH_WIDTH, STRIP_ROWS, 3)
+  private readonly suns = new Map<number, Strip['sun']>()
+  private readonly fits = new Map<Band, Fit>()
+  /** Kept from the first scan with a position, so that the picture does not turn over at the pole. */
+  private northbound: boolean | null = null
+
+  constructor(
+    spacecraft: SpacecraftName | null,
+    private readonly samples: Samples,
+  ) {
+    this.painter = new Painter(spacecraft, (band, rendering) => this.lookOf(band, rendering))
+  }
+
+  /** `choices` are the composites that this scan allows, the best first; there is at least one. */
+  paint(strip: Strip, choices: Composite[], scans: Map<Band, BandScan>): PreviewStrip {
+    this.suns.set(strip.slot, strip.sun)
+    this.northbound ??= strip.footprint?.northbound ?? null
+    const infrared = choices.find(({ recipe }) => recipe === INFRARED) ?? null
+    this.strip.pixels.fill(0)
+    this.painter.paint(choices[0], infrared, strip, scans, this.strip.pixels)
+    const lit = daylight(strip).some((share) => share > 0)
+    return {
+      row: strip.slot * PREVIEW_ROWS_PER_SCAN,
+      timeMs: strip.timeUs / 1000,
+      northbound: this.northbound ?? isNorthbound(strip),
+      title: (lit ? choices[0] : (infrared ?? choices[0])).recipe.title,
+      rgb: Buffer.from(shrunk(this.strip, PREVIEW_WIDTH, PREVIEW_ROWS_PER_SCAN).pixels).toString('base64'),
+    }
+  }
+
+  private lookOf(band: Band, rendering: Rendering): Look {
+    const all = this.samples.of(band)
+    const previous = this.fits.get(band)
+    if (previous && all.length < Math.max(previous.scans * REFIT_GROWTH, previous.scans + 2)) return previous.look
+
+    const scans = all.filter((_, index) => index % Math.ceil(all.length / FIT_SCANS) === 0)
+    const levelling = joinGains(band, scans)
+    const fitted = fitStretch(rendering, band, scans, levelling.lowGainRatio, (slot) => this.suns.get(slot) ?? null)
+    const fittedAt = all.length
+    const stretch: Look['stretch'] = (sun) => {
+      const share = (all.length - fittedAt + 1) / FADE_SCANS
+      return previous && share < 1 ? between(previous.look.stretch(sun), fitted(sun), share) : fitted(sun)
+    }
+    const look = { ...levelling, stretch }
+    this.fits.set(band, { look, scans: fittedAt })
+    return look
+  }
+}
+
+function between(from: Limits, to: Limits, share: number): Limits {
+  const mix = (key: keyof Limits): Float32Array => from[key].map((value, i) => value + (to[key][i] - value) * share)
+  return { black: mix('black'), white: mix('white') }
+}

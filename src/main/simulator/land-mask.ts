@@ -1,0 +1,35 @@
+import { readCoastlines } from '../orbit/coastlines'
+import { clamp, signedDegrees } from '../orbit/vector'
+
+/** Cells of 2.4 km, in 16 MB. */
+export const LAND_ROWS = 8192
+const COLUMNS = 2 * LAND_ROWS
+const ROW_WORDS = COLUMNS / 32
+const CELLS_PER_DEGREE = LAND_ROWS / 180
+
+let mask: Uint32Array | null = null
+
+/** A bit per cell, set on land, lowest bit first, from the North Pole and 180° W. */
+export function landMask(): Uint32Array {
+  return (mask ??= rasterize(readCoastlines()))
+}
+
+/** The North Pole is sea, so land is wherever the way south from it has crossed an odd number of coasts. */
+function rasterize(coastlines: number[][][]): Uint32Array {
+  const words = new Uint32Array(LAND_ROWS * ROW_WORDS)
+  for (const line of coastlines) for (let i = 1; i < line.length; i++) markCrossings(words, line[i - 1], line[i])
+  for (let at = ROW_WORDS; at < words.length; at++) words[at] ^= words[at - ROW_WORDS]
+  return words
+}
+
+function markCrossings(words: Uint32Array, one: number[], other: number[]): void {
+  const [west, east] = signedDegrees(other[0] - one[0]) > 0 ? [one, other] : [other, one]
+  const from = (west[0] + 180) * CELLS_PER_DEGREE - 0.5
+  let to = (east[0] + 180) * CELLS_PER_DEGREE - 0.5
+  if (to < from) to += COLUMNS
+  for (let column = Math.ceil(from); column < to; column++) {
+    const latitude = west[1] + ((east[1] - west[1]) * (column - from)) / (to - from)
+    const row = clamp(Math.round((90 - latitude) * CELLS_PER_DEGREE), 0, LAND_ROWS - 1)
+    words[row * ROW_WORDS + ((column % COLUMNS) >> 5)] ^= 1 << column
+  }
+}

@@ -1,0 +1,141 @@
+// The packets of a simulated VIIRS, laid out and compressed as the real one's are.
+import { viirs } from '../../native/viirs'
+import type { SpacecraftName } from '../../shared/spacecraft'
+import { buildPacket, type GroupPosition, viewOf } from '../ccsds/packet'
+import { writeTimeUs } from '../ccsds/time'
+import { BAND, type Band, BANDS, CALIBRATION_APID, ENGINEERING_APID } from '../instruments/viirs/bands'
+import { ScanView } from '../instruments/viirs/geolocation'
+import { SCAN_PERIOD_US } from '../instruments/viirs/geometry'
+import { ENGINEERING, HEADER, LINE, MODE, PREDICTED_BIT } from '../instruments/viirs/packets'
+import type { State } from '../orbit/earth'
+import { sunDirection } from '../orbit/sun'
+import { dot, RADIANS_PER_DEGREE } from '../orbit/vector'
+import { ViirsSensor } from './viirs-sensor'
+
+export interface ViirsSimulation {
+  spacecraft: SpacecraftName
+  /** Chooses the weather and the noise. */
+  seed: number
+  /** Earth-fixed. */
+  stateAt(timeMs: number): State
+}
+
+const INSTRUMENT_NUMBERS: Record<SpacecraftName, number> = { 'Suomi NPP': 2, 'NOAA-20': 3, 'NOAA-21': 4 }
+const FORMAT_VERSION = 2
+const SYNC_WORD = 0xff00_0063
+const SCAN_END_US = 563_800
+const FIRST_BUILT_US = 1_160_000
+const BUILD_STEP_US = 1200
+const CALIBRATION_PACKETS = 23
+const CALIBRATION_BYTES = 1000
+/** With the sun this far below the horizon at nadir, hardly any of the swath is lit. */
+const NIGHT_SUN_SINE = Math.sin(-8 * RADIANS_PER_DEGREE)
+
+interface Scan {
+  timeUs: number
+  scanNumber: number
+  night: boolean
+  firstCounter: number
+}
+
+export class ViirsSimulator {
+  private readonly sensor: ViirsSensor
+  private readonly instrument: number
+  private readonly sequenceCounts = new Map<number, number>()
+  private counter = 0
+  private readonly difference = new Uint16Array(BAND.I01.detectors * BAND.I01.lineSamples)
+  private readonly records = new Uint8Array(2 * BAND.I01.lineSamples + 120)
+
+  constructor(private readonly simulation: ViirsSimulation) {
+    this.sensor = new ViirsSensor(simulation.spacecraft, simulation.seed)
+    this.instrument = INSTRUMENT_NUMBERS[simulation.spacecraft]
+  }
+
+  /** The packets of the scan that starts then, made as they are asked for. Take them all before the next scan. */
+  *scan(timeUs: number): Generator<Uint8Array> {
+    const view = new ScanView(this.simulation.stateAt(timeUs / 1000))
+    const sun = sunDirection(timeUs / 1000)
+    const scan: Scan = {
+      timeUs,
+      scanNumber: Math.round(timeUs / SCAN_PERIOD_US) >>> 0,
+      night: dot(view.nadir, sun) < NIGHT_SUN_SINE,
+      firstCounter: this.counter,
+    }
+    yield this.engineering(scan)
+    this.sensor.look(view, sun)
+    const measured = new Map<Band, Uint16Array>()
+    for (const band of BANDS) {
+      if (scan.night && !band.sentAtNight) continue
+      let samples = this.sensor.measure(band)
+      measured.set(band, samples)
+      const predictor = band.predictor && measured.get(BAND[band.predictor])
+      if (predictor) {
+        this.difference.set(samples)
+        samples = this.difference.subarray(0, samples.length)
+        viirs.applyPredictor(samples, band.lineSamples, predictor, -1)
+      }
+      yield* this.group(scan, band, samples)
+    }
+    yield this.header(scan, CALIBRATION_APID, CALIBRATION_PACKETS, 0)
+    for (let left = CALIBRATION_PACKETS; left-- > 0;)
+      yield this.packet(scan, CALIBRATION_APID, left ? 'continuation' : 'last', CALIBRATION_BYTES, LINE)
+  }
+
+  private *group(scan: Scan, band: Band, samples: Uint16Array): Generator<Uint8Array> {
+    yield this.header(scan, band.apid, band.detectors, band.predictor ? PREDICTED_BIT : 0)
+    for (let detector = 0; detector < band.detectors; detector++) {
+      const line = samples.subarray(detector * band.lineSamples, (detector + 1) * band.lineSamples)
+      const length = viirs.encodeLine(line, band.zoneSamples, this.records)
+      const position = detector === band.detectors - 1 ? 'last' : 'continuation'
+      const bytes = this.packet(scan, band.apid, position, LINE.records + length, LINE)
+      bytes[LINE.detector] = detector
+      viewOf(bytes).setUint32(LINE.sync, SYNC_WORD)
+      bytes.set(this.records.subarray(0, length), LINE.records)
+      yield bytes
+    }
+  }
+
+  private engineering(scan: Scan): Uint8Array {
+    return this.opening(scan, ENGINEERING_APID, 'standalone', ENGINEERING)
+  }
+
+  private header(scan: Scan, apid: number, following: number, control: number): Uint8Array {
+    const bytes = this.opening(scan, apid, 'first', HEADER)
+    bytes[HEADER.following] = following
+    bytes[HEADER.mirror] = ((scan.scanNumber & 1) << 7) | 0x40
+    bytes[HEADER.mode] = scan.night ? MODE.night : MODE.day
+    bytes[HEADER.model] = this.instrument
+    viewOf(bytes).setUint32(HEADER.control, control)
+    viewOf(bytes).setUint16(HEADER.sampleCount, 2048)
+    return bytes
+  }
+
+  private opening(
+    scan: Scan,
+    apid: number,
+    position: GroupPosition,
+    at: typeof HEADER | typeof ENGINEERING,
+  ): Uint8Array {
+    const bytes = this.packet(scan, apid, position, at.bytes, at)
+    writeTimeUs(bytes, at.endTime, scan.timeUs + SCAN_END_US)
+    viewOf(bytes).setUint32(at.scanNumber, scan.scanNumber)
+    return bytes
+  }
+
+  private packet(
+    scan: Scan,
+    apid: number,
+    position: GroupPosition,
+    length: number,
+    at: typeof HEADER | typeof ENGINEERING | typeof LINE,
+  ): Uint8Array {
+    const sequenceCount = this.sequenceCounts.get(apid) ?? 0
+    this.sequenceCounts.set(apid, sequenceCount + 1)
+    const bytes = buildPacket({ apid, sequenceCount, position, timeUs: at === LINE ? undefined : scan.timeUs }, length)
+    writeTimeUs(bytes, at.buildTime, scan.timeUs + FIRST_BUILT_US + (this.counter - scan.firstCounter) * BUILD_STEP_US)
+    viewOf(bytes).setUint32(at.counter, this.counter++)
+    bytes[at.version] = FORMAT_VERSION
+    bytes[at.instrument] = this.instrument
+    return bytes
+  }
+}

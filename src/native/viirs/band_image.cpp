@@ -1,0 +1,80 @@
+#include "viirs/band_image.h"
+
+#include <algorithm>
+#include <limits>
+#include <vector>
+
+namespace hrd::viirs {
+namespace {
+
+// The first line with data from this detector toward the middle of the scan, or `detectors` if there is none.
+size_t nearestLine(const uint16_t* zone, const ScanLayout& layout, size_t detector) {
+  const size_t stride = layout.lineSamples();
+  const bool upward = detector < layout.detectors / 2;
+  while (detector < layout.detectors && zone[detector * stride] == kAbsent) upward ? detector++ : detector--;
+  return std::min(detector, layout.detectors);
+}
+
+template <int kGroup>
+void scaleGroups(const uint16_t* samples, size_t pixels, int scale, uint16_t* out) {
+  for (size_t i = 0; i < pixels; i++) {
+    unsigned sum = 0;
+    for (int k = 0; k < kGroup; k++) sum += samples[i * kGroup + k];
+    out[i] = static_cast<uint16_t>(std::min((sum * scale + kGroup / 2) / kGroup, 0xffffu));
+  }
+}
+
+}  // namespace
+
+size_t ScanLayout::width() const {
+  size_t pixels = 0;
+  for (size_t zone = 0; zone < kZones; zone++) pixels += zoneSamples[zone] / aggregation[zone];
+  return pixels;
+}
+
+void bandRows(Span<const uint16_t> scan, const ScanLayout& layout, Span<const uint8_t> deleted, int scale,
+              Span<uint16_t> image) {
+  uint16_t* out = image.data();
+  for (size_t detector = layout.detectors; detector-- > 0;) {
+    const uint16_t* top = scan.data();
+    for (size_t zone = 0; zone < kZones; top += layout.zoneSamples[zone++]) {
+      const size_t group = layout.aggregation[zone];
+      const size_t pixels = layout.zoneSamples[zone] / group;
+      const size_t line = deleted[detector] >> zone & 1 ? nearestLine(top, layout, detector) : detector;
+      const uint16_t* samples = line < layout.detectors ? top + line * layout.lineSamples() : nullptr;
+      if (!samples || samples[0] == kAbsent) {
+        std::fill_n(out, pixels, uint16_t{0});
+      } else {
+        (group == 1 ? scaleGroups<1> : group == 2 ? scaleGroups<2> : scaleGroups<3>)(samples, pixels, scale, out);
+      }
+      out += pixels;
+    }
+  }
+}
+
+void levelRows(Span<const uint16_t> scan, const ScanLayout& layout, const Levelling& levelling, Span<float> plane) {
+  const size_t width = layout.width();
+  const size_t linesPerRow = layout.detectors * width / plane.size();
+  const int lowGainBit = levelling.lowGainRatio > 0 ? kLowGainBit : 0;
+  std::vector<float> line(layout.lineSamples());
+  std::fill(plane.begin(), plane.end(), 0.f);
+
+  for (size_t detector = 0; detector < layout.detectors; detector++) {
+    const uint16_t* words = &scan[detector * line.size()];
+    for (size_t i = 0; i < line.size(); i++)
+      line[i] = static_cast<float>(words[i] & ~lowGainBit) * (words[i] & lowGainBit ? levelling.lowGainRatio : 1.f);
+
+    float* out = &plane[(layout.detectors - 1 - detector) / linesPerRow * width];
+    for (size_t zone = 0, at = 0; zone < kZones; zone++) {
+      const size_t group = layout.aggregation[zone];
+      const float gain = levelling.detectorTrim[2 * detector] / static_cast<float>(group * linesPerRow);
+      const float offset = words[at] == kAbsent
+                               ? std::numeric_limits<float>::quiet_NaN()
+                               : levelling.detectorTrim[2 * detector + 1] / static_cast<float>(linesPerRow);
+      for (const size_t end = at + layout.zoneSamples[zone]; at < end; at += group)
+        *out++ += (line[at] + (group > 1 ? line[at + 1] : 0) + (group > 2 ? line[at + 2] : 0)) * gain + offset;
+    }
+  }
+}
+
+}  // namespace hrd::viirs

@@ -1,0 +1,39 @@
+// From a scan's samples as sent to rows of pixels. Both put the highest detector on top, so that time runs downward.
+#pragma once
+
+#include <cstdint>
+
+#include "support/span.h"
+#include "viirs/line.h"
+
+namespace hrd::viirs {
+
+struct ScanLayout {
+  size_t detectors;
+  ZoneWidths zoneSamples;
+  // Samples that are averaged into one pixel; each divides its zone's width.
+  std::array<size_t, kZones> aggregation;
+
+  size_t lineSamples() const { return lineWidth(zoneSamples); }
+  size_t width() const;
+};
+
+// Counts times `scale`, with 0 for what was lost. Zones deleted on board, a bit each in `deleted`, repeat the nearest
+// line. `image` has a row per detector.
+void bandRows(Span<const uint16_t> scan, const ScanLayout& layout, Span<const uint8_t> deleted, int scale,
+              Span<uint16_t> image);
+
+// Dual-gain words with this bit set were taken at low gain.
+constexpr int kLowGainBit = 0x1000;
+
+struct Levelling {
+  // Brings a low-gain count onto the high-gain scale. 0 for a band with one gain.
+  float lowGainRatio;
+  // Gain and offset for each detector in turn, which even out the stripes.
+  Span<const float> detectorTrim;
+};
+
+// Pixels on one scale, with NaN for what is absent. `plane` has a row per detector, or one per two.
+void levelRows(Span<const uint16_t> scan, const ScanLayout& layout, const Levelling& levelling, Span<float> plane);
+
+}  // namespace hrd::viirs

@@ -1,0 +1,60 @@
+#include "viirs/differences.h"
+
+#include <algorithm>
+
+namespace hrd::viirs {
+namespace {
+
+constexpr uint8_t kSubFilter = 1;
+
+template <class Sample>
+void store(Sample sample, Sample left, uint8_t* out) {
+  if constexpr (sizeof(Sample) == 2) *out++ = static_cast<uint8_t>((sample >> 8) - (left >> 8));
+  *out = static_cast<uint8_t>(sample - left);
+}
+
+template <class Sample>
+void subtractLeft(Span<const Sample> samples, size_t rowSamples, size_t channels, bool tagged, uint8_t* out) {
+  for (const Sample* row = samples.begin(); row < samples.end(); row += rowSamples) {
+    if (tagged) *out++ = kSubFilter;
+    for (size_t i = 0; i < channels; i++) store(row[i], Sample{0}, out + i * sizeof(Sample));
+    for (size_t i = channels; i < rowSamples; i++) store(row[i], row[i - channels], out + i * sizeof(Sample));
+    out += rowSamples * sizeof(Sample);
+  }
+}
+
+}  // namespace
+
+void rowDifferences(Span<const uint8_t> samples, size_t rowSamples, size_t channels, bool tagged, Span<uint8_t> out) {
+  subtractLeft(samples, rowSamples, channels, tagged, out.data());
+}
+
+void rowDifferences(Span<const uint16_t> samples, size_t rowSamples, size_t channels, bool tagged, Span<uint8_t> out) {
+  subtractLeft(samples, rowSamples, channels, tagged, out.data());
+}
+
+uint32_t adler32(Span<const uint8_t> bytes, uint32_t previous) {
+  constexpr uint64_t kModulus = 65521;
+  // Summing in independent lanes lets the compiler use vectors. This many rounds fit 32 bits.
+  constexpr size_t kLanes = 32, kRounds = 4096;
+  uint64_t low = previous & 0xffff, high = previous >> 16;
+  size_t at = 0;
+  while (const size_t rounds = std::min((bytes.size() - at) / kLanes, kRounds)) {
+    uint32_t sums[kLanes] = {}, sumsOfSums[kLanes] = {};
+    for (size_t round = 0; round < rounds; round++, at += kLanes) {
+      const uint8_t* next = &bytes[at];
+      for (size_t lane = 0; lane < kLanes; lane++) sumsOfSums[lane] += sums[lane] += next[lane];
+    }
+    high += low * rounds * kLanes;
+    for (size_t lane = 0; lane < kLanes; lane++) {
+      low += sums[lane];
+      high += uint64_t{sumsOfSums[lane]} * kLanes - uint64_t{sums[lane]} * lane;
+    }
+    low %= kModulus;
+    high %= kModulus;
+  }
+  for (; at < bytes.size(); at++) high += low += bytes[at];
+  return static_cast<uint32_t>(high % kModulus << 16 | low % kModulus);
+}
+
+}  // namespace hrd::viirs

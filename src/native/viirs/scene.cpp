@@ -1,0 +1,203 @@
+#include "viirs/scene.h"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <vector>
+
+#include "viirs/band_image.h"
+
+namespace hrd::viirs {
+namespace {
+
+constexpr float kPi = 3.14159265f;
+constexpr float kEarthRadiusKm = 6371;
+
+// NaN gives `least`.
+float within(float value, float least, float most) { return value > least ? (value < most ? value : most) : least; }
+float mix(float a, float b, float share) { return a + (b - a) * share; }
+float ease(float share) { return share * share * (3 - 2 * share); }
+float ramp(float value, float from, float to) { return ease(within((value - from) * (1 / (to - from)), 0, 1)); }
+
+uint32_t scramble(uint32_t word) {
+  word = (word ^ word >> 16) * 0x7feb352du;
+  word = (word ^ word >> 15) * 0x846ca68bu;
+  return word ^ word >> 16;
+}
+
+struct Point {
+  float x, y, z;
+};
+
+// Smooth noise from -1 to 1 in space, so that it has no seam on the globe.
+class Noise {
+ public:
+  explicit Noise(uint32_t seed) : values_(kSide * kSide * (kSide + 1)) {
+    for (uint32_t line = 0, key = scramble(seed); line < kSide * kSide; line++)
+      for (uint32_t x = 0; x <= kSide; x++)
+        values_[line * (kSide + 1) + x] =
+            static_cast<float>(scramble(key + line * kSide + x % kSide) >> 8) / 0x1p23f - 1;
+  }
+
+  // `p` is within a few Earth radii. Noises of different `shift` are unrelated.
+  float at(Point p, float sizeKm, float shift) const {
+    // The lattice is turned, or its planes would run along the parallels, and moved to where all is positive.
+    const float scale = kEarthRadiusKm / sizeKm, origin = 4 * scale + shift;
+    const float x = (0.6f * p.x + 0.8f * p.z) * scale + origin;
+    const float y = (0.64f * p.x + 0.6f * p.y - 0.48f * p.z) * scale + origin;
+    const float z = (0.36f * p.z + 0.8f * p.y - 0.48f * p.x) * scale + origin;
+    const int i = static_cast<int>(x), j = static_cast<int>(y), k = static_cast<int>(z);
+    const float u = ease(x - static_cast<float>(i)), v = ease(y - static_cast<float>(j));
+    const auto line = [&](int row, int sheet) {
+      const float* pair = &values_[((sheet & kLast) * kSide + (row & kLast)) * (kSide + 1) + (i & kLast)];
+      return mix(pair[0], pair[1], u);
+    };
+    return mix(mix(line(j, k), line(j + 1, k), v), mix(line(j, k + 1), line(j + 1, k + 1), v),
+               ease(z - static_cast<float>(k)));
+  }
+
+  float octaves(Point p, float sizeKm, int count, float shift) const {
+    float sum = 0;
+    for (float weight = 1; count-- > 0; weight *= 0.62f, sizeKm /= 2.4f, shift += 7.3f)
+      sum += weight * at(p, sizeKm, shift);
+    return sum;
+  }
+
+ private:
+  static constexpr uint32_t kSide = 32;
+  static constexpr int kLast = kSide - 1;
+  std::vector<float> values_;
+};
+
+// All that changes slowly enough to be worked out only every kPlaceColumns.
+constexpr size_t kPlaceColumns = 8;
+enum Trait { kX, kY, kZ, kLight, kAirMass, kNorth, kEast, kOvercast, kCloudTop, kDryness, kRelief, kTraits };
+using Place = std::array<float, kTraits>;
+
+Place placeAt(Span<const float> knots, size_t row, size_t column, const Noise& noise) {
+  const size_t knot = std::min(column / kKnotColumns, kKnotsPerEdge - 2);
+  const float across = static_cast<float>(column - knot * kKnotColumns) / kKnotColumns;
+  Place place{};
+  for (size_t i = 0; i < kKnotValues; i++) {
+    const auto edge = [&](size_t first) {
+      const float* left = &knots[(first + knot) * kKnotValues + i];
+      return mix(left[0], left[kKnotValues], across);
+    };
+    const float limit = i == kAirMass ? 10.f : 1.f;
+    place[i] = within(mix(edge(0), edge(kKnotsPerEdge), (static_cast<float>(row) + 0.5f) / kSceneRows), -limit, limit);
+  }
+  const Point p{place[kX], place[kY], place[kZ]};
+  const float latitude = std::atan2(p.z, std::sqrt(p.x * p.x + p.y * p.y));
+  place[kNorth] = latitude / kPi;
+  place[kEast] = std::atan2(p.y, p.x) / kPi;
+
+  // Clouds are drawn out into fronts by moving each point with a slow wind.
+  const float wind = noise.at(p, 900, 3), shear = noise.at(p, 600, 17);
+  const Point blown{p.x + 0.06f * wind, p.y + 0.05f * shear, p.z + 0.04f * (wind - shear)};
+  const float subtropics = 1 - ramp(std::abs(std::abs(latitude) - 0.43f), 0.08f, 0.26f);
+  const float weather = noise.octaves(blown, 700, 2, 0);
+  place[kOvercast] = weather + 0.4f * noise.octaves(blown, 110, 4, 5) - 0.35f * subtropics;
+  place[kCloudTop] = ramp(weather + 0.4f * shear, 0, 1.1f);
+  place[kRelief] = noise.octaves(p, 90, 3, 11);
+  place[kDryness] = 0.9f * subtropics + 0.45f * noise.at(p, 450, 23) + 0.22f * place[kRelief];
+  return place;
+}
+
+bool isLand(const LandMask& land, float north, float east) {
+  const float rows = static_cast<float>(land.rows);
+  const int row = static_cast<int>(within((0.5f - north) * rows, 0, rows - 1));
+  // East may be a turn too small or too large.
+  const int column = static_cast<int>((east + 5) * rows) % (2 * land.rows);
+  const size_t cell = static_cast<size_t>(row) * 2 * land.rows + column;
+  return land.words[cell / 32] >> cell % 32 & 1;
+}
+
+void paintPixel(const Place& place, const LandMask& mask, const Noise& noise, float* layers) {
+  const Point p{place[kX], place[kY], place[kZ]};
+  const float coarse = noise.at(p, 3.4f, 0), fine = noise.at(p, 1.3f, 9);
+  // Shaking the look-up hides the mask's cells.
+  const float shake = 0.6f / static_cast<float>(mask.rows);
+  const float land = isLand(mask, place[kNorth] + shake * coarse, place[kEast] + shake * fine) ? 1.f : 0.f;
+
+  const float overcast = place[kOvercast] + 0.085f * coarse + 0.05f * fine;
+  const float cloud = ramp(overcast, 0.12f, 0.62f);
+  const float texture = place[kRelief] + 0.45f * coarse + 0.35f * fine;
+  const float poleward = std::abs(place[kNorth]) * 180;
+  const float snow = ramp(poleward + 2.5f * texture + 13 * land, 79, 82);
+  const float desert = ramp(place[kDryness] + 0.05f * texture, -0.15f, 1.1f);
+  const float clear = place[kLight] * (1 - cloud);
+  const float ground = clear * (1 - snow) * land * (1 + 0.14f * texture);
+
+  layers[kSea * kFinePixels] = clear * (1 - snow) * (1 - land) * (1 + 0.05f * place[kRelief]);
+  layers[kForest * kFinePixels] = ground * (1 - desert);
+  layers[kDesert * kFinePixels] = ground * desert;
+  layers[kSnow * kFinePixels] = clear * snow * (0.9f + 0.04f * texture);
+  layers[kCloud * kFinePixels] = place[kLight] * cloud * (0.45f + 0.5f * ramp(overcast, 0.2f, 1.3f) + 0.04f * fine);
+  layers[kHaze * kFinePixels] = place[kLight] * place[kAirMass] * (1 - 0.6f * cloud);
+
+  const float sunOnLand = (place[kLight] - 0.3f) * (0.2f + 0.2f * desert) + 0.015f * texture;
+  const float surface = 0.75f - 0.45f * p.z * p.z * p.z * p.z + land * sunOnLand;
+  layers[kWarmth * kFinePixels] = surface * (1 - cloud * (0.22f + 0.55f * place[kCloudTop]));
+  layers[kLamps * kFinePixels] =
+      land * (1 - snow) * (1 - 0.8f * cloud) * ramp(texture, 0.85f, 1.7f) + 0.12f * cloud + 0.03f * land;
+}
+
+void halve(const float* fine, float* coarse) {
+  for (size_t row = 0; row < kLayers * kSceneRows; row += 2) {
+    const float* upper = fine + row * kSceneColumns;
+    const float* lower = upper + kSceneColumns;
+    for (size_t x = 0; x < kSceneColumns; x += 2) *coarse++ = (upper[x] + upper[x + 1] + lower[x] + lower[x + 1]) / 4;
+  }
+}
+
+}  // namespace
+
+void paintScene(Span<const float> knots, const LandMask& land, uint32_t seed, Span<float> scene) {
+  const Noise noise(seed);
+  for (size_t row = 0; row < kSceneRows; row++) {
+    Place right = placeAt(knots, row, 0, noise);
+    for (size_t column = 0; column < kSceneColumns; column += kPlaceColumns) {
+      Place left = right;
+      right = placeAt(knots, row, column + kPlaceColumns, noise);
+      left[kEast] += 2 * std::round((right[kEast] - left[kEast]) / 2);
+      for (size_t x = 0; x < kPlaceColumns; x++) {
+        Place place;
+        for (size_t i = 0; i < kTraits; i++)
+          place[i] = mix(left[i], right[i], (static_cast<float>(x) + 0.5f) / kPlaceColumns);
+        paintPixel(place, land, noise, &scene[row * kSceneColumns + column + x]);
+      }
+    }
+  }
+  halve(scene.data(), &scene[kLayers * kFinePixels]);
+}
+
+void senseScene(Span<const float> scene, const Sensor& sensor, uint32_t seed, Span<uint16_t> scan) {
+  constexpr float kGainSwitchCounts = 3560, kFullCounts = 4095;
+  const size_t rows = sensor.darkCounts.size(), columns = kSceneColumns * rows / kSceneRows;
+  const float* layers = &scene[rows == kSceneRows ? 0 : kLayers * kFinePixels];
+  std::vector<float> signal(rows * columns);
+  for (size_t layer = 0; layer < kLayers; layer++, layers += signal.size())
+    if (const float weight = sensor.weights[layer]; weight != 0)
+      for (size_t i = 0; i < signal.size(); i++) signal[i] += weight * layers[i];
+
+  const size_t samples = sensor.columns.size();
+  const float half = static_cast<float>(rows) / 2;
+  const float perLowCount = sensor.lowGainRatio > 0 ? 1 / sensor.lowGainRatio : 0;
+  uint32_t random = scramble(seed);
+  for (size_t detector = 0; detector < rows; detector++) {
+    const float fromMiddle = static_cast<float>(detector) + 0.5f - half, dark = sensor.darkCounts[detector];
+    for (size_t i = 0; i < samples; i++) {
+      const int row = static_cast<int>(within(half + fromMiddle * sensor.spans[i], 0, 2 * half - 1));
+      const int column = static_cast<int>(within(sensor.columns[i], 0, static_cast<float>(columns - 1)));
+      // The sum of two uniform bytes has a standard deviation of 104.5.
+      random = random * 1664525u + 1013904223u;
+      const float noise = static_cast<float>(static_cast<int>((random >> 24) + (random >> 16 & 255)) - 255);
+      const float count = dark + signal[row * columns + column] + noise * (sensor.noiseCounts / 104.5f);
+      const bool low = perLowCount > 0 && count > kGainSwitchCounts;
+      const int word = static_cast<int>(within(low ? count * perLowCount : count, 0, kFullCounts));
+      scan[detector * samples + i] = static_cast<uint16_t>(word | (low ? kLowGainBit : 0));
+    }
+  }
+}
+
+}  // namespace hrd::viirs

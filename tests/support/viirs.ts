@@ -1,0 +1,89 @@
+// Simulated and real VIIRS passes, run through the imagery, and a PNG reader that shares no code with the writer.
+import { readFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { crc32, inflateSync } from 'node:zlib'
+import { packetLength, readPacket } from '../../src/main/ccsds/packet'
+import { SCAN_PERIOD_US } from '../../src/main/instruments/viirs/geometry'
+import { afternoonAt, inventPass } from '../../src/main/orbit/invented'
+import { stateAt } from '../../src/main/orbit/state'
+import { ViirsImagery } from '../../src/main/products/imagery/imagery'
+import { ViirsSimulator } from '../../src/main/simulator/viirs'
+import { sharedPath } from './needs'
+
+export function realPackets(name) {
+  const bytes = new Uint8Array(readFileSync(sharedPath('data/packets', name)))
+  const packets = []
+  for (let at = 0; at < bytes.length; at += packets.at(-1).length)
+    packets.push(bytes.subarray(at, at + packetLength(bytes, at)))
+  return packets
+}
+
+/** Scans centred over a place, `hours` after early afternoon there. Each of `scans` is a list of packets. */
+export function simulatePass({ latDeg, lonDeg, count, hours = 0, date = '2026-06-10', seed = 1 }) {
+  const location = { latDeg, lonDeg, altM: 0 }
+  const tcaMs = afternoonAt(location, Date.parse(date)) + hours * 3_600_000
+  const { orbit } = inventPass({ noradId: 43013, location, tcaMs, maxElevationDeg: 89 })
+  const simulator = new ViirsSimulator({ spacecraft: 'NOAA-20', seed, stateAt: (ms) => stateAt(orbit, ms) })
+  const startUs = tcaMs * 1000 - (count / 2) * SCAN_PERIOD_US
+  const scans = Array.from({ length: count }, (_, scan) => [...simulator.scan(startUs + scan * SCAN_PERIOD_US)])
+  const states = Array.from({ length: 2 * count + 2 }, (_, second) => {
+    const timeUs = startUs + second * 1e6
+    const { positionKm, velocityKmPerS } = stateAt(orbit, timeUs / 1000)
+    return {
+      timeUs,
+      positionM: positionKm.map((km) => km * 1000),
+      velocityMPerS: velocityKmPerS.map((km) => km * 1000),
+    }
+  })
+  return { scans, states }
+}
+
+export async function runImagery(folder, packets, { diary = [], stored = [] } = {}) {
+  const strips = []
+  const context = { folder, spacecraftId: () => 159, diary, storedOrbit: async () => stored, warn() {} }
+  const imagery = new ViirsImagery(context, (strip) => strips.push(strip))
+  for (const [index, bytes] of packets.entries()) {
+    imagery.accept(readPacket(bytes))
+    if (index % 400 === 0) await imagery.drain()
+  }
+  const summary = await imagery.finish()
+  return {
+    ...summary,
+    folder,
+    strips,
+    band: (name) => summary.counts.bands.find(({ band }) => band === name),
+    image: (name) => readPng(join(folder, 'images/viirs', `${name}.png`)),
+    names: (kind) => summary.pictures.filter((picture) => picture.kind === kind).map(({ title }) => title),
+  }
+}
+
+/** Grey or RGB, with the filters "none" and "sub". Throws on any wrong checksum or length. */
+export function readPng(path) {
+  const file = readFileSync(path)
+  const data = []
+  for (let at = 8, length; at < file.length; at += length + 12) {
+    length = file.readUInt32BE(at)
+    const body = file.subarray(at + 4, at + 8 + length)
+    if (crc32(body) !== file.readUInt32BE(at + 8 + length)) throw new Error(`${path} has a wrong CRC`)
+    if (body.toString('latin1', 0, 4) === 'IDAT') data.push(body.subarray(4))
+  }
+  const [width, height, bits, channels] = [
+    file.readUInt32BE(16),
+    file.readUInt32BE(20),
+    file[24],
+    file[25] === 2 ? 3 : 1,
+  ]
+  const rows = inflateSync(Buffer.concat(data))
+  const pixelBytes = (channels * bits) / 8
+  const rowBytes = width * pixelBytes
+  if (rows.length !== height * (rowBytes + 1)) throw new Error(`${path} does not have the rows that it states`)
+  const bytes = Buffer.alloc(height * rowBytes)
+  for (let y = 0; y < height; y++) {
+    const row = rows.subarray(y * (rowBytes + 1) + 1, (y + 1) * (rowBytes + 1))
+    if (rows[y * (rowBytes + 1)] === 1) for (let i = pixelBytes; i < rowBytes; i++) row[i] += row[i - pixelBytes]
+    row.copy(bytes, y * rowBytes)
+  }
+  const pixels = bits === 16 ? new Uint16Array(bytes.swap16().buffer, 0, bytes.length / 2) : bytes
+  const rowsOf = (from, to) => pixels.subarray(from * width * channels, to * width * channels)
+  return { width, height, bits, channels, pixels, rows: rowsOf }
+}
