@@ -251,6 +251,8 @@ export interface PassDetail {
   points: PassPoint[]
 }
 
+export const MAX_SCHEDULE_HOURS = 366 * 24
+
 export const SCHEDULE_FORMATS = ['csv', 'ics'] as const
 export type ScheduleFormat = (typeof SCHEDULE_FORMATS)[number]
 

@@ -2,7 +2,7 @@
 import { STALE_AFTER_DAYS, type OrbitBasis, type OrbitSet } from '../../shared/orbit'
 import { DAY_MS } from './earth'
 
-export function basisOf({ kind, epochMs }: OrbitSet, timeMs: number): OrbitBasis {
+export function basisOf({ kind, epochMs }: Pick<OrbitSet, 'kind' | 'epochMs'>, timeMs: number): OrbitBasis {
   const ageDays = kind === 'elements' ? Math.abs(timeMs - epochMs) / DAY_MS : 0
   return { kind, epochMs, ageDays, stale: ageDays > STALE_AFTER_DAYS }
 }

@@ -5,7 +5,7 @@ import { skylineOf } from '../../shared/skyline'
 import { spacecraftByNorad } from '../../shared/spacecraft'
 import { basisOf } from './basis'
 import { Observer } from './observer'
-import { orbitAround, orbitBetween, setAt, stateAt } from './state'
+import { orbitAround, setAt, setsBetween, stateAt } from './state'
 import { sunDirection } from './sun'
 import { dot } from './vector'
 
@@ -22,7 +22,7 @@ export interface FoundPass {
 
 const GRID_MS = 120_000
 /** Longer than any pass from 830 km, horizon to horizon. */
-const LONGEST_PASS_MS = 20 * 60_000
+export const LONGEST_PASS_MS = 20 * 60_000
 /** A peak above the horizon is never lower than this at the nearest grid point. */
 const LOWEST_CANDIDATE_DEG = -8
 const SKYLINE_STEP_MS = 1000
@@ -122,7 +122,10 @@ export function parsePassId(id: string): Pick<PassGeometry, 'noradId' | 'tcaMs'>
 export function findPasses(known: Orbit, { location, mask }: Site, { fromMs, toMs }: TimeSpan): FoundPass[] {
   const firstMs = Math.floor((fromMs - LONGEST_PASS_MS) / GRID_MS) * GRID_MS
   const lastMs = toMs + LONGEST_PASS_MS
-  const nearby = orbitBetween(known, firstMs - 2 * LONGEST_PASS_MS, lastMs + 2 * LONGEST_PASS_MS)
+  const nearby = {
+    ...known,
+    sets: setsBetween(known.sets, firstMs - 2 * LONGEST_PASS_MS, lastMs + 2 * LONGEST_PASS_MS),
+  }
   const observer = new Observer(location)
   const elevationAt = (timeMs: number): number => observer.lookAt(nearby, timeMs)?.elevationDeg ?? NO_DATA_DEG
 

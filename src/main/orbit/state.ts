@@ -1,5 +1,5 @@
 // Which of a satellite's sets serves a time, and the state that it gives.
-import type { Elements, Ephemeris, Orbit, OrbitSet } from '../../shared/orbit'
+import type { Elements, Ephemeris, Orbit } from '../../shared/orbit'
 import type { State } from './earth'
 import { propagate } from './elements'
 import { excerpt, interpolate } from './ephemeris'
@@ -7,8 +7,11 @@ import { excerpt, interpolate } from './ephemeris'
 /** On either side of the time asked for: enough for a whole pass, wherever in it that time falls. */
 const PASS_REACH_MS = 25 * 60_000
 
-function nearestElements(sets: OrbitSet[], timeMs: number): Elements | null {
-  let best: Elements | null = null
+/** As much of a set as it takes to choose it. */
+type Dated = Pick<Elements, 'kind' | 'epochMs'> | Pick<Ephemeris, 'kind' | 'epochMs' | 'startMs' | 'stopMs'>
+
+function nearestElements<Set extends Dated>(sets: Set[], timeMs: number): Set | null {
+  let best: Set | null = null
   for (const set of sets) {
     if (set.kind !== 'elements') continue
     if (!best || Math.abs(set.epochMs - timeMs) <= Math.abs(best.epochMs - timeMs)) best = set
@@ -17,8 +20,8 @@ function nearestElements(sets: OrbitSet[], timeMs: number): Elements | null {
 }
 
 /** The newest ephemeris that covers the time, else the elements nearest to it. A later set wins a tie. */
-export function setAt({ sets }: Orbit, timeMs: number): OrbitSet | null {
-  let best: Ephemeris | null = null
+export function setAt<Set extends Dated>({ sets }: { sets: Set[] }, timeMs: number): Set | null {
+  let best: Set | null = null
   for (const set of sets) {
     if (set.kind !== 'ephemeris' || timeMs < set.startMs || timeMs > set.stopMs) continue
     if (!best || set.epochMs >= best.epochMs) best = set
@@ -34,13 +37,13 @@ export function stateAt(orbit: Orbit, timeMs: number): State | null {
 }
 
 /** Without the sets that serve no time between the two. */
-export function orbitBetween({ noradId, sets }: Orbit, fromMs: number, toMs: number): Orbit {
+export function setsBetween<Set extends Dated>(sets: Set[], fromMs: number, toMs: number): Set[] {
   const atEnds = [nearestElements(sets, fromMs), nearestElements(sets, toMs)]
-  const serves = (set: OrbitSet): boolean =>
+  return sets.filter((set) =>
     set.kind === 'ephemeris'
       ? set.startMs <= toMs && set.stopMs >= fromMs
-      : (set.epochMs >= fromMs && set.epochMs <= toMs) || atEnds.includes(set)
-  return { noradId, sets: sets.filter(serves) }
+      : (set.epochMs >= fromMs && set.epochMs <= toMs) || atEnds.includes(set),
+  )
 }
 
 /** The little that one pass needs. It has one set of elements, so that the track does not jump in mid-pass. */

@@ -1,0 +1,63 @@
+// Orbit files, recognized by their content.
+import { MAX_ORBIT_FILE_BYTES, type OrbitSet } from '../../../shared/orbit'
+import { SPACECRAFT } from '../../../shared/spacecraft'
+import { InputError } from '../../system/errors'
+import { checkSize, decodeText, readSmallFile } from '../../system/text'
+import { Findings, quote } from './findings'
+import { isHdf5, tleTextOf } from './hdf5'
+import { looksLikeOemKvn, looksLikeOmmKvn, readOemKvn, readOmmKvn } from './kvn'
+import { looksLikeOmmCsv, looksLikeOmmJson, readOmmCsv, readOmmJson } from './omm'
+import { looksLikeTle, readTle } from './tle'
+import { looksLikeXml, readXml } from './xml'
+
+export interface OrbitFile {
+  /** At least one, and only of JPSS satellites. */
+  sets: OrbitSet[]
+  otherSatellites: number
+  /** Records that were left out, each with its line and cause. */
+  problems: string[]
+}
+
+/** In this order: a richer form may quote a plainer one. */
+const FORMS: [recognizes: (text: string) => boolean, read: (text: string, findings: Findings) => void][] = [
+  [looksLikeXml, readXml],
+  [looksLikeOemKvn, readOemKvn],
+  [looksLikeOmmKvn, readOmmKvn],
+  [looksLikeOmmJson, readOmmJson],
+  [looksLikeOmmCsv, readOmmCsv],
+  [looksLikeTle, readTle],
+]
+
+/** Twice a whole catalogue in XML. It bounds the memory that a file of empty lines could take. */
+const MAX_LINES = 4_000_000
+
+function describeStranger(text: string): string {
+  const start = text.trimStart().slice(0, 1000)
+  if (!start) return 'is empty'
+  if (/<(!doctype html|html|head|body)\b/i.test(start)) return 'is a web page, not an orbit file'
+  if (/^(PK\W|.\u2039)/.test(start)) return 'is a compressed archive; unpack it first'
+  return /[^\P{Cc}\s]/u.test(start) ? 'is not an orbit file' : `is not an orbit file: it begins ${quote(start)}`
+}
+
+export async function parseOrbitFile(name: string, bytes: Uint8Array): Promise<OrbitFile> {
+  checkSize(name, bytes.length, MAX_ORBIT_FILE_BYTES)
+  const text = isHdf5(bytes) ? await tleTextOf(name, bytes) : decodeText(bytes)
+  if (text.split('\n', MAX_LINES + 1).length > MAX_LINES) {
+    throw new InputError(`${name} has over ${MAX_LINES} lines, the limit for an orbit file. Use a smaller selection.`)
+  }
+  const form = FORMS.find(([recognizes]) => recognizes(text))
+  if (!form) throw new InputError(`${name} ${describeStranger(text)}. TLE, CCSDS OMM and CCSDS OEM files are read.`)
+
+  const findings = new Findings()
+  form[1](text, findings)
+  const { sets, otherSatellites, problems } = findings
+  if (sets.length > 0) return { sets, otherSatellites, problems }
+  const wanted = SPACECRAFT.map(({ name, noradId }) => `${name} (${noradId})`).join(', ')
+  const others = otherSatellites ? `, only ${otherSatellites} record${otherSatellites > 1 ? 's' : ''} of others` : ''
+  const causes = problems.length ? problems.slice(0, 3) : [`Get a file with one of these: ${wanted}.`]
+  throw new InputError(`${name} holds no usable orbit of a JPSS satellite${others}. ${causes.join(' ')}`)
+}
+
+export async function readOrbitFile(path: string): Promise<OrbitFile> {
+  return parseOrbitFile(path, await readSmallFile(path, MAX_ORBIT_FILE_BYTES))
+}

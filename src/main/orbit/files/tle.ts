@@ -1,0 +1,90 @@
+// Two-line elements, with or without name lines. Fields are found by their shape rather than their column, since
+// mail and web pages squeeze the spaces; the checksum does not count those.
+import type { Elements } from '../../../shared/orbit'
+import { spacecraftByNorad } from '../../../shared/spacecraft'
+import { DAY_MS } from '../earth'
+import { RecordFault, type Findings } from './findings'
+import { checkElements } from './plausible'
+
+const START = /^([12]) {1,5}([A-Z]?\d{1,9})[UCS]? +\d/
+const FIRST =
+  /^1 +\w+ +(?:\d{5}[A-Z]{0,3} +)?(\d\d)([ \d]{0,2}\d\.\d{8}) +[+-]?0?\.\d{8} +[+-]?\d{5}[+ -]\d +([+-]?)(\d{5})([+ -]\d) +(\d) +\d+$/
+const ANGLE = String.raw`(\d{1,3}\.\d{4})`
+const SECOND = new RegExp(
+  String.raw`^2 +\w+ +${ANGLE} +${ANGLE} +(\d{7}) +${ANGLE} +${ANGLE} +(\d\d?\.\d{8})[ \d]{0,5}\d$`,
+)
+const LINE_LENGTH = 69
+const SGP4_XP = '4'
+
+interface Line {
+  number: number
+  text: string
+  catalogue: string
+}
+
+export const looksLikeTle = (text: string): boolean =>
+  /^[ \t]{0,16}[12] {1,5}[A-Z]?\d{1,9}[UCS]? +\d[^\n]{20}/m.test(text)
+
+function checkSum({ number, text }: Line): void {
+  let sum = 0
+  for (const character of text.slice(0, -1)) sum += character === '-' ? 1 : Number(character) || 0
+  if (String(sum % 10) === text.at(-1)) return
+  const cause = `the checksum is ${text.at(-1)} but the line sums to ${sum % 10}`
+  throw new RecordFault(`${cause}, so it is damaged or cut short`, number)
+}
+
+function fieldsOf(line: Line, layout: RegExp): string[] {
+  const match = line.text.length < 2 * LINE_LENGTH && layout.exec(line.text)
+  if (!match) {
+    const size =
+      line.text.length === LINE_LENGTH ? '' : ` (${line.text.length} characters, where ${LINE_LENGTH} are usual)`
+    throw new RecordFault(`this is not laid out as line ${line.text[0]} of a TLE${size}`, line.number)
+  }
+  checkSum(line)
+  return match.slice(1)
+}
+
+function elementsOf(first: Line, second: Line): Elements {
+  const [year, day, sign, mantissa, exponent, type] = fieldsOf(first, FIRST)
+  const [inclination, node, eccentricity, perigee, anomaly, meanMotion] = fieldsOf(second, SECOND)
+  if (type === SGP4_XP) throw new RecordFault('these are SGP4-XP elements; get the ordinary SGP4 ones')
+  if (!(Number(day) >= 1 && Number(day) < 367)) throw new RecordFault(`the epoch is on day ${day} of the year`)
+  return checkElements({
+    kind: 'elements',
+    noradId: Number(first.catalogue),
+    epochMs: Date.UTC(Number(year) + (Number(year) < 57 ? 2000 : 1900), 0, 0) + Number(day) * DAY_MS,
+    meanMotionRevPerDay: Number(meanMotion),
+    eccentricity: Number(`0.${eccentricity}`),
+    inclinationDeg: Number(inclination),
+    ascendingNodeDeg: Number(node),
+    argumentOfPerigeeDeg: Number(perigee),
+    meanAnomalyDeg: Number(anomaly),
+    bstar: Number(`${sign}0.${mantissa}e${exponent.trim()}`),
+  })
+}
+
+function takePair(first: Line, second: Line, findings: Findings): void {
+  if (first.catalogue !== second.catalogue) {
+    throw new RecordFault(`line 1 is of satellite ${first.catalogue} and line 2 of ${second.catalogue}`)
+  }
+  if (spacecraftByNorad(Number(first.catalogue))) findings.sets.push(elementsOf(first, second))
+  else findings.otherSatellites++
+}
+
+export function readTle(text: string, findings: Findings): void {
+  const lacksSecond = ({ number, catalogue }: Line): void =>
+    findings.complain(number, `line 1 of satellite ${catalogue} has no line 2 after it`)
+  let first: Line | null = null
+  for (const [index, raw] of text.split('\n').entries()) {
+    const trimmed = raw.replaceAll('\t', ' ').trim()
+    const start = START.exec(trimmed)
+    if (!start) continue
+    const line = { number: index + 1, text: trimmed, catalogue: start[2] }
+    const waiting = first
+    first = start[1] === '1' ? line : null
+    if (first && waiting) lacksSecond(waiting)
+    else if (waiting) findings.attempt(waiting.number, () => takePair(waiting, line, findings))
+    else if (!first) findings.complain(line.number, `line 2 of satellite ${line.catalogue} has no line 1 before it`)
+  }
+  if (first) lacksSecond(first)
+}

@@ -1,0 +1,47 @@
+// The passes of all satellites together, marked with whatever stands in their way.
+import { LINKS } from '../../shared/links'
+import type { Orbit, Outage, Pass, TimeSpan } from '../../shared/orbit'
+import { spacecraftByNorad } from '../../shared/spacecraft'
+import { findPasses, LONGEST_PASS_MS, type Site } from './passes'
+
+export interface ScheduleInputs extends Site {
+  outages: Outage[]
+  /** Null when no radio is set up, or when it does not deliver samples. */
+  sampleRateHz: number | null
+}
+
+export interface ScheduledPass {
+  pass: Pass
+  orbit: Orbit
+}
+
+/** A schedule depends on no orbit data further than this outside its span. */
+export const SCHEDULE_REACH_MS = 5 * LONGEST_PASS_MS
+
+/** In order of rise. */
+export function schedule(orbits: Orbit[], inputs: ScheduleInputs, { fromMs, toMs }: TimeSpan): ScheduledPass[] {
+  // Wider, because a pass inside the span can overlap one outside it.
+  const wider = { fromMs: fromMs - LONGEST_PASS_MS, toMs: toMs + LONGEST_PASS_MS }
+  const found = orbits.flatMap((orbit) => findPasses(orbit, inputs, wider)).sort((a, b) => a.pass.aosMs - b.pass.aosMs)
+  const outages = inputs.outages.map((outage) => ({
+    outage,
+    fromMs: Date.parse(outage.from),
+    toMs: Date.parse(outage.to),
+  }))
+  // A satellite passes once in a hundred minutes, so only near neighbours in the list can overlap.
+  const reach = 2 * orbits.length
+  return found.flatMap(({ pass, orbit }, at) => {
+    const during = (startMs: number, endMs: number): boolean => startMs < pass.losMs && endMs > pass.aosMs
+    if (!during(fromMs, toMs)) return []
+    const overlaps = found
+      .slice(Math.max(0, at - reach), at + reach)
+      .filter(({ pass: other }) => other.noradId !== pass.noradId && during(other.aosMs, other.losMs))
+      .map(({ pass: { id, satellite } }) => ({ id, satellite }))
+    const link = LINKS[spacecraftByNorad(pass.noradId)?.link ?? 'jpss1']
+    const radioTooSlow = inputs.sampleRateHz !== null && inputs.sampleRateHz < link.minSampleRateHz
+    const announced = outages.find(
+      (span) => (span.outage.noradId ?? pass.noradId) === pass.noradId && during(span.fromMs, span.toMs),
+    )
+    return [{ pass: { ...pass, overlaps, radioTooSlow, outage: announced?.outage ?? null }, orbit }]
+  })
+}

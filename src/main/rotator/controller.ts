@@ -1,0 +1,165 @@
+// Keeps the rotator on its duty. Faults only ever show in the state: reception does not depend on this.
+import { setTimeout as sleep } from 'node:timers/promises'
+import { isDeepStrictEqual } from 'node:util'
+import {
+  ROTATOR_OFF,
+  type Pointing,
+  type RotatorCommand,
+  type RotatorSettings,
+  type RotatorState,
+} from '../../shared/rotator'
+import { InputError, messageOf } from '../system/errors'
+import { Duty, type Machine } from './duty'
+import { degreesBetween, skyOf, travelDeg } from './pointing'
+import { Refusal, Rotctld } from './rotctld'
+import type { SkyPoint } from './track'
+
+export interface RotatorTiming {
+  now: () => number
+  tickMs: number
+  replyMs: number
+  retryMs: number
+  /** A rotator that stands this long, far from where it was sent, is reported as stuck. */
+  stuckMs: number
+}
+
+const REAL_TIME: RotatorTiming = { now: Date.now, tickMs: 250, replyMs: 3000, retryMs: 2000, stuckMs: 10_000 }
+/** A smaller step is not worth a command. */
+const DEADBAND_DEG = 0.02
+const STUCK_BEYOND_DEG = 3
+
+export class Rotator {
+  state: RotatorState = ROTATOR_OFF
+  private readonly duty: Duty
+  private readonly timing: RotatorTiming
+  private machine: Machine | null = null
+  /** The last position that rotctld accepted; `unknown` when a command may or may not have arrived. */
+  private sent: Pointing | 'unknown' | null = null
+  private lastMotion: { axes: Pointing; timeMs: number } | null = null
+  private ending = new AbortController()
+  private running: Promise<void> = Promise.resolve()
+
+  constructor(
+    private settings: RotatorSettings,
+    private readonly onState: (state: RotatorState) => void,
+    timing: Partial<RotatorTiming> = {},
+  ) {
+    this.timing = { ...REAL_TIME, ...timing }
+    this.duty = new Duty(settings)
+    this.restart()
+  }
+
+  configure(settings: RotatorSettings): void {
+    const old = this.settings
+    if (isDeepStrictEqual(old, settings)) return
+    this.settings = settings
+    this.duty.configure(settings)
+    if (old.enabled !== settings.enabled || old.host !== settings.host || old.port !== settings.port) this.restart()
+  }
+
+  /** The pass to follow, any time ahead of its rise; null drops it. */
+  follow(points: readonly SkyPoint[] | null): void {
+    this.duty.follow(points)
+  }
+
+  /** It takes effect at the next tick. A stop is taken even without a connection, and sent once there is one. */
+  async command(command: RotatorCommand): Promise<void> {
+    const { enabled, host, port } = this.settings
+    if (!enabled) throw new InputError('The rotator is switched off. Switch it on in the station settings.')
+    if (!this.machine || (this.state.connection !== 'connected' && command.action !== 'stop')) {
+      throw new InputError(`There is no connection to rotctld at ${host}:${port}. Check that it is running.`)
+    }
+    this.duty.obey(command, this.machine)
+    if (command.action === 'stop') this.sent = 'unknown'
+  }
+
+  /** A dish that is following a pass or an operator is stopped; one that is parking goes on. */
+  async close(): Promise<void> {
+    this.ending.abort()
+    await this.running
+  }
+
+  private restart(): void {
+    this.ending.abort()
+    const { signal } = (this.ending = new AbortController())
+    const { settings } = this
+    this.running = this.running.then(async () => {
+      this.machine = null
+      this.sent = null
+      this.publish({ ...ROTATOR_OFF, connection: settings.enabled ? 'connecting' : 'off' })
+      while (settings.enabled && !signal.aborted) await this.session(settings, signal)
+    })
+  }
+
+  private async session({ host, port }: RotatorSettings, signal: AbortSignal): Promise<void> {
+    const pause = (ms: number): Promise<void> => sleep(ms, undefined, { signal }).catch(() => undefined)
+    const link = new Rotctld(host, port, this.timing.replyMs)
+    try {
+      const limits = await link.limits()
+      if (!isDeepStrictEqual(limits, this.machine?.limits)) this.duty.configure(this.settings)
+      const machine = (this.machine = { limits, axes: null })
+      while (!signal.aborted) {
+        await this.tick(link, machine)
+        await pause(this.timing.tickMs)
+      }
+      // Once more, for the order that came just before the end.
+      await this.tick(link, machine)
+      if (this.sent && !this.state.activity.startsWith('park')) await link.stop()
+    } catch (error) {
+      link.close()
+      this.sent &&= 'unknown'
+      const problem = `No contact with rotctld at ${host}:${port}: ${messageOf(error).replace(/\.$/, '')}. Trying again.`
+      this.publish({ ...this.state, connection: 'lost', position: null, errorDeg: null, problem })
+      await pause(this.timing.retryMs)
+    } finally {
+      link.close()
+    }
+  }
+
+  private async tick(link: Rotctld, machine: Machine): Promise<void> {
+    let problem: string | null = null
+    const refused = (error: unknown): null => {
+      if (!(error instanceof Refusal)) throw error
+      problem = error.message
+      return null
+    }
+    // A rotator that cannot tell its position can still be steered.
+    machine.axes = await link.position().catch(refused)
+    const { activity, target, axes } = this.duty.aim(this.timing.now(), machine)
+    await this.steer(link, axes).catch(refused)
+    const position = machine.axes && skyOf(machine.axes, this.settings)
+    this.publish({
+      connection: 'connected',
+      activity,
+      position,
+      target,
+      errorDeg: position && target && degreesBetween(position, target),
+      limits: machine.limits,
+      plan: this.duty.plan,
+      problem: problem ?? this.stuck(machine.axes, axes),
+    })
+  }
+
+  private async steer(link: Rotctld, axes: Pointing | null): Promise<void> {
+    const { sent } = this
+    if (axes ? sent && sent !== 'unknown' && travelDeg(sent, axes) < DEADBAND_DEG : !sent) return
+    this.sent = 'unknown'
+    await (axes ? link.moveTo(axes) : link.stop())
+    this.sent = axes
+  }
+
+  private stuck(axes: Pointing | null, wanted: Pointing | null): string | null {
+    const timeMs = this.timing.now()
+    const awayDeg = axes && wanted ? travelDeg(axes, wanted) : 0
+    if (!axes || awayDeg < STUCK_BEYOND_DEG) this.lastMotion = null
+    else if (!this.lastMotion || travelDeg(this.lastMotion.axes, axes) > 0.5) this.lastMotion = { axes, timeMs }
+    if (!this.lastMotion || timeMs - this.lastMotion.timeMs < this.timing.stuckMs) return null
+    return 'The rotator does not move to where it was sent. Check its power, cables and end stops.'
+  }
+
+  private publish(state: RotatorState): void {
+    if (isDeepStrictEqual(state, this.state)) return
+    this.state = state
+    this.onState(state)
+  }
+}

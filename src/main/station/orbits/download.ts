@@ -1,0 +1,134 @@
+// Fetches elements on a schedule. Its record is kept on disk, so that restarting does not get round the back-off.
+import { mkdir } from 'node:fs/promises'
+import { dirname } from 'node:path'
+import { z } from 'zod'
+import type { DownloadStatus, OrbitImport, OrbitSources } from '../../../shared/orbit'
+import { InputError, messageOf } from '../../system/errors'
+import { NewerFormatError, readStored, writeStored } from '../stored'
+import { fetchBytes, TurnedAway, type FetchLimits } from './fetch'
+
+const HOUR_MS = 3_600_000
+const FIRST_RETRY_MS = HOUR_MS / 4
+const TURNED_AWAY_MS = 2 * HOUR_MS
+const LONGEST_WAIT_MS = 24 * HOUR_MS
+export const DOWNLOAD_LIMITS: FetchLimits = { timeoutMs: 30_000, bytes: 32 * 2 ** 20 }
+
+const historySchema = z.object({
+  url: z.string(),
+  lastAttemptMs: z.number().nullable(),
+  lastSuccessMs: z.number().nullable(),
+  failures: z.int().min(0),
+  /** How long the server is to be left alone after the last attempt, even when the operator asks. */
+  banMs: z.number().min(0).max(LONGEST_WAIT_MS),
+  problem: z.string().nullable(),
+})
+type History = z.infer<typeof historySchema>
+
+const noHistory = (url: string): History => ({
+  url,
+  lastAttemptMs: null,
+  lastSuccessMs: null,
+  failures: 0,
+  banMs: 0,
+  problem: null,
+})
+
+export interface DownloadWorld {
+  /** Stores what came; throws if it is of no use. */
+  take(source: string, bytes: Uint8Array): Promise<OrbitImport>
+  now(): number
+  limits: FetchLimits
+}
+
+export class Downloader {
+  private underWay: Promise<void> | null = null
+  private readonly closing = new AbortController()
+
+  private constructor(
+    /** Null when the file there is of a newer release. */
+    private readonly path: string | null,
+    private recorded: History,
+    public sources: OrbitSources,
+    private readonly world: DownloadWorld,
+  ) {}
+
+  static async open(path: string, sources: OrbitSources, world: DownloadWorld): Promise<Downloader> {
+    const fresh = noHistory(sources.url)
+    try {
+      return new Downloader(path, (await readStored(path, historySchema)) ?? fresh, sources, world)
+    } catch (error) {
+      const newer = error instanceof NewerFormatError
+      return new Downloader(newer ? null : path, { ...fresh, problem: messageOf(error) }, sources, world)
+    }
+  }
+
+  get status(): DownloadStatus {
+    const { lastSuccessMs, failures, problem } = this.history
+    return { lastSuccessMs, failures, problem, nextAttemptMs: this.sources.download ? this.dueMs() : null }
+  }
+
+  /** True if it was time for an attempt. */
+  async tick(): Promise<boolean> {
+    if (!this.sources.download || this.underWay || this.dueMs() > this.world.now()) return false
+    await this.download()
+    return true
+  }
+
+  /** A failure shows in the status. */
+  async download(): Promise<void> {
+    const { lastAttemptMs, banMs, problem } = this.history
+    const now = this.world.now()
+    if (lastAttemptMs !== null && now >= lastAttemptMs && now < lastAttemptMs + banMs) {
+      throw new InputError(
+        `${problem} Asking again before ${new Date(lastAttemptMs + banMs).toISOString()} could prolong that.`,
+      )
+    }
+    await (this.underWay ??= this.attempt().finally(() => (this.underWay = null)))
+  }
+
+  async close(): Promise<void> {
+    this.closing.abort()
+    await this.underWay
+  }
+
+  /** Another address starts afresh. */
+  private get history(): History {
+    return this.recorded.url === this.sources.url ? this.recorded : noHistory(this.sources.url)
+  }
+
+  private dueMs(): number {
+    const { lastAttemptMs, failures, banMs } = this.history
+    const now = this.world.now()
+    // An attempt in the future means that the clock has been set back.
+    if (lastAttemptMs === null || lastAttemptMs > now) return now
+    const backOffMs = Math.min(FIRST_RETRY_MS * 2 ** (failures - 1), LONGEST_WAIT_MS)
+    return lastAttemptMs + (failures === 0 ? this.sources.everyHours * HOUR_MS : Math.max(backOffMs, banMs))
+  }
+
+  private async attempt(): Promise<void> {
+    const before = this.history
+    const lastAttemptMs = this.world.now()
+    try {
+      // The query is left out of the name, since it may hold a key.
+      const { origin, pathname } = new URL(before.url)
+      const source = origin + pathname
+      const { problems } = await this.world.take(
+        source,
+        await fetchBytes(before.url, this.world.limits, this.closing.signal),
+      )
+      if (problems.length > 0) throw new Error(`Part of ${source} was damaged and left out. ${problems[0]}`)
+      this.recorded = { ...noHistory(before.url), lastAttemptMs, lastSuccessMs: lastAttemptMs }
+    } catch (error) {
+      if (this.closing.signal.aborted) return
+      const banMs = error instanceof TurnedAway ? Math.min(Math.max(error.waitMs, TURNED_AWAY_MS), LONGEST_WAIT_MS) : 0
+      this.recorded = { ...before, lastAttemptMs, failures: before.failures + 1, banMs, problem: messageOf(error) }
+    }
+    if (!this.path) return
+    try {
+      await mkdir(dirname(this.path), { recursive: true })
+      await writeStored(this.path, this.recorded)
+    } catch (error) {
+      this.recorded.problem ??= `${this.path} cannot be written: ${messageOf(error)}`
+    }
+  }
+}

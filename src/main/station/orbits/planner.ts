@@ -1,0 +1,66 @@
+// The work that is kept off the main thread: parsing files, keeping the store, and predicting from it.
+import {
+  isSamePass,
+  type Dish,
+  type OrbitChoice,
+  type OrbitImport,
+  type OrbitOrigin,
+  type OrbitStatus,
+  type Pass,
+  type PassDetail,
+  type TimeSpan,
+} from '../../../shared/orbit'
+import { SPACECRAFT } from '../../../shared/spacecraft'
+import { passCurves } from '../../orbit/curves'
+import { parseOrbitFile } from '../../orbit/files/read'
+import { parsePassId } from '../../orbit/passes'
+import { schedule, SCHEDULE_REACH_MS, type ScheduledPass, type ScheduleInputs } from '../../orbit/schedule'
+import { Serial } from '../serial'
+import type { OrbitStore } from './store'
+
+export interface Planner {
+  add(source: string, bytes: Uint8Array, origin: OrbitOrigin): Promise<OrbitImport>
+  remove(entryId: string): Promise<void>
+  status(): Promise<Omit<OrbitStatus, 'download'>>
+  passes(inputs: ScheduleInputs, span: TimeSpan): Promise<Pass[]>
+  detail(passId: string, inputs: ScheduleInputs, dish: Dish): Promise<PassDetail | null>
+  orbitAt(noradId: number, timeMs: number): Promise<OrbitChoice | null>
+}
+
+const SEARCH_AROUND_MS = 20 * 60_000
+
+export function plannerOf(store: OrbitStore): Planner {
+  const changes = new Serial()
+
+  async function scheduled(inputs: ScheduleInputs, span: TimeSpan): Promise<ScheduledPass[]> {
+    const orbits = SPACECRAFT.map(({ noradId }) =>
+      store.orbit(noradId, span.fromMs - SCHEDULE_REACH_MS, span.toMs + SCHEDULE_REACH_MS),
+    )
+    return schedule(await Promise.all(orbits), inputs, span)
+  }
+
+  return {
+    add: (source, bytes, origin) =>
+      changes.run(async () => {
+        const { sets, otherSatellites, problems } = await parseOrbitFile(source, bytes)
+        const added = await store.add(sets, origin, source)
+        return { source, added, alreadyKnown: sets.length - added.length, otherSatellites, problems }
+      }),
+    remove: (entryId) => changes.run(() => store.remove(entryId)),
+    status: () => changes.run(() => store.status(Date.now())),
+    passes: async (inputs, span) => (await scheduled(inputs, span)).map(({ pass }) => pass),
+    async detail(passId, inputs, dish) {
+      const wanted = parsePassId(passId)
+      if (!wanted) return null
+      const near = await scheduled(inputs, {
+        fromMs: wanted.tcaMs - SEARCH_AROUND_MS,
+        toMs: wanted.tcaMs + SEARCH_AROUND_MS,
+      })
+      const found = near.find(({ pass }) => isSamePass(pass, wanted))
+      if (!found) return null
+      const { pass, orbit } = found
+      return { pass, orbit, points: passCurves(orbit, inputs.location, dish, { fromMs: pass.aosMs, toMs: pass.losMs }) }
+    },
+    orbitAt: (noradId, timeMs) => store.choose(noradId, timeMs),
+  }
+}

@@ -1,0 +1,154 @@
+// All that the station needs of orbits: their store, the ways they arrive, and the passes that follow from them.
+import { basename, join } from 'node:path'
+import { setTimeout as sleep } from 'node:timers/promises'
+import { isDeepStrictEqual } from 'node:util'
+import {
+  MAX_ORBIT_FILE_BYTES,
+  MAX_SCHEDULE_HOURS,
+  type DownloadStatus,
+  type OrbitChoice,
+  type OrbitImport,
+  type OrbitSettings,
+  type OrbitStatus,
+  type Pass,
+  type PassDetail,
+} from '../../../shared/orbit'
+import type { ScheduleInputs } from '../../orbit/schedule'
+import { InputError, messageOf } from '../../system/errors'
+import { checkSize, readSmallFile } from '../../system/text'
+import { DOWNLOAD_LIMITS, Downloader } from './download'
+import { PlannerThread } from './planner-thread'
+import { FolderWatcher } from './watch'
+
+export interface PassQuery {
+  fromMs: number
+  hours: number
+  /** Of the radio that is set up. */
+  sampleRateHz: number | null
+}
+
+/** The ages in the status are brought up to date this often. */
+const AGEING_MS = 600_000
+
+export class OrbitService {
+  private readonly closing = new AbortController()
+  private readonly chores: Promise<void>[]
+
+  private constructor(
+    private readonly thread: PlannerThread,
+    private readonly downloader: Downloader,
+    private readonly watcher: FolderWatcher,
+    private stored: Omit<OrbitStatus, 'download'>,
+    private settings: OrbitSettings,
+    private readonly onChange: () => void,
+    lookEveryMs: number,
+  ) {
+    this.chores = [
+      this.repeat(lookEveryMs, () => watcher.look(this.settings.orbitSources.watchFolder, this.closing.signal)),
+      this.repeat(lookEveryMs, () => downloader.tick()),
+      this.repeat(AGEING_MS, async () => this.stored.entryCount > 0),
+    ]
+  }
+
+  /** `onChange` is called whenever the status or the passes may have changed. */
+  static async open(
+    folder: string,
+    settings: OrbitSettings,
+    onChange: () => void,
+    lookEveryMs = 2000,
+  ): Promise<OrbitService> {
+    const thread = new PlannerThread(folder)
+    const downloader = await Downloader.open(join(folder, 'download.json'), settings.orbitSources, {
+      take: (source, bytes) => thread.planner.add(source, bytes, 'download'),
+      now: Date.now,
+      limits: DOWNLOAD_LIMITS,
+    })
+    const watcher = await FolderWatcher.open(join(folder, 'watched.json'), (source, bytes) =>
+      thread.planner.add(source, bytes, 'folder'),
+    )
+    return new OrbitService(thread, downloader, watcher, await thread.planner.status(), settings, onChange, lookEveryMs)
+  }
+
+  configure(settings: OrbitSettings): void {
+    if (isDeepStrictEqual(settings, this.settings)) return
+    this.settings = settings
+    this.downloader.sources = settings.orbitSources
+    this.onChange()
+  }
+
+  status(): OrbitStatus {
+    return {
+      ...this.stored,
+      download: this.downloader.status,
+      problems: [...this.stored.problems, ...this.watcher.problems],
+    }
+  }
+
+  async importFile(path: string): Promise<OrbitImport> {
+    return this.importBytes(basename(path), await readSmallFile(path, MAX_ORBIT_FILE_BYTES))
+  }
+
+  async importBytes(name: string, bytes: Uint8Array): Promise<OrbitImport> {
+    checkSize(name, bytes.length, MAX_ORBIT_FILE_BYTES)
+    const result = await this.thread.planner.add(name.slice(0, 255), bytes, 'import')
+    await this.refresh()
+    return result
+  }
+
+  async remove(entryId: string): Promise<void> {
+    await this.thread.planner.remove(entryId)
+    await this.refresh()
+  }
+
+  async downloadNow(): Promise<DownloadStatus> {
+    await this.downloader.download()
+    await this.refresh()
+    return this.downloader.status
+  }
+
+  /** A pass under way at `fromMs` is included. There are none until the station has a location. */
+  async passes({ fromMs, hours, sampleRateHz }: PassQuery): Promise<Pass[]> {
+    if (!(hours > 0 && hours <= MAX_SCHEDULE_HOURS && Math.abs(fromMs) < 1e14)) {
+      throw new InputError(`A schedule needs a valid start and covers at most ${MAX_SCHEDULE_HOURS} hours.`)
+    }
+    const inputs = this.inputs(sampleRateHz)
+    return inputs ? this.thread.planner.passes(inputs, { fromMs, toMs: fromMs + hours * 3_600_000 }) : []
+  }
+
+  /** The pass as it is predicted now. Null if there no longer is one. */
+  async detail(passId: string, sampleRateHz: number | null = null): Promise<PassDetail | null> {
+    const inputs = this.inputs(sampleRateHz)
+    return inputs && this.thread.planner.detail(passId, inputs, this.settings.dish)
+  }
+
+  async orbitAt(noradId: number, timeMs: number): Promise<OrbitChoice | null> {
+    return this.thread.planner.orbitAt(noradId, timeMs)
+  }
+
+  async close(): Promise<void> {
+    this.closing.abort()
+    await Promise.all([this.downloader.close(), ...this.chores])
+    await this.thread.close()
+  }
+
+  private inputs(sampleRateHz: number | null): ScheduleInputs | null {
+    const { location, mask, outages } = this.settings
+    return location && { location, mask, outages, sampleRateHz }
+  }
+
+  private async refresh(): Promise<void> {
+    try {
+      this.stored = await this.thread.planner.status()
+    } catch (error) {
+      this.stored = { ...this.stored, problems: [messageOf(error)] }
+    }
+    if (!this.closing.signal.aborted) this.onChange()
+  }
+
+  /** The chore says whether it has changed anything. */
+  private async repeat(everyMs: number, chore: () => Promise<boolean>): Promise<void> {
+    while (await sleep(everyMs, true, { signal: this.closing.signal }).catch(() => false)) {
+      if (await chore()) await this.refresh()
+    }
+  }
+}

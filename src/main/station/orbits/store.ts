@@ -1,0 +1,175 @@
+// Every set ever imported. A `sets-….json` file lists those of one import and is not touched by later ones. The
+// states of an ephemeris lie beside it in `ID.states`, as little-endian doubles, and are read only when needed.
+import { createHash, randomBytes } from 'node:crypto'
+import { mkdir, readdir, readFile, rm } from 'node:fs/promises'
+import { join } from 'node:path'
+import { z } from 'zod'
+import {
+  elementsSchema,
+  ephemerisSchema,
+  type Ephemeris,
+  type Orbit,
+  type OrbitChoice,
+  type OrbitEntry,
+  type OrbitOrigin,
+  type OrbitSet,
+  type OrbitStatus,
+} from '../../../shared/orbit'
+import { SPACECRAFT, spacecraftByNorad } from '../../../shared/spacecraft'
+import { basisOf, staleWarning } from '../../orbit/basis'
+import { orbitAround, setAt, setsBetween } from '../../orbit/state'
+import { replaceFile } from '../../system/atomic-file'
+import { codeOf, InputError, messageOf } from '../../system/errors'
+import { readStored, writeStored } from '../stored'
+
+const recordSchema = z.object({
+  id: z.string().regex(/^[\da-f]{16}$/),
+  origin: z.enum(['import', 'folder', 'download']),
+  source: z.string(),
+  addedMs: z.number(),
+  set: z
+    .discriminatedUnion('kind', [elementsSchema, ephemerisSchema.omit({ states: true })])
+    .refine(({ noradId, epochMs }) => spacecraftByNorad(noradId) && epochMs > 0 && epochMs < 1e14),
+})
+const batchSchema = z.object({ records: z.array(recordSchema) })
+
+type StoredRecord = z.infer<typeof recordSchema>
+/** A set without its states, and how it came here. */
+type Header = StoredRecord['set'] & { record: StoredRecord; file: string }
+
+const RECORDS_PER_FILE = 1000
+const LISTED_ENTRIES = 100
+const STATE_BYTES = 7 * 8
+/** A replay may be given a time anywhere in its pass. */
+const REPLAY_REACH_MS = 30 * 60_000
+
+function entryOf({ record: { set, ...record } }: Header): OrbitEntry {
+  const { noradId, kind, epochMs } = set
+  const span = set.kind === 'ephemeris' ? { fromMs: set.startMs, toMs: set.stopMs } : null
+  return { ...record, satellite: spacecraftByNorad(noradId)?.name ?? 'NOAA-20', noradId, kind, epochMs, span }
+}
+
+function packStates({ states }: Ephemeris): Buffer {
+  const bytes = Buffer.alloc(states.length * STATE_BYTES)
+  states.flat().forEach((value, at) => bytes.writeDoubleLE(value, 8 * at))
+  return bytes
+}
+
+function unpackStates(bytes: Buffer): Ephemeris['states'] {
+  if (bytes.length < 2 * STATE_BYTES || bytes.length % STATE_BYTES) throw new Error('it is cut short')
+  return Array.from({ length: bytes.length / STATE_BYTES }, (_, row) => {
+    const at = (column: number): number => bytes.readDoubleLE(row * STATE_BYTES + 8 * column)
+    return [at(0), at(1), at(2), at(3), at(4), at(5), at(6)]
+  })
+}
+
+export class OrbitStore {
+  /** In the order of their arrival. */
+  private headers: Header[] = []
+  private readonly problems: string[] = []
+
+  private constructor(private readonly folder: string) {}
+
+  /** Writes nothing. A file that cannot be read is reported in the status and left as it is. */
+  static async open(folder: string): Promise<OrbitStore> {
+    const store = new OrbitStore(folder)
+    const names = await readdir(folder).catch((error: unknown) => {
+      if (codeOf(error) !== 'ENOENT') store.problems.push(`${folder} cannot be read: ${messageOf(error)}`)
+      return []
+    })
+    for (const file of names.filter((name) => /^sets-.*\.json$/.test(name)).sort()) {
+      try {
+        const batch = await readStored(join(folder, file), batchSchema)
+        for (const record of batch?.records ?? []) store.headers.push({ ...record.set, record, file })
+      } catch (error) {
+        store.problems.push(messageOf(error))
+      }
+    }
+    return store
+  }
+
+  /** Gives the entries of those sets that were not known yet. */
+  async add(sets: OrbitSet[], origin: OrbitOrigin, source: string): Promise<OrbitEntry[]> {
+    await mkdir(this.folder, { recursive: true })
+    const known = new Set(this.headers.map(({ record }) => record.id))
+    const addedMs = Date.now()
+    const records: StoredRecord[] = []
+    for (const set of sets) {
+      const id = createHash('sha256').update(JSON.stringify(set)).digest('hex').slice(0, 16)
+      if (known.has(id)) continue
+      known.add(id)
+      if (set.kind === 'ephemeris') await replaceFile(this.statesPath(id), packStates(set))
+      records.push(recordSchema.parse({ id, origin, source, addedMs, set }))
+    }
+    const before = this.headers.length
+    for (let at = 0; at < records.length; at += RECORDS_PER_FILE) {
+      const batch = records.slice(at, at + RECORDS_PER_FILE)
+      const file = `sets-${new Date().toISOString().replace(/[-:.]/g, '')}-${randomBytes(3).toString('hex')}.json`
+      await writeStored(join(this.folder, file), { records: batch })
+      this.headers.push(...batch.map((record) => ({ ...record.set, record, file })))
+    }
+    return this.headers.slice(before).map(entryOf)
+  }
+
+  async remove(id: string): Promise<void> {
+    const doomed = this.headers.find(({ record }) => record.id === id)
+    if (!doomed) throw new InputError('That orbit data is no longer in the store.')
+    const rest = this.headers.filter((header) => header !== doomed)
+    const records = rest.filter(({ file }) => file === doomed.file).map(({ record }) => record)
+    const path = join(this.folder, doomed.file)
+    await (records.length > 0 ? writeStored(path, { records }) : rm(path, { force: true }))
+    this.headers = rest
+    await rm(this.statesPath(id), { force: true })
+  }
+
+  status(nowMs: number): Omit<OrbitStatus, 'download'> {
+    const satellites = SPACECRAFT.map(({ name, noradId }) => {
+      const header = setAt({ sets: this.headersOf(noradId) }, nowMs)
+      return { satellite: name, noradId, entry: header && entryOf(header), basis: header && basisOf(header, nowMs) }
+    })
+    const entries = this.headers.slice(-LISTED_ENTRIES).map(entryOf).reverse()
+    return { satellites, entries, entryCount: this.headers.length, problems: [...this.problems] }
+  }
+
+  /** Every set that serves any time between the two. */
+  async orbit(noradId: number, fromMs: number, toMs: number): Promise<Orbit> {
+    const sets: OrbitSet[] = []
+    for (const header of setsBetween(this.headersOf(noradId), fromMs, toMs)) {
+      const { id, set, source } = header.record
+      try {
+        sets.push(set.kind === 'elements' ? set : { ...set, states: unpackStates(await readFile(this.statesPath(id))) })
+      } catch (error) {
+        this.headers = this.headers.filter((other) => other !== header)
+        this.problems.push(
+          `The ephemeris from ${source} is damaged in the store (${messageOf(error)}). Import it again.`,
+        )
+      }
+    }
+    return { noradId, sets }
+  }
+
+  /** For one pass, however long ago: the data nearest its time, with a warning if even that is far from it. */
+  async choose(noradId: number, timeMs: number): Promise<OrbitChoice | null> {
+    const orbit = orbitAround(await this.orbit(noradId, timeMs - REPLAY_REACH_MS, timeMs + REPLAY_REACH_MS), timeMs)
+    const header = setAt({ sets: this.headersOf(noradId) }, timeMs)
+    if (!header) return null
+    const entry = entryOf(header)
+    const basis = basisOf(header, timeMs)
+    return { orbit, basis, entry, warning: staleWarning(entry.satellite, basis) }
+  }
+
+  private headersOf(noradId: number): Header[] {
+    return this.headers.filter((header) => header.noradId === noradId)
+  }
+
+  private statesPath(id: string): string {
+    return join(this.folder, `${id}.states`)
+  }
+}
+
+/** Each satellite's choice for a time, from a store that a running station may have open. */
+export async function storedOrbitsAt(folder: string, timeMs: number): Promise<OrbitChoice[]> {
+  const store = await OrbitStore.open(folder)
+  const choices = await Promise.all(SPACECRAFT.map(({ noradId }) => store.choose(noradId, timeMs)))
+  return choices.filter((choice) => choice !== null)
+}

@@ -1,0 +1,24 @@
+// Rows and numbers as spreadsheets save them.
+import Papa from 'papaparse'
+import { plainSigns } from '../../shared/coordinates'
+
+/** The comma comes last, since beside any other delimiter it is a decimal sign. */
+export function delimiterOf(line: string): string {
+  return ['\t', ';', '|'].find((delimiter) => line.includes(delimiter)) ?? ','
+}
+
+/** One line's cells, trimmed. */
+export function splitRow(line: string, delimiter: string): string[] {
+  const [row = []] = line.includes('"')
+    ? Papa.parse<string[]>(line, { delimiter, newline: '\n' }).data
+    : [line.split(delimiter)]
+  return row.map((cell) => cell.trim())
+}
+
+/** With a decimal point or comma, and perhaps an exponent. Null for anything else. */
+export function parseDecimal(text: string): number | null {
+  if (text.length > 64) return null
+  const plain = plainSigns(text)
+  const value = /^[+-]?(\d+[.,]?\d*|[.,]\d+)(e[+-]?\d+)?$/i.test(plain) ? Number(plain.replace(',', '.')) : NaN
+  return Number.isFinite(value) ? value : null
+}

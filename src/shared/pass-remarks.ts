@@ -1,0 +1,14 @@
+import type { Pass } from './orbit'
+
+/** What the operator should know before counting on a pass, in a few words each. */
+export function remarksOn(pass: Pass): string[] {
+  const blockedS = Math.round(pass.blocked.reduce((sum, { fromMs, toMs }) => sum + toMs - fromMs, 0) / 1000)
+  return [
+    pass.outage && 'announced outage',
+    pass.radioTooSlow && 'radio too slow',
+    ...pass.overlaps.map(({ satellite }) => `overlaps ${satellite}`),
+    blockedS > 0 && `blocked for ${blockedS} s`,
+    pass.cutShort && 'orbit data covers only part',
+    pass.basis.stale && `elements ${Math.round(pass.basis.ageDays)} days off`,
+  ].filter((remark) => typeof remark === 'string')
+}
