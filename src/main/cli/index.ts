@@ -1,13 +1,11 @@
 // Each command's file declares its flags and loads its work only when it runs: start-up counts in a short decode.
-import { readFileSync } from 'node:fs'
 import { Command, CommanderError } from 'commander'
-import { packagePath } from '../../native/root'
 import { isInputError, messageOf } from '../system/errors'
+import { packageFacts } from '../system/package'
 import { addOpen } from './open'
 import { EXIT } from './output'
 
-const { version, description } = JSON.parse(readFileSync(packagePath('package.json'), 'utf8')) as Record<string, string>
-
+const { version, description } = packageFacts
 const program = new Command('hrd').description(description).version(version).exitOverride()
 program.showHelpAfterError('Add --help to see what the command takes.')
 addOpen(program)

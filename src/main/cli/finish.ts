@@ -1,0 +1,30 @@
+import { resolve } from 'node:path'
+import type { Command } from 'commander'
+import { progressText, StatusLine } from './status-line'
+
+async function finish(path: string, { json = false }: { json?: boolean }): Promise<void> {
+  const [{ finishPass }, { printReport }, { storedOrbits }] = await Promise.all([
+    import('../station/pass/finish'),
+    import('./run-in-terminal'),
+    import('./from-station'),
+  ])
+  const folder = resolve(path)
+  const line = new StatusLine()
+  const report = await finishPass(folder, {
+    orbitsAt: storedOrbits,
+    onTelemetry({ bytesRead, bytesWaiting }) {
+      const fraction = bytesRead / (bytesRead + bytesWaiting || 1)
+      line.show(() => progressText({ fraction, positionSeconds: null, speed: null, secondsLeft: null }))
+    },
+  }).finally(() => line.clear())
+  printReport(report, folder, json)
+}
+
+export function addFinish(program: Command): void {
+  program
+    .command('finish')
+    .description('complete the products and the report of an interrupted pass')
+    .argument('<folder>', 'the pass folder')
+    .option('--json', 'print the report as JSON')
+    .action(finish)
+}

@@ -1,0 +1,28 @@
+// The flags of every command that leaves a pass folder.
+import { availableParallelism } from 'node:os'
+import { Option, type Command } from 'commander'
+import { LINK_IDS, type LinkId } from '../../shared/links'
+import { LAST_STAGES, type LastStage } from '../../shared/report'
+import { integerFrom } from './arguments'
+
+const MOST_THREADS = 256
+
+export interface PassOptions {
+  out: string
+  link?: LinkId
+  until: LastStage
+  threads: number
+  overwrite?: true
+  json?: true
+}
+
+export function withPassOptions(command: Command): Command {
+  const threads = new Option('--threads <number>', 'threads that demodulate and decode')
+  return command
+    .requiredOption('--out <folder>', 'the pass folder to write')
+    .addOption(new Option('--link <link>', 'the waveform, if it should not be told from the signal').choices(LINK_IDS))
+    .addOption(new Option('--until <stage>', 'the last stage to run').choices(LAST_STAGES).default('products'))
+    .addOption(threads.argParser(integerFrom(1, MOST_THREADS)).default(availableParallelism(), 'one per core'))
+    .option('--overwrite', 'replace a pass that the folder holds')
+    .option('--json', 'print the report as JSON')
+}

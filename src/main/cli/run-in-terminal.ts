@@ -1,0 +1,102 @@
+// What `hrd decode` and `hrd receive` share: the status line, Ctrl-C, the result and the exit status.
+import type { LogEntry } from '../../shared/history'
+import { MISSION_BER_LIMIT } from '../../shared/links'
+import { INSTRUMENT_IDS, INSTRUMENT_LABELS } from '../../shared/products'
+import type { PassReport } from '../../shared/report'
+import type { RunPlan } from '../station/pass/plan'
+import { count, packetTotal } from '../station/pass/report'
+import { Run } from '../station/pass/run'
+import { EXIT, printJson, warn } from './output'
+import { onInterrupt } from './signals'
+import { progressText, StatusLine } from './status-line'
+
+function describe(report: PassReport): [string, string | false | null][] {
+  const { signal, frames, viterbiErrors: errors, products, dopplerFit: fit } = report
+  const received = INSTRUMENT_IDS.filter((id) => products?.instruments[id].presence === 'received')
+  return [
+    [
+      'Signal',
+      signal !== null &&
+        signal.esN0Db !== null &&
+        `Es/N0 ${signal.esN0Db.toFixed(1)} dB, carrier ${((signal.carrierOffsetHz ?? 0) / 1e3).toFixed(1)} kHz` +
+          `${signal.mirrored ? ', mirrored' : ''}, ${count(signal.droppedSamples, 'sample')} lost`,
+    ],
+    [
+      'Frames',
+      frames.good + frames.fill + frames.uncorrectable > 0 &&
+        `${frames.good} good (${frames.corrected} corrected, ${frames.rescued} rescued), ${frames.fill} fill, ` +
+          `${frames.uncorrectable} uncorrectable, ${frames.missing} missing`,
+    ],
+    [
+      'Bit errors',
+      signal !== null &&
+        typeof errors?.ber === 'number' &&
+        `${errors.ber.toExponential(1)} before Reed-Solomon, ${errors.withinLimit ? 'within' : 'over'} ` +
+          `the limit of ${MISSION_BER_LIMIT.toExponential(2)}`,
+    ],
+    [
+      'Packets',
+      packetTotal(report) > 0 &&
+        `${packetTotal(report)}${received.length > 0 ? ': ' : ''}${received.map((id) => INSTRUMENT_LABELS[id]).join(', ')}`,
+    ],
+    [
+      'Doppler fit',
+      fit &&
+        `frequency error ${(fit.frequencyErrorHz / 1e3).toFixed(1)} kHz` +
+          (fit.timingErrorS === null ? '' : `, timing error ${fit.timingErrorS.toFixed(1)} s`),
+    ],
+  ]
+}
+
+/** Prints the result, and sets the exit status by it. */
+export function printReport(report: PassReport, folder: string, asJson: boolean): void {
+  const empty = report.outcome === 'no-signal' || report.outcome === 'no-frames'
+  process.exitCode = empty ? EXIT.noFrames : EXIT.done
+  if (empty) console.error(report.summary)
+  if (asJson) return printJson(report)
+  if (!empty) console.log(report.simulated ? `Simulated signal. ${report.summary}` : report.summary)
+  for (const [label, text] of [...describe(report), ['Folder', folder]]) {
+    if (text) console.log(`  ${label.padEnd(12)} ${text}`)
+  }
+}
+
+function statusOf({ info, telemetry: { progress, chain, diagnosis }, products }: Run): string {
+  if (info.phase === 'finishing') {
+    const read =
+      products && products.bytesWaiting > 0 && products.bytesRead / (products.bytesRead + products.bytesWaiting)
+    return read ? `Making the products: ${Math.floor(100 * read)}% of the frames read` : 'Making the products…'
+  }
+  const tally = chain ? count(chain.totals.frames.good, 'frame') : count(products ? packetTotal(products) : 0, 'packet')
+  return info.replay && progress ? `${progressText(progress)}  ${tally}` : `${tally}  ${diagnosis.text}`
+}
+
+export async function runInTerminal(plan: RunPlan, asJson: boolean, onStarted?: (run: Run) => void): Promise<void> {
+  const line = new StatusLine()
+  let run: Run | null = null
+  let interrupted = false
+  const cancel = onInterrupt(() => {
+    interrupted = true
+    run?.stop()
+  })
+  const onLog = ({ level, text }: LogEntry): void => {
+    // A failure and the verdict are printed once, at the end.
+    if (level === 'error' || run?.info.outcome) return
+    line.clear()
+    if (level === 'warning') warn(text)
+    else console.error(text)
+  }
+  try {
+    const started = (run = await Run.start(plan, {
+      onLog,
+      onChange: () => line.show(() => (run ? statusOf(run) : '')),
+    }))
+    if (interrupted) started.stop()
+    else onStarted?.(started)
+    const { report, failure } = await started.done
+    line.clear()
+    if (report && plan.folder) printReport(report, plan.folder.path, asJson)
+    if (failure) throw failure
+  } finally {
+    cancel()
+  }
+}

@@ -1,0 +1,69 @@
+import { join } from 'node:path'
+import { BrowserWindow, screen, type Rectangle } from 'electron'
+import { z } from 'zod'
+import { packagePath } from '../../native/root'
+import { NewerFormatError, readStored, writeStored } from '../station/stored'
+import { CONSOLE_URL } from './scheme'
+
+const placeSchema = z.object({
+  bounds: z.object({ x: z.int(), y: z.int(), width: z.int().positive(), height: z.int().positive() }),
+  maximized: z.boolean(),
+})
+
+/** A window remembered on a monitor that has since been unplugged would be out of reach. */
+function isOnScreen({ x, y, width, height }: Rectangle): boolean {
+  return screen
+    .getAllDisplays()
+    .some(
+      ({ workArea: area }) =>
+        x < area.x + area.width && area.x < x + width && y < area.y + area.height && area.y < y + height,
+    )
+}
+
+/** Opens the window where it last stood, with nothing loaded yet. */
+export async function openWindow(stationFolder: string): Promise<BrowserWindow> {
+  const path = join(stationFolder, 'window.json')
+  let mayWrite = true
+  const place = await readStored(path, placeSchema).catch((error: unknown) => {
+    mayWrite = !(error instanceof NewerFormatError)
+    return null
+  })
+  const window = new BrowserWindow({
+    title: 'HRD Station',
+    ...(place && isOnScreen(place.bounds) ? place.bounds : { width: 1366, height: 768 }),
+    minWidth: 1024,
+    minHeight: 640,
+    show: false,
+    webPreferences: {
+      preload: packagePath('out/preload/index.cjs'),
+      sandbox: true,
+      contextIsolation: true,
+      nodeIntegration: false,
+      // The peaking tone must follow the signal while the window is hidden.
+      backgroundThrottling: false,
+    },
+  })
+  window.once('ready-to-show', () => (place?.maximized ? window.maximize() : window.show()))
+  window.on('close', () => {
+    const now = { bounds: window.getNormalBounds(), maximized: window.isMaximized() }
+    // Where the window stood is not worth an error on the way out.
+    if (mayWrite) writeStored(path, now).catch(() => {})
+  })
+
+  const { webContents } = window
+  webContents.setWindowOpenHandler(() => ({ action: 'deny' }))
+  webContents.on('will-navigate', (event) => {
+    if (event.url.split('#')[0] !== CONSOLE_URL) event.preventDefault()
+  })
+  // The pass goes on in this process, and a new page is given all of it.
+  webContents.on('render-process-gone', (_event, { reason }) => {
+    if (reason === 'crashed' || reason === 'oom' || reason === 'killed') webContents.reload()
+  })
+  return window
+}
+
+export function raise(window: BrowserWindow): void {
+  if (window.isMinimized()) window.restore()
+  window.show()
+  window.focus()
+}

@@ -1,0 +1,159 @@
+// A pass as one HTML file to hand in: figures, charts and pictures inside, and no script.
+import { readFile } from 'node:fs/promises'
+import { join } from 'node:path'
+import type { ArchivedPass } from '../../../shared/archive'
+import type { HistoryPoint } from '../../../shared/history'
+import type { Picture } from '../../../shared/imagery'
+import { MISSION_BER_LIMIT, THRESHOLD_ES_N0_DB } from '../../../shared/links'
+import { INSTRUMENT_IDS, INSTRUMENT_LABELS } from '../../../shared/products'
+import { OUTCOME_LABELS, type PassReport } from '../../../shared/report'
+import { describePrbs } from '../pass/report'
+import { markup, Markup } from './markup'
+import { chart } from './svg-chart'
+
+/** The report should still go through e-mail. The thumbnail stands in if no picture fits. */
+const PICTURE_BUDGET_BYTES = 15e6
+
+const STYLE = new Markup(`
+body { font: 15px/1.5 system-ui, sans-serif; color: #1c2430; max-width: 760px; margin: 2rem auto; padding: 0 1rem }
+h1 { margin: 0 } h2 { margin-top: 2rem; border-bottom: 1px solid #cdd4de; font-size: 1.15rem }
+table { border-collapse: collapse; width: 100%; font-variant-numeric: tabular-nums }
+th, td { text-align: left; vertical-align: top; padding: 2px 16px 2px 0; overflow-wrap: anywhere } th { white-space: nowrap }
+figure { margin: 1rem 0 } img { max-width: 100% } figure, svg { break-inside: avoid }
+svg { margin-top: 1rem } text { font-size: 12px; fill: #475262 } .title { font-weight: 600; font-size: 14px }
+path { fill: none; stroke-width: 1.6; stroke-linecap: round } .grid { stroke: #e3e7ee; stroke-width: 1 }
+.measured { stroke: #0b63c5 } .predicted { stroke: #8a5a00; stroke-dasharray: 6 5 } .limit { stroke: #b3261e; stroke-dasharray: 1 4 }
+.simulated { border: 2px solid #8a5a00; padding: .4rem .8rem; font-weight: 600 }
+`)
+
+type Cell = string | number | null | undefined | false
+
+const utc = (time: string): string => `${time.slice(0, 19).replace('T', ' ')} UTC`
+const figure = (value: number | null | undefined, digits: number, unit: string): string | null =>
+  typeof value === 'number' ? `${value.toFixed(digits)}${unit}` : null
+const cell = (value: Cell): Cell => (typeof value === 'number' ? value.toLocaleString('en-US') : (value ?? '–'))
+
+/** Rows with no value are left out. */
+function facts(rows: Record<string, Cell>): Markup {
+  const known = Object.entries(rows).filter(([, value]) => value || value === 0)
+  return markup`<table>${known.map(([label, value]) => markup`<tr><th>${label}<td>${cell(value)}`)}</table>`
+}
+
+function table(heads: string[], rows: Cell[][]): Markup {
+  const body = rows.map((row) => markup`<tr>${row.map((value) => markup`<td>${cell(value)}`)}`)
+  return markup`<table><tr>${heads.map((head) => markup`<th>${head}`)}${body}</table>`
+}
+
+function overview(report: PassReport): Markup {
+  const { signal, frames, pass, dopplerFit: fit, viterbiErrors, prbs } = report
+  return facts({
+    Outcome: OUTCOME_LABELS[report.outcome],
+    Source: report.source,
+    'Signal began': report.signalStart && utc(report.signalStart),
+    Length: figure(report.signalSeconds || null, 1, ' s'),
+    Pass: pass && `${pass.direction}, peaking at ${pass.maxElevationDeg.toFixed(1)}°`,
+    'Mean Es/N0': figure(signal?.esN0Db, 1, ' dB'),
+    'Samples lost': signal?.droppedSamples,
+    'Good frames': frames.good,
+    'Of them corrected': frames.corrected,
+    'Of them rescued': frames.rescued,
+    'Uncorrectable frames': frames.uncorrectable,
+    'Missing frames': frames.missing,
+    'Fill frames': frames.fill,
+    'Bit errors before Reed-Solomon':
+      typeof viterbiErrors?.ber === 'number' &&
+      `${viterbiErrors.ber.toExponential(1)} (limit ${MISSION_BER_LIMIT.toExponential(2)})`,
+    PRBS: prbs?.bits ? describePrbs(prbs) : null,
+    'Frequency error': figure(fit && fit.frequencyErrorHz / 1e3, 2, ' kHz'),
+    'Timing error': figure(fit?.timingErrorS, 1, ' s'),
+  })
+}
+
+function charts(history: HistoryPoint[]): Markup[] {
+  const seconds = history.map((point) => point.seconds)
+  const kilo = (hertz: number | null): number | null => hertz && hertz / 1e3
+  return [
+    chart('Es/N0 (dB)', seconds, [
+      { label: 'Measured', style: 'measured', values: history.map((point) => point.esN0Db) },
+      { label: 'Predicted', style: 'predicted', values: history.map((point) => point.predictedEsN0Db) },
+      { label: 'Threshold', style: 'limit', values: history.map(() => THRESHOLD_ES_N0_DB) },
+    ]),
+    chart('Doppler (kHz)', seconds, [
+      { label: 'Measured', style: 'measured', values: history.map((point) => kilo(point.dopplerHz)) },
+      { label: 'Predicted', style: 'predicted', values: history.map((point) => kilo(point.predictedDopplerHz)) },
+    ]),
+    chart('Elevation (°)', seconds, [
+      { label: 'Predicted', style: 'predicted', values: history.map((point) => point.elevationDeg) },
+    ]),
+    chart('Frames (count)', seconds, [
+      { label: 'Good', style: 'measured', values: history.map((point) => point.frames.good) },
+      { label: 'Missing', style: 'limit', values: history.map((point) => point.frames.missing) },
+    ]),
+  ].filter((drawn) => drawn !== null)
+}
+
+function instruments({ products }: PassReport): Markup | null {
+  if (!products) return null
+  const rows = INSTRUMENT_IDS.map((id) => {
+    const { packets, scans, percentComplete } = products.instruments[id]
+    return [
+      INSTRUMENT_LABELS[id],
+      packets.count,
+      packets.missing,
+      scans?.complete,
+      scans?.partial,
+      figure(percentComplete, 1, '%'),
+    ]
+  })
+  return table(['Instrument', 'Packets', 'Missing', 'Whole scans', 'Partial scans', 'Complete'], rows)
+}
+
+async function pictures({ folder, report, files }: ArchivedPass): Promise<Markup[]> {
+  const all = report.products?.imagery?.pictures ?? []
+  let budget = PICTURE_BUDGET_BYTES
+  // Only what the folder really holds: a report from elsewhere could name any path.
+  const fits = ({ path }: Picture): boolean => {
+    const sizeBytes = files.find((file) => file.path === path)?.sizeBytes ?? Infinity
+    if (sizeBytes <= budget) return (budget -= sizeBytes) >= 0
+    return false
+  }
+  const best = all.filter(({ kind }) => kind === 'composite' || kind === 'map').filter(fits)
+  const chosen = best.length > 0 ? best : all.filter(({ kind }) => kind === 'thumbnail').filter(fits)
+  return Promise.all(
+    chosen.map(async ({ path, title, caption }) => {
+      const source = `data:image/png;base64,${await readFile(join(folder, path), 'base64')}`
+      return markup`<figure><img alt="${title}" src="${source}"><figcaption><b>${title}.</b> ${caption}</figcaption></figure>`
+    }),
+  )
+}
+
+function section(title: string, content: Markup | Markup[] | null): Markup | null {
+  return [content ?? []].flat().length > 0 ? markup`<h2>${title}</h2>\n${content}\n` : null
+}
+
+export async function htmlReport(pass: ArchivedPass, stationName: string): Promise<string> {
+  const { report, entry, history, log } = pass
+  const title = `${report.spacecraft ?? 'Pass'}, ${utc(entry.time)}`
+  const events = log.map(({ time, level, text }) => [String(time).slice(11, 19), level, text])
+  return markup`<!doctype html>
+<html lang="en">
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'">
+<title>${title}</title>
+<style>${STYLE}</style>
+<p>${stationName || 'HRD Station'}</p>
+<h1>${title}</h1>
+${report.simulated && markup`<p class="simulated">Simulated signal: nothing here was received from a satellite.</p>`}
+<p>${report.summary}</p>
+${section('Reception', [overview(report), ...charts(history)])}
+${section('Instruments', instruments(report))}
+${section('Pictures', await pictures(pass))}
+${section(
+  'Notes',
+  report.notes.map((note) => markup`<p>${note}</p>`),
+)}
+${section('Events', events.length > 0 ? table(['Time (UTC)', 'Level', 'Event'], events) : null)}
+</html>
+`.text
+}

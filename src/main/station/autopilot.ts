@@ -1,0 +1,101 @@
+// Runs the armed passes: each starts at its rise, or as soon after as the radio allows, and ends at its set.
+import { isSamePass, type Pass, type PassPoint } from '../../shared/orbit'
+import { messageOf } from '../system/errors'
+import type { Bulletin } from './bulletin'
+import type { Run } from './pass/run'
+import type { Receiver } from './receiver'
+import { nameOf, type Schedule } from './schedule'
+
+/** Time for the radio to open. */
+const LEAD_MS = 1000
+const RETRY_MS = 2000
+const WARNING_MS = 120_000
+/** Each fault leaves a pass folder, so one that keeps coming back is not tried for ever. */
+const MOST_RUNS = 3
+
+interface Duty {
+  pass: Pass
+  run: Run | null
+  runs: number
+  retryAtMs: number
+  refusal: string | null
+}
+
+export class Autopilot {
+  private duty: Duty | null = null
+  private announced: Pass[] = []
+  private busy: Promise<void> | null = null
+
+  constructor(
+    private readonly bulletin: Bulletin,
+    private readonly schedule: Schedule,
+    private readonly receiver: Receiver,
+    private readonly onPassNear: (pass: Pass) => void,
+  ) {}
+
+  /** What the rotator should follow: the pass being received by hand, else the first that is armed. */
+  get track(): PassPoint[] | null {
+    const run = this.receiver.onAir
+    const byHand = run?.info.kind === 'live' && run !== this.duty?.run && !run.info.simulated
+    const armed = this.schedule.armed.find(({ pass }) => !this.duty || isSamePass(pass, this.duty.pass))
+    return (byHand ? run.prediction?.points : null) ?? armed?.points ?? null
+  }
+
+  /** To be called a few times a second. */
+  tick(): void {
+    this.busy ??= this.step(Date.now())
+      .catch((error: unknown) => this.bulletin.say('error', messageOf(error)))
+      .finally(() => (this.busy = null))
+  }
+
+  async drain(): Promise<void> {
+    await this.busy
+  }
+
+  private async step(nowMs: number): Promise<void> {
+    const armed = this.schedule.armed.map(({ pass }) => pass)
+    const near = armed.filter(({ aosMs, losMs }) => aosMs - WARNING_MS <= nowMs && nowMs < losMs)
+    near.filter((pass) => !this.announced.some((told) => isSamePass(told, pass))).forEach(this.onPassNear)
+    this.announced = near
+
+    const held = this.duty?.pass
+    const pass = held
+      ? armed.find((other) => isSamePass(other, held))
+      : armed.find(({ aosMs }) => aosMs - LEAD_MS <= nowMs)
+    // A pass that is disarmed while it runs goes on as one started by hand.
+    if (!pass) return void (this.duty = null)
+    const duty = (this.duty ??= { pass, run: null, runs: 0, retryAtMs: 0, refusal: null })
+    if (nowMs >= pass.losMs) return this.end(duty)
+    if (duty.run?.receiving) return
+    if (duty.run) {
+      // A clean end was the operator's or the stream's own doing.
+      if (!(await duty.run.received) || duty.runs >= MOST_RUNS) return this.end(duty)
+      duty.run = null
+    }
+    if (nowMs >= duty.retryAtMs) await this.begin(duty, pass)
+  }
+
+  private async begin(duty: Duty, pass: Pass): Promise<void> {
+    const byHand = this.receiver.onAir
+    try {
+      duty.run = byHand?.info.kind === 'live' ? byHand : await this.receiver.startLive({ prbs: false, pass })
+      duty.runs++
+      duty.run.log('info', `This is the armed pass of ${nameOf(pass)}; it ends when the satellite sets.`)
+    } catch (error) {
+      const refusal = messageOf(error)
+      if (refusal !== duty.refusal)
+        this.bulletin.say('error', `The armed pass cannot start yet, and is tried again. ${refusal}`)
+      Object.assign(duty, { refusal, retryAtMs: Date.now() + RETRY_MS })
+    }
+  }
+
+  private async end({ pass, run, runs, refusal }: Duty): Promise<void> {
+    run?.stop()
+    if (runs === 0) {
+      const cause = refusal ?? 'The station was off, asleep or busy with another pass.'
+      this.bulletin.notice(`The armed pass of ${nameOf(pass)} was missed. ${cause}`)
+    }
+    await this.schedule.disarm(pass.id)
+    this.duty = null
+  }
+}

@@ -1,0 +1,118 @@
+// What is worth a look before a pass. Nothing here forbids one: a pass happens once.
+import { isSampleFormat, type StreamFormat } from '../../shared/formats'
+import { LINKS } from '../../shared/links'
+import type { OrbitStatus, Pass } from '../../shared/orbit'
+import type { RotatorState } from '../../shared/rotator'
+import type { Settings } from '../../shared/settings'
+import { parseSourceAddress } from '../../shared/source-address'
+import { spacecraftByNorad } from '../../shared/spacecraft'
+import type { CheckItem, DiskState, RadioState } from '../../shared/state'
+import { plannedSampleRateHz } from '../../shared/tuning'
+import { bytesForPass, formatBytes, LONG_PASS_SECONDS } from './disk'
+
+export interface Circumstances {
+  settings: Settings
+  /** Null when none is near. */
+  pass: Pass | null
+  radio: RadioState
+  /** Of the radio that is plugged in, where it tells. */
+  maxSampleRateHz: number | null
+  freeBytes: number | null
+  orbits: OrbitStatus
+  rotator: RotatorState
+}
+
+type Finding = [CheckItem['verdict'], string]
+
+const linkOf = (pass: Pass | null): keyof typeof LINKS => (pass && spacecraftByNorad(pass.noradId)?.link) ?? 'jpss1'
+
+function recordedStream({ record, radio }: Settings, pass: Pass | null): StreamFormat | null {
+  const kind = parseSourceAddress(radio.source)?.kind
+  const format = kind === 'soapy' ? 'cs16' : kind === 'hackrf' ? 'cs8' : radio.format
+  return record ? { format, sampleRateHz: plannedSampleRateHz(radio, linkOf(pass)) } : null
+}
+
+function roomFor(settings: Settings, pass: Pass | null): { bare: number; whole: number } {
+  const seconds = pass ? (pass.losMs - pass.aosMs) / 1000 : LONG_PASS_SECONDS
+  return { bare: bytesForPass(seconds), whole: bytesForPass(seconds, recordedStream(settings, pass)) }
+}
+
+export function diskState(settings: Settings, freeBytes: number | null, recordingReserveBytes: number): DiskState {
+  if (freeBytes === null || freeBytes < recordingReserveBytes) return { freeBytes, status: 'full' }
+  return { freeBytes, status: freeBytes < roomFor(settings, null).whole ? 'low' : 'ok' }
+}
+
+function ofRadio({ radio: { status, label, problem }, settings }: Circumstances): Finding {
+  if (problem) return ['failed', problem]
+  const kind = parseSourceAddress(settings.radio.source)?.kind
+  if (kind === 'demo') return ['warning', 'The radio is the simulator, so nothing will come from the sky.']
+  if ((kind === 'hackrf' || kind === 'soapy') && settings.converter.oscillatorHz === null) {
+    return ['warning', `${label} is there, but no down-converter is set, so it would be tuned to 7812 MHz itself.`]
+  }
+  return status === 'unknown'
+    ? ['warning', `${label}: it cannot be checked until it is opened.`]
+    : ['ok', `${label} is ${status}.`]
+}
+
+function ofSampleRate({ settings: { radio }, pass, maxSampleRateHz }: Circumstances): Finding {
+  const link = linkOf(pass)
+  const planned = plannedSampleRateHz(radio, link)
+  if (planned === null) {
+    return isSampleFormat(radio.format)
+      ? ['failed', 'A stream of samples needs a sample rate. Enter it under Station.']
+      : ['unused', 'The source does its own demodulating.']
+  }
+  const rateHz = Math.min(planned, maxSampleRateHz ?? Infinity)
+  const { minSampleRateHz, label } = LINKS[link]
+  const needs = `${pass ? `${pass.satellite} needs` : `${label} need`} at least ${minSampleRateHz / 1e6}`
+  return rateHz >= minSampleRateHz
+    ? ['ok', `${rateHz / 1e6} Msps; ${needs}.`]
+    : ['failed', `${rateHz / 1e6} Msps is too slow; ${needs}.`]
+}
+
+function ofDisk({ settings, pass, freeBytes }: Circumstances): Finding {
+  if (freeBytes === null) return ['failed', 'The folder of the archive cannot be reached.']
+  const { bare, whole } = roomFor(settings, pass)
+  const free = `${formatBytes(freeBytes)} free`
+  if (freeBytes >= whole) return ['ok', `${free}; the pass takes up to ${formatBytes(whole)}.`]
+  return freeBytes >= bare
+    ? ['warning', `${free}; with its samples the pass takes ${formatBytes(whole)}, so their recording will stop early.`]
+    : ['failed', `${free}; the frames and products take up to ${formatBytes(bare)}. Delete old passes.`]
+}
+
+function ofElements({ settings, pass, orbits }: Circumstances): Finding {
+  if (!settings.location) return ['warning', 'The station has no location, so nothing is predicted.']
+  const bases = pass ? [pass.basis] : orbits.satellites.flatMap(({ basis }) => basis ?? [])
+  if (bases.length === 0) return ['warning', 'There is no orbit data, so nothing is predicted. Import an orbit file.']
+  const { kind, ageDays, stale } = bases.reduce((a, b) => (b.ageDays > a.ageDays ? b : a))
+  if (kind === 'ephemeris') return ['ok', 'An ephemeris covers the time.']
+  const age = `The elements are ${ageDays.toFixed(1)} days from ${pass ? 'the pass' : 'the present'}`
+  return stale ? ['warning', `${age}. Import newer ones.`] : ['ok', `${age}.`]
+}
+
+function ofRotator({ rotator: { connection, problem, plan } }: Circumstances): Finding {
+  if (connection === 'off') return ['unused', 'No rotator is set up.']
+  if (connection !== 'connected') return ['failed', problem ?? 'The rotator is not connected yet.']
+  if (problem) return ['warning', problem]
+  return plan && plan.secondsOffTarget > 0
+    ? [
+        'warning',
+        `Connected, but it will be off the satellite for ${Math.ceil(plan.secondsOffTarget)} s of the pass that it follows.`,
+      ]
+    : ['ok', 'Connected.']
+}
+
+const CHECKS: [CheckItem['id'], string, (circumstances: Circumstances) => Finding][] = [
+  ['radio', 'Radio', ofRadio],
+  ['sample-rate', 'Sample rate', ofSampleRate],
+  ['disk', 'Disk space', ofDisk],
+  ['elements', 'Orbit data', ofElements],
+  ['rotator', 'Rotator', ofRotator],
+]
+
+export function checkList(circumstances: Circumstances): CheckItem[] {
+  return CHECKS.map(([id, title, check]) => {
+    const [verdict, text] = check(circumstances)
+    return { id, title, verdict, text }
+  })
+}

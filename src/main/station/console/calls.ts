@@ -1,0 +1,121 @@
+// What each call of the contract does.
+import { join } from 'node:path'
+import type { CallArguments, CallName, CallResult, DialogKind } from '../../../shared/contract'
+import type { Settings } from '../../../shared/settings'
+import { parseSourceAddress } from '../../../shared/source-address'
+import { parseHorizon } from '../../orbit/horizon-file'
+import { InputError } from '../../system/errors'
+import { htmlReport } from '../archive/html-report'
+import { exportSchedule } from '../orbits/export'
+import { PASS_FILES } from '../pass/folder'
+import type { Station } from '../station'
+import type { FileAccess } from './file-access'
+
+/** What only the desktop can do. */
+export interface Desktop {
+  choose(kind: DialogKind): Promise<string[]>
+  reveal(path: string): void
+}
+
+interface Context {
+  station: Station
+  access: FileAccess
+  desktop: Desktop | null
+  subscribe(): void
+}
+
+type Outcome<Name extends CallName> = CallResult<Name> extends undefined ? ReturnType<() => void> : CallResult<Name>
+type Calls = { [Name in CallName]: (...values: CallArguments<Name>) => Outcome<Name> | Promise<Outcome<Name>> }
+
+const SCHEDULE_TYPES = { csv: 'text/csv', ics: 'text/calendar' }
+
+/** The settings that make the station read from a path. */
+function pathsIn({ folders, orbitSources, radio }: Partial<Settings>): string[] {
+  const address = radio && parseSourceAddress(radio.source)
+  return [
+    folders?.archive,
+    folders?.recordings,
+    orbitSources?.watchFolder,
+    address?.kind === 'fifo' && address.path,
+  ].filter((path) => typeof path === 'string')
+}
+
+export function callsOf({ station, access, desktop, subscribe }: Context): Calls {
+  const { receiver, schedule, archive, orbits } = station
+
+  function onDesktop(): Desktop {
+    if (!desktop) throw new InputError('Only the desktop program can do that.')
+    return desktop
+  }
+
+  /** Else a browser could reach any folder by naming it one of the station's. */
+  async function confine(change: Partial<Settings>): Promise<void> {
+    const current = pathsIn(station.settings.now)
+    for (const path of pathsIn(change).filter((named) => !current.includes(named))) {
+      await access.admit(path).catch((error: Error) => {
+        const way = `To use another, stop the station and name it in ${join(station.folder, 'settings.json')}.`
+        throw new InputError(`${error.message} ${way}`)
+      })
+    }
+  }
+
+  return {
+    subscribe,
+
+    watch: async () => void (await receiver.watch()),
+    startLive: async ({ prbs = false }) => void (await receiver.startLive({ prbs, pass: null })),
+    startDemo: async () => void (await receiver.startDemo()),
+    startReplay: async (request) =>
+      void (await receiver.startReplay({ ...request, path: await access.admit(request.path) })),
+    stop: () => receiver.stop(),
+    pauseReplay: (paused) => receiver.running().pause(paused),
+    seekReplay: (fraction) => receiver.running().seek(fraction),
+    setReplaySpeed: (speed) => receiver.running().setSpeed(speed),
+    setRecording: (on) => receiver.setRecording(on),
+    setGains: (gains) => receiver.setGains(gains),
+    autoGain: () => receiver.setGains('auto'),
+
+    listPasses: (span) => schedule.passes(span),
+    passDetail: (id) => schedule.detail(id),
+    exportSchedule: async (format, span) => ({
+      name: `passes.${format}`,
+      mimeType: SCHEDULE_TYPES[format],
+      text: exportSchedule(await schedule.passes(span), format, station.settings.now.location),
+    }),
+    arm: (id) => schedule.arm(id),
+    disarm: (id) => schedule.disarm(id),
+    checkList: (id) => station.checkList(id),
+    importOrbitFile: async (path) => orbits.importFile(await access.admit(path)),
+    uploadOrbitFile: ({ name, bytes }) => orbits.importBytes(name, bytes),
+    removeOrbitSet: (id) => orbits.remove(id),
+    downloadOrbits: () => orbits.downloadNow(),
+
+    listArchive: () => archive.list(),
+    openPass: (id) => archive.open(id),
+    finishPass: (id) => station.finishPass(id),
+    deletePass: (id) => station.deletePass(id),
+    exportPassReport: async (id) => ({
+      name: `${id}.html`,
+      mimeType: 'text/html',
+      text: await htmlReport(await archive.open(id), station.settings.now.stationName),
+    }),
+    skyMap: () => archive.skyMap(),
+    revealPass: async (id) => onDesktop().reveal(join(await archive.folderOf(id), PASS_FILES.report)),
+
+    async saveSettings(change) {
+      if (!desktop) await confine(change)
+      return station.settings.change(() => change)
+    },
+    readHorizonFile: ({ name, bytes }) => parseHorizon(name, bytes),
+    listDevices: () => station.radio.devices(),
+    commandRotator: (command) => station.rotator.command(command),
+    dismissNotice: (text) => station.bulletin.dismiss(text),
+
+    async choose(kind) {
+      const paths = await onDesktop().choose(kind)
+      paths.forEach((path) => access.grant(path))
+      return paths
+    },
+    browse: (path) => access.browse(path),
+  }
+}

@@ -1,0 +1,45 @@
+import type { SourceInfo, SourceStatus } from '../../../shared/radio'
+
+/** A stream that pauses does not say how much it left out, so beyond this lag the station's clock is believed. */
+const MOST_LAG_S = 2
+
+/** Tells the moment of the signal being decoded. Samples count the time; the station's clock fills in where none come. */
+export class SignalClock {
+  /** Of the first sample. Null in an undated recording. */
+  readonly startMs: number | null
+  private readonly byStation: boolean
+  private readonly rateHz: number | null
+  private anchored = false
+  private flowing = false
+  private lagSeconds = 0
+
+  constructor(info: SourceInfo) {
+    this.byStation = info.kind !== 'recording' && info.startMs === null
+    this.startMs = this.byStation ? Date.now() : info.startMs
+    this.rateHz = info.stream.sampleRateHz
+  }
+
+  follow({ state, positionSamples }: SourceStatus): void {
+    this.flowing = state === 'streaming'
+    if (!this.byStation || !this.flowing || this.rateHz === null) return
+    const behindSeconds = this.stationSeconds() - positionSamples / this.rateHz
+    // The time that the radio took to start, or that a stream kept us waiting.
+    if (!this.anchored) this.lagSeconds = Math.max(behindSeconds, 0)
+    else if (Math.abs(behindSeconds - this.lagSeconds) > MOST_LAG_S) this.lagSeconds = Math.max(behindSeconds, 0)
+    this.anchored = true
+  }
+
+  /** Since the start, given how much signal the decoder has been through. */
+  seconds(signalSeconds: number): number {
+    const counted = !this.byStation || (this.flowing && this.rateHz !== null)
+    return counted ? signalSeconds + this.lagSeconds : this.stationSeconds()
+  }
+
+  timeMs(seconds: number): number | null {
+    return this.startMs === null ? null : Math.round(this.startMs + seconds * 1000)
+  }
+
+  private stationSeconds(): number {
+    return (Date.now() - (this.startMs ?? 0)) / 1000
+  }
+}

@@ -1,0 +1,119 @@
+// The one sentence that says where the chain stands: the first stage that fails, and what to try.
+import type { Diagnosis } from '../../../shared/history'
+import { THRESHOLD_ES_N0_DB } from '../../../shared/links'
+import type { PassPoint } from '../../../shared/orbit'
+import { judgeLevel, type SourceState } from '../../../shared/radio'
+import type { PassReport } from '../../../shared/report'
+import type { ChainTotals, SignalNow } from '../../../shared/signal'
+import { count, describePrbs, senderName } from './report'
+
+export interface Symptoms {
+  /** A recording, of which neither dish nor gain can be changed any more. */
+  replay: boolean
+  source: SourceState
+  /** Null until the chain has said anything. */
+  chain: { now: SignalNow; totals: ChainTotals } | null
+  /** The totals of a second or two before, to tell what is happening from what once did. */
+  before: ChainTotals | null
+  predicted: Pick<PassPoint, 'elevationDeg' | 'esN0Db'> | null
+}
+
+/** Below this a dish sees little, and a missing signal says nothing of the station. */
+const LOW_ELEVATION_DEG = 5
+const SHORTFALL_DB = 3
+
+const good = (text: string): Diagnosis => ({ level: 'good', text })
+const waiting = (text: string): Diagnosis => ({ level: 'waiting', text })
+const warning = (text: string): Diagnosis => ({ level: 'warning', text })
+const error = (text: string): Diagnosis => ({ level: 'error', text })
+
+const OF_SOURCE: Record<SourceState, Diagnosis | null> = {
+  streaming: null,
+  waiting: waiting('Waiting for the first samples.'),
+  paused: waiting('Paused.'),
+  silent: error('The source has gone silent: check its cable and power. The pass goes on when samples return.'),
+  disconnected: error('The radio is disconnected: plug it in again and the same pass goes on.'),
+}
+
+function ofLevel({ levelDbfs, clippedFraction }: SignalNow): string | null {
+  if (levelDbfs === null) return null
+  const verdict = judgeLevel(levelDbfs, clippedFraction)
+  if (verdict === 'good') return null
+  return verdict === 'low'
+    ? 'the level is very low: raise the gain, and check converter power and cable'
+    : `${Math.ceil(100 * clippedFraction)}% of the samples clip: lower the gain`
+}
+
+function withoutCarrier({ replay, predicted }: Symptoms, now: SignalNow): Diagnosis {
+  const elevation = `${predicted?.elevationDeg.toFixed(0)}° elevation`
+  if (now.locks.signal) {
+    const advice = replay ? 'check the sample rate and format' : 'check the sample rate and the oscillator setting'
+    return error(`There is a signal, but the carrier does not lock: ${(!replay && ofLevel(now)) || advice}.`)
+  }
+  if (replay) return warning('No signal in this part of the recording. If there should be, check its rate and format.')
+  const level = ofLevel(now)
+  if (level) return error(`No signal, and ${level}.`)
+  if (!predicted) return warning('No signal: if a satellite is up, check pointing and converter power.')
+  if (predicted.elevationDeg < 0) return waiting('No signal, as expected: the satellite is below the horizon.')
+  if (predicted.elevationDeg < LOW_ELEVATION_DEG) return waiting(`No signal at ${elevation}: the satellite is low.`)
+  const where = `No signal at ${elevation}, where ${predicted.esN0Db.toFixed(0)} dB is predicted`
+  return predicted.esN0Db < THRESHOLD_ES_N0_DB
+    ? waiting(`${where}: that is too weak for this dish.`)
+    : error(`${where}: check pointing and converter power.`)
+}
+
+function withoutFrames({ replay }: Symptoms, { locks, esN0Db }: SignalNow): Diagnosis {
+  if (esN0Db !== null && esN0Db < THRESHOLD_ES_N0_DB) {
+    const advice = replay ? 'this part of the recording is too weak' : 'peak the dish'
+    return warning(`Carrier locked at ${esN0Db.toFixed(1)} dB, and frames need ${THRESHOLD_ES_N0_DB} dB: ${advice}.`)
+  }
+  if (!locks.viterbi && esN0Db !== null) {
+    return error('Carrier locked, but the Viterbi decoder is not: this may be the signal of another satellite.')
+  }
+  return locks.frameSync
+    ? error('Frames are found, but Reed-Solomon cannot correct them: look for interference or lost samples.')
+    : error('Bits are coming, but frame sync finds no markers: this may be a test pattern, or not HRD.')
+}
+
+function ofLostSamples({ replay, before }: Symptoms, totals: ChainTotals): Diagnosis | null {
+  if (replay || !before || (totals.signal?.droppedSamples ?? 0) <= (before.signal?.droppedSamples ?? 0)) return null
+  return totals.overrunSamples > before.overrunSamples
+    ? warning('The decoder is falling behind and drops samples: close other programs, or lower the sample rate.')
+    : warning('The radio is losing samples: give it a USB port of its own, or lower the sample rate.')
+}
+
+function withFrames({ replay, before, predicted }: Symptoms, now: SignalNow, totals: ChainTotals): Diagnosis {
+  const sender = senderName(totals.spacecraftId)
+  if (totals.frames.good === 0) return waiting(`Locked, fill only: ${sender} is sending no data.`)
+  const decoding = `Decoding ${sender}${now.esN0Db === null ? '' : ` at ${now.esN0Db.toFixed(1)} dB`}`
+  const level = replay ? null : ofLevel(now)
+  if (level) return warning(`${decoding}, but ${level}.`)
+  const failed = totals.frames.uncorrectable - (before ?? totals).frames.uncorrectable
+  if (failed > 0)
+    return warning(`${decoding}, but ${count(failed, 'frame')} just failed${replay ? '' : ': peak the dish'}.`)
+  const shortDb = predicted && now.esN0Db !== null && !replay ? predicted.esN0Db - now.esN0Db : 0
+  return shortDb > SHORTFALL_DB
+    ? warning(`${decoding}, ${shortDb.toFixed(0)} dB under the prediction: check pointing.`)
+    : good(`${decoding}.`)
+}
+
+export function diagnose(symptoms: Symptoms): Diagnosis {
+  const ofSource = OF_SOURCE[symptoms.source]
+  if (ofSource || !symptoms.chain) return ofSource ?? waiting('Searching for the signal.')
+  const { now, totals } = symptoms.chain
+  const lost = ofLostSamples(symptoms, totals)
+  if (lost) return lost
+  if (now.locks.reedSolomon) return withFrames(symptoms, now, totals)
+  if (totals.signal && !now.locks.carrier) return withoutCarrier(symptoms, now)
+  if (totals.prbs?.bits) return (totals.prbs.withinLimit ? good : warning)(describePrbs(totals.prbs))
+  return withoutFrames(symptoms, now)
+}
+
+/** What stays on the screen when a run is over. A watch has no report. */
+export function lastWord(report: PassReport | null, failure: Error | null): Diagnosis {
+  if (failure) return error(failure.message)
+  if (!report) return waiting('Stopped.')
+  const { outcome, prbs, summary } = report
+  if (outcome === 'decoded' || (outcome === 'prbs' && prbs?.withinLimit)) return good(summary)
+  return outcome === 'fill-only' || outcome === 'prbs' ? warning(summary) : error(summary)
+}

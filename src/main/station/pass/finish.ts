@@ -1,0 +1,105 @@
+// Completes the products and the report of a pass from the frames in its folder.
+import { open, rm, stat, truncate } from 'node:fs/promises'
+import { join } from 'node:path'
+import { z } from 'zod'
+import type { HistoryPoint } from '../../../shared/history'
+import { LINKS, type Link } from '../../../shared/links'
+import { locationSchema, orbitSchema } from '../../../shared/orbit'
+import type { ProductSummary, ProductTelemetry } from '../../../shared/products'
+import type { PassReport } from '../../../shared/report'
+import { InputError } from '../../system/errors'
+import { explainWriting } from '../disk'
+import { readStored, writeStored } from '../stored'
+import { lockPass, namesIn, PASS_FILES } from './folder'
+import { readJournal } from './journal'
+import { failureOf, startMaking, withProducts } from './making'
+import { readReport } from './read-report'
+import { writeFinalReport } from './record'
+import { blankReport, concluded } from './report'
+import { fitHistory, type OrbitsAt } from './sky'
+
+const MARKER = 0x1acffc1d
+const DRAFT = /\.json\.[\da-f]{8}\.tmp$/
+const orbitUsedSchema = z.object({ location: locationSchema, orbit: orbitSchema })
+
+/** The link whose frames the file holds, by where its second and third markers stand. */
+async function linkOfFrames(path: string): Promise<Link | null> {
+  const file = await open(path)
+  const { buffer, bytesRead } = await file.read(Buffer.alloc(4096), 0, 4096, 0).finally(() => file.close())
+  const markerAt = (at: number): boolean => at + 4 <= bytesRead && buffer.readUInt32BE(at) === MARKER
+  return Object.values(LINKS).find(({ caduBytes }) => markerAt(caduBytes) && markerAt(2 * caduBytes)) ?? null
+}
+
+/** Removes what a death in mid-write leaves: drafts, and the beginning of a frame. */
+async function tidy(folder: string, report: PassReport): Promise<Link | null> {
+  const names = await namesIn(folder)
+  for (const draft of names.filter((name) => DRAFT.test(name))) await rm(join(folder, draft))
+  if (!names.includes(PASS_FILES.frames)) return null
+  const path = join(folder, PASS_FILES.frames)
+  const link = await linkOfFrames(path)
+  const { size } = await stat(path)
+  if (link && size % link.caduBytes > 0 && !report.finished) await truncate(path, size - (size % link.caduBytes))
+  return link
+}
+
+/** The report of a killed pass is up to a second older than its frames. */
+function recounted(report: PassReport, { virtualChannels }: ProductSummary): PassReport {
+  if (report.endedAt !== null) return report
+  const sum = (field: 'frames' | 'missing'): number =>
+    Object.values(virtualChannels).reduce((total, channel) => total + channel[field], 0)
+  return { ...report, virtualChannels, frames: { ...report.frames, good: sum('frames'), missing: sum('missing') } }
+}
+
+export interface FinishOptions {
+  orbitsAt: OrbitsAt
+  onTelemetry(telemetry: ProductTelemetry): void
+}
+
+async function complete(folder: string, found: PassReport, options: FinishOptions): Promise<PassReport> {
+  const used = await readStored(join(folder, PASS_FILES.orbit), orbitUsedSchema)
+  const history = await readJournal<HistoryPoint>(join(folder, PASS_FILES.history), 'seconds')
+  const link = await tidy(folder, found)
+  const { outcome, summary, finished } = blankReport(new Date())
+  await writeStored(join(folder, PASS_FILES.report), { ...found, outcome, summary, finished })
+
+  const notes = new Set(found.notes)
+  const making = await startMaking({
+    folder,
+    input: 'frames',
+    until: 'products',
+    orbitsAt: used ? async () => [{ orbit: used.orbit, warning: null }] : options.orbitsAt,
+    warn: (text) => notes.add(text),
+    onTelemetry: options.onTelemetry,
+  })
+  const products = await making.finish()
+  const mirrored = history.some((point) => point.dopplerHz !== point.carrierOffsetHz)
+  return concluded({
+    ...recounted(withProducts(found, products), products),
+    link: found.link ?? link?.id ?? null,
+    until: 'products',
+    finished: products.failures.length === 0,
+    dopplerFit: found.dopplerFit ?? (used && fitHistory(used.orbit, used.location, history, mirrored)),
+    notes: [...notes],
+  })
+}
+
+/** May be repeated. A pass whose reception was cut off stays `interrupted`, but becomes `finished`. */
+export async function finishPass(folder: string, options: FinishOptions): Promise<PassReport> {
+  const refusal = new InputError(`${folder} holds no pass: it has no ${PASS_FILES.report} and no ${PASS_FILES.frames}.`)
+  if (!(await readReport(folder))) throw refusal
+  let release = (): void => {}
+  try {
+    release = lockPass(folder)
+    // Read again: the pass may have ended in between.
+    const found = await readReport(folder)
+    if (!found) throw refusal
+    const report = await writeFinalReport(folder, await complete(folder, found, options))
+    const failure = report.products && failureOf(report.products)
+    if (failure) throw failure
+    return report
+  } catch (error) {
+    throw explainWriting(error, folder)
+  } finally {
+    release()
+  }
+}

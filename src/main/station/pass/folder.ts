@@ -1,0 +1,88 @@
+// The names in a pass folder, and taking such a folder for a new pass.
+import { mkdir, readdir, rm, writeFile } from 'node:fs/promises'
+import { join, relative, sep } from 'node:path'
+import { InputError } from '../../system/errors'
+import { explainWriting } from '../disk'
+import { lockFolder } from '../lock'
+import { truePath } from '../paths'
+import { NewerFormatError, readStoredObject } from '../stored'
+
+export const PASS_FILES = {
+  report: 'report.json',
+  frames: 'frames.cadu',
+  history: 'history.jsonl',
+  log: 'log.jsonl',
+  settings: 'settings-used.json',
+  orbit: 'orbit-used.json',
+  sky: 'sky.json',
+} as const
+export const SAMPLES_NAME = 'samples'
+
+/** Held from the start and given up for the last report, so that a full disk cannot prevent that. */
+export const RESERVE_FILE = '.hrd-reserve'
+const RESERVE_BYTES = 256 * 1024
+
+/** By folder, the names that a pass writes. Nothing else is ever removed: `--out` may hold the user's own files. */
+const OURS: Record<string, (name: string) => boolean> = {
+  '': (name) => Object.values<string>(PASS_FILES).includes(name) || /^samples(-\d+)?\.sigmf-(meta|data)$/.test(name),
+  packets: (name) => name.endsWith('.PDS'),
+  rdr: (name) => name.endsWith('.h5'),
+  images: (name) => ['viirs', 'atms', 'thumbnail.png'].includes(name),
+}
+
+export const namesIn = (folder: string): Promise<string[]> => readdir(folder).catch(() => [])
+
+async function passContents(folder: string): Promise<string[]> {
+  const lists = Object.entries(OURS).map(async ([inner, isOurs]) =>
+    (await namesIn(join(folder, inner))).filter(isOurs).map((name) => join(inner, name)),
+  )
+  return (await Promise.all(lists)).flat()
+}
+
+export interface FolderRequest {
+  path: string
+  overwrite: boolean
+  /** The file being replayed, which must outlive the overwriting. */
+  input: string | null
+}
+
+/** Throws unless a new pass may go there. Gives what it would replace, and changes nothing. */
+export async function checkFolder({ path, overwrite, input }: FolderRequest): Promise<string[]> {
+  const contents = await passContents(path)
+  if (contents.length === 0) return []
+  if (input !== null && contents.includes(relative(await truePath(path), await truePath(input)))) {
+    throw new InputError(`${input} belongs to the pass in ${path}, which would be replaced. Give another --out.`)
+  }
+  if (!overwrite) {
+    const example = contents[0].replaceAll(sep, '/')
+    throw new InputError(`${path} already holds a pass (${example}). Give another --out, or add --overwrite.`)
+  }
+  await readStoredObject(join(path, PASS_FILES.report)).catch((error: unknown) => {
+    if (error instanceof NewerFormatError) throw error
+  })
+  return contents
+}
+
+/** Returns the release. */
+export function lockPass(folder: string): () => void {
+  return lockFolder(
+    folder,
+    (pid) => new InputError(`The pass in ${folder} is being written by process ${pid}. Wait for it to end.`),
+  )
+}
+
+/** Makes the folder, locks it, and clears an earlier pass if that was asked for. Returns the release. */
+export async function claimFolder(request: FolderRequest): Promise<() => void> {
+  let release = (): void => {}
+  try {
+    await mkdir(request.path, { recursive: true })
+    release = lockPass(request.path)
+    for (const name of await checkFolder(request)) await rm(join(request.path, name), { recursive: true })
+    await writeFile(join(request.path, RESERVE_FILE), new Uint8Array(RESERVE_BYTES))
+    return release
+  } catch (error) {
+    await rm(join(request.path, RESERVE_FILE), { force: true }).catch(() => {})
+    release()
+    throw explainWriting(error, request.path)
+  }
+}

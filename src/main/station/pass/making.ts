@@ -1,0 +1,34 @@
+// The products stage of a pass, the same when it runs and when it is finished afterwards.
+import type { ProductSummary, ProductTelemetry } from '../../../shared/products'
+import type { PassReport } from '../../../shared/report'
+import type { Products, ProductsOptions } from '../../products/products'
+import { withPackets } from './report'
+import type { OrbitsAt } from './sky'
+
+export interface MakingOptions extends Pick<ProductsOptions, 'folder' | 'input' | 'until'> {
+  orbitsAt: OrbitsAt
+  warn(text: string): void
+  onTelemetry(telemetry: ProductTelemetry): void
+}
+
+export async function startMaking({ orbitsAt, warn, ...options }: MakingOptions): Promise<Products> {
+  const { startProducts } = await import('../../products/products')
+  return startProducts({
+    ...options,
+    async orbit(spacecraftId, fromUs, toUs) {
+      const { orbitStates } = await import('./sky')
+      return orbitStates(orbitsAt, spacecraftId, { fromMs: fromUs / 1000, toMs: toUs / 1000 }, warn)
+    },
+  })
+}
+
+export function withProducts(report: PassReport, products: ProductSummary): PassReport {
+  return { ...withPackets(report, products), products, signalStart: report.signalStart ?? products.firstPacketTime }
+}
+
+/** Null if every product was made. */
+export function failureOf({ failures }: ProductSummary): Error | null {
+  if (failures.length === 0) return null
+  const causes = failures.map(({ product, message }) => `${product.toUpperCase()}: ${message}`).join(' ')
+  return new Error(`Some products could not be made; the frames and the other products are whole. ${causes}`)
+}

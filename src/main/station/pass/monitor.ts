@@ -1,0 +1,166 @@
+// Turns what source and chain tell of themselves into the history, the events and the diagnosis of a run.
+import type { Diagnosis, HistoryPoint, LogLevel } from '../../../shared/history'
+import type { PassPoint } from '../../../shared/orbit'
+import type { SourceInfo, SourceStatus } from '../../../shared/radio'
+import type { RunTelemetry } from '../../../shared/run'
+import type { ChainTelemetry, ChainTotals, SignalNow } from '../../../shared/signal'
+import { Tape } from '../tape'
+import { SignalClock } from './clock'
+import { diagnose } from './diagnosis'
+import { Progress } from './progress'
+import { count, NO_FRAMES, senderName } from './report'
+import type { Sky } from './sky'
+
+const HISTORY_SECONDS = 6 * 3600
+/** A sentence that changes faster cannot be read. */
+const DIAGNOSIS_EVERY_MS = 700
+const LOSS_REMINDER_SECONDS = 30
+
+const SILENCE: SignalNow = {
+  locks: { signal: false, carrier: false, viterbi: false, frameSync: false, reedSolomon: false },
+  esN0Db: null,
+  carrierOffsetHz: null,
+  clockOffsetPpm: null,
+  levelDbfs: null,
+  clippedFraction: 0,
+  tonesHz: [],
+}
+
+const rounded = (value: number | null | undefined, digits: number): number | null =>
+  value === null || value === undefined ? null : Number(value.toFixed(digits))
+
+interface Listener {
+  onPoint(point: HistoryPoint): void
+  log(level: LogLevel, text: string): void
+}
+
+export class Monitor {
+  readonly history = new Tape<HistoryPoint>(HISTORY_SECONDS)
+  readonly clock: SignalClock
+  readonly progress: Progress
+  sky: Sky | null = null
+  status: SourceStatus = { state: 'waiting', positionSamples: 0, lostSamples: 0, gains: {}, progress: null }
+  private chain: ChainTelemetry | null = null
+  private diagnosis: Diagnosis = { level: 'waiting', text: '' }
+  private diagnosedMs = -Infinity
+  private recentTotals: (ChainTotals | null)[] = []
+  private told = { spacecraftId: null as number | null, droppedSamples: 0, lossSeconds: -Infinity }
+
+  constructor(
+    private readonly info: SourceInfo,
+    private readonly listener: Listener,
+  ) {
+    this.clock = new SignalClock(info)
+    this.progress = new Progress(info.durationSeconds)
+  }
+
+  get totals(): ChainTotals | null {
+    return this.chain?.totals ?? null
+  }
+
+  get seconds(): number {
+    return this.clock.seconds(this.totals?.signalSeconds ?? 0)
+  }
+
+  /** Whether the sky's Doppler appears with its sign turned. */
+  get inverted(): boolean {
+    return this.info.inverted ?? this.totals?.signal?.mirrored ?? false
+  }
+
+  takeStatus(status: SourceStatus): void {
+    if (status.state !== this.status.state) this.diagnosedMs = -Infinity
+    this.status = status
+    this.clock.follow(status)
+    this.progress.follow(status)
+    // With no samples the chain says nothing, and its last word would keep the lamps lit.
+    if (this.chain && (status.state === 'silent' || status.state === 'disconnected')) {
+      this.chain = { ...this.chain, now: SILENCE, constellation: new Int8Array(0) }
+    }
+    this.recordIfDue()
+  }
+
+  takeChain(chain: ChainTelemetry): void {
+    this.chain = chain
+    this.recordIfDue()
+  }
+
+  /** A run of under a second still gets its point, and the last point has the final counts. */
+  end(totals: ChainTotals | null): void {
+    if (totals) this.chain = { now: SILENCE, spectrumDb: null, constellation: new Int8Array(0), ...this.chain, totals }
+    if (this.totals && this.seconds > (this.history.items.at(-1)?.seconds ?? 0) + 0.001) this.record(this.seconds)
+  }
+
+  telemetry(): RunTelemetry {
+    const progress = this.progress.now
+    const timeMs = this.clock.timeMs(
+      (this.info.kind === 'recording' ? progress?.positionSeconds : null) ?? this.seconds,
+    )
+    const predicted = this.predictedAt(timeMs)
+    if (performance.now() - this.diagnosedMs >= DIAGNOSIS_EVERY_MS) {
+      this.diagnosedMs = performance.now()
+      this.recentTotals = [...this.recentTotals.slice(-2), this.totals]
+      const [replay, source, before] = [this.info.kind === 'recording', this.status.state, this.recentTotals[0]]
+      this.diagnosis =
+        this.info.stream.format === 'packets' && source === 'streaming'
+          ? { level: 'good', text: 'Reading packets.' }
+          : diagnose({ replay, source, chain: this.chain, before, predicted })
+    }
+    return { chain: this.chain, diagnosis: this.diagnosis, timeMs, predicted, progress }
+  }
+
+  private predictedAt(timeMs: number | null): PassPoint | null {
+    return timeMs === null ? null : (this.sky?.predict(timeMs) ?? null)
+  }
+
+  private recordIfDue(): void {
+    const { seconds } = this
+    if (Math.floor(seconds) > Math.floor(this.history.items.at(-1)?.seconds ?? 0)) this.record(seconds)
+  }
+
+  private record(seconds: number): void {
+    const { locks, esN0Db, carrierOffsetHz, levelDbfs } = this.chain?.now ?? SILENCE
+    const timeMs = this.clock.timeMs(seconds)
+    const predicted = this.predictedAt(timeMs)
+    const point: HistoryPoint = {
+      seconds: Math.floor(seconds * 1000) / 1000,
+      timeMs,
+      locks,
+      esN0Db: rounded(esN0Db, 2),
+      carrierOffsetHz: rounded(carrierOffsetHz, 0),
+      dopplerHz: rounded(carrierOffsetHz && (this.inverted ? -carrierOffsetHz : carrierOffsetHz), 0),
+      levelDbfs: rounded(levelDbfs, 1),
+      frames: this.totals?.frames ?? NO_FRAMES,
+      droppedSamples: this.totals?.signal?.droppedSamples ?? 0,
+      azimuthDeg: rounded(predicted?.azimuthDeg, 2),
+      elevationDeg: rounded(predicted?.elevationDeg, 2),
+      predictedDopplerHz: rounded(predicted?.dopplerHz, 0),
+      predictedEsN0Db: rounded(predicted?.esN0Db, 2),
+    }
+    this.logChanges(point, this.history.items.at(-1)?.locks ?? SILENCE.locks)
+    this.history.push(point)
+    this.listener.onPoint(point)
+  }
+
+  private logChanges(
+    { locks, esN0Db, elevationDeg, droppedSamples, seconds }: HistoryPoint,
+    was: SignalNow['locks'],
+  ): void {
+    const { log } = this.listener
+    const { told } = this
+    const where = elevationDeg === null ? '' : ` at ${elevationDeg.toFixed(0)}° elevation`
+    if (locks.carrier && !was.carrier && esN0Db !== null)
+      log('info', `Carrier locked${where}, Es/N0 ${esN0Db.toFixed(1)} dB.`)
+    if (!locks.carrier && was.carrier) log('warning', `Carrier lost${where}.`)
+    else if (!locks.reedSolomon && was.reedSolomon) log('warning', `Frames have stopped${where}.`)
+    const spacecraftId = this.totals?.spacecraftId ?? null
+    if (spacecraftId !== told.spacecraftId) log('info', `Frames are coming from ${senderName(spacecraftId)}.`)
+    else if (locks.reedSolomon && !was.reedSolomon) log('info', `Frames are coming again${where}.`)
+    told.spacecraftId = spacecraftId
+    if (droppedSamples > told.droppedSamples && seconds >= told.lossSeconds + LOSS_REMINDER_SECONDS) {
+      const behind = this.totals?.overrunSamples ?? 0
+      const cause = behind > 0 ? `, ${behind.toLocaleString('en-US')} of them because the decoder fell behind` : ''
+      log('warning', `${count(droppedSamples, 'sample')} lost so far${cause}.`)
+      Object.assign(told, { droppedSamples, lossSeconds: seconds })
+    }
+  }
+}

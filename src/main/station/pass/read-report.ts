@@ -1,0 +1,33 @@
+import { stat } from 'node:fs/promises'
+import { join } from 'node:path'
+import { z } from 'zod'
+import { OUTCOMES, type PassReport } from '../../../shared/report'
+import { SPACECRAFT_NAMES } from '../../../shared/spacecraft'
+import { LOCK_FILE } from '../lock'
+import { readStored } from '../stored'
+import { namesIn, PASS_FILES } from './folder'
+import { blankReport, NO_FRAMES } from './report'
+
+const time = z.iso.datetime()
+
+/** What the archive sorts and sums by. The rest is only shown, and is taken as it is. */
+const reportSchema = z.looseObject({
+  outcome: z.enum(OUTCOMES),
+  spacecraft: z.enum(SPACECRAFT_NAMES).nullable(),
+  startedAt: time.optional(),
+  signalStart: time.nullish(),
+  signalSeconds: z.number().optional(),
+  sizeBytes: z.number().nullish(),
+  frames: z.looseObject({ good: z.number() }),
+  packets: z.record(z.string(), z.looseObject({ count: z.number(), missing: z.number() })).optional(),
+  recordings: z.array(z.string()).optional(),
+  notes: z.array(z.string()).optional(),
+})
+
+/** Null if the folder holds no pass. One that was killed before its first report gets a blank one. */
+export async function readReport(folder: string): Promise<PassReport | null> {
+  const stored = await readStored(join(folder, PASS_FILES.report), reportSchema)
+  if (!stored && !(await namesIn(folder)).some((name) => name === PASS_FILES.frames || name === LOCK_FILE)) return null
+  const blank = blankReport(stored?.startedAt ? new Date(stored.startedAt) : (await stat(folder)).mtime)
+  return { ...blank, ...stored, frames: { ...NO_FRAMES, ...stored?.frames } } as PassReport
+}

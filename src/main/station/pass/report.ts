@@ -1,0 +1,134 @@
+// What goes into report.json.
+import { LINKS, PRBS_BER_LIMIT, THRESHOLD_ES_N0_DB } from '../../../shared/links'
+import type { ProductCounts } from '../../../shared/products'
+import type { Outcome, PassReport } from '../../../shared/report'
+import type { BitErrors, ChainTotals, FrameCounts } from '../../../shared/signal'
+import { spacecraftById } from '../../../shared/spacecraft'
+import { FORMAT_VERSION } from '../stored'
+
+export const NO_FRAMES: FrameCounts = { good: 0, corrected: 0, rescued: 0, uncorrectable: 0, fill: 0, missing: 0 }
+
+export const count = (value: number, noun: string): string =>
+  `${value.toLocaleString('en-US')} ${noun}${value === 1 ? '' : 's'}`
+
+/** A pass counts as interrupted until it is known to have ended, so a killed process leaves it marked. */
+export function blankReport(startedAt: Date): PassReport {
+  return {
+    formatVersion: FORMAT_VERSION,
+    spacecraft: null,
+    outcome: 'interrupted',
+    summary: 'The pass was interrupted. What was received is kept; "hrd finish" makes its products.',
+    finished: false,
+    kind: 'live',
+    simulated: false,
+    source: 'unknown',
+    until: 'products',
+    startedAt: startedAt.toISOString(),
+    endedAt: null,
+    signalStart: null,
+    signalSeconds: 0,
+    link: null,
+    spacecraftId: null,
+    signal: null,
+    everLocked: null,
+    overrunSamples: 0,
+    randomized: null,
+    frames: NO_FRAMES,
+    virtualChannels: {},
+    packets: {},
+    viterbiErrors: null,
+    prbs: null,
+    products: null,
+    recordings: [],
+    pass: null,
+    dopplerFit: null,
+    sizeBytes: null,
+    notes: [],
+  }
+}
+
+export function withChain(report: PassReport, totals: ChainTotals): PassReport {
+  return { ...report, ...totals, spacecraft: spacecraftById(totals.spacecraftId)?.name ?? null }
+}
+
+export function withPackets(report: PassReport, counts: ProductCounts): PassReport {
+  const spacecraftId = report.spacecraftId ?? counts.spacecraftId
+  return { ...report, spacecraftId, spacecraft: spacecraftById(spacecraftId)?.name ?? null, packets: counts.packets }
+}
+
+export function packetTotal({ packets }: Pick<PassReport, 'packets'>): number {
+  return Object.values(packets).reduce((sum, apid) => sum + apid.count, 0)
+}
+
+function outcomeOf(report: PassReport): Outcome {
+  if (report.endedAt === null) return 'interrupted'
+  if (report.frames.good > 0 || packetTotal(report) > 0) return 'decoded'
+  if (report.frames.fill > 0) return 'fill-only'
+  if (report.prbs?.bits) return 'prbs'
+  return report.signal && !report.everLocked?.carrier ? 'no-signal' : 'no-frames'
+}
+
+export function senderName(spacecraftId: number | null): string {
+  const unknown = spacecraftId === null ? 'an unknown spacecraft' : `an unknown spacecraft (id ${spacecraftId})`
+  return spacecraftById(spacecraftId)?.name ?? unknown
+}
+
+export function describePrbs({ bits, errors, ber, withinLimit }: BitErrors): string {
+  const verdict = `${withinLimit ? 'within' : 'over'} the limit of ${PRBS_BER_LIMIT.toExponential(0)}`
+  return `PRBS test: ${count(errors, 'error')} in ${count(bits, 'bit')}, a rate of ${ber?.toExponential(1)}, ${verdict}.`
+}
+
+function describeYield(report: PassReport): string {
+  const { good, missing } = report.frames
+  const from = senderName(report.spacecraftId)
+  if (good === 0) return `${count(packetTotal(report), 'packet')} from ${from}`
+  return `${count(good, 'frame')} from ${from}, ${missing === 0 ? 'none' : missing.toLocaleString('en-US')} missing`
+}
+
+function describeNoFrames({ signal, everLocked, frames, link }: PassReport): string {
+  if (frames.uncorrectable > 0 && !signal) {
+    return `No frames: Reed-Solomon could correct none of the ${count(frames.uncorrectable, 'frame')} found.`
+  }
+  if (!signal) return 'No frames or packets were found in the input. Check that it is HRD data, and check its format.'
+  const esN0Db = signal.esN0Db
+  if (esN0Db !== null && esN0Db < THRESHOLD_ES_N0_DB) {
+    const measured = `Es/N0 was ${esN0Db.toFixed(1)} dB where ${THRESHOLD_ES_N0_DB} dB is needed`
+    return `No frames: the carrier locked, but ${measured}. Check pointing, feed and converter.`
+  }
+  if (!everLocked?.viterbi) {
+    const expected = link ? `the HRD broadcast of ${LINKS[link].label}` : 'an HRD broadcast'
+    return `No frames: the carrier locked, but the Viterbi decoder never did. The signal may not be ${expected}.`
+  }
+  return everLocked.frameSync
+    ? 'No frames: markers were found, but Reed-Solomon could correct none. Look for interference or lost samples.'
+    : 'No frames: the Viterbi decoder locked, but frame sync found no markers. The signal may be a test pattern.'
+}
+
+function summaryOf(report: PassReport): string {
+  switch (report.outcome) {
+    case 'decoded':
+      return `Decoded ${describeYield(report)}.`
+    case 'fill-only':
+      return `Locked, fill only: ${senderName(report.spacecraftId)} sent ${count(report.frames.fill, 'fill frame')} and no data.`
+    case 'prbs':
+      return report.prbs ? describePrbs(report.prbs) : 'PRBS test.'
+    case 'interrupted':
+      return report.frames.good > 0 || packetTotal(report) > 0
+        ? `The pass was interrupted after ${describeYield(report)}.`
+        : 'The pass was interrupted before any frame came.'
+    case 'no-frames':
+      return describeNoFrames(report)
+    case 'no-signal':
+      if (report.signalSeconds === 0)
+        return 'No signal: the source delivered no samples. Check the radio or the stream.'
+      return report.kind === 'replay'
+        ? 'No signal: the carrier never locked. The recording holds only noise, or its sample rate or format is another.'
+        : 'No signal: the carrier never locked. Check pointing, converter power and the oscillator setting.'
+  }
+}
+
+/** Gives the verdict on a pass to which nothing more will be added. */
+export function concluded(report: PassReport): PassReport {
+  const judged = { ...report, outcome: outcomeOf(report) }
+  return { ...judged, summary: summaryOf(judged) }
+}

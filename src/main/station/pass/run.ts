@@ -1,0 +1,282 @@
+// One run from start to end: source, chain, products, report.
+import { randomUUID } from 'node:crypto'
+import { basename } from 'node:path'
+import type { LiveProducts } from '../../../shared/contract'
+import type { Diagnosis, LogLevel } from '../../../shared/history'
+import type { PreviewStrip } from '../../../shared/imagery'
+import { DOWNLINK_HZ } from '../../../shared/links'
+import type { ProductTelemetry } from '../../../shared/products'
+import type { SourceEvent, SourceStatus } from '../../../shared/radio'
+import type { PassReport } from '../../../shared/report'
+import type { ReplaySpeed, RunInfo, RunPhase, RunPrediction, RunTelemetry } from '../../../shared/run'
+import type { ChainTelemetry } from '../../../shared/signal'
+import { spacecraftById } from '../../../shared/spacecraft'
+import type { Playback, Source } from '../../sources/source'
+import { InputError, messageOf } from '../../system/errors'
+import { closeRing } from '../../system/ring'
+import { explainWriting } from '../disk'
+import { Tape } from '../tape'
+import { lastWord } from './diagnosis'
+import { checkFolder } from './folder'
+import { failureOf } from './making'
+import { Monitor } from './monitor'
+import type { RunListener, RunPlan } from './plan'
+import { PassRecord } from './record'
+import { SampleKeeper } from './sample-keeper'
+import type { Sky } from './sky'
+import { SkyFinder } from './sky-finder'
+import { checkStages, startStages, type Stages } from './stages'
+
+/** An hour of scans. */
+const MOST_STRIPS = 2000
+
+const PHASES: Record<SourceStatus['state'], RunPhase> = {
+  waiting: 'running',
+  streaming: 'running',
+  paused: 'paused',
+  silent: 'waiting-for-radio',
+  disconnected: 'waiting-for-radio',
+}
+
+export interface RunResult {
+  /** Null for a watch. */
+  report: PassReport | null
+  failure: Error | null
+}
+
+export class Run {
+  // These four are replaced and never changed, so that a console's feed can tell what is new.
+  info: RunInfo
+  telemetry: RunTelemetry
+  prediction: RunPrediction | null = null
+  products: LiveProducts | null = null
+  readonly strips = new Tape<PreviewStrip>(MOST_STRIPS)
+  readonly monitor: Monitor
+  /** Settles when the source is free and all frames are on disk, with what went wrong. Never rejects. */
+  received: Promise<Error | null> = Promise.resolve(null)
+  /** Settles when products and report are done too. Never rejects. */
+  done: Promise<RunResult> = Promise.resolve({ report: null, failure: null })
+  private readonly skyFinder: SkyFinder
+  private readonly samples: SampleKeeper | null
+  private record: PassRecord | null = null
+  private verdict: Diagnosis | null = null
+  private stopped = false
+
+  private constructor(
+    private readonly plan: RunPlan,
+    readonly source: Source,
+    private readonly listener: RunListener,
+  ) {
+    const { label, simulated, stream, tunedHz, inverted, spacecraft, gainStages, durationSeconds } = source.info
+    const { kind, prbs, folder, speed } = plan
+    this.info = {
+      ...{ id: randomUUID(), kind, phase: 'running', source: label, simulated, prbs, stream, spacecraft, gainStages },
+      startedAt: new Date().toISOString(),
+      centreHz: kind === 'replay' ? tunedHz : DOWNLINK_HZ,
+      inverted: inverted ?? false,
+      passId: folder && basename(folder.path),
+      recording: false,
+      gains: {},
+      replay: kind === 'replay' ? { speed, durationSeconds } : null,
+      outcome: null,
+    }
+    this.monitor = new Monitor(source.info, {
+      log: this.log,
+      onPoint: (point) => {
+        this.record?.addPoint(point, this.products, this.samples?.files ?? [])
+        void this.skyFinder.review()
+      },
+    })
+    this.telemetry = this.monitor.telemetry()
+    this.skyFinder = new SkyFinder(plan, source.info, this.monitor, {
+      onSky: (sky) => this.takeSky(sky),
+      warn: this.note,
+    })
+    this.samples =
+      folder &&
+      new SampleKeeper({
+        source,
+        folder: folder.path,
+        secondsLeft: () => durationSeconds && durationSeconds - this.monitor.seconds,
+        log: (level, text) => this.note(text, level),
+        onChange: () => this.change({ recording: this.samples?.active ?? false }),
+      })
+  }
+
+  /** Rejects, leaving nothing open, if the run cannot begin. */
+  static async start(plan: RunPlan, listener: RunListener): Promise<Run> {
+    if (plan.folder) await checkFolder(plan.folder)
+    const early: SourceEvent[] = []
+    let take = (event: SourceEvent): void => void early.push(event)
+    const source = await plan.open((event) => take(event))
+    const run = new Run(plan, source, listener)
+    try {
+      checkStages(plan, source.info)
+      run.record = await PassRecord.open(plan, source.info, run.monitor, (text) => run.log('warning', text))
+      take = (event) => run.takeEvent(event)
+      early.forEach(take)
+      await run.begin()
+      return run
+    } catch (error) {
+      await source.stop()
+      await run.record?.close(null, false).catch(() => {})
+      throw error
+    }
+  }
+
+  get receiving(): boolean {
+    return !this.stopped && Object.values(PHASES).includes(this.info.phase)
+  }
+
+  /** In any state, any number of times. */
+  stop(): void {
+    if (!this.receiving) return
+    this.stopped = true
+    if (this.info.replay) this.note('The replay was stopped by the operator.', 'info')
+    void this.source.stop()
+    this.verdict = { level: 'waiting', text: 'Stopping: what has been received is being decoded.' }
+    this.change({ phase: 'finishing' })
+  }
+
+  async setRecording(on: boolean): Promise<void> {
+    if (this.receiving) await this.samples?.switch(on)
+  }
+
+  pause(paused: boolean): void {
+    this.playback().pause(paused)
+  }
+
+  seek(fraction: number): void {
+    this.playback().seek(fraction)
+    this.monitor.progress.forget()
+    this.record?.addNote('The replay was moved by hand, so frames are left out or repeated.')
+    this.log('info', `Moved to ${Math.round(100 * fraction)}% of the recording.`)
+  }
+
+  setSpeed(speed: ReplaySpeed): void {
+    this.playback().setSpeed(speed === 'true' ? 1 : null)
+    this.monitor.progress.forget()
+    this.change({ replay: this.info.replay && { ...this.info.replay, speed } })
+  }
+
+  readonly log = (level: LogLevel, text: string): void => {
+    const entry = { time: new Date().toISOString(), level, text }
+    this.record?.addEntry(entry)
+    this.listener.onLog(entry)
+  }
+
+  /** Goes into the report as well as the log. */
+  private readonly note = (text: string, level: LogLevel = 'warning'): void => {
+    this.record?.addNote(text)
+    this.log(level, text)
+  }
+
+  private playback(): Playback {
+    if (!this.source.playback || !this.receiving) throw new InputError('No replay is running.')
+    return this.source.playback
+  }
+
+  private async begin(): Promise<void> {
+    const { plan, source } = this
+    if (plan.record) await this.setRecording(true)
+    const stages = await startStages(plan, source.info, {
+      onChain: (telemetry) => this.takeChain(telemetry),
+      onProducts: (telemetry) => this.takeProducts(telemetry),
+      warn: this.note,
+    })
+    // A replay would be half over before its prediction came; a radio must not be kept waiting.
+    const predicted = this.skyFinder.review()
+    if (this.info.replay) await predicted
+    source.start(stages.ring)
+    this.received = this.receive(stages)
+    this.done = this.received.then((failure) => this.finish(stages, failure))
+  }
+
+  private async receive({ ring, chain }: Stages): Promise<Error | null> {
+    // Whichever of the two fails, the other is brought to a clean end.
+    const [decoded, delivered] = await Promise.allSettled([
+      chain?.catch((error: unknown) => {
+        closeRing(ring)
+        void this.source.stop()
+        throw error
+      }),
+      this.source.finished.finally(() => closeRing(ring)),
+    ])
+    this.stopped = true
+    this.monitor.end((decoded.status === 'fulfilled' && decoded.value) || null)
+    await this.samples?.switch(false)
+    const failed = [decoded, delivered].find((result) => result.status === 'rejected')
+    const failure = failed ? this.fail(failed.reason) : null
+    this.record?.endReception(failure === null, this.samples?.files ?? [])
+    this.verdict = { level: 'waiting', text: 'Reception has ended; the products are being made.' }
+    this.change({ phase: 'finishing' })
+    return failure
+  }
+
+  private async finish({ products }: Stages, earlier: Error | null): Promise<RunResult> {
+    let failure = earlier
+    const fail = (error: unknown): null => {
+      const explained = this.fail(error)
+      failure ??= explained
+      return null
+    }
+    const summary = (await products?.finish().catch(fail)) ?? null
+    summary?.warnings.forEach((text) => this.log('warning', text))
+    const unmade = summary && failureOf(summary)
+    if (unmade) fail(unmade)
+    await this.skyFinder.settled()
+    const whole = !products || (summary !== null && !unmade)
+    const report = (await this.record?.close(summary, whole).catch(fail)) ?? null
+    this.record = null
+    this.verdict = lastWord(report, failure)
+    if (report) this.log(report.outcome === 'decoded' ? 'info' : 'warning', report.summary)
+    this.change({ phase: failure ? 'failed' : 'ended', outcome: report?.outcome ?? null })
+    return { report, failure }
+  }
+
+  private fail(error: unknown): Error {
+    const failure = this.plan.folder ? explainWriting(error, this.plan.folder.path) : new Error(messageOf(error))
+    this.note(failure.message, 'error')
+    return failure
+  }
+
+  private takeEvent(event: SourceEvent): void {
+    if (event.type === 'note') return this.note(event.text, event.level)
+    const { state, gains } = event.status
+    this.monitor.takeStatus(event.status)
+    this.change({
+      ...(this.receiving && { phase: PHASES[state] }),
+      ...(JSON.stringify(gains) !== JSON.stringify(this.info.gains) && { gains }),
+    })
+  }
+
+  private takeChain(telemetry: ChainTelemetry): void {
+    this.monitor.takeChain(telemetry)
+    this.change({ spacecraft: spacecraftById(telemetry.totals.spacecraftId)?.name ?? this.info.spacecraft })
+  }
+
+  private takeProducts({ strips, ...products }: ProductTelemetry): void {
+    for (const { product, message } of products.failures.slice(this.products?.failures.length ?? 0)) {
+      this.log('error', `The ${product.toUpperCase()} product has failed, and the others go on: ${message}`)
+    }
+    strips.forEach((strip) => this.strips.push(strip))
+    this.products = products
+    this.change({ spacecraft: this.info.spacecraft ?? spacecraftById(products.spacecraftId)?.name ?? null })
+  }
+
+  private takeSky(sky: Sky | null): void {
+    this.monitor.sky = sky
+    this.prediction = sky && { pass: sky.pass, points: sky.points }
+    if (sky?.warning) this.note(sky.warning)
+    if (sky) this.record?.addSky(sky)
+    this.change({ spacecraft: sky?.pass.satellite ?? this.info.spacecraft })
+  }
+
+  private change(fields: Partial<RunInfo>): void {
+    if (Object.entries(fields).some(([name, value]) => this.info[name as keyof RunInfo] !== value)) {
+      this.info = { ...this.info, ...fields }
+    }
+    this.telemetry = { ...this.monitor.telemetry(), ...(this.verdict && { diagnosis: this.verdict }) }
+    this.listener.onChange()
+  }
+}

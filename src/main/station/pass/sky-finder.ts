@@ -1,0 +1,64 @@
+// Decides which predicted pass a run belongs to, and changes its mind when the frames name another satellite.
+import type { SourceInfo } from '../../../shared/radio'
+import { SPACECRAFT, spacecraftById } from '../../../shared/spacecraft'
+import { messageOf } from '../../system/errors'
+import type { Monitor } from './monitor'
+import type { RunPlan } from './plan'
+import type { Sky } from './sky'
+
+/** An operator who starts by hand does so some minutes before the rise. */
+const LOOK_AHEAD_MS = 15 * 60_000
+const RETRY_MS = 60_000
+
+interface Listener {
+  onSky(sky: Sky | null): void
+  warn(text: string): void
+}
+
+export class SkyFinder {
+  private asked = { noradId: null as number | null, timeMs: -Infinity }
+  private search: Promise<void> | null = null
+
+  constructor(
+    private readonly plan: RunPlan,
+    private readonly info: SourceInfo,
+    private readonly monitor: Monitor,
+    private readonly listener: Listener,
+  ) {}
+
+  /** Cheap when there is nothing new to ask. Never rejects. */
+  review(): Promise<void> {
+    const { plan, info, monitor } = this
+    const { sky } = monitor
+    const timeMs = monitor.clock.timeMs(monitor.seconds)
+    const named =
+      spacecraftById(monitor.totals?.spacecraftId ?? null) ?? SPACECRAFT.find(({ name }) => name === info.spacecraft)
+    const noradId = named?.noradId ?? plan.noradId
+    if (this.search || timeMs === null || !(info.simulation || plan.settings?.location)) return this.settled()
+
+    const fits = sky && sky.pass.noradId === (noradId ?? sky.pass.noradId)
+    if (fits && (plan.kind !== 'watch' || timeMs < sky.pass.losMs)) return this.settled()
+    if (noradId === this.asked.noradId && timeMs < this.asked.timeMs + RETRY_MS) return this.settled()
+    this.asked = { noradId, timeMs }
+    this.search = this.find(noradId, timeMs)
+      .then((found) => {
+        if (found?.pass.id !== sky?.pass.id) this.listener.onSky(found)
+      })
+      .catch((error: unknown) => this.listener.warn(`There is no prediction for this pass: ${messageOf(error)}`))
+      .finally(() => (this.search = null))
+    return this.search
+  }
+
+  async settled(): Promise<void> {
+    await this.search
+  }
+
+  private async find(noradId: number | null, fromMs: number): Promise<Sky | null> {
+    const { findSky, skyOf } = await import('./sky')
+    const { simulation, kind, durationSeconds } = this.info
+    if (simulation) return skyOf(simulation, simulation.location, simulation.dish)
+    const { orbitsAt, settings } = this.plan
+    const spanMs = kind === 'recording' ? 1000 * (durationSeconds ?? 1) : LOOK_AHEAD_MS
+    return settings && findSky(orbitsAt, settings, noradId, { fromMs, toMs: fromMs + spanMs })
+  }
+}

@@ -1,0 +1,68 @@
+// The stages behind a source: the chain, the products, or both.
+import { join } from 'node:path'
+import { LINKS } from '../../../shared/links'
+import type { ProductTelemetry } from '../../../shared/products'
+import type { SourceInfo } from '../../../shared/radio'
+import type { ChainTelemetry, ChainTotals } from '../../../shared/signal'
+import { startChain } from '../../chain/chain'
+import type { Products } from '../../products/products'
+import { InputError } from '../../system/errors'
+import type { Ring } from '../../system/ring'
+import { PASS_FILES } from './folder'
+import { startMaking } from './making'
+import type { RunPlan } from './plan'
+
+export interface Stages {
+  /** What the source fills. */
+  ring: Ring
+  /** Null for packets, which need no chain. */
+  chain: Promise<ChainTotals> | null
+  products: Products | null
+}
+
+interface Listener {
+  onChain(telemetry: ChainTelemetry): void
+  onProducts(telemetry: ProductTelemetry): void
+  warn(text: string): void
+}
+
+/** Refuses what cannot work while an earlier pass in the folder is still untouched. */
+export function checkStages({ until, link, folder }: RunPlan, { stream, label }: SourceInfo): void {
+  if (stream.format === 'packets' && (until === 'frames' || !folder)) {
+    throw new InputError(`${label} holds packets, which come after frames. Leave out --until frames.`)
+  }
+  const { minSampleRateHz, label: senders } = LINKS[link ?? 'jpss1']
+  if (stream.sampleRateHz !== null && stream.sampleRateHz < minSampleRateHz) {
+    throw new InputError(
+      `${label} is sampled at ${stream.sampleRateHz / 1e6} Msps; the signal of ${senders} needs at least ` +
+        `${minSampleRateHz / 1e6}. Use a higher rate.`,
+    )
+  }
+}
+
+export async function startStages(plan: RunPlan, { stream, live }: SourceInfo, listener: Listener): Promise<Stages> {
+  const { until, link, prbs, threads, orbitsAt } = plan
+  const folder = plan.folder?.path ?? null
+  const input = stream.format === 'packets' ? 'packets' : 'frames'
+  const products =
+    folder === null || until === 'frames'
+      ? null
+      : await startMaking({ folder, input, until, orbitsAt, warn: listener.warn, onTelemetry: listener.onProducts })
+  if (products?.ring) return { ring: products.ring, chain: null, products }
+  try {
+    const framesPath = folder && join(folder, PASS_FILES.frames)
+    const { ring, finished } = startChain({
+      stream,
+      link,
+      live,
+      prbs,
+      threads,
+      framesPath,
+      onTelemetry: listener.onChain,
+    })
+    return { ring, chain: finished, products }
+  } catch (error) {
+    await products?.finish().catch(() => {})
+    throw error
+  }
+}

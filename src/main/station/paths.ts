@@ -1,0 +1,16 @@
+import { realpath } from 'node:fs/promises'
+import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path'
+
+/** With links followed, as far as the path exists. */
+export async function truePath(path: string): Promise<string> {
+  const full = resolve(path)
+  return realpath(full).catch(async () =>
+    dirname(full) === full ? full : join(await truePath(dirname(full)), basename(full)),
+  )
+}
+
+/** Neither `..` nor a link leads out. A folder counts as within itself. */
+export async function liesWithin(folder: string, path: string): Promise<boolean> {
+  const way = relative(await truePath(folder), await truePath(path))
+  return way.split(sep)[0] !== '..' && !isAbsolute(way)
+}

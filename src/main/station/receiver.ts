@@ -1,0 +1,193 @@
+// Starts and stops runs. One receives at a time, while earlier ones may still be making their products.
+import { rmdir } from 'node:fs/promises'
+import { availableParallelism } from 'node:os'
+import { parse } from 'node:path'
+import type { ReplayRequest } from '../../shared/contract'
+import type { LinkId } from '../../shared/links'
+import type { Pass } from '../../shared/orbit'
+import { radioSettingsSchema, type Gains } from '../../shared/radio'
+import { spacecraftByNorad } from '../../shared/spacecraft'
+import { isFastEnough } from '../../shared/tuning'
+import { openLiveSource } from '../sources/live'
+import { openRecording } from '../sources/recording'
+import { InputError } from '../system/errors'
+import type { Archive } from './archive/archive'
+import type { Bulletin } from './bulletin'
+import type { SettingsStore } from './settings-store'
+import type { RunPlan } from './pass/plan'
+import { Run } from './pass/run'
+import type { OrbitsAt } from './pass/sky'
+import type { RadioWatch } from './radio-watch'
+import { Serial } from './serial'
+
+interface Surroundings {
+  archive: Archive
+  radio: RadioWatch
+  orbitsAt: OrbitsAt
+  /** The pass that a start by hand is presumably for. */
+  passAtHand(): Pass | null
+}
+
+type Order = Pick<RunPlan, 'kind' | 'open'> & Partial<RunPlan> & { label: string; urgent?: boolean }
+
+const VERBS = { watch: 'Watching', live: 'Receiving from', demo: 'Receiving from', replay: 'Replaying' }
+
+export class Receiver {
+  /** The latest, which stays on the screen after it has ended. */
+  run: Run | null = null
+  /** Those that receive or make products. */
+  readonly unfinished = new Set<Run>()
+  private readonly turns = new Serial()
+  private stops = 0
+  private closed = false
+
+  constructor(
+    private readonly bulletin: Bulletin,
+    private readonly settings: SettingsStore,
+    private readonly around: Surroundings,
+  ) {}
+
+  /** The run that has the radio, if any. */
+  get onAir(): Run | null {
+    const { run } = this
+    return run?.receiving && (run.info.kind === 'watch' || run.info.kind === 'live') ? run : null
+  }
+
+  watch(): Promise<Run> {
+    return this.start({ kind: 'watch', label: '', open: this.radioFor(null, false) })
+  }
+
+  /** An armed pass goes before a replay or the demo, which can be run again. */
+  startLive({ prbs, pass }: { prbs: boolean; pass: Pass | null }): Promise<Run> {
+    return this.start({
+      ...{ kind: 'live', prbs, urgent: pass !== null, record: this.settings.now.record },
+      label: prbs ? 'PRBS' : ((pass ?? this.around.passAtHand())?.satellite ?? 'live'),
+      open: this.radioFor(pass, prbs),
+      until: prbs ? 'frames' : 'products',
+      noradId: pass?.noradId ?? null,
+    })
+  }
+
+  startDemo(): Promise<Run> {
+    const radio = radioSettingsSchema.parse({ source: 'demo' })
+    const spec = { radio, converter: { oscillatorHz: null }, link: null, seconds: null }
+    return this.start({ kind: 'demo', label: 'demo', open: (onEvent) => openLiveSource(spec, onEvent) })
+  }
+
+  startReplay({ path, speed, format, sampleRateHz, link }: ReplayRequest): Promise<Run> {
+    return this.start({
+      ...{ kind: 'replay', speed, link: link ?? null, label: `replay ${parse(path).name}` },
+      open: (onEvent) => openRecording({ path, format, sampleRateHz, speed: speed === 'true' ? 1 : null }, onEvent),
+    })
+  }
+
+  /** Also stops a run that is still being opened. */
+  stop(): void {
+    this.stops++
+    this.run?.stop()
+  }
+
+  running(): Run {
+    if (!this.run?.receiving) throw new InputError('Nothing is running.')
+    return this.run
+  }
+
+  async setRecording(record: boolean): Promise<void> {
+    const { run } = this
+    if (run?.info.kind === 'live' || run?.info.kind === 'demo') await run.setRecording(record)
+    // Trying the button in the demo must not fill the disk at the next real pass.
+    if (!(run?.receiving && run.info.kind === 'demo')) await this.settings.change(() => ({ record }))
+  }
+
+  async setGains(wanted: Gains | 'auto'): Promise<Gains> {
+    const source = this.run?.receiving ? this.run.source : null
+    const ofRadio = !source || this.onAir !== null
+    if (!source && wanted === 'auto') throw new InputError('The gain is set from the signal. Watch the spectrum first.')
+    const gains = wanted === 'auto' ? await source?.autoGain() : ((await source?.setGains(wanted)) ?? wanted)
+    if (!ofRadio) return gains ?? {}
+    const saved = await this.settings.change(({ radio }) => ({
+      radio: { ...radio, gains: { ...radio.gains, ...gains } },
+    }))
+    return saved.radio.gains
+  }
+
+  /** Waits until everything received is on disk, products included. */
+  async close(): Promise<void> {
+    this.closed = true
+    this.stop()
+    await this.turns.drain()
+    await Promise.all([...this.unfinished].map((run) => run.done))
+  }
+
+  private radioFor(pass: Pass | null, prbs: boolean): RunPlan['open'] {
+    const { radio, converter } = this.settings.now
+    const linkOf = (of: Pass | null): LinkId | null => (of && spacecraftByNorad(of.noradId)?.link) ?? null
+    const likely = linkOf(this.around.passAtHand())
+    const link = linkOf(pass) ?? (likely && isFastEnough(radio, likely) ? likely : null)
+    return (onEvent) => openLiveSource({ radio, converter, link, seconds: null, prbs }, onEvent)
+  }
+
+  private start(order: Order): Promise<Run> {
+    const stopsBefore = this.stops
+    return this.turns.run(async () => {
+      await this.makeWay(order.urgent ?? false)
+      const run = await this.open(order)
+      this.adopt(run)
+      if (this.stops !== stopsBefore) run.stop()
+      return run
+    })
+  }
+
+  private async makeWay(urgent: boolean): Promise<void> {
+    if (this.closed) throw new InputError('The station is closing.')
+    const { run } = this
+    if (run?.receiving) {
+      const { kind } = run.info
+      if (kind === 'live' || (kind !== 'watch' && !urgent)) throw new InputError('Something is running. Stop it first.')
+      if (kind !== 'watch') run.log('warning', `The ${kind} was stopped to make way for an armed pass.`)
+      run.stop()
+    }
+    await run?.received
+  }
+
+  private async open({ label, ...order }: Order): Promise<Run> {
+    const { bulletin } = this
+    const { archive, radio, orbitsAt } = this.around
+    const path = order.kind === 'watch' ? null : await archive.newFolder(label)
+    const needsRadio = order.kind === 'watch' || order.kind === 'live'
+    try {
+      if (needsRadio) await radio.claim()
+      const plan: RunPlan = {
+        ...{ until: 'products', link: null, prbs: false, record: false, speed: 'true', noradId: null, orbitsAt },
+        folder: path === null ? null : { path, overwrite: false, input: null },
+        threads: availableParallelism(),
+        settings: this.settings.now,
+        ...order,
+      }
+      const run = await Run.start(plan, { onChange: () => bulletin.changed(), onLog: (entry) => bulletin.add(entry) })
+      if (needsRadio) void run.received.then(() => radio.release())
+      return run
+    } catch (error) {
+      if (needsRadio) radio.release()
+      // Only an empty folder goes.
+      if (path) await rmdir(path).catch(() => {})
+      throw error
+    }
+  }
+
+  private adopt(run: Run): void {
+    const { bulletin } = this
+    const list = run.info.passId === null ? undefined : 'archive'
+    this.run = run
+    this.unfinished.add(run)
+    run.log('info', `${VERBS[run.info.kind]} ${run.info.source}.`)
+    bulletin.changed(list)
+    void run.done.then(({ failure }) => {
+      this.unfinished.delete(run)
+      // Nobody may be watching, and the next run will take this one's place on the screen.
+      if (failure && run.info.kind === 'live')
+        bulletin.notice(`The pass ${run.info.passId} met a fault. ${failure.message}`)
+      bulletin.changed(list)
+    })
+  }
+}

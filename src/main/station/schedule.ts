@@ -1,0 +1,115 @@
+// The coming passes, and those of them that the operator has armed. Arming outlives a restart and new elements.
+import { join } from 'node:path'
+import { z } from 'zod'
+import { isSamePass, type Pass, type PassDetail } from '../../shared/orbit'
+import { plannedSampleRateHz } from '../../shared/tuning'
+import { parsePassId } from '../orbit/passes'
+import { InputError, messageOf } from '../system/errors'
+import { explainWriting } from './disk'
+import type { Bulletin } from './bulletin'
+import type { SettingsStore } from './settings-store'
+import type { OrbitService } from './orbits/service'
+import { Serial } from './serial'
+import { NewerFormatError, readStored, writeStored } from './stored'
+
+const MOST_ARMED = 500
+const HOURS_AHEAD = 36
+const armedSchema = z.object({ passes: z.array(z.string()).max(MOST_ARMED) })
+
+export function nameOf({ satellite, aosMs }: Pass): string {
+  return `${satellite} at ${new Date(aosMs).toISOString().slice(0, 16).replace('T', ' ')} UTC`
+}
+
+export class Schedule {
+  /** Soonest first. */
+  armed: PassDetail[] = []
+  private coming: Pass[] = []
+  private readonly path: string
+  private readonly changes = new Serial()
+
+  constructor(
+    private readonly bulletin: Bulletin,
+    private readonly settings: SettingsStore,
+    private readonly orbits: OrbitService,
+    stationFolder: string,
+  ) {
+    this.path = join(stationFolder, 'armed.json')
+  }
+
+  /** The pass in progress or, failing that, the next. */
+  get next(): Pass | null {
+    return this.coming.find(({ losMs }) => losMs > Date.now()) ?? null
+  }
+
+  /** The fastest rate that the radio would be set to, which tells what passes it is too slow for. */
+  private get sampleRateHz(): number | null {
+    return plannedSampleRateHz(this.settings.now.radio, 'jpss2')
+  }
+
+  async load(): Promise<void> {
+    const stored = await readStored(this.path, armedSchema).catch((error: unknown) => {
+      if (error instanceof NewerFormatError) throw error
+      this.bulletin.notice(`${messageOf(error)} Arm the passes again.`)
+    })
+    await this.changes.run(() => this.predict(stored?.passes ?? []))
+  }
+
+  /** After new elements or settings, and as time passes. Never rejects. */
+  async refresh(): Promise<void> {
+    await this.changes
+      .run(() => this.predict(this.armed.map(({ pass }) => pass.id)))
+      .catch((error: unknown) => this.bulletin.say('error', `The passes could not be predicted: ${messageOf(error)}`))
+  }
+
+  passes({ fromMs = Date.now(), hours }: { fromMs?: number; hours: number }): Promise<Pass[]> {
+    return this.orbits.passes({ fromMs, hours, sampleRateHz: this.sampleRateHz })
+  }
+
+  async detail(id: string): Promise<PassDetail> {
+    const detail = await this.orbits.detail(id, this.sampleRateHz)
+    if (!detail) throw new InputError('That pass is no longer predicted: the place, the mask or the orbit has changed.')
+    return detail
+  }
+
+  arm(id: string): Promise<void> {
+    return this.changes.run(async () => {
+      const detail = await this.detail(id)
+      if (detail.pass.losMs <= Date.now()) throw new InputError(`The pass of ${nameOf(detail.pass)} is over.`)
+      if (this.armed.some(({ pass }) => isSamePass(pass, detail.pass))) return
+      if (this.armed.length >= MOST_ARMED) throw new InputError(`At most ${MOST_ARMED} passes can be armed.`)
+      this.bulletin.say('info', `Armed the pass of ${nameOf(detail.pass)}.`)
+      await this.replace([...this.armed, detail])
+    })
+  }
+
+  disarm(id: string): Promise<void> {
+    const named = parsePassId(id)
+    return this.changes.run(() => this.replace(this.armed.filter(({ pass }) => !named || !isSamePass(pass, named))))
+  }
+
+  drain(): Promise<void> {
+    return this.changes.drain()
+  }
+
+  private async predict(ids: string[]): Promise<void> {
+    this.coming = await this.passes({ hours: HOURS_AHEAD })
+    const details = await Promise.all(ids.map((id) => this.orbits.detail(id, this.sampleRateHz)))
+    const lost = ids.filter((_, at) => !details[at])
+    if (lost.length > 0)
+      this.bulletin.notice(`These passes are no longer predicted, and were disarmed: ${lost.join(', ')}.`)
+    await this.replace(
+      details.filter((detail) => detail !== null),
+      lost.length > 0,
+    )
+  }
+
+  /** The passes stay armed in this process even if the disk refuses. */
+  private async replace(armed: PassDetail[], save = true): Promise<void> {
+    this.armed = armed.sort((a, b) => a.pass.aosMs - b.pass.aosMs)
+    this.bulletin.changed()
+    if (!save) return
+    await writeStored(this.path, { passes: armed.map(({ pass }) => pass.id) }).catch((error: unknown) =>
+      this.bulletin.notice(`The armed passes will not outlive a restart. ${explainWriting(error, this.path).message}`),
+    )
+  }
+}

@@ -1,0 +1,48 @@
+import { rename } from 'node:fs/promises'
+import { join } from 'node:path'
+import { DEFAULT_SETTINGS, settingsSchema, type Settings } from '../../shared/settings'
+import { messageOf } from '../system/errors'
+import { explainWriting } from './disk'
+import { NewerFormatError, parseStored, readStoredObject, writeStored } from './stored'
+
+const pathIn = (stationFolder: string): string => join(stationFolder, 'settings.json')
+
+const isObject = (value: unknown): value is Record<string, unknown> => typeof value === 'object' && value !== null
+
+/** A misspelt name in a file edited by hand would otherwise pass for the default. */
+function namesIgnored(written: unknown, taken: unknown, within = ''): string[] {
+  if (!isObject(written) || !isObject(taken)) return []
+  return Object.keys(written).flatMap((name) =>
+    name in taken ? namesIgnored(written[name], taken[name], `${within}${name}.`) : [within + name],
+  )
+}
+
+/** Changes nothing on disk. Throws if the file cannot be used. */
+export async function readSettings(stationFolder: string, warn: (text: string) => void): Promise<Settings> {
+  const path = pathIn(stationFolder)
+  const content = await readStoredObject(path)
+  if (!content) return DEFAULT_SETTINGS
+  const settings = parseStored(path, content, settingsSchema)
+  const ignored = namesIgnored(content, { ...settings, formatVersion: 0 }).slice(0, 10)
+  if (ignored.length > 0) warn(`${path} has settings of unknown names, which are ignored: ${ignored.join(', ')}.`)
+  return settings
+}
+
+/** For the process that holds the station folder: a file that cannot be used is set aside, unless it is newer. */
+export async function loadSettings(stationFolder: string, warn: (text: string) => void): Promise<Settings> {
+  try {
+    return await readSettings(stationFolder, warn)
+  } catch (error) {
+    if (error instanceof NewerFormatError) throw error
+    const aside = join(stationFolder, `settings.unreadable-${new Date().toISOString().replace(/[-:.]/g, '')}.json`)
+    await rename(pathIn(stationFolder), aside)
+    warn(`${messageOf(error)} It was set aside as ${aside}, and the defaults are in force.`)
+    return DEFAULT_SETTINGS
+  }
+}
+
+export async function writeSettings(stationFolder: string, settings: Settings): Promise<void> {
+  await writeStored(pathIn(stationFolder), settings).catch((error: unknown) => {
+    throw explainWriting(error, stationFolder)
+  })
+}

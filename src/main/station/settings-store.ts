@@ -1,0 +1,32 @@
+import { isDeepStrictEqual } from 'node:util'
+import type { Settings } from '../../shared/settings'
+import { Serial } from './serial'
+import { writeSettings } from './settings-file'
+
+/** The settings in force. A change counts only once it is on disk. */
+export class SettingsStore {
+  onChange: (before: Settings) => void = () => {}
+  private readonly changes = new Serial()
+
+  constructor(
+    private readonly stationFolder: string,
+    public now: Settings,
+  ) {}
+
+  /** `sections` is given the settings as they are when its turn comes. */
+  change(sections: (settings: Settings) => Partial<Settings>): Promise<Settings> {
+    return this.changes.run(async () => {
+      const before = this.now
+      const after = { ...before, ...sections(before) }
+      if (isDeepStrictEqual(after, before)) return before
+      await writeSettings(this.stationFolder, after)
+      this.now = after
+      this.onChange(before)
+      return after
+    })
+  }
+
+  drain(): Promise<void> {
+    return this.changes.drain()
+  }
+}

@@ -1,0 +1,305 @@
+// The station behind every door: it puts the parts together, keeps time for them, and tells of their state.
+import { mkdir } from 'node:fs/promises'
+import { join, resolve } from 'node:path'
+import { isDeepStrictEqual } from 'node:util'
+import type { Pass, PassPoint } from '../../shared/orbit'
+import type { Settings } from '../../shared/settings'
+import { SPACECRAFT } from '../../shared/spacecraft'
+import type { CheckItem, RadioState, StationState } from '../../shared/state'
+import { packageFacts } from '../system/package'
+import { Rotator } from '../rotator/controller'
+import { RECORDING_RESERVE_BYTES } from '../sources/recorder'
+import { InputError, messageOf } from '../system/errors'
+import { Archive } from './archive/archive'
+import { Autopilot } from './autopilot'
+import type { KeepAwake } from './awake'
+import { Bulletin } from './bulletin'
+import { checkList, diskState } from './check-list'
+import { explainWriting, freeBytesAt } from './disk'
+import { orbitsFolder } from './home'
+import { lockFolder } from './lock'
+import { OrbitService } from './orbits/service'
+import { finishPass } from './pass/finish'
+import type { OrbitsAt } from './pass/sky'
+import { RadioWatch } from './radio-watch'
+import { Receiver } from './receiver'
+import { nameOf, Schedule } from './schedule'
+import { loadSettings } from './settings-file'
+import { SettingsStore } from './settings-store'
+
+const TICK_MS = 250
+const DISK_EVERY_MS = 2000
+const PREDICT_EVERY_MS = 3_600_000
+/** A start by hand this long before a rise is taken to be for that pass. */
+const AT_HAND_MS = 15 * 60_000
+
+export interface StationOptions {
+  folder: string
+  keepAwake: KeepAwake
+}
+
+export class Station {
+  readonly archive: Archive
+  readonly radio: RadioWatch
+  readonly rotator: Rotator
+  readonly schedule: Schedule
+  readonly receiver: Receiver
+  /** Called two minutes before an armed pass. */
+  onPassNear: (title: string, body: string) => void = () => {}
+  private readonly autopilot: Autopilot
+  private readonly chores = new Set<Promise<unknown>>()
+  private timers: NodeJS.Timeout[] = []
+  private freeBytes: number | null = null
+  private lastState: StationState | null = null
+  private followed: PassPoint[] | null = null
+  private letSleep: (() => void) | null = null
+  private closing: Promise<void> | null = null
+
+  private constructor(
+    private readonly options: StationOptions,
+    readonly bulletin: Bulletin,
+    readonly settings: SettingsStore,
+    readonly orbits: OrbitService,
+    private readonly unlock: () => void,
+  ) {
+    this.archive = new Archive(this.folders.archive)
+    this.radio = new RadioWatch(bulletin, settings)
+    this.rotator = new Rotator(settings.now.rotator, () => bulletin.changed())
+    this.schedule = new Schedule(bulletin, settings, orbits, options.folder)
+    const { archive, radio, orbitsAt } = this
+    this.receiver = new Receiver(bulletin, settings, { archive, radio, orbitsAt, passAtHand: () => this.passAtHand })
+    this.autopilot = new Autopilot(bulletin, this.schedule, this.receiver, (pass) => this.announce(pass))
+    settings.onChange = (before) => this.applySettings(before)
+  }
+
+  /** Rejects if another process has the folder, or if its files are of a newer release. */
+  static async open(options: StationOptions): Promise<Station> {
+    const { folder } = options
+    const held = (pid: number): Error =>
+      new InputError(
+        `HRD Station is already running on ${folder}, as process ${pid}. Use that one, or set HRD_HOME to another folder.`,
+      )
+    let unlock = (): void => {}
+    let station: Station | undefined
+    try {
+      await mkdir(folder, { recursive: true })
+      unlock = lockFolder(folder, held)
+      const bulletin = new Bulletin()
+      const settings = new SettingsStore(folder, await loadSettings(folder, (text) => bulletin.notice(text)))
+      const orbits = await OrbitService.open(orbitsFolder(folder), settings.now, () => station?.orbitsChanged())
+      station = new Station(options, bulletin, settings, orbits, unlock)
+      await station.begin()
+      return station
+    } catch (error) {
+      await station?.close()
+      unlock()
+      throw explainWriting(error, folder)
+    }
+  }
+
+  get folder(): string {
+    return this.options.folder
+  }
+
+  /** By the names that the operator sees. */
+  get readableFolders(): Record<string, string> {
+    const { recordings, archive, station } = this.folders
+    const { watchFolder } = this.settings.now.orbitSources
+    const watched = watchFolder && { 'Watched orbit folder': resolve(watchFolder) }
+    return { Recordings: recordings, Archive: archive, ...watched, 'Station folder': station }
+  }
+
+  /** The same object for as long as nothing in it has changed. */
+  get state(): StationState {
+    const state: StationState = {
+      version: packageFacts.version,
+      nowMs: 0,
+      folders: this.folders,
+      radio: this.radioState,
+      rotator: this.rotator.state,
+      disk: diskState(this.settings.now, this.freeBytes, RECORDING_RESERVE_BYTES),
+      orbits: this.orbits.status(),
+      nextPass: this.schedule.next,
+      armed: this.schedule.armed.map(({ pass }) => pass),
+      notices: this.bulletin.notices,
+      revisions: this.bulletin.revisions,
+    }
+    if (!this.lastState || !isDeepStrictEqual(state, this.lastState)) this.lastState = state
+    return this.lastState
+  }
+
+  /** A sentence on what closing now would spoil, or null. */
+  get costOfClosing(): string | null {
+    const { run } = this.receiver
+    if (run?.receiving && run.info.kind !== 'watch')
+      return 'A pass is running. It will be stopped, and what was received is kept.'
+    const [first] = this.schedule.armed
+    return first ? `The pass of ${nameOf(first.pass)} is armed, and is received only while the station runs.` : null
+  }
+
+  async checkList(passId: string | null): Promise<CheckItem[]> {
+    const pass = passId === null ? this.passAtHand : (await this.schedule.detail(passId)).pass
+    await this.measureDisk()
+    const { radio, orbits, rotator } = this.state
+    const maxSampleRateHz = this.radio.device?.maxSampleRateHz ?? null
+    return checkList({
+      settings: this.settings.now,
+      pass,
+      radio,
+      maxSampleRateHz,
+      freeBytes: this.freeBytes,
+      orbits,
+      rotator,
+    })
+  }
+
+  async finishPass(id: string): Promise<void> {
+    const { bulletin, orbitsAt } = this
+    const folder = await this.archive.folderOf(id)
+    let begun = false
+    const onTelemetry = (): void => {
+      if (!begun) bulletin.changed('archive')
+      begun = true
+    }
+    const report = await this.chore(finishPass(folder, { orbitsAt, onTelemetry })).finally(() =>
+      bulletin.changed('archive'),
+    )
+    bulletin.say('info', `Finished ${id}. ${report.summary}`)
+  }
+
+  async deletePass(id: string): Promise<void> {
+    await this.chore(this.archive.delete(id)).finally(() => this.bulletin.changed('archive'))
+    this.bulletin.say('info', `Deleted ${id}.`)
+  }
+
+  /** Ends the run, and waits until all that it received is on disk. Armed passes stay armed for the next start. */
+  close(): Promise<void> {
+    return (this.closing ??= this.shutDown())
+  }
+
+  private readonly orbitsAt: OrbitsAt = async (timeMs) =>
+    (await Promise.all(SPACECRAFT.map(({ noradId }) => this.orbits.orbitAt(noradId, timeMs)))).filter(
+      (choice) => choice !== null,
+    )
+
+  private get folders(): StationState['folders'] {
+    const { folder } = this.options
+    const { archive, recordings } = this.settings.now.folders
+    return {
+      station: folder,
+      archive: resolve(folder, archive ?? join(folder, 'passes')),
+      recordings: resolve(folder, recordings ?? join(folder, 'recordings')),
+    }
+  }
+
+  private get passAtHand(): Pass | null {
+    const { next } = this.schedule
+    return next && next.aosMs - Date.now() < AT_HAND_MS ? next : null
+  }
+
+  private get radioState(): RadioState {
+    const run = this.receiver.onAir
+    if (!run) return this.radio.state
+    const problem = run.info.phase === 'waiting-for-radio' ? run.telemetry.diagnosis.text : null
+    return { status: problem ? 'fault' : 'streaming', label: run.info.source, problem }
+  }
+
+  private async begin(): Promise<void> {
+    await Promise.all([this.makeFolders(), this.schedule.load()])
+    this.timers = [
+      setInterval(() => this.tick(), TICK_MS),
+      setInterval(() => void this.measureDisk(), DISK_EVERY_MS),
+      setInterval(() => void this.schedule.refresh(), PREDICT_EVERY_MS),
+    ]
+    void this.radio.look()
+    void this.chore(this.findUnfinished())
+  }
+
+  private async makeFolders(): Promise<void> {
+    const { archive, recordings } = this.folders
+    for (const folder of [archive, recordings]) {
+      await mkdir(folder, { recursive: true }).catch((error: unknown) =>
+        this.bulletin.notice(explainWriting(error, folder).message),
+      )
+    }
+    await this.measureDisk()
+  }
+
+  private async findUnfinished(): Promise<void> {
+    try {
+      const { length } = (await this.archive.list()).filter(({ state, outcome }) => outcome && state === 'unfinished')
+      const passes = length === 1 ? 'An interrupted pass is' : `${length} interrupted passes are`
+      if (length > 0)
+        this.bulletin.notice(`${passes} in the archive. What was received is kept; "Finish" there makes the products.`)
+    } catch (error) {
+      this.bulletin.notice(messageOf(error))
+    }
+  }
+
+  private async measureDisk(): Promise<void> {
+    const free = await freeBytesAt(this.archive.folder)
+    // In steps that a person could notice, so that an idle station is silent.
+    this.freeBytes = free && Number(free.toPrecision(3))
+  }
+
+  private tick(): void {
+    this.autopilot.tick()
+    const { track } = this.autopilot
+    if (track !== this.followed) this.rotator.follow((this.followed = track))
+    // A computer that sleeps before an armed pass misses it just the same.
+    this.stayAwake(
+      this.schedule.armed.length > 0 || [...this.receiver.unfinished].some(({ info }) => info.kind !== 'watch'),
+    )
+    this.bulletin.changed()
+  }
+
+  private stayAwake(needed: boolean): void {
+    if (needed) this.letSleep ??= this.options.keepAwake()
+    else {
+      this.letSleep?.()
+      this.letSleep = null
+    }
+  }
+
+  private announce(pass: Pass): void {
+    const rise = `${new Date(pass.aosMs).toISOString().slice(11, 19)} UTC`
+    const body = `It rises at ${rise} and peaks at ${pass.maxElevationDeg.toFixed(0)}°.`
+    const title = `${pass.satellite} is coming`
+    this.bulletin.say('info', `${title}. ${body}`)
+    this.onPassNear(title, body)
+  }
+
+  private orbitsChanged(): void {
+    if (!this.closing) void this.schedule.refresh().then(() => this.bulletin.changed('schedule'))
+  }
+
+  private applySettings(before: Settings): void {
+    const { now } = this.settings
+    const { location, mask, dish, orbitSources, outages } = now
+    const differs = (section: keyof Settings): boolean => !isDeepStrictEqual(now[section], before[section])
+    this.orbits.configure({ location, mask, dish, orbitSources, outages })
+    if (differs('rotator')) this.rotator.configure(now.rotator)
+    if (differs('radio')) this.orbitsChanged()
+    if (now.radio.source !== before.radio.source) void this.radio.look()
+    if (differs('folders')) {
+      this.archive.folder = this.folders.archive
+      void this.makeFolders()
+    }
+    this.bulletin.changed(differs('folders') ? 'archive' : undefined)
+  }
+
+  /** Work that must end before the station closes. */
+  private chore<Result>(work: Promise<Result>): Promise<Result> {
+    this.chores.add(work)
+    return work.finally(() => this.chores.delete(work))
+  }
+
+  private async shutDown(): Promise<void> {
+    this.timers.forEach(clearInterval)
+    await Promise.allSettled([this.receiver.close(), this.autopilot.drain(), ...this.chores])
+    await Promise.allSettled([this.schedule.drain(), this.settings.drain()])
+    await Promise.allSettled([this.rotator.close(), this.radio.close(), this.orbits.close()])
+    this.stayAwake(false)
+    this.unlock()
+  }
+}
