@@ -42,7 +42,10 @@ describe.skipIf(lacksStandIns())('the list of radios', () => {
     const top = plugIn()
     const heard = listen(await open({ source: 'hackrf', sampleRateHz: 2e6 }))
     await heard.more(1)
-    expect((await listDevices()).devices[0]).toMatchObject({ label: 'HackRF One 2b3f21c7', problem: expect.stringMatching(/in use/) })
+    expect((await listDevices()).devices[0]).toMatchObject({
+      label: 'HackRF One 2b3f21c7',
+      problem: expect.stringMatching(/in use/),
+    })
     await heard.more(200_000)
     expect([top.lostSamples(), heard.notes]).toEqual([0, []])
   })

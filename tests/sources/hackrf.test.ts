@@ -13,7 +13,11 @@ const READS_ONLY = [14, 18, 41]
 /** What a host did to the radio, without reads of identity and state, and with repeats taken as one. */
 function deeds(events) {
   return events
-    .filter(({ op, bRequest }) => !['init', 'exit', 'getConfiguration', 'kernelDriverActive', 'cancelTransfer', 'lost'].includes(op) && !READS_ONLY.includes(bRequest))
+    .filter(
+      ({ op, bRequest }) =>
+        !['init', 'exit', 'getConfiguration', 'kernelDriverActive', 'cancelTransfer', 'lost'].includes(op) &&
+        !READS_ONLY.includes(bRequest),
+    )
     .map(({ op, bmRequestType, bRequest, wValue, wIndex, wLength, dataHex = '', endpoint, length }) =>
       [op, bmRequestType, bRequest, wValue, wIndex, wLength, dataHex, endpoint, length].join(' '),
     )
@@ -53,7 +57,9 @@ describe.skipIf(lacksStandIns())('a HackRF through the real usb addon', () => {
     await heard.source.autoGain()
     await heard.stop()
     const requests = top.log('control')
-    expect(new Set(requests.map(({ bRequest }) => bRequest))).toEqual(new Set([1, 6, 7, 14, 16, 17, 18, 19, 20, 23, 29, 41]))
+    expect(new Set(requests.map(({ bRequest }) => bRequest))).toEqual(
+      new Set([1, 6, 7, 14, 16, 17, 18, 19, 20, 23, 29, 41]),
+    )
     expect(requests.filter(({ bRequest }) => bRequest === 1).map(({ wValue }) => wValue)).toEqual([1, 0])
     expect(new Set(top.log('submitBulk').map(({ endpoint }) => endpoint))).toEqual(new Set([0x81]))
     expect(heard.notes[0]).toBe('This radio has no gain called mode. It has AMP, LNA, VGA.')
@@ -114,7 +120,10 @@ describe.skipIf(lacksStandIns())('a HackRF through the real usb addon', () => {
     await until(() => heard.notes.length === 2)
     const last = await heard.stop()
 
-    expect(heard.notes).toEqual([expect.stringMatching(/disconnected.*Plug it in again/), 'HackRF One 2b3f21c7 is back.'])
+    expect(heard.notes).toEqual([
+      expect.stringMatching(/disconnected.*Plug it in again/),
+      'HackRF One 2b3f21c7 is back.',
+    ])
     expect(before % 131_072).toBe(0)
     expect(breaksIn(heard.bytes(), Uint16Array)).toEqual([before])
     expect(last.lostSamples / top.lostSamples()).toBeCloseTo(1, 0.6)
@@ -160,7 +169,10 @@ describe.skipIf(lacksStandIns())('a HackRF through the real usb addon', () => {
     [{}, {}, { oscillatorHz: 7812e6 }, /puts the downlink at 0 MHz/],
   ])('is refused with the cause: %j %j %j', async (knobs, radio, spec, message) => {
     const top = plugIn(knobs)
-    await expect(open({ source: 'hackrf', ...radio }, spec)).rejects.toMatchObject({ name: 'InputError', message: expect.stringMatching(message) })
+    await expect(open({ source: 'hackrf', ...radio }, spec)).rejects.toMatchObject({
+      name: 'InputError',
+      message: expect.stringMatching(message),
+    })
     expect(top.log('close')).toHaveLength(top.log('open').length)
   })
 })

@@ -44,6 +44,7 @@ export function listen(opened, { slots = 256, blockSamples = 1 << 16, stalled = 
   opened.source.start(ring)
   return Object.assign(heard, {
     ended: drain(),
+    backlog: () => reader.backlog,
     bytes: () => Buffer.concat(heard.blocks.map((block) => block.bytes)),
     /** Waits for this many samples more. */
     async more(samples) {

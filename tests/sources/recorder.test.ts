@@ -35,7 +35,11 @@ describe.skipIf(lacksStandIns())('recording a radio', () => {
     expect(await recording.finished).toMatchObject({ samples: heard.samples, gaps: 1, failure: null })
     const { meta, data } = read(base)
     expect(data.equals(heard.bytes())).toBe(true)
-    expect(meta.global).toMatchObject({ 'core:datatype': 'ci16_le', 'core:sample_rate': 2e6, 'hrd:tuned_frequency': 1212e6 })
+    expect(meta.global).toMatchObject({
+      'core:datatype': 'ci16_le',
+      'core:sample_rate': 2e6,
+      'hrd:tuned_frequency': 1212e6,
+    })
     const [gapAt] = breaksIn(data, Uint32Array)
     expect(meta.captures).toMatchObject([
       { 'core:sample_start': 0, 'core:global_index': 0, 'core:frequency': 7812e6 },
@@ -79,7 +83,11 @@ describe.skipIf(lacksStandIns())('recording a radio', () => {
   })
 
   test.each([
-    ['a disk that is nearly full', (base) => [base, Infinity], /Nothing is recorded: the disk is nearly full.*Decoding goes on/],
+    [
+      'a disk that is nearly full',
+      (base) => [base, Infinity],
+      /Nothing is recorded: the disk is nearly full.*Decoding goes on/,
+    ],
     ['a folder that is gone', (base) => [join(base, 'samples'), 0], /Nothing is recorded: ENOENT/],
   ])('gives way on %s, and says so', async (_, place, message) => {
     plugIn()
@@ -100,7 +108,13 @@ describe('the recorder', () => {
     const [ring, basePath, notes] = [createRing(stream, 2, 1000), join(scratch(), 'samples'), []]
     const info = { ...PLAIN_INFO, kind: 'demo', label: 'Demo', simulated: true, startMs: 0, stream }
     const job = { ...stream, ring, info, basePath, reserveBytes: 0, progress: new BigInt64Array(1) }
-    return { job, basePath, notes, writer: new RingWriter(ring, 'drop'), run: () => drain(job, (note) => notes.push(note.text)) }
+    return {
+      job,
+      basePath,
+      notes,
+      writer: new RingWriter(ring, 'drop'),
+      run: () => drain(job, (note) => notes.push(note.text)),
+    }
   }
 
   /** Lets this many seconds find the ring full, then sends one more second. */
@@ -117,7 +131,11 @@ describe('the recorder', () => {
   test('marks a gap when the disk stalls for a moment', async () => {
     const { summary, notes, meta } = await stalledFor(1)
     expect(summary).toMatchObject({ samples: 3000, gaps: 1, failure: null })
-    expect(meta.captures[1]).toMatchObject({ 'core:sample_start': 2000, 'core:global_index': 3000, 'core:datetime': '1970-01-01T00:00:03.000Z' })
+    expect(meta.captures[1]).toMatchObject({
+      'core:sample_start': 2000,
+      'core:global_index': 3000,
+      'core:datetime': '1970-01-01T00:00:03.000Z',
+    })
     expect(meta.global['core:description']).toMatch(/^Simulated/)
     expect(notes).toEqual([expect.stringMatching(/fell behind/)])
   })

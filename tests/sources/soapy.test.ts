@@ -18,7 +18,9 @@ describe.skipIf(lacksStandIns())('a radio through the real SoapySDR', () => {
   test('is looked for in the test module alone', () => {
     const count = [0]
     const modules = koffi.load('libSoapySDR.so.0.8').func('void *SoapySDR_listModules(_Out_ size_t *)')(count)
-    expect(koffi.decode(modules, 'const char *', count[0])).toEqual([`${process.env.SOAPY_SDR_PLUGIN_PATH}/soapy-module.so`])
+    expect(koffi.decode(modules, 'const char *', count[0])).toEqual([
+      `${process.env.SOAPY_SDR_PLUGIN_PATH}/soapy-module.so`,
+    ])
   })
 
   test('tells its own gains and antennas, and is set up for receiving only', async () => {
@@ -36,7 +38,16 @@ describe.skipIf(lacksStandIns())('a radio through the real SoapySDR', () => {
         { name: 'PGA', minDb: -12, maxDb: 42, stepDb: 1 },
       ],
     })
-    expect(settingsOf(top)).toMatchObject({ rate: 40e6, bandwidth: 28e6, frequency: 1188e6, RX2: 1, LNA: 18, PGA: 15, biastee: 1, stream: 1 })
+    expect(settingsOf(top)).toMatchObject({
+      rate: 40e6,
+      bandwidth: 28e6,
+      frequency: 1188e6,
+      RX2: 1,
+      LNA: 18,
+      PGA: 15,
+      biastee: 1,
+      stream: 1,
+    })
     expect(new Set(top.log('set').map(({ direction }) => direction))).toEqual(new Set([1]))
   })
 
@@ -118,7 +129,10 @@ describe.skipIf(lacksStandIns())('a radio through the real SoapySDR', () => {
     [{}, {}, { oscillatorHz: null }, /70 to 6000 MHz.*--lo/],
   ])('is refused with the cause: %j %j %j', async (knobs, radio, spec, message) => {
     const top = plugIn(knobs)
-    await expect(open({ ...SLOW, ...radio }, spec)).rejects.toMatchObject({ name: 'InputError', message: expect.stringMatching(message) })
+    await expect(open({ ...SLOW, ...radio }, spec)).rejects.toMatchObject({
+      name: 'InputError',
+      message: expect.stringMatching(message),
+    })
     expect(top.log('close')).toHaveLength(top.log('open').length)
   })
 })

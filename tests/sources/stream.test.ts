@@ -111,14 +111,17 @@ describe("a sender's pace", () => {
   function paceOf(speeds, bytesPerSecond = 1000) {
     let nowMs = 0
     const pace = new Pace(bytesPerSecond, () => nowMs)
-    for (const speed of speeds)
-      for (let step = 0; step < 100; step++, nowMs += 10) pace.count(10 * speed)
+    for (const speed of speeds) for (let step = 0; step < 100; step++, nowMs += 10) pace.count(10 * speed)
     return { realTime: pace.realTime, slow: pace.slow }
   }
 
   test.each([
     ['a radio', [1, 1, 1], { realTime: true, slow: false }],
-    ['a file, even once a slow decoder has brought its mean down to real time', [2, 0.5, 0.5], { realTime: false, slow: false }],
+    [
+      'a file, even once a slow decoder has brought its mean down to real time',
+      [2, 0.5, 0.5],
+      { realTime: false, slow: false },
+    ],
     ['a radio that loses half', Array(6).fill(0.5), { realTime: false, slow: true }],
   ])('shows %s', (_, speeds, verdict) => expect(paceOf(speeds)).toEqual(verdict))
 

@@ -27,7 +27,10 @@ function built(name) {
 export const libusbPath = () => join(built('libusb'), 'libusb.so')
 
 /** With its root moved to an empty place, SoapySDR loads the test module and no driver of the system's. */
-export const soapyEnvironment = () => ({ SOAPY_SDR_ROOT: built('soapy-module'), SOAPY_SDR_PLUGIN_PATH: built('soapy-module') })
+export const soapyEnvironment = () => ({
+  SOAPY_SDR_ROOT: built('soapy-module'),
+  SOAPY_SDR_PLUGIN_PATH: built('soapy-module'),
+})
 
 /** The knobs of the stand-ins, which their source files describe, and their log. `folder` must be new. */
 export function benchTop(folder, first = {}) {
