@@ -3,7 +3,8 @@ import { beforeAll, describe, expect, test } from 'vitest'
 import { listDevices, watchDevices } from '../../src/main/sources/devices'
 import { hrd } from '../support/hrd'
 import { listen, open, plugIn, until } from './listen'
-import { lacksStandIns, loadStandIns, standInEnvironment } from './load-stand-ins'
+import { lacksStandIns, loadStandIns } from './load-stand-ins'
+import { standInEnvironment } from './stand-ins'
 
 describe.skipIf(lacksStandIns())('the list of radios', () => {
   beforeAll(loadStandIns)

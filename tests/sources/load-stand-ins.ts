@@ -13,6 +13,3 @@ export function loadStandIns() {
   libusb = koffi.load(libusbPath(), { global: true })
   Object.assign(process.env, soapyEnvironment())
 }
-
-/** The same for a child process. */
-export const standInEnvironment = (top) => ({ LD_PRELOAD: libusbPath(), ...soapyEnvironment(), ...top.environment })

@@ -9,6 +9,7 @@ const { version, description } = packageFacts
 const program = new Command('hrd').description(description).version(version).exitOverride()
 program.showHelpAfterError('Add --help to see what the command takes.')
 addOpen(program)
+addDevices(program)
 
 // Whoever reads our output may leave, as `head` does, and that must not end a pass.
 for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {})

@@ -14,6 +14,7 @@ export type Command =
 /** Each `gains` command gets one answer, in order. */
 export type Report =
   | SourceEvent
-  | { type: 'opened'; info: SourceInfo; seekable: boolean }
+  /** `released` is shared, and becomes 1 once the driver is closed. */
+  | { type: 'opened'; info: SourceInfo; seekable: boolean; released: Int32Array }
   | { type: 'gains'; gains: Gains }
   | { type: 'gainsRefused'; reason: string }

@@ -22,14 +22,26 @@ export async function serveSource(
   const driver = await open(note)
   const session = new Session(driver, note, seconds)
   const obey = (command: Command): void => session.obey(command)
+  // Left alone, a stray exception would end the worker with USB transfers pending, and that aborts the whole process.
+  const strays: unknown[] = []
+  const onStray = (error: unknown): void => {
+    strays.push(error)
+    obey({ type: 'stop' })
+  }
+  const released = new Int32Array(new SharedArrayBuffer(4))
+  process.on('uncaughtException', onStray)
   parentPort?.on('message', obey)
   try {
-    send({ type: 'opened', info: driver.info, seekable: driver.playback !== undefined })
+    send({ type: 'opened', info: driver.info, seekable: driver.playback !== undefined, released })
     await session.run()
   } finally {
     parentPort?.off('message', obey)
     await driver.close()
+    process.off('uncaughtException', onStray)
+    Atomics.store(released, 0, 1)
+    Atomics.notify(released, 0)
   }
+  if (strays.length > 0) throw strays[0]
 }
 
 class Session {

@@ -10,6 +10,7 @@ import type { Source, SourceListener } from './source'
 /** A worker that waits on a ring which nobody drains hears no message; closing the ring frees it. */
 const CLOSE_RING_AFTER_MS = 3000
 const GIVE_UP_AFTER_MS = 15_000
+const EXIT_PATIENCE_MS = 3000
 
 type Opened = Extract<Report, { type: 'opened' }>
 
@@ -17,7 +18,8 @@ type Opened = Extract<Report, { type: 'opened' }>
 export async function openWorkerSource(name: string, workerData: unknown, onEvent: SourceListener): Promise<Source> {
   // Node would close a descriptor a second time at the worker's end, after a socket made from it has done so.
   const link = new WorkerLink(startWorker(name, workerData, { trackUnmanagedFds: name !== 'stream' }), onEvent)
-  const { info, seekable } = await link.opened
+  const { info, seekable, released } = await link.opened
+  if (info.kind === 'hackrf' || info.kind === 'soapy') link.releaseBeforeExit(released)
   return {
     info,
     finished: link.finished,
@@ -92,6 +94,16 @@ class WorkerLink {
       ]
     }
     return this.settled
+  }
+
+  /** An exit would terminate the worker, with the same abort, and leave the radio and its bias tee on. */
+  releaseBeforeExit(released: Int32Array): void {
+    const release = (): void => {
+      this.send({ type: 'stop' })
+      Atomics.wait(released, 0, 0, EXIT_PATIENCE_MS)
+    }
+    process.once('exit', release)
+    void this.settled.then(() => process.off('exit', release))
   }
 
   private closeRings(): void {

@@ -10,7 +10,7 @@ export const canBuild = (name) => process.platform === 'linux' && existsSync(HEA
 
 /** The folder that holds `NAME.so` and nothing else. It is compiled once for each state of its sources. */
 function built(name) {
-  const sources = filesUnder(['tests/sources/stand-ins'])
+  const sources = filesUnder(['tests/sources/stand-ins']).filter((path) => !path.endsWith('.js'))
   const folder = join(ROOT, 'node_modules/.cache/stand-ins', `${name}-${fingerprint(sources).slice(0, 12)}`)
   if (!existsSync(join(folder, `${name}.so`))) {
     const draft = `${folder}.${process.pid}`
@@ -55,3 +55,6 @@ export function benchTop(folder, first = {}) {
   top.turn(first)
   return top
 }
+
+/** Gives a child process both radios. */
+export const standInEnvironment = (top) => ({ LD_PRELOAD: libusbPath(), ...soapyEnvironment(), ...top.environment })
