@@ -77,6 +77,29 @@ describe('a stream', () => {
     expect(heard.notes[0]).toMatch(/broke off \(ECONNRESET\)/)
   })
 
+  test('that keeps to the clock is not made to wait: a stalled decoder costs it blocks, which are counted', async () => {
+    const { source, socket } = await sender()
+    const heard = listen(await open({ source, ...CS16 }), { slots: 64 })
+    const [peer, startMs] = [await socket(0), performance.now()]
+    let sentSamples = 0
+    const radio = setInterval(() => {
+      const due = Math.floor(1000 * (performance.now() - startMs))
+      peer.write(Buffer.alloc(4 * (due - sentSamples)))
+      sentSamples = due
+    }, 5)
+    onTestFinished(() => clearInterval(radio))
+    await heard.more(1e6)
+    heard.stalled = true
+    await until(() => heard.status.positionSamples > heard.samples + 66 * 2 ** 16)
+    clearInterval(radio)
+    heard.stalled = false
+    await until(() => heard.backlog() === 0)
+    peer.end()
+    await heard.ended
+    expect(heard.blocks.at(-1).overrunSamples).toBeGreaterThan(0)
+    expect(heard.samples + heard.blocks.at(-1).overrunSamples).toBe(sentSamples)
+  })
+
   test('that never gets a writer ends after the time asked for', async () => {
     const heard = listen(await open({ source: fifo(), ...CS16 }, { seconds: 0.2 }))
     await heard.source.finished

@@ -30,8 +30,10 @@ export class Outlet {
     return Math.floor(this.positionBytes / this.sampleBytes)
   }
 
-  set whenFull(policy: 'drop' | 'wait') {
-    this.decoder.whenFull = policy
+  /** Chooses whom a full ring may make the source wait for. */
+  waitFor(readers: { decoder: boolean; recorder: boolean }): void {
+    this.decoder.whenFull = readers.decoder ? 'wait' : 'drop'
+    if (this.recorder) this.recorder.whenFull = readers.recorder ? 'wait' : 'drop'
   }
 
   /** Nothing more is wanted: the limit is reached, or the decoder has gone. */

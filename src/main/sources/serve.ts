@@ -69,7 +69,7 @@ class Session {
       const lagging = outlet.positionSamples - reportedSamples < due / 10
       if (lagging) outlet.flush()
       const overdue = seconds !== null && driver.info.live && performance.now() - startedMs > seconds * 1000
-      if (outlet.done || (overdue && lagging && !driver.info.simulated)) this.stopping.abort()
+      if (outlet.done || (overdue && lagging)) this.stopping.abort()
       reportedSamples = outlet.positionSamples
       this.report(outlet)
     }, STATUS_EVERY_MS)

@@ -34,7 +34,7 @@ export interface Source {
   start(ring: Ring): void
   /** In any state, and any number of times. Waits for `finished`, and never rejects. */
   stop(): Promise<void>
-  /** Copies the stream into a second ring, which can never hold the source up. Null ends the copy and closes its ring. */
+  /** Copies the stream into a second ring, which can never hold a radio up. Null ends the copy and closes its ring. */
   tee(ring: Ring | null): void
   /** Gives the gains in force afterwards, which are on the radio's own steps. */
   setGains(gains: Gains): Promise<Gains>

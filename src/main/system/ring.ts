@@ -97,7 +97,7 @@ export class RingWriter extends RingView {
   /** A radio cannot wait, so its writer drops what finds the ring full; a file's writer blocks its thread instead. */
   constructor(
     ring: Ring,
-    private readonly whenFull: 'drop' | 'wait',
+    public whenFull: 'drop' | 'wait',
   ) {
     super(ring)
   }

@@ -6,10 +6,10 @@ const JUDGED_AFTER_MS = 1000
 const SLOW_AFTER_MS = 5000
 
 export class Pace {
+  /** Once it has run ahead of the clock, it is known to be able to wait. */
+  ranAhead = false
   private firstMs: number | null = null
   private bytes = 0
-  /** Once it has run ahead of the clock, it is known to be able to wait. */
-  private ranAhead = false
   private elapsedMs = 0
 
   constructor(

@@ -95,7 +95,7 @@ class StreamDriver implements Driver {
         `${label} delivers only ${share}. If a radio feeds it, check rate and format, and whether the sender drops samples.`,
       )
     }
-    outlet.whenFull = pace.realTime ? 'drop' : 'wait'
+    outlet.waitFor({ decoder: !pace.realTime, recorder: pace.ranAhead })
     outlet.write(bytes)
   }
 }
