@@ -5,7 +5,7 @@ import { plain } from './encodings'
 import { holdsCadus, holdsPackets } from './framing'
 import { plausibleFormats } from './sample-format'
 import { measureRate } from './sample-rate'
-import { isConstellation, isOversampled, valuesOf } from './values'
+import { isConstellation, isOversampled, normalize, valuesOf } from './values'
 import { MOST_WINDOWS, windowsOf } from './windows'
 
 /** Windows of the widest format begin on a whole sample of every format. */
@@ -25,8 +25,13 @@ export function identifySamples(segments: Segment[], stated: SampleFormat | null
 }
 
 function holdsSoftSymbols(windows: Buffer[]): boolean {
-  const values = windows.map((window) => valuesOf(window, 'cs8'))
-  return !values.some(isOversampled) && values.some(isConstellation)
+  let seen = false
+  for (const window of windows) {
+    const values = normalize(valuesOf(window, 'cs8'))
+    if (isOversampled(values)) return false
+    seen ||= isConstellation(values)
+  }
+  return seen
 }
 
 /** Null if the content does not tell and nothing was stated. */
@@ -39,5 +44,6 @@ export function identify(segments: Segment[], stated: InputFormat | null): Input
   if (samples === 'cs8' && holdsSoftSymbols(windows)) return 'soft'
   if (stated === null || statedSamples) return samples
   // Any bytes can be read as samples, so it takes a signal in them to overrule a file of another kind.
-  return samples && measureRate(segments, plain(samples), []) ? samples : stated
+  const oversampled = samples && windows.some((window) => isOversampled(normalize(valuesOf(window, samples))))
+  return oversampled && measureRate(segments, plain(samples), []) ? samples : stated
 }

@@ -119,7 +119,13 @@ function settleRate(
     refuseIfSlow(name, claim.value, LINKS.jpss1)
     return { sampleRateHz: claim.value, link: null }
   }
-  const { sampleRateHz, link } = found
+  const { sampleRateHz, link, sure } = found
+  if (claim && !sure) {
+    refuseIfSlow(name, claim.value, LINKS.jpss1)
+    const text = `The signal in ${name} suggests ${msps(sampleRateHz)} Msps. If ${msps(claim.value)} gives no frames, try --rate ${msps(sampleRateHz)}M.`
+    notes.push({ level: 'warning', text })
+    return { sampleRateHz: claim.value, link: null }
+  }
   const sampled = `${name} is sampled at ${msps(sampleRateHz)} Msps, judging by its signal`
   if (!claim) notes.push({ level: 'info', text: `${sampled}.` })
   else if (claim.value !== sampleRateHz) {

@@ -4,6 +4,7 @@ import type { SampleFormat } from '../../shared/formats'
 /** In bits per byte. Chance differences between two readings of the same bytes stay well below it. */
 const CLEAR_MARGIN_BITS = 0.06
 const FEWEST_BYTES = 4096
+const LARGEST_DC_DIFFERENCE = 32
 
 /** Floats of a signal keep to a sane range of exponents. Integers read as floats are all over it, or at its ends. */
 function areFloats(bytes: Buffer): boolean {
@@ -51,6 +52,17 @@ function descriptionBits(values: Int8Array | Int16Array | Int32Array): number {
   return bits / values.byteLength
 }
 
+/** For 8-bit samples. I and Q share one description, so a difference between their means is taken out if it helps. */
+function eightBitDescriptionBits(values: Int8Array): number {
+  let difference = 0
+  for (let at = 1; at < values.length; at += 2) difference += ((values[at - 1] - values[at]) << 24) >> 24
+  const shift = Math.round((2 * difference) / values.length)
+  if (shift === 0 || Math.abs(shift) > LARGEST_DC_DIFFERENCE) return descriptionBits(values)
+  const aligned = values.slice()
+  for (let at = 1; at < aligned.length; at += 2) aligned[at] += shift
+  return Math.min(descriptionBits(values), descriptionBits(aligned))
+}
+
 /**
  * Bytes lie on a circle, which signed samples cut between 127 and 128 and unsigned ones between 255 and 0.
  * The cut is where the rails are: a place that is empty, or where clipping has piled values up. Zero is neither.
@@ -83,12 +95,13 @@ export function plausibleFormats(bytes: Buffer): SampleFormat[] {
   if (areFloats(bytes)) return ['cf32']
   const { buffer, byteOffset, length } = bytes
   const readings: { formats: SampleFormat[]; bits: number }[] = [
-    { formats: eightBitFormats(bytes), bits: descriptionBits(new Int8Array(buffer, byteOffset, length)) },
+    { formats: eightBitFormats(bytes), bits: eightBitDescriptionBits(new Int8Array(buffer, byteOffset, length)) },
     { formats: ['cs16'], bits: descriptionBits(new Int16Array(buffer, byteOffset, length >> 1)) },
     { formats: ['cs32'], bits: descriptionBits(new Int32Array(buffer, byteOffset, length >> 2)) },
   ]
+  const nearlyConstant = readings[0].bits < 2
   const [best] = readings.sort((a, b) => a.bits - b.bits)
-  const constantOrRandom = best.bits < 0.05 || best.bits > 7.93
-  if (constantOrRandom) return []
+  const random = best.bits > 7.93
+  if (nearlyConstant || random) return []
   return readings.filter(({ bits }) => bits < best.bits + CLEAR_MARGIN_BITS).flatMap(({ formats }) => formats)
 }

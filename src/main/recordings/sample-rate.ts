@@ -1,15 +1,18 @@
 // Holds a stated sample rate against the signal, or finds the rate where none is stated.
+import { findSymbolLines, type SymbolLine } from '../../native/probe'
 import type { SampleFormat } from '../../shared/formats'
 import { LINKS, type Link } from '../../shared/links'
 import type { Segment } from './container'
 import { formatOf, type Encoding } from './encodings'
-import { findSymbolLines, type SymbolLine } from './symbol-lines'
-import { isOversampled, valuesOf } from './values'
+import { samplesOf } from './reader'
+import { valuesOf } from './values'
 import { MOST_WINDOWS, windowsOf } from './windows'
 
 export interface RateFinding {
   sampleRateHz: number
   link: Link
+  /** False for a rate that a radio would hardly be set to, which is more likely a stray line than the truth. */
+  sure: boolean
 }
 
 /** The spacecraft's symbol clock may be 400 ppm off, and the radio's clock a little too. */
@@ -18,7 +21,12 @@ const CLOCK_TOLERANCE = 420e-6
 const SHORT_SAMPLES = 2 ** 14
 /** Enough at Es/N0 2 dB where the line is weakest, at 18 Msps. */
 const LONG_SAMPLES = 2 ** 18
-const WITNESSES = 2
+/** Whole and half megahertz, and the family of rates made for mobile telephony. */
+const USUAL_STEPS_HZ = [1e6, 5e5, 1.92e6]
+/** A line that would mean a higher rate is not taken for ours. */
+const HIGHEST_RATE_HZ = 64e6
+/** With a rate stated and no sign against it, noise is worth a long window only once in so many samples. */
+const SAMPLES_PER_LONG_WINDOW = 1e8
 
 const linkOf = (line: SymbolLine): Link => (line.staggered ? LINKS.jpss2 : LINKS.jpss1)
 
@@ -30,8 +38,41 @@ function fits(line: SymbolLine, sampleRateHz: number): boolean {
 /** Radios are set to round rates, so the roundest that fits is taken, and the rest is the symbol clock's error. */
 function findingOf(line: SymbolLine): RateFinding {
   const measuredHz = linkOf(line).symbolRateHz / line.symbolsPerSample
-  const rounded = [1e6, 5e5, 1.92e6, 1e5, 1e4].map((step) => Math.round(measuredHz / step) * step)
-  return { sampleRateHz: rounded.find((rateHz) => fits(line, rateHz)) ?? Math.round(measuredHz), link: linkOf(line) }
+  const roundTo = (steps: number[]): number | undefined =>
+    steps.map((step) => Math.round(measuredHz / step) * step).find((rateHz) => fits(line, rateHz))
+  const usualHz = roundTo(USUAL_STEPS_HZ)
+  const sampleRateHz = usualHz ?? roundTo([1e5, 1e4]) ?? Math.round(measuredHz)
+  return { sampleRateHz, link: linkOf(line), sure: usualHz !== undefined }
+}
+
+/** The rate with the most power behind it, over all windows. */
+function elect(lines: SymbolLine[]): RateFinding | null {
+  const tally = lines.map(findingOf).map((finding) => {
+    const backers = lines.filter((line) => linkOf(line) === finding.link && fits(line, finding.sampleRateHz))
+    return { finding, weight: backers.reduce((sum, { power }) => sum + power, 0) * (finding.sure ? 2 : 1) }
+  })
+  return tally.sort((a, b) => b.weight - a.weight).at(0)?.finding ?? null
+}
+
+/** The lines within 3 dB of the strongest, which comes first, and the line that it may be the alias of. */
+function leadingLines(window: Buffer, encoding: Encoding): SymbolLine[] {
+  const lines = findSymbolLines(valuesOf(window, formatOf(encoding) as SampleFormat)).filter(
+    (line) => linkOf(line).symbolRateHz / line.symbolsPerSample <= HIGHEST_RATE_HZ,
+  )
+  const [top] = lines
+  // Clipping is done after sampling, so its products do alias, and may outdo the line itself.
+  const folded = lines.find(
+    (line) => !line.staggered && Math.abs(line.symbolsPerSample + top.symbolsPerSample - 1) < 4 * line.uncertainty,
+  )
+  return lines.filter((line) => line === folded || line.power > top.power / 2)
+}
+
+function confirm(lines: SymbolLine[], statedHz: number[]): RateFinding | null {
+  for (const sampleRateHz of statedHz) {
+    const line = lines.find((candidate) => fits(candidate, sampleRateHz))
+    if (line) return { sampleRateHz, link: linkOf(line), sure: true }
+  }
+  return null
 }
 
 /**
@@ -39,31 +80,22 @@ function findingOf(line: SymbolLine): RateFinding {
  * A right rate on a fair signal costs one short window.
  */
 export function measureRate(segments: Segment[], encoding: Encoding, statedHz: number[]): RateFinding | null {
-  const linesOf = (window: Buffer): SymbolLine[] => {
-    const values = valuesOf(window, formatOf(encoding) as SampleFormat)
-    return isOversampled(values) ? findSymbolLines(values) : []
-  }
-  const confirmed = (lines: SymbolLine[]): RateFinding | undefined =>
-    statedHz.flatMap((sampleRateHz) =>
-      lines.filter((line) => fits(line, sampleRateHz)).map((line) => ({ sampleRateHz, link: linkOf(line) })),
-    )[0]
-
-  for (const window of windowsOf(segments, encoding, SHORT_SAMPLES, statedHz.length > 0 ? 3 : 0)) {
-    const finding = confirmed(linesOf(window))
+  let doubted = statedHz.length === 0
+  for (const window of windowsOf(segments, encoding, SHORT_SAMPLES, doubted ? 0 : MOST_WINDOWS)) {
+    const lines = leadingLines(window, encoding)
+    const finding = confirm(lines, statedHz)
     if (finding) return finding
+    doubted ||= lines.length > 0
   }
 
   const seen: SymbolLine[] = []
-  const witnesses = (line: SymbolLine): number =>
-    seen.filter((other) => other.staggered === line.staggered && fits(other, findingOf(line).sampleRateHz)).length
+  let allowance = 2 + Math.floor((samplesOf(segments, encoding) ?? 0) / SAMPLES_PER_LONG_WINDOW)
   for (const window of windowsOf(segments, encoding, LONG_SAMPLES, MOST_WINDOWS)) {
-    const lines = linesOf(window)
-    const finding = confirmed(lines)
+    const lines = leadingLines(window, encoding)
+    const finding = confirm(lines, statedHz)
     if (finding) return finding
-    seen.push(...lines.slice(0, 1))
-    // A stated rate is overruled only after every place has been tried.
-    if (statedHz.length === 0 && lines.length > 0 && witnesses(lines[0]) >= WITNESSES) break
+    seen.push(...lines)
+    if (!doubted && seen.length === 0 && --allowance === 0) break
   }
-  const [best] = seen.toSorted((a, b) => witnesses(b) - witnesses(a) || b.power - a.power)
-  return best ? findingOf(best) : null
+  return elect(seen)
 }

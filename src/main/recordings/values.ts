@@ -2,18 +2,21 @@
 import type { SampleFormat } from '../../shared/formats'
 
 const VIEWS = { cs8: Int8Array, cu8: Uint8Array, cs16: Int16Array, cs32: Int32Array, cf32: Float32Array }
-const LARGEST_SANE = 2 ** 32
 
-/** I and Q in turn, with the mean taken out and a mean square of one. NaN and infinity count as silence. */
+/** I and Q in turn. */
 export function valuesOf(window: Buffer, format: SampleFormat): Float32Array {
   const View = VIEWS[format]
   const count = Math.floor(window.length / View.BYTES_PER_ELEMENT / 2)
-  const values = new Float32Array(new View(window.buffer as ArrayBuffer, window.byteOffset, 2 * count))
+  return new Float32Array(new View(window.buffer as ArrayBuffer, window.byteOffset, 2 * count))
+}
+
+/** Takes out the mean and scales to a mean square of one, in place, as the statistics below expect. */
+export function normalize(values: Float32Array): Float32Array {
+  const count = values.length / 2
   let sumI = 0
   let sumQ = 0
   let energy = 0
   for (let at = 0; at < values.length; at += 2) {
-    if (!(Math.abs(values[at]) + Math.abs(values[at + 1]) <= LARGEST_SANE)) values[at] = values[at + 1] = 0
     sumI += values[at]
     sumQ += values[at + 1]
     energy += values[at] ** 2 + values[at + 1] ** 2

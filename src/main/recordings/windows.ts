@@ -32,7 +32,7 @@ export function* windowsOf(segments: Segment[], encoding: Encoding, samples: num
   const windowBytes = samples * storedSampleBytes(encoding)
   const compressed = segments.some(({ expand }) => expand)
   const lastStart = Math.max(Math.min(totalBytes - windowBytes, compressed ? COMPRESSED_REACH_BYTES : Infinity), 0)
-  const distinct = Math.ceil((2 * lastStart) / windowBytes) + 1
+  const distinct = Math.ceil(lastStart / windowBytes) + 1
   for (const place of PLACES.slice(0, Math.min(count, distinct))) {
     yield readWindow(segments, encoding, (place * lastStart) / totalBytes, samples)
   }

@@ -3,10 +3,12 @@
 namespace hrd {
 
 void exportPictures(Napi::Env env, Napi::Object exports);
+void exportProbe(Napi::Env env, Napi::Object exports);
 void exportViirs(Napi::Env env, Napi::Object exports);
 
 Napi::Object exportAll(Napi::Env env, Napi::Object exports) {
   exportPictures(env, exports);
+  exportProbe(env, exports);
   exportViirs(env, exports);
   return exports;
 }
