@@ -1,19 +1,15 @@
 #!/usr/bin/env node
 import { existsSync } from 'node:fs'
 
-const present = (path) => existsSync(new URL(path, import.meta.url))
+const present = (path) => existsSync(new URL(`../${path}`, import.meta.url))
 
 // npm may have declined to run install scripts, so the first run builds what they would have.
-if (!present('../out/main/cli.js')) {
-  await import('../scripts/prepare.js')
-} else if (!present('../build/Release/hrd.node')) {
-  const { buildAddon } = await import('../scripts/build-addon.js')
-  console.error('Compiling the signal kernels, once…')
-  try {
-    buildAddon()
-  } catch (error) {
-    console.error(error.message)
-    process.exit(1)
-  }
+const missing = Object.entries({ addon: 'build', bundle: 'out' }).filter(
+  ([, folder]) => !present(`${folder}/.fingerprint`),
+)
+if (missing.length > 0) {
+  const { build } = await import('../scripts/build-steps.js')
+  const bareClone = present('.git') && !present('node_modules')
+  await build([...(bareClone ? ['packages'] : []), ...missing.map(([step]) => step)])
 }
 await import('../out/main/cli.js')

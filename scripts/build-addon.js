@@ -1,10 +1,8 @@
 import { spawnSync } from 'node:child_process'
 import { existsSync } from 'node:fs'
 import { createRequire } from 'node:module'
-import { dirname, join } from 'node:path'
+import { delimiter, dirname, join } from 'node:path'
 import { ROOT } from './files.js'
-
-export const ADDON = join(ROOT, 'build/Release/hrd.node')
 
 const HOW_TO_INSTALL = {
   linux: 'On Debian or Ubuntu: sudo apt install g++ make python3. On Fedora: sudo dnf install gcc-c++ make python3.',
@@ -14,7 +12,8 @@ const HOW_TO_INSTALL = {
 
 function missingTools() {
   if (process.platform === 'win32') return []
-  return [process.env.CXX?.split(' ')[0] ?? 'c++', 'make', 'python3'].filter(
+  const compiler = process.env.CXX?.split(' ')[0] || (process.platform === 'linux' ? 'g++' : 'c++')
+  return [compiler, 'make', process.env.PYTHON || 'python3'].filter(
     (tool) => spawnSync(tool, ['--version']).status !== 0,
   )
 }
@@ -23,16 +22,26 @@ function missingTools() {
 export function buildAddon() {
   const advice = HOW_TO_INSTALL[process.platform] ?? HOW_TO_INSTALL.linux
   const missing = missingTools()
-  if (missing.length > 0) throw new Error(`The signal kernels need ${missing.join(' and ')} to compile. ${advice}`)
+  if (missing.length > 0) {
+    throw new Error(`The signal kernels need ${new Intl.ListFormat('en-GB').format(missing)} to compile. ${advice}`)
+  }
 
   // Node's own headers, where it came with them, spare node-gyp a download.
   const prefix = dirname(dirname(process.execPath))
-  const headers = existsSync(join(prefix, 'include/node/common.gypi')) ? [`--nodedir=${prefix}`] : []
+  const hasHeaders = existsSync(join(prefix, 'include/node/common.gypi'))
   const gyp = createRequire(import.meta.url).resolve('node-gyp/bin/node-gyp.js')
-  const { status } = spawnSync(process.execPath, [gyp, 'configure', 'build', '--jobs=max', '--silent', ...headers], {
+  const words = [gyp, 'configure', 'build', '--jobs=max', '--silent', ...(hasHeaders ? [`--nodedir=${prefix}`] : [])]
+  // binding.gyp calls `node`.
+  const path =
+    process.platform === 'win32' ? {} : { PATH: `${process.env.PATH}${delimiter}${dirname(process.execPath)}` }
+  const { status } = spawnSync(process.execPath, words, {
     cwd: ROOT,
     stdio: ['ignore', 2, 2],
-    env: { ...process.env, MAKEFLAGS: '-s' },
+    env: { ...process.env, ...path, MAKEFLAGS: '-s' },
   })
-  if (status !== 0) throw new Error(`The signal kernels did not compile. They need a C++17 compiler. ${advice}`)
+  if (status === 0) return
+  const headers = hasHeaders
+    ? ''
+    : " This Node came without its headers, so they must be downloaded or installed (Debian's libnode-dev)."
+  throw new Error(`The signal kernels did not compile. They need a C++17 compiler. ${advice}${headers}`)
 }
