@@ -2,6 +2,8 @@
 
 namespace hrd {
 
+void exportCoding(Napi::Env env, Napi::Object exports);
+void exportModem(Napi::Env env, Napi::Object exports);
 void exportPictures(Napi::Env env, Napi::Object exports);
 void exportProbe(Napi::Env env, Napi::Object exports);
 void exportViirs(Napi::Env env, Napi::Object exports);
@@ -10,6 +12,8 @@ Napi::Object exportAll(Napi::Env env, Napi::Object exports) {
   exportPictures(env, exports);
   exportProbe(env, exports);
   exportViirs(env, exports);
+  exportCoding(env, exports);
+  exportModem(env, exports);
   return exports;
 }
 

@@ -1,0 +1,109 @@
+#include "decode/convolutional.h"
+
+#include "simd/kernels.h"
+
+namespace hrd {
+namespace {
+
+// The signs of one rail, earliest in the lowest bit.
+std::vector<uint64_t> packSigns(const int8_t* rail, size_t words) {
+  std::vector<uint64_t> signs(words);
+  for (size_t word = 0; word < words; word++)
+    for (int k = 0; k < 64; k += 4) {
+      uint64_t four;
+      std::memcpy(&four, rail + 2 * (64 * word + k), 8);
+      signs[word] |= ((four >> 7 & 0x0001000100010001) * 0x0001000200040008 >> 48 & 15) << k;
+    }
+  return signs;
+}
+
+uint64_t convolve(const std::vector<uint64_t>& signs, size_t word, unsigned taps, int delay) {
+  uint64_t out = 0;
+  for (int age = delay; taps; age++, taps >>= 1)
+    if (taps & 1) out ^= signs[word] << age | signs[word - 1] >> 1 >> (63 - age);
+  return out;
+}
+
+}  // namespace
+
+// One rail filtered by the other's polynomial equals the other filtered by its own, whatever the data.
+OrientationEvidence findOrientation(Span<const int8_t> soft, bool staggered) {
+  OrientationEvidence best;
+  if (soft.size() < 3 * 128) return best;
+  const size_t words = (soft.size() - 1) / 128;
+  const auto first = packSigns(soft.data(), words), second = packSigns(soft.data() + 1, words);
+  const double checks = 64.0 * (words - 1);
+  for (int lag = staggered ? -1 : 0; lag <= (staggered ? 1 : 0); lag++)
+    for (bool swapped : {false, true}) {
+      double odd = 0;
+      for (size_t word = 1; word < words; word++)
+        odd +=
+            countOnes(convolve(first, word, swapped ? G1 : G2, 1) ^ convolve(second, word, swapped ? G2 : G1, 1 - lag));
+      // The inversion of G2 makes the checks odd as sent.
+      const double strength = (2 * odd - checks) / std::sqrt(checks);
+      if (std::fabs(strength) > best.strength) best = {{swapped, strength < 0, lag}, std::fabs(strength)};
+    }
+  return best;
+}
+
+void ConvolutionalDecoder::pairUp(Span<const int8_t> soft, Orientation way, ptrdiff_t firstSymbol) {
+  const ptrdiff_t total = TRELLIS_LANES * laneSteps_ + 2 * TRELLIS_MARGIN, origin = firstSymbol - TRELLIS_MARGIN;
+  const ptrdiff_t symbols = soft.size() / 2;
+  const ptrdiff_t from = std::clamp<ptrdiff_t>(std::max(0, -way.lag) - origin, 0, total);
+  const ptrdiff_t to = std::clamp<ptrdiff_t>(symbols - std::max(0, way.lag) - origin, from, total);
+  int16_t* pairs = atLeast(pairs_, total);
+  std::fill(pairs, pairs + from, 0);
+  std::fill(pairs + to, pairs + total, 0);
+  if (from == to) return;
+  const int8_t *first = &soft[2 * (origin + from)], *second = first + (2 * way.lag + 1);
+  if (way.swapped) std::swap(first, second);
+  kernels().pairUp(first, second, way.negated ? -1 : 0, to - from, pairs + from);
+}
+
+void ConvolutionalDecoder::viterbi(Span<const int8_t> soft, Orientation way, bool undoNrzm, Span<uint8_t> bits) {
+  const size_t symbols = soft.size() / 2, bytes = (symbols + 7) / 8;
+  if (symbols == 0) return;
+  selected_ = 0;
+  laneSteps_ = roundUp(symbols, 24 * TRELLIS_LANES) / TRELLIS_LANES;
+  pairUp(soft, way, 0);
+  uint8_t* levels = atLeast(levels_, 1 + laneSteps_ * TRELLIS_LANES / 8) + 1;
+  kernels().viterbi(pairs_.data(), laneSteps_, atLeast(metrics_, VITERBI_HISTORY_WORDS), levels);
+  uint8_t* out = bits.data();
+  if (!undoNrzm)
+    std::copy_n(levels, bytes, out);
+  else
+    for (size_t k = 0; k < bytes; k++)
+      out[k] = static_cast<uint8_t>(levels[k] ^ (levels[k] >> 1 | (levels - 1)[k] << 7));
+}
+
+void ConvolutionalDecoder::select(Span<const int8_t> soft, Orientation way, ptrdiff_t firstSymbol, size_t count) {
+  selected_ = count;
+  laneSteps_ = roundUp(count, TRELLIS_LANES) / TRELLIS_LANES * 8;
+  pairUp(soft, way, firstSymbol);
+  known_.assign(TRELLIS_LANES * laneSteps_ + 2 * TRELLIS_MARGIN, 0);
+}
+
+void ConvolutionalDecoder::pin(size_t index, uint8_t value, uint8_t mask) {
+  int16_t* known = &known_[TRELLIS_MARGIN + 8 * index];
+  for (int bit = 0; bit < 8; bit++) known[bit] = (mask >> (7 - bit) & 1) * (2 * (value >> (7 - bit) & 1) - 1);
+}
+
+void ConvolutionalDecoder::softDecode(uint8_t* bytes, int16_t* reliability) {
+  int16_t* ratios = atLeast(ratios_, laneSteps_ * TRELLIS_LANES);
+  kernels().softDecode(pairs_.data(), known_.data(), laneSteps_, atLeast(metrics_, laneSteps_ * STATES * TRELLIS_LANES),
+                       ratios);
+  const size_t laneBytes = laneSteps_ / 8;
+  for (size_t at = 0; at < laneBytes; at++) {
+    int16_t value[TRELLIS_LANES] = {}, weakest[TRELLIS_LANES];
+    std::fill_n(weakest, TRELLIS_LANES, INT16_MAX);
+    for (int bit = 0; bit < 8; bit++, ratios += TRELLIS_LANES)
+      for (int lane = 0; lane < TRELLIS_LANES; lane++) {
+        value[lane] = static_cast<int16_t>(value[lane] << 1 | (ratios[lane] > 0));
+        weakest[lane] = std::min(weakest[lane], static_cast<int16_t>(std::abs(ratios[lane])));
+      }
+    for (size_t lane = 0, index = at; lane < TRELLIS_LANES && index < selected_; lane++, index += laneBytes)
+      bytes[index] = static_cast<uint8_t>(value[lane]), reliability[index] = weakest[lane];
+  }
+}
+
+}  // namespace hrd

@@ -1,0 +1,35 @@
+// RS(255,223) in Berlekamp's dual basis (CCSDS 131.0-B). A codeword's bytes lie `stride` apart.
+#pragma once
+
+#include <array>
+#include <cstdint>
+
+#include "support/span.h"
+
+namespace hrd {
+
+constexpr int CODEWORD_BYTES = 255, PARITY_BYTES = 32, DATA_BYTES = CODEWORD_BYTES - PARITY_BYTES;
+
+void writeParity(uint8_t* codeword, size_t stride);
+
+// The bytes to change, by index in the codeword.
+struct Correction {
+  int count = 0;
+  uint8_t index[PARITY_BYTES], flips[PARITY_BYTES];
+
+  void apply(uint8_t* codeword, size_t stride) const;
+};
+
+// What a received word says of its errors. One serves any number of trials with different erasures.
+class Syndromes {
+ public:
+  Syndromes(const uint8_t* codeword, size_t stride);
+  // Succeeds when twice the errors and the erasures, which are distinct indices, come to at most 32.
+  bool solve(Span<const uint8_t> erasures, Correction& out) const;
+
+ private:
+  std::array<uint8_t, PARITY_BYTES> values_{};
+  bool clean_ = true;
+};
+
+}  // namespace hrd

@@ -1,0 +1,78 @@
+// Max-log-MAP decoding (Bahl, Cocke, Jelinek and Raviv, 1974) of 16 stretches at once. Unlike Viterbi's it takes bits
+// already known and tells how sure each result is. Included inside an instruction set's namespace.
+#pragma once
+
+#include "decode/viterbi-kernel.h"
+
+// Branch costs by code bits, for the steps that send a zero before NRZ-M and then for those that send a one.
+HRD_INLINE void knownBranchCosts(I16 pair, I16 known, I16* costs) {
+  // More than any path can gain by one wrong bit, and small enough that no sum below overflows.
+  const I16 penalty = shiftLeft<10>(known), againstZero = max(penalty, splat16(0)), againstOne = againstZero - penalty;
+  branchCosts<0>(pair, costs);
+  for (int code = 0; code < 4; code++)
+    costs[4 + code] = costs[code] + againstOne, costs[code] = costs[code] + againstZero;
+}
+
+// NRZ-M sends a one as a change of level, so the data bit is the parity of the register's two newest bits.
+constexpr unsigned branch(unsigned shift) { return codeBits(shift) | parity(shift & 3) << 2; }
+
+inline I16 metric(const int16_t* metrics, size_t state) { return load(metrics + state * TRELLIS_LANES); }
+
+HRD_INLINE void forwardButterfly(unsigned x, const int16_t* from, const I16* costs, int16_t* to) {
+  const I16 a = metric(from, x), b = metric(from, 32 | x);
+  store(to + 2 * x * TRELLIS_LANES, min(a + costs[branch(2 * x)], b + costs[branch(64 + 2 * x)]));
+  store(to + (2 * x + 1) * TRELLIS_LANES, min(a + costs[branch(2 * x + 1)], b + costs[branch(65 + 2 * x)]));
+}
+
+HRD_INLINE void backwardButterfly(unsigned x, const int16_t* from, const I16* costs, int16_t* to) {
+  const I16 a = metric(from, 2 * x), b = metric(from, 2 * x + 1);
+  store(to + x * TRELLIS_LANES, min(a + costs[branch(2 * x)], b + costs[branch(2 * x + 1)]));
+  store(to + (32 | x) * TRELLIS_LANES, min(a + costs[branch(64 + 2 * x)], b + costs[branch(65 + 2 * x)]));
+}
+
+template <bool Forward, size_t... X>
+inline void trellisStep(const int16_t* from, I16 pair, I16 known, int16_t* to, std::index_sequence<X...>) {
+  I16 costs[8];
+  knownBranchCosts(pair, known, costs);
+  // Metrics are kept relative to that of state 0.
+  for (int k = 0; k < 8; k++) costs[k] = costs[k] - metric(from, 0);
+  if constexpr (Forward)
+    (forwardButterfly(X, from, costs, to), ...);
+  else
+    (backwardButterfly(X, from, costs, to), ...);
+}
+
+inline I16 likelihoodRatio(const int16_t* before, const int16_t* after) {
+  I16 zero = splat16(32767), one = zero;
+  for (size_t state = 0; state < STATES; state += 4) {
+    zero = min(zero,
+               min(metric(before, state) + metric(after, state), metric(before, state + 3) + metric(after, state + 3)));
+    one = min(one, min(metric(before, state + 1) + metric(after, state + 1),
+                       metric(before, state + 2) + metric(after, state + 2)));
+  }
+  return zero - one;
+}
+
+inline void softDecode(const int16_t* pairs, const int16_t* known, size_t laneSteps, int16_t* forward,
+                       int16_t* ratios) {
+  constexpr size_t WORDS = STATES * TRELLIS_LANES;
+  constexpr auto BUTTERFLIES = std::make_index_sequence<STATES / 2>();
+  alignas(32) int16_t passing[2][WORDS] = {};
+  I16 pair[8], pin[8];
+
+  const int16_t* from = passing[1];
+  for (size_t step = 0; step < TRELLIS_MARGIN + laneSteps; step++) {
+    if (step % 8 == 0) loadColumns(pairs + step, laneSteps, pair), loadColumns(known + step, laneSteps, pin);
+    int16_t* to = step < TRELLIS_MARGIN ? passing[step & 1] : forward + (step - TRELLIS_MARGIN) * WORDS;
+    trellisStep<true>(from, pair[step % 8], pin[step % 8], to, BUTTERFLIES);
+    from = to;
+  }
+
+  std::memset(passing, 0, sizeof passing);
+  for (size_t own = laneSteps + TRELLIS_MARGIN; own-- > 0;) {
+    const size_t step = own + TRELLIS_MARGIN;
+    if (step % 8 == 7) loadColumns(pairs + step - 7, laneSteps, pair), loadColumns(known + step - 7, laneSteps, pin);
+    if (own < laneSteps) store(ratios + own * TRELLIS_LANES, likelihoodRatio(forward + own * WORDS, passing[step & 1]));
+    trellisStep<false>(passing[step & 1], pair[step % 8], pin[step % 8], passing[~step & 1], BUTTERFLIES);
+  }
+}

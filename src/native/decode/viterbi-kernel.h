@@ -1,0 +1,116 @@
+// Viterbi decoding of 16 stretches at once, one to a lane. Included inside an instruction set's namespace.
+//
+// A state's word holds its path metric in the top ten bits and, in the low six, the state that its path had up to six
+// steps ago. Taking the smaller word thus selects the survivor too, and no decision is ever stored: every six steps the
+// words themselves are kept, and the traceback follows them six bits at a time.
+#pragma once
+
+inline void pairUp(const int8_t* __restrict first, const int8_t* __restrict second, int negate, size_t count,
+                   int16_t* __restrict pairs) {
+  const int16_t flip = static_cast<int16_t>(negate), most = SOFT_LIMIT, least = -SOFT_LIMIT;
+  for (size_t k = 0; k < count; k++) {
+    int16_t i = first[2 * k], q = static_cast<int16_t>((second[2 * k] ^ flip) - flip);
+    i = i < least ? least : i, i = i > most ? most : i;
+    q = q < least ? least : q, q = q > most ? most : q;
+    pairs[k] = static_cast<int16_t>((i & 0xFF) | q * 256);
+  }
+}
+
+// For each value of the two code bits, the sum of the soft values that speak against it.
+template <int Shift>
+HRD_INLINE void branchCosts(I16 pair, I16* costs) {
+  const I16 zero = splat16(0), i = shiftLeft<Shift>(shiftRight<8>(shiftLeft<8>(pair))),
+            q = shiftLeft<Shift>(shiftRight<8>(pair));
+  const I16 i0 = max(i, zero), i1 = i0 - i, q0 = max(q, zero), q1 = q0 - q;
+  costs[0] = i0 + q0, costs[1] = i1 + q0, costs[2] = i0 + q1, costs[3] = i1 + q1;
+}
+
+constexpr std::array<int16_t, STATES * TRELLIS_LANES> numberStates() {
+  std::array<int16_t, STATES * TRELLIS_LANES> words{};
+  for (size_t k = 0; k < words.size(); k++) words[k] = static_cast<int16_t>(k / TRELLIS_LANES);
+  return words;
+}
+alignas(32) constexpr auto STATE_NUMBERS = numberStates();
+
+// Leads from the states 0xxxxx and 1xxxxx to xxxxx0 and xxxxx1, in place.
+HRD_INLINE void butterfly(unsigned shared, I16& a, I16& b, const I16* costs) {
+  const unsigned code = codeBits(shared << 1);
+  const I16 same = costs[code], opposite = costs[code ^ 3], zero = min(a + same, b + opposite);
+  b = min(a + opposite, b + same), a = zero;
+}
+
+// The eight states hhhLLL lead in three steps to the eight states LLLnnn and nowhere else, so they stay in registers.
+template <bool Restart>
+HRD_INLINE void threeSteps(unsigned low, const int16_t* from, const I16* costs, int16_t* to, I16& least) {
+  I16 v[8];
+  for (unsigned h = 0; h < 8; h++) {
+    v[h] = load(from + (h << 3 | low) * TRELLIS_LANES);
+    if constexpr (Restart) v[h] = (v[h] & splat16(~63)) | load(STATE_NUMBERS.data() + (h << 3 | low) * TRELLIS_LANES);
+  }
+  butterfly(0 | low, v[0], v[4], costs), butterfly(8 | low, v[1], v[5], costs);
+  butterfly(16 | low, v[2], v[6], costs), butterfly(24 | low, v[3], v[7], costs);
+  butterfly(0 | low << 1, v[0], v[2], costs + 4), butterfly(16 | low << 1, v[1], v[3], costs + 4);
+  butterfly(1 | low << 1, v[4], v[6], costs + 4), butterfly(17 | low << 1, v[5], v[7], costs + 4);
+  butterfly(0 | low << 2, v[0], v[1], costs + 8), butterfly(1 | low << 2, v[2], v[3], costs + 8);
+  butterfly(2 | low << 2, v[4], v[5], costs + 8), butterfly(3 | low << 2, v[6], v[7], costs + 8);
+  for (unsigned n = 0; n < 8; n++) {
+    store(to + (low << 3 | n) * TRELLIS_LANES, v[n]);
+    if constexpr (!Restart) least = min(least, v[n]);
+  }
+}
+
+// Any state is reached from the best within six steps, at a cost of at most 12 * SOFT_LIMIT. Moving the best metric to
+// the bottom of the range every six steps therefore rules out overflow.
+template <size_t... L>
+inline I16 sixSteps(const int16_t* from, const I16* pairs, I16 leastBefore, int16_t* to, std::index_sequence<L...>) {
+  I16 costs[24], least = splat16(32767);
+  for (int step = 0; step < 6; step++) branchCosts<6>(pairs[step], costs + 4 * step);
+  const I16 lowering = splat16(-32768) - (leastBefore & splat16(~63));
+  for (int code = 0; code < 4; code++) costs[code] = costs[code] + lowering;
+  alignas(32) int16_t halfway[STATES * TRELLIS_LANES];
+  (threeSteps<true>(L, from, costs, halfway, least), ...);
+  (threeSteps<false>(L, halfway, costs + 12, to, least), ...);
+  return least;
+}
+
+inline int16_t* wordsAt(int16_t* history, size_t sextet) {
+  return history + sextet * STATES * TRELLIS_LANES % VITERBI_HISTORY_WORDS;
+}
+
+// Follows every lane back from the sextet before `end` and writes the bits of those from `first` up to the margin.
+inline void traceBack(int16_t* history, size_t first, size_t end, size_t laneBytes, uint8_t* bits) {
+  constexpr size_t MARGIN = TRELLIS_MARGIN / 6;
+  uint32_t states[TRELLIS_LANES] = {};
+  for (size_t at = end; at > first; at -= 4) {
+    const int16_t *d = wordsAt(history, at - 1), *c = wordsAt(history, at - 2), *b = wordsAt(history, at - 3),
+                  *a = wordsAt(history, at - 4);
+    for (size_t lane = 0; lane < TRELLIS_LANES; lane++) {
+      const uint32_t fourth = states[lane], third = d[fourth * TRELLIS_LANES + lane] & 63;
+      const uint32_t second = c[third * TRELLIS_LANES + lane] & 63, oldest = b[second * TRELLIS_LANES + lane] & 63;
+      states[lane] = a[oldest * TRELLIS_LANES + lane] & 63;
+      if (at + MARGIN > end) continue;
+      const uint32_t all = oldest << 18 | second << 12 | third << 6 | fourth;
+      uint8_t* out = bits + lane * laneBytes + (at - 4 - MARGIN) / 4 * 3;
+      out[0] = static_cast<uint8_t>(all >> 16), out[1] = static_cast<uint8_t>(all >> 8),
+      out[2] = static_cast<uint8_t>(all);
+    }
+  }
+}
+
+inline void viterbi(const int16_t* pairs, size_t laneSteps, int16_t* history, uint8_t* bits) {
+  constexpr size_t MARGIN = TRELLIS_MARGIN / 6, KEPT = VITERBI_HISTORY_WORDS / STATES / TRELLIS_LANES;
+  const size_t sextets = laneSteps / 6 + 2 * MARGIN;
+  std::memset(wordsAt(history, KEPT - 1), 0, STATES * TRELLIS_LANES * sizeof(int16_t));
+  I16 least = splat16(0);
+  for (size_t at = 0, traced = MARGIN; at < sextets;) {
+    I16 columns[24];
+    for (int k = 0; k < 24; k += 8) loadColumns(pairs + 6 * at + k, laneSteps, columns + k);
+    for (int k = 0; k < 24; k += 6, at++)
+      least = sixSteps(wordsAt(history, at + KEPT - 1), columns + k, least, wordsAt(history, at),
+                       std::make_index_sequence<8>());
+    if (at == sextets || at == traced + KEPT) {
+      traceBack(history, traced, at, laneSteps / 8, bits);
+      traced = at - MARGIN;
+    }
+  }
+}

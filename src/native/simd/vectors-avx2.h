@@ -1,0 +1,95 @@
+// The operations of vectors-portable.h in AVX2. Included inside the instruction set's namespace.
+#pragma once
+
+struct F32 {
+  __m256 v;
+};
+struct I32 {
+  __m256i v;
+};
+struct I16 {
+  __m256i v;
+};
+
+inline __m128i load128(const int16_t* from) { return _mm_loadu_si128(reinterpret_cast<const __m128i*>(from)); }
+
+inline F32 load(const float* from) { return {_mm256_loadu_ps(from)}; }
+inline F32 loadAsFloat(const int16_t* from) { return {_mm256_cvtepi32_ps(_mm256_cvtepi16_epi32(load128(from)))}; }
+inline void store(float* to, F32 a) { _mm256_storeu_ps(to, a.v); }
+inline F32 splat(float value) { return {_mm256_set1_ps(value)}; }
+inline F32 operator+(F32 a, F32 b) { return {_mm256_add_ps(a.v, b.v)}; }
+inline F32 operator-(F32 a, F32 b) { return {_mm256_sub_ps(a.v, b.v)}; }
+inline F32 operator*(F32 a, F32 b) { return {_mm256_mul_ps(a.v, b.v)}; }
+inline F32 operator/(F32 a, F32 b) { return {_mm256_div_ps(a.v, b.v)}; }
+inline F32 min(F32 a, F32 b) { return {_mm256_min_ps(a.v, b.v)}; }
+inline F32 max(F32 a, F32 b) { return {_mm256_max_ps(a.v, b.v)}; }
+inline F32 abs(F32 a) { return {_mm256_andnot_ps(_mm256_set1_ps(-0.f), a.v)}; }
+inline float sum(F32 a) {
+  const __m128 four = _mm_add_ps(_mm256_castps256_ps128(a.v), _mm256_extractf128_ps(a.v, 1));
+  const __m128 two = _mm_add_ps(four, _mm_movehl_ps(four, four));
+  return _mm_cvtss_f32(_mm_add_ss(two, _mm_movehdup_ps(two)));
+}
+inline I16 narrow(F32 low, F32 high) {
+  return {_mm256_permute4x64_epi64(_mm256_packs_epi32(_mm256_cvtps_epi32(low.v), _mm256_cvtps_epi32(high.v)), 0xD8)};
+}
+
+inline I16 load(const int16_t* from) { return {_mm256_loadu_si256(reinterpret_cast<const __m256i*>(from))}; }
+inline void store(int16_t* to, I16 a) { _mm256_storeu_si256(reinterpret_cast<__m256i*>(to), a.v); }
+inline I16 splat16(int value) { return {_mm256_set1_epi16(static_cast<int16_t>(value))}; }
+inline I16 operator+(I16 a, I16 b) { return {_mm256_add_epi16(a.v, b.v)}; }
+inline I16 operator-(I16 a, I16 b) { return {_mm256_sub_epi16(a.v, b.v)}; }
+inline I16 operator&(I16 a, I16 b) { return {_mm256_and_si256(a.v, b.v)}; }
+inline I16 operator|(I16 a, I16 b) { return {_mm256_or_si256(a.v, b.v)}; }
+inline I16 min(I16 a, I16 b) { return {_mm256_min_epi16(a.v, b.v)}; }
+inline I16 max(I16 a, I16 b) { return {_mm256_max_epi16(a.v, b.v)}; }
+template <int Bits>
+inline I16 shiftLeft(I16 a) {
+  return {_mm256_slli_epi16(a.v, Bits)};
+}
+template <int Bits>
+inline I16 shiftRight(I16 a) {
+  return {_mm256_srai_epi16(a.v, Bits)};
+}
+inline I16 addSaturating(I16 a, I16 b) { return {_mm256_adds_epi16(a.v, b.v)}; }
+inline I16 subtractSaturating(I16 a, I16 b) { return {_mm256_subs_epi16(a.v, b.v)}; }
+inline I16 multiplyQ15(I16 a, I16 b) { return {_mm256_mulhrs_epi16(a.v, b.v)}; }
+inline I32 dot(I16 a, I16 b) { return {_mm256_madd_epi16(a.v, b.v)}; }
+inline I32 operator+(I32 a, I32 b) { return {_mm256_add_epi32(a.v, b.v)}; }
+
+// These three each halve the partial sums of two vectors into one. They outrun the horizontal-add instruction.
+inline __m256i fold32(__m256i a, __m256i b) {
+  return _mm256_add_epi32(_mm256_unpacklo_epi32(a, b), _mm256_unpackhi_epi32(a, b));
+}
+inline __m256i fold64(__m256i a, __m256i b) {
+  return _mm256_add_epi32(_mm256_blend_epi32(a, b, 0xCC), _mm256_alignr_epi8(b, a, 8));
+}
+inline __m256i fold128(__m256i a, __m256i b) {
+  return _mm256_add_epi32(_mm256_blend_epi32(a, b, 0xF0), _mm256_permute2x128_si256(a, b, 0x21));
+}
+
+inline __m256i halfTotals(const I32* four) {
+  return fold64(fold32(four[0].v, four[1].v), fold32(four[2].v, four[3].v));
+}
+
+HRD_INLINE void storeTotals(const I32* i, const I32* q, int16_t* outI, int16_t* outQ) {
+  const __m256i first = _mm256_srai_epi32(fold128(halfTotals(i), halfTotals(q)), 15);
+  const __m256i second = _mm256_srai_epi32(fold128(halfTotals(i + 4), halfTotals(q + 4)), 15);
+  const __m256i both = _mm256_packs_epi32(first, second);
+  _mm_storeu_si128(reinterpret_cast<__m128i*>(outI), _mm256_castsi256_si128(both));
+  _mm_storeu_si128(reinterpret_cast<__m128i*>(outQ), _mm256_extracti128_si256(both, 1));
+}
+
+inline void loadColumns(const int16_t* first, size_t rowStride, I16* columns) {
+  __m256i rows[8], mixed[8];
+  for (int r = 0; r < 8; r++)
+    rows[r] = _mm256_set_m128i(load128(first + (r + 8) * rowStride), load128(first + r * rowStride));
+  // Three perfect shuffles transpose an 8 by 8 matrix.
+  for (int round = 0; round < 3; round++) {
+    for (int r = 0; r < 4; r++) {
+      mixed[2 * r] = _mm256_unpacklo_epi16(rows[r], rows[r + 4]);
+      mixed[2 * r + 1] = _mm256_unpackhi_epi16(rows[r], rows[r + 4]);
+    }
+    for (int r = 0; r < 8; r++) rows[r] = mixed[r];
+  }
+  for (int c = 0; c < 8; c++) columns[c].v = rows[c];
+}
