@@ -2,14 +2,18 @@
 import { Command, CommanderError } from 'commander'
 import { isInputError, messageOf } from '../system/errors'
 import { packageFacts } from '../system/package'
+import { addBer } from './ber'
 import { addOpen } from './open'
 import { EXIT } from './output'
+import { addSimulate } from './simulate'
 
 const { version, description } = packageFacts
 const program = new Command('hrd').description(description).version(version).exitOverride()
 program.showHelpAfterError('Add --help to see what the command takes.')
 addOpen(program)
 addDevices(program)
+addBer(program)
+addSimulate(program)
 
 // Whoever reads our output may leave, as `head` does, and that must not end a pass.
 for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {})

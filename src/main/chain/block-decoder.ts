@@ -1,0 +1,140 @@
+// One block of samples or soft symbols to frames. Nothing that decides a frame is kept from block to block, so the
+// frames are the same on any number of threads, and lock comes back by itself after any fade or gap.
+import { SOFT_RMS } from '../../native/modem'
+import { BYTES_PER_SAMPLE, isSampleFormat } from '../../shared/formats'
+import { LINKS, type Link } from '../../shared/links'
+import { CONSTELLATION_UNIT } from '../../shared/signal'
+import { CaduPool } from './frame-reader'
+import { emptyResult, type BlockOptions, type BlockResult, type Decoder, type DecoderSettings } from './results'
+import { RunDecoder, type Interval, type RunResult } from './run-decoder'
+import { SampleSource, SoftSource, type SymbolRun, type SymbolSource } from './symbol-sources'
+
+/** Between the places searched: two acquisition windows. A run reaches back to the signal's start from wherever it is found. */
+const PROBE_SPACING_SYMBOLS = 65536
+/** Runs in one interval, per link, that may come to nothing before the rest of it is given up. */
+const FRUITLESS_RUNS = 3
+/** Bounds the work on a block that is riddled with gaps. */
+const RUNS_PER_BLOCK = 100
+/** Symbols that the Viterbi decoder needs after a frame to be sure of its last bits. */
+const TAIL_SYMBOLS = 128
+/** A false acquisition in noise is lost again long before this. */
+const STEADY_SYMBOLS = 131072
+const CONSTELLATION_POINTS = 1024
+
+/** What blocks must share so that every frame lies whole in one of them. */
+export function overlapSamples({ stream, links }: DecoderSettings): number {
+  const samples = (link: Link): number =>
+    ((8 * link.caduBytes + 4 * TAIL_SYMBOLS) * (stream.sampleRateHz ?? link.symbolRateHz)) / link.symbolRateHz
+  return Math.ceil(Math.max(...links.map((id) => samples(LINKS[id]))))
+}
+
+/** The middle first: it is furthest from the gaps that may have made the interval. */
+function probesIn({ from, to }: Interval, spacing: number): number[] {
+  const steps = Math.ceil((to - from) / spacing)
+  const middle = (from + to) / 2
+  if (to - from < spacing / 2) return [middle]
+  const grid = Array.from({ length: steps + 1 }, (_, step) => Math.min(to, from + ((to - from) * step) / steps))
+  return [middle, ...grid.filter((at) => Math.abs(at - middle) > spacing / 8)]
+}
+
+function constellationOf({ soft, origin, reception }: SymbolRun): Int8Array {
+  const gain = (CONSTELLATION_UNIT / SOFT_RMS) * Math.min(2, Math.sqrt(1 + 10 ** (-reception.esN0Db / 10)))
+  const points = soft.slice(2 * origin, 2 * (origin + CONSTELLATION_POINTS))
+  for (let k = 0; k < points.length; k++) points[k] = Math.max(-127, Math.min(127, Math.round(points[k] * gain)))
+  return points
+}
+
+export class BlockDecoder implements Decoder {
+  private readonly source: SymbolSource
+  private readonly pool = new CaduPool()
+  private readonly runDecoder = new RunDecoder(this.pool)
+  /** The one last heard comes first, which only saves time. */
+  private links: Link[]
+  private result = emptyResult()
+  private options: BlockOptions = { continued: false, rescue: true }
+  private samples = 0
+  private runsLeft = 0
+
+  constructor(private readonly settings: DecoderSettings) {
+    const { format, sampleRateHz } = settings.stream
+    this.source = isSampleFormat(format) && sampleRateHz ? new SampleSource(format, sampleRateHz) : new SoftSource()
+    this.links = settings.links.map((id) => LINKS[id])
+  }
+
+  decode(bytes: Uint8Array, options: BlockOptions): BlockResult {
+    const result = (this.result = emptyResult())
+    if (bytes.length === 0) return result
+    this.options = options
+    this.samples = bytes.length / BYTES_PER_SAMPLE[this.settings.stream.format]
+    this.runsLeft = RUNS_PER_BLOCK
+    this.pool.renew(Math.ceil(this.samples / this.source.samplesPerSymbol(this.links[0]) / 8))
+    result.survey = this.source.load(bytes)
+    this.search({ from: 0, to: this.samples })
+    result.slots.sort((a, b) => a.start - b.start)
+    result.locks.signal = result.locks.carrier || this.links.some((link) => this.source.showsSignal(link))
+    result.locks.frameSync = result.slots.length > 0
+    result.locks.reedSolomon = result.slots.some((slot) => slot.cadu)
+    return result
+  }
+
+  /** Decodes one train of frames in the interval, then searches what lies before and after it. */
+  private search(interval: Interval): void {
+    const fruitless = new Map(this.links.map((link) => [link, 0]))
+    const spacing = PROBE_SPACING_SYMBOLS * Math.max(...this.links.map((link) => this.source.samplesPerSymbol(link)))
+    for (const at of probesIn(interval, spacing)) {
+      for (const link of this.links) {
+        const step = this.source.samplesPerSymbol(link)
+        const failures = fruitless.get(link) ?? 0
+        if (
+          interval.to - interval.from < 8 * link.caduBytes * step * 0.99 ||
+          failures >= FRUITLESS_RUNS ||
+          this.runsLeft === 0
+        )
+          continue
+        const run = this.source.runAround(link, at, interval.from, interval.to)
+        if (!run) continue
+        const { covered } = this.decodeRun(run, link, interval)
+        if (!covered) {
+          fruitless.set(link, failures + 1)
+          continue
+        }
+        this.links = [link, ...this.links.filter((other) => other !== link)]
+        const progress = TAIL_SYMBOLS * step
+        this.search({ from: interval.from, to: Math.min(covered.from, interval.to - progress) })
+        this.search({ from: Math.max(covered.to, interval.from + progress), to: interval.to })
+        return
+      }
+    }
+  }
+
+  private decodeRun(run: SymbolRun, link: Link, { from, to }: Interval): RunResult {
+    this.runsLeft--
+    const tail = TAIL_SYMBOLS * run.samplesPerSymbol
+    const shared = overlapSamples(this.settings) / 2
+    const decoded = this.runDecoder.decode(run, {
+      link,
+      frames: {
+        from: from - tail / 4,
+        to: Math.min(to + tail / 4, this.options.continued ? this.samples - tail : Infinity),
+      },
+      testBits: { from: Math.max(from, shared), to: Math.min(to, this.samples - shared) },
+      prbsOnly: this.settings.prbs,
+      rescue: this.options.rescue,
+    })
+
+    const { result } = this
+    const symbols = run.soft.length / 2
+    const steady = run.reception.carrierOffsetHz !== null && symbols > STEADY_SYMBOLS
+    if (decoded.viterbiLocked || steady) {
+      const samples = decoded.covered ? decoded.covered.to - decoded.covered.from : symbols * run.samplesPerSymbol
+      if (!result.locks.carrier) result.constellation = constellationOf(run)
+      result.receptions.push({ ...run.reception, samples, mirrored: decoded.viterbiLocked ? decoded.mirrored : null })
+      result.locks.carrier = true
+    }
+    result.locks.viterbi ||= decoded.viterbiLocked
+    if (decoded.covered) result.link = link.id
+    result.slots.push(...decoded.slots)
+    result.prbs = { bits: result.prbs.bits + decoded.prbs.bits, errors: result.prbs.errors + decoded.prbs.errors }
+    return decoded
+  }
+}

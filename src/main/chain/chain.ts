@@ -1,0 +1,111 @@
+// Samples, soft symbols or CADUs to frames.cadu, in worker threads:
+//   ring ═▶ decoding workers, any block to any of them ─▶ sequencer ─▶ file and telemetry
+import { MessageChannel } from 'node:worker_threads'
+import { instructionSets, useInstructionSet } from '../../native/modem'
+import { BYTES_PER_SAMPLE, isSampleFormat, type StreamFormat } from '../../shared/formats'
+import { LINK_IDS, LINKS, type LinkId } from '../../shared/links'
+import type { ChainTelemetry, ChainTotals } from '../../shared/signal'
+import { InputError } from '../system/errors'
+import { closeRing, createRing, type Ring } from '../system/ring'
+import { startWorker, workerEnded } from '../system/workers'
+import { overlapSamples } from './block-decoder'
+import type { DecodeJob, SequenceJob } from './jobs'
+import type { DecoderSettings } from './results'
+
+/** Long enough that acquiring each block anew costs a tenth of decoding it; short enough for 25 spectra a second. */
+const BLOCK_SECONDS = 0.04
+const SOFT_BLOCK_SYMBOLS = 600_000
+const CADU_BLOCK_BYTES = 256 * 1024
+/** A live ring rides out a stall of about a second at the usual rates. */
+const LIVE_RING_BYTES = 128 * 1024 * 1024
+const LIVE_RING_SLOTS = 40
+const MAX_SAMPLE_RATE_HZ = 125e6
+
+export interface ChainOptions {
+  stream: StreamFormat
+  /** Null tells it from the signal. */
+  link: LinkId | null
+  /** The source cannot wait, so extra decoding effort gives way when blocks queue up. */
+  live: boolean
+  prbs: boolean
+  threads: number
+  /** Null only watches. */
+  framesPath: string | null
+  onTelemetry(telemetry: ChainTelemetry): void
+}
+
+export interface Chain {
+  ring: Ring
+  /** Settles once the ring is closed and drained and all threads have ended. A failure closes the ring. */
+  finished: Promise<ChainTotals>
+}
+
+function possibleLinks({ format, sampleRateHz }: StreamFormat, link: LinkId | null): LinkId[] {
+  const asked = link ? [link] : [...LINK_IDS]
+  if (format === 'packets') throw new InputError('Packets hold no frames to decode.')
+  if (!isSampleFormat(format)) return asked
+  if (!sampleRateHz) throw new InputError('The sample rate is not known. Give it with --rate.')
+  const sampled = `The signal is sampled at ${sampleRateHz / 1e6} Msps`
+  if (sampleRateHz > MAX_SAMPLE_RATE_HZ)
+    throw new InputError(`${sampled}; the most is ${MAX_SAMPLE_RATE_HZ / 1e6}. Check the rate, or decimate first.`)
+  const possible = asked.filter((id) => sampleRateHz >= LINKS[id].minSampleRateHz)
+  if (possible.length > 0) return possible
+  const { label, minSampleRateHz } = LINKS[asked[0]]
+  throw new InputError(`${sampled}; receiving ${label} needs at least ${minSampleRateHz / 1e6}. Use a higher rate.`)
+}
+
+function ringFor(settings: DecoderSettings, live: boolean, threads: number): Ring {
+  const { stream } = settings
+  const fewest = threads + 3
+  if (stream.format === 'cadu') return createRing(stream, live ? LIVE_RING_SLOTS : fewest, CADU_BLOCK_BYTES)
+  const overlap = overlapSamples(settings)
+  const samples = overlap + (stream.sampleRateHz ? Math.round(stream.sampleRateHz * BLOCK_SECONDS) : SOFT_BLOCK_SYMBOLS)
+  const affordable = Math.floor(LIVE_RING_BYTES / (samples * BYTES_PER_SAMPLE[stream.format]))
+  return createRing(stream, live ? Math.max(fewest, Math.min(LIVE_RING_SLOTS, affordable)) : fewest, samples, overlap)
+}
+
+function honourForcedInstructionSet(): void {
+  const name = process.env.HRD_ISA
+  if (name && !useInstructionSet(name)) {
+    throw new InputError(
+      `HRD_ISA is "${name}"; this processor runs ${instructionSets().join(' and ')}. Choose one of those, or unset it.`,
+    )
+  }
+}
+
+export function startChain(options: ChainOptions): Chain {
+  honourForcedInstructionSet()
+  const { stream, live, framesPath } = options
+  const settings: DecoderSettings = { stream, links: possibleLinks(stream, options.link), prbs: options.prbs }
+  const threads = stream.format === 'cadu' ? 1 : Math.max(1, options.threads)
+  const ring = ringFor(settings, live, threads)
+  const progress = new Int32Array(new SharedArrayBuffer(4))
+  const channels = Array.from({ length: threads }, () => new MessageChannel())
+
+  const decoders = channels.map(({ port1: results }) =>
+    startWorker('decode', { settings, ring, live, results, progress } satisfies DecodeJob, { transferList: [results] }),
+  )
+  const results = channels.map(({ port2 }) => port2)
+  const sequencer = startWorker('sequence', { settings, framesPath, results, progress } satisfies SequenceJob, {
+    transferList: results,
+  })
+  let totals: ChainTotals | undefined
+  sequencer.on('message', (telemetry: ChainTelemetry) => {
+    totals = telemetry.totals
+    options.onTelemetry(telemetry)
+  })
+
+  const failures: unknown[] = []
+  const fail = (error: unknown): void => {
+    failures.push(error)
+    closeRing(ring)
+    // Frees the decoders that wait for the sequencer.
+    Atomics.store(progress, 0, 2 ** 30)
+    Atomics.notify(progress, 0)
+  }
+  const finished = Promise.all([...decoders, sequencer].map((worker) => workerEnded(worker).catch(fail))).then(() => {
+    if (failures.length > 0 || !totals) throw failures[0] ?? new Error('The decoder ended without a result.')
+    return totals
+  })
+  return { ring, finished }
+}

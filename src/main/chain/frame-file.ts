@@ -1,0 +1,42 @@
+import { closeSync, fdatasync, fdatasyncSync, fstatSync, ftruncateSync, openSync, writeSync } from 'node:fs'
+
+const SYNC_INTERVAL_MS = 1000
+
+/** Appends CADUs at once, so that a killed process loses none, and has the disk catch up every second. */
+export class FrameFile {
+  private readonly file: number
+  private syncing: Promise<void> = Promise.resolve()
+  private syncedAtMs = performance.now()
+
+  constructor(path: string) {
+    this.file = openSync(path, 'a')
+  }
+
+  append(cadus: Uint8Array[]): void {
+    if (cadus.length === 0) return
+    const bytes = Buffer.concat(cadus)
+    let written = 0
+    try {
+      while (written < bytes.length) written += writeSync(this.file, bytes, written)
+    } catch (error) {
+      // A full disk must not leave half a frame.
+      if (written > 0) ftruncateSync(this.file, fstatSync(this.file).size - (written % cadus[0].length))
+      throw error
+    }
+    if (performance.now() - this.syncedAtMs < SYNC_INTERVAL_MS) return
+    this.syncedAtMs = Infinity
+    // A failure here shows again in the next write, or on closing.
+    this.syncing = new Promise<void>((done) => fdatasync(this.file, () => done())).then(() => {
+      this.syncedAtMs = performance.now()
+    })
+  }
+
+  async close(): Promise<void> {
+    await this.syncing
+    try {
+      if (fstatSync(this.file).isFile()) fdatasyncSync(this.file)
+    } finally {
+      closeSync(this.file)
+    }
+  }
+}

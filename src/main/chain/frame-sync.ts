@@ -1,0 +1,120 @@
+// Finds the unbroken train of frames around a place in decoded bits.
+import { findMarker, readBytes, rescueCadu, type Orientation } from '../../native/coding'
+import { looksPlain, looksRandomized, MARKER_BITS, readFrame, type CaduPool } from './frame-reader'
+import type { Slot } from './results'
+
+/** Random bits pass the first once in 800,000 places, and the second once in 100,000. */
+const SEARCH_ERRORS = 3
+const EXPECTED_ERRORS = 4
+/** Below threshold one marker in ten is ruined, so this many in a row mean that the train has ended. */
+const MISSES = 6
+/** Frames tried beyond the outermost markers, in case their own were ruined. */
+const OVERHANG = 2
+/** The first ten bits of the randomizer's sequence. */
+const RANDOMIZER_START = 0x3fd
+
+export interface DecodedBits {
+  bits: Uint8Array
+  soft: Int8Array
+  orientation: Orientation
+  /** Where the orientation was found, and so where the bits are surest to be right. */
+  origin: number
+  /** Frames must lie between these bits. */
+  from: number
+  to: number
+}
+
+/** Its slots are placed in bits. */
+export class FrameSync {
+  private readonly frameBits: number
+  private readonly raw: Uint8Array
+  private randomized = true
+  private headerBits = -1
+
+  constructor(
+    private readonly input: DecodedBits,
+    caduBytes: number,
+    private readonly pool: CaduPool,
+    private readonly rescue: boolean,
+  ) {
+    this.frameBits = 8 * caduBytes
+    this.raw = new Uint8Array(caduBytes)
+  }
+
+  findTrain(): Slot[] {
+    const { bits, origin } = this.input
+    const near = (frames: number): number => Math.max(0, origin + frames * this.frameBits)
+    for (const [from, to] of [
+      [near(-1), near(5)],
+      [near(-4), near(-1)],
+    ]) {
+      for (let at = from; (at = findMarker(bits, at, to, SEARCH_ERRORS, false)) >= 0; at++) {
+        const slots = this.trainThrough(at)
+        if (slots.length > 0) return slots
+      }
+    }
+    return []
+  }
+
+  private trainThrough(marker: number): Slot[] {
+    const first = this.outermostMarker(marker, -this.frameBits)
+    const last = this.outermostMarker(marker, this.frameBits)
+    this.learnHeader(first, last)
+    const slots: Slot[] = []
+    for (let at = first; at <= last; at += this.frameBits) if (this.fits(at)) slots.push(this.slotAt(at, at < last))
+    // A lone marker may be chance.
+    if (first === last && !slots[0]?.cadu) return []
+    return [...this.overhang(first, -this.frameBits).reverse(), ...slots, ...this.overhang(last, this.frameBits)]
+  }
+
+  private outermostMarker(marker: number, step: number): number {
+    const { bits } = this.input
+    for (let at = marker + step; at >= 0 && Math.abs(at - marker) <= MISSES * this.frameBits; at += step) {
+      if (findMarker(bits, at, at + 1, EXPECTED_ERRORS, false) >= 0) marker = at
+    }
+    return marker
+  }
+
+  /** Version and spacecraft are the same in every frame, so the majority gives them even when no frame decodes. */
+  private learnHeader(first: number, last: number): void {
+    const header = this.raw.subarray(0, 2)
+    const votes = new Map<number, number>()
+    let frames = 0
+    for (let at = first; at <= last && frames < 15; at += this.frameBits, frames++) {
+      readBytes(this.input.bits, at + MARKER_BITS, header)
+      const value = (header[0] << 2) | (header[1] >> 6)
+      if (looksPlain(header[0]) || looksRandomized(header[0])) votes.set(value, (votes.get(value) ?? 0) + 1)
+    }
+    const [value, count] = [...votes].reduce((best, vote) => (vote[1] > best[1] ? vote : best), [0, 0])
+    this.randomized = !looksPlain(value >> 2)
+    this.headerBits = count < 3 ? -1 : this.randomized ? value ^ RANDOMIZER_START : value
+  }
+
+  private overhang(marker: number, step: number): Slot[] {
+    const slots: Slot[] = []
+    for (let at = marker + step; slots.length < OVERHANG && this.fits(at); at += step) {
+      const slot = this.slotAt(at, false)
+      if (!slot.cadu) break
+      slots.push(slot)
+    }
+    return slots
+  }
+
+  private fits(start: number): boolean {
+    return start + MARKER_BITS >= this.input.from && start + this.frameBits <= this.input.to
+  }
+
+  private slotAt(start: number, bracketed: boolean): Slot {
+    const { bits, soft, orientation } = this.input
+    readBytes(bits, start, this.raw)
+    const rescue = (cadu: Uint8Array): number =>
+      rescueCadu(soft, orientation, start, this.randomized, this.headerBits, cadu)
+    const reading = readFrame(
+      this.raw,
+      this.randomized,
+      this.pool.take(this.raw.length),
+      this.rescue ? rescue : undefined,
+    )
+    return { start, end: start + this.frameBits, bracketed, ...reading }
+  }
+}

@@ -1,0 +1,91 @@
+// What the decoding workers hand to the sequencer.
+import type { BlockSurvey } from '../../native/modem'
+import type { StreamFormat } from '../../shared/formats'
+import type { LinkId } from '../../shared/links'
+import type { Locks } from '../../shared/signal'
+
+export interface DecoderSettings {
+  stream: StreamFormat
+  /** Those that the signal may be, the likeliest first. */
+  links: LinkId[]
+  /** Look for the test sequence only. */
+  prbs: boolean
+}
+
+/** A place where a frame stood. */
+export interface Slot {
+  /** Where its marker begins and the frame ends, in samples of the block. */
+  start: number
+  end: number
+  /** Corrected and derandomized; null if it could not be decoded. */
+  cadu: Uint8Array | null
+  correctedBits: number
+  rescued: boolean
+  randomized: boolean
+  /** Markers before and after it vouch for its place. */
+  bracketed: boolean
+  /** Its first or last byte was corrected, as they are in a frame read some bytes off its place. */
+  edgeCorrected: boolean
+}
+
+/** A stretch of a block in which the carrier was locked. */
+export interface Reception {
+  samples: number
+  esN0Db: number
+  /** Null for soft symbols, as is the clock. */
+  carrierOffsetHz: number | null
+  clockOffsetPpm: number | null
+  /** Null without Viterbi lock. */
+  mirrored: boolean | null
+}
+
+export interface BlockResult {
+  locks: Locks
+  link: LinkId | null
+  /** In order. */
+  slots: Slot[]
+  receptions: Reception[]
+  prbs: { bits: number; errors: number }
+  survey: BlockSurvey | null
+  constellation: Int8Array
+}
+
+/** A block's place in the stream, and what came of it. */
+export interface BlockMessage extends BlockResult {
+  sequence: number
+  firstSample: number
+  samples: number
+  lostSamples: number
+  overrunSamples: number
+}
+
+export interface BlockOptions {
+  /** The next block repeats this one's end, so a frame that is tight there is left to it. */
+  continued: boolean
+  /** Spend extra effort on frames that fail. */
+  rescue: boolean
+}
+
+export interface Decoder {
+  decode(bytes: Uint8Array, options: BlockOptions): BlockResult
+}
+
+export const noLocks = (): Locks => ({
+  signal: false,
+  carrier: false,
+  viterbi: false,
+  frameSync: false,
+  reedSolomon: false,
+})
+
+export function emptyResult(): BlockResult {
+  return {
+    locks: noLocks(),
+    link: null,
+    slots: [],
+    receptions: [],
+    prbs: { bits: 0, errors: 0 },
+    survey: null,
+    constellation: new Int8Array(),
+  }
+}

@@ -1,0 +1,92 @@
+// One run of soft symbols to frames, or to a count of the test sequence's errors.
+import { countPrbs, findOrientation, viterbi } from '../../native/coding'
+import type { Link } from '../../shared/links'
+import { MARKER_BITS, type CaduPool } from './frame-reader'
+import { FrameSync } from './frame-sync'
+import type { Slot } from './results'
+import type { SymbolRun } from './symbol-sources'
+
+/** To each side of the origin. At threshold the right orientation then stands out by 15 deviations. */
+const ORIENTATION_SYMBOLS = 16384
+/** In deviations. The lower is worth trying; chance reaches the higher once in ten million runs. */
+const PROMISING = 2.5
+const LOCKED = 5.7
+/** Below this no frame has been seen to yield, and the effort would go to every one. */
+const LEAST_RESCUE_ES_N0_DB = 0.3
+
+/** In samples of the block. */
+export interface Interval {
+  from: number
+  to: number
+}
+
+export interface RunOptions {
+  link: Link
+  /** Where frames may lie. */
+  frames: Interval
+  /** Where test bits count. Blocks overlap, and no bit may count twice. */
+  testBits: Interval
+  prbsOnly: boolean
+  rescue: boolean
+}
+
+export interface RunResult {
+  viterbiLocked: boolean
+  mirrored: boolean
+  slots: Slot[]
+  prbs: { bits: number; errors: number }
+  /** What this run has explained, so that nothing else need be sought there. */
+  covered: Interval | null
+}
+
+const isSure = (slot: Slot): boolean => slot.bracketed || (slot.cadu !== null && !slot.edgeCorrected)
+
+export class RunDecoder {
+  private bits = new Uint8Array()
+
+  constructor(private readonly pool: CaduPool) {}
+
+  decode(run: SymbolRun, options: RunOptions): RunResult {
+    const { soft, origin } = run
+    const around = soft.subarray(2 * Math.max(0, origin - ORIENTATION_SYMBOLS), 2 * (origin + ORIENTATION_SYMBOLS))
+    const orientation = findOrientation(around, options.link.staggered)
+    const result: RunResult = {
+      viterbiLocked: orientation.strength > LOCKED,
+      // Unmirrored, Q lags I: of swapping the rails and negating one, exactly one is needed.
+      mirrored: orientation.swapped === orientation.negated,
+      slots: [],
+      prbs: { bits: 0, errors: 0 },
+      covered: null,
+    }
+    if (orientation.strength < PROMISING) return result
+
+    const bytes = Math.ceil(soft.length / 16)
+    if (this.bits.length < bytes) this.bits = new Uint8Array(2 * bytes)
+    const bits = this.bits.subarray(0, bytes)
+    viterbi(soft, orientation, true, bits)
+
+    const timeOf = (bit: number): number => run.firstTime + bit * run.samplesPerSymbol
+    const bitAt = (time: number): number =>
+      Math.min(8 * bytes, Math.max(0, (time - run.firstTime) / run.samplesPerSymbol))
+    if (!options.prbsOnly) {
+      const input = { bits, soft, orientation, origin, from: bitAt(options.frames.from), to: bitAt(options.frames.to) }
+      const rescue = options.rescue && run.reception.esN0Db > LEAST_RESCUE_ES_N0_DB
+      result.slots = new FrameSync(input, options.link.caduBytes, this.pool, rescue).findTrain()
+    }
+    if (result.slots.length > 0) {
+      // A gap may lie anywhere in a frame that is not sure, and a whole frame may begin right after it.
+      const sure = result.slots.filter(isSure)
+      const [first] = sure.length > 0 ? sure : result.slots
+      result.covered = { from: timeOf(first.start), to: timeOf(sure.at(-1)?.end ?? first.start + MARKER_BITS) }
+      for (const slot of result.slots) Object.assign(slot, { start: timeOf(slot.start), end: timeOf(slot.end) })
+    } else if (countPrbs(bits.subarray(origin >> 3, (origin >> 3) + 512)).bits > 0) {
+      const firstByte = Math.ceil(bitAt(options.testBits.from) / 8)
+      const count = countPrbs(bits.subarray(firstByte, Math.floor(bitAt(options.testBits.to) / 8)))
+      result.prbs = count
+      if (count.bits > 0)
+        result.covered = { from: timeOf(8 * firstByte + count.firstBit), to: timeOf(8 * firstByte + count.endBit) }
+    }
+    result.viterbiLocked ||= result.covered !== null
+    return result
+  }
+}

@@ -1,0 +1,100 @@
+// The blocks' measurements of the signal, as they stand now and over the whole pass.
+import type { StreamFormat } from '../../shared/formats'
+import { LINKS, type LinkId } from '../../shared/links'
+import { STAGES, type ChainTelemetry, type ChainTotals } from '../../shared/signal'
+import { emptyResult, noLocks, type BlockMessage, type BlockResult } from './results'
+
+const FLOOR = 1e-20
+
+/** A mean weighted by samples. */
+class Mean {
+  private sum = 0
+  private weight = 0
+
+  add(value: number | null, samples: number): void {
+    if (value === null) return
+    this.sum += value * samples
+    this.weight += samples
+  }
+
+  get value(): number | null {
+    return this.weight > 0 ? this.sum / this.weight : null
+  }
+}
+
+class Means {
+  readonly esN0Db = new Mean()
+  readonly carrierOffsetHz = new Mean()
+  readonly clockOffsetPpm = new Mean()
+  readonly mirrored = new Mean()
+
+  add({ receptions }: BlockResult): this {
+    for (const { samples, mirrored, ...measured } of receptions) {
+      this.esN0Db.add(measured.esN0Db, samples)
+      this.carrierOffsetHz.add(measured.carrierOffsetHz, samples)
+      this.clockOffsetPpm.add(measured.clockOffsetPpm, samples)
+      this.mirrored.add(mirrored === null ? null : Number(mirrored), samples)
+    }
+    return this
+  }
+}
+
+type SignalTotals = Pick<ChainTotals, 'signalSeconds' | 'link' | 'everLocked' | 'signal' | 'overrunSamples'>
+
+export class SignalMeter {
+  private readonly overall = new Means()
+  private readonly everLocked = noLocks()
+  private latest = emptyResult()
+  private link: LinkId | null = null
+  private endSample = 0
+  private lostSamples = 0
+  private overrunSamples = 0
+
+  constructor(private readonly stream: StreamFormat) {}
+
+  enter(block: BlockMessage): void {
+    this.endSample = block.firstSample + block.samples
+    this.lostSamples = block.lostSamples
+    this.overrunSamples = block.overrunSamples
+    this.link = block.link ?? this.link
+    this.overall.add(block)
+    for (const stage of STAGES) this.everLocked[stage] ||= block.locks[stage]
+    if (block.samples > 0) this.latest = block
+  }
+
+  get signalSeconds(): number {
+    const { format, sampleRateHz } = this.stream
+    const { symbolRateHz } = LINKS[this.link ?? 'jpss1']
+    return this.endSample / (sampleRateHz ?? (format === 'cadu' ? symbolRateHz / 8 : symbolRateHz))
+  }
+
+  now(): Omit<ChainTelemetry, 'totals'> {
+    const { locks, survey, constellation } = this.latest
+    const means = new Means().add(this.latest)
+    return {
+      now: {
+        locks,
+        esN0Db: means.esN0Db.value,
+        carrierOffsetHz: means.carrierOffsetHz.value,
+        clockOffsetPpm: means.clockOffsetPpm.value,
+        levelDbfs: survey && 10 * Math.log10(survey.rms ** 2 + FLOOR),
+        clippedFraction: survey?.clippedFraction ?? 0,
+        tonesHz: survey?.tones.map((tone) => tone * (this.stream.sampleRateHz ?? 0)) ?? [],
+      },
+      spectrumDb: survey && survey.spectrum.map((power) => 10 * Math.log10(power + FLOOR)),
+      constellation,
+    }
+  }
+
+  totals(): SignalTotals {
+    const { esN0Db, carrierOffsetHz, mirrored } = this.overall
+    const { signalSeconds, link, everLocked, overrunSamples } = this
+    const signal = {
+      esN0Db: esN0Db.value,
+      carrierOffsetHz: carrierOffsetHz.value,
+      mirrored: (mirrored.value ?? 0) > 0.5,
+      droppedSamples: this.lostSamples + overrunSamples,
+    }
+    return { signalSeconds, link, everLocked, overrunSamples, signal: this.stream.format === 'cadu' ? null : signal }
+  }
+}

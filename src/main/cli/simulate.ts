@@ -1,0 +1,92 @@
+import { extname } from 'node:path'
+import { Option, type Command } from 'commander'
+import { SAMPLE_FORMATS } from '../../shared/formats'
+import { LINKS } from '../../shared/links'
+import { SPACECRAFT } from '../../shared/spacecraft'
+import { InputError } from '../system/errors'
+import { integerFrom, numberFrom, parseHertz } from './arguments'
+import { printJson } from './output'
+
+const FORMATS = [...SAMPLE_FORMATS, 'cadu'] as const
+const SPACECRAFT_WORDS = ['snpp', 'noaa20', 'noaa21']
+const RATES_HZ = { least: 10e6, most: 125e6 }
+
+interface Flags {
+  spacecraft: string
+  seconds: number
+  rate?: number
+  format?: (typeof FORMATS)[number]
+  esn0: number
+  offset: number
+  dopplerRate: number
+  ppm: number
+  linewidth: number
+  pulse: 'square' | 'rrc'
+  mirrored?: boolean
+  prbs?: boolean
+  start?: string
+  seed: number
+  overwrite?: boolean
+  json?: boolean
+}
+
+async function simulate(path: string, flags: Flags): Promise<void> {
+  const spacecraft = SPACECRAFT[SPACECRAFT_WORDS.indexOf(flags.spacecraft)]
+  const format = flags.format ?? FORMATS.find((known) => `.${known}` === extname(path).toLowerCase()) ?? 'cs8'
+  const sampleRateHz = flags.rate ?? LINKS[spacecraft.link].usualSampleRateHz
+  const startMs = flags.start === undefined ? Date.now() : Date.parse(flags.start)
+  if (Number.isNaN(startMs) || (flags.start !== undefined && !/(Z|[+-]\d\d:\d\d)$/.test(flags.start))) {
+    throw new InputError(`--start "${flags.start}" is not a time with its zone. Write it as 2026-06-21T18:30:00Z.`)
+  }
+  if (sampleRateHz < RATES_HZ.least || sampleRateHz > RATES_HZ.most) {
+    throw new InputError(
+      `--rate is ${sampleRateHz / 1e6} Msps. Give one from ${RATES_HZ.least / 1e6} to ${RATES_HZ.most / 1e6}.`,
+    )
+  }
+  if (flags.prbs && format === 'cadu') throw new InputError('The test sequence has no frames. Write it as samples.')
+
+  const { writeSimulatedRecording } = await import('../simulator/recording')
+  const { seconds, seed, pulse, mirrored } = flags
+  const bytes = await writeSimulatedRecording({
+    ...{ path, format, spacecraft, startMs, sampleRateHz, seconds, seed, pulse, mirrored },
+    overwrite: flags.overwrite ?? false,
+    prbs: flags.prbs ?? false,
+    esN0Db: flags.esn0,
+    carrierOffsetHz: flags.offset,
+    dopplerRateHzPerS: flags.dopplerRate,
+    clockOffsetPpm: flags.ppm,
+    linewidthHz: flags.linewidth,
+  })
+  const rate = format === 'cadu' ? null : sampleRateHz
+  if (flags.json) printJson({ path, spacecraft: spacecraft.name, format, sampleRateHz: rate, seconds, bytes })
+  else
+    console.log(
+      `${path}: ${seconds} s of simulated ${spacecraft.name}, ${format}${rate ? ` at ${rate / 1e6} Msps` : ''}, ${(bytes / 1e6).toFixed(1)} MB`,
+    )
+}
+
+export function addSimulate(program: Command): void {
+  program
+    .command('simulate')
+    .description('write a simulated recording')
+    .argument('<file>', 'where to write it')
+    .addOption(
+      new Option('--spacecraft <name>', 'whose link and instruments').choices(SPACECRAFT_WORDS).default('noaa20'),
+    )
+    .option('--seconds <n>', 'length', numberFrom(0.001, 86400), 10)
+    .option('--rate <rate>', 'sample rate (default: 25M, or 40M for noaa21)', parseHertz)
+    .addOption(new Option('--format <format>', "default: the file's extension, else cs8").choices(FORMATS))
+    .option('--esn0 <dB>', 'Es/N0', numberFrom(-100, 100), 8)
+    .option('--offset <Hz>', "the carrier's offset at the start", numberFrom(-2e6, 2e6), 50e3)
+    .option('--doppler-rate <Hz/s>', 'its rate of change', numberFrom(-50e3, 50e3), -1000)
+    .option('--ppm <ppm>', 'symbol clock error', numberFrom(-1000, 1000), 0)
+    .option('--linewidth <Hz>', "the converter's phase noise", numberFrom(0, 1e4), 0)
+    .addOption(new Option('--pulse <shape>', 'pulse shape').choices(['square', 'rrc']).default('square'))
+    .option('--mirrored', 'as behind a converter whose oscillator is above the signal')
+    .option('--prbs', 'send the test sequence in place of mission data')
+    .option('--start <time>', "the spacecraft's clock at the start (default: now)")
+    .option('--seed <n>', 'of the noise and the clouds', integerFrom(0, 2 ** 31), 1)
+    .option('--overwrite', 'replace the file if it exists')
+    .option('--json', 'print what was written as JSON')
+    .action(simulate)
+}

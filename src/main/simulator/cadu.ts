@@ -1,0 +1,11 @@
+import { completeCadu } from '../../native/coding'
+import type { Link } from '../../shared/links'
+import { SYNC_MARKER } from '../ccsds/frame'
+
+/** Marker, frame and parity; not randomized. */
+export function encodeCadu(frame: Uint8Array, link: Link): Uint8Array {
+  const cadu = new Uint8Array(link.caduBytes)
+  cadu.set(frame, SYNC_MARKER.length)
+  completeCadu(cadu)
+  return cadu
+}

@@ -1,0 +1,88 @@
+// CADUs to the samples that a radio would record, with the faults of a transmitter and a cheap station.
+import { randomize } from '../../native/coding'
+import { Modulator } from '../../native/modem'
+import { BYTES_PER_SAMPLE, SAMPLE_FORMATS, type SampleFormat } from '../../shared/formats'
+import type { Link } from '../../shared/links'
+import { SYNC_MARKER } from '../ccsds/frame'
+
+export interface TransmitterOptions {
+  link: Link
+  sampleRateHz: number
+  format: SampleFormat
+  seed: number
+  /** Gives the next CADU, not randomized. */
+  next: (() => Uint8Array) | 'prbs'
+  /** The spacecraft sends `square`. */
+  pulse?: 'square' | 'rrc'
+  mirrored?: boolean
+  randomized?: boolean
+  clockOffsetPpm?: number
+  gainImbalanceDb?: number
+  phaseImbalanceDeg?: number
+  skewSymbols?: number
+}
+
+export interface Channel {
+  /** -Infinity leaves noise alone. */
+  esN0Db: number
+  /** The carrier's place in the samples, mirrored or not. */
+  carrierOffsetHz: number
+  /** RMS of one component of signal and noise together, against full scale. */
+  level?: number
+  dc?: number
+  linewidthHz?: number
+  tone?: { offsetHz: number; relativeDb: number }
+}
+
+/** Four periods of the randomizer's sequence. */
+function prbsBytes(): Uint8Array {
+  const bytes = new Uint8Array(SYNC_MARKER.length + 4 * 255)
+  randomize(bytes)
+  return bytes.subarray(SYNC_MARKER.length)
+}
+
+export class Transmitter {
+  private readonly modulator: Modulator
+  private readonly nextBytes: () => Uint8Array
+
+  constructor(private readonly options: TransmitterOptions) {
+    const { link, next } = options
+    this.modulator = new Modulator({
+      samplesPerSymbol: options.sampleRateHz / link.symbolRateHz / (1 + (options.clockOffsetPpm ?? 0) * 1e-6),
+      square: options.pulse !== 'rrc',
+      delayQ: (link.staggered ? 0.5 : 0) + (options.skewSymbols ?? 0),
+      gainQ: 10 ** ((options.gainImbalanceDb ?? 0) / 20),
+      angleErrorQ: (options.phaseImbalanceDeg ?? 0) / 360,
+      mirrored: options.mirrored ?? false,
+      seed: options.seed >>> 0,
+    })
+    const prbs = prbsBytes()
+    const copy = new Uint8Array(link.caduBytes)
+    this.nextBytes = () => {
+      if (next === 'prbs') return prbs
+      copy.set(next())
+      if (options.randomized ?? true) randomize(copy)
+      return copy
+    }
+  }
+
+  /** Fills `out` with the next samples. The carrier's phase runs on from call to call. */
+  generate(out: Uint8Array, channel: Channel): void {
+    const { link, sampleRateHz, format } = this.options
+    while (this.modulator.samplesReady() < out.length / BYTES_PER_SAMPLE[format]) this.modulator.send(this.nextBytes())
+
+    const noiseShare = 1 / (1 + (10 ** (channel.esN0Db / 10) * link.symbolRateHz) / sampleRateHz)
+    const level = channel.level ?? 0.25
+    const signal = level * Math.sqrt(1 - noiseShare)
+    const state = {
+      signal,
+      noise: level * Math.sqrt(noiseShare),
+      carrier: channel.carrierOffsetHz / sampleRateHz,
+      phaseWalk: (channel.linewidthHz ?? 0) / sampleRateHz / (2 * Math.PI),
+      tone: channel.tone ? signal * Math.SQRT2 * 10 ** (channel.tone.relativeDb / 20) : 0,
+      toneFrequency: (channel.tone?.offsetHz ?? 0) / sampleRateHz,
+      dc: channel.dc ?? 0,
+    }
+    this.modulator.generate(state, SAMPLE_FORMATS.indexOf(format), out)
+  }
+}
