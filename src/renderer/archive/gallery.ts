@@ -1,0 +1,31 @@
+import type { ProductSummary } from '../../shared/products'
+
+export interface Exhibit {
+  path: string
+  group: 'Composites' | 'Maps' | 'VIIRS bands' | 'ATMS channels'
+  title: string
+  caption: string
+  /** It holds 16-bit counts, which must be stretched to be seen. */
+  isRaw: boolean
+  displayRange?: [number, number]
+  upsideDown?: boolean
+}
+
+const GROUPS = { composite: 'Composites', map: 'Maps', band: 'VIIRS bands' } as const
+
+/** The pictures of a pass that a page can show, the best first. */
+export function exhibitsOf(products: ProductSummary | null): Exhibit[] {
+  const viirs = (products?.imagery?.pictures ?? []).flatMap(({ kind, ...picture }): Exhibit[] =>
+    kind === 'geotiff' || kind === 'thumbnail' ? [] : [{ ...picture, group: GROUPS[kind], isRaw: kind === 'band' }],
+  )
+  const atms = (products?.files ?? [])
+    .filter(({ product, path }) => product === 'atms' && path.endsWith('.png'))
+    .map(({ path }): Exhibit => ({
+      path,
+      group: 'ATMS channels',
+      title: path.replace(/^images\/atms\/|\.png$/g, ''),
+      caption: 'One row for each scan, in time order, stretched from its lowest to its highest values.',
+      isRaw: true,
+    }))
+  return [...viirs, ...atms]
+}

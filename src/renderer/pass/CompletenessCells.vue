@@ -1,0 +1,29 @@
+<script setup lang="ts">
+import type { Completeness, Presence } from '../../shared/products'
+import { count, fixed } from '../text/quantities'
+
+defineProps<{ counts?: Completeness }>()
+
+const ABSENCE: Partial<Record<Presence, string>> = { 'not-broadcast': 'Not broadcast', lost: 'Lost on the link' }
+
+/** Rounded down, so that only a whole product reads as 100. */
+const percent = (value?: number | null): string => fixed(value == null ? null : Math.floor(value * 10) / 10, 1, '%')
+</script>
+
+<template>
+  <td v-if="counts && ABSENCE[counts.presence]" class="number muted" colspan="5">{{ ABSENCE[counts.presence] }}</td>
+  <template v-else>
+    <td class="number">{{ count(counts?.packets.count) }}</td>
+    <td
+      class="number"
+      :title="
+        counts && `${count(counts.packets.lostOnLink)} on the link, ${count(counts.packets.lostOnBoard)} on board`
+      "
+    >
+      {{ count(counts?.packets.missing) }}
+    </td>
+    <td class="number">{{ count(counts?.scans?.complete) }}</td>
+    <td class="number">{{ count(counts?.scans?.partial) }}</td>
+    <td class="number">{{ percent(counts?.percentComplete) }}</td>
+  </template>
+</template>

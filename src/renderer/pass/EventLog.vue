@@ -1,0 +1,38 @@
+<script setup lang="ts">
+import { computed } from 'vue'
+import type { LogEntry, LogLevel } from '../../shared/history'
+import { utcTime } from '../text/times'
+import EmptyState from '../ui/EmptyState.vue'
+import type { Tone } from '../ui/tone'
+import ToneIcon from '../ui/ToneIcon.vue'
+import UiPanel from '../ui/UiPanel.vue'
+
+const props = defineProps<{ entries: LogEntry[] }>()
+const TONES: Record<LogLevel, Tone> = { info: 'info', warning: 'warning', error: 'fault' }
+const newestFirst = computed(() => props.entries.toReversed())
+</script>
+
+<template>
+  <UiPanel title="Events" note="UTC, newest first" padded scrolls>
+    <ol class="small">
+      <li v-for="(entry, index) in newestFirst" :key="entries.length - index">
+        <time class="muted">{{ utcTime(entry.time) }}</time>
+        <ToneIcon :tone="TONES[entry.level]" />
+        <span class="grow">{{ entry.text }}</span>
+      </li>
+    </ol>
+    <EmptyState v-if="entries.length === 0">Nothing has happened yet.</EmptyState>
+  </UiPanel>
+</template>
+
+<style scoped>
+li {
+  display: flex;
+  gap: 0.4375rem;
+  padding: 0.125rem 0;
+  overflow-wrap: anywhere;
+}
+.lucide {
+  margin-top: 0.125em;
+}
+</style>

@@ -1,0 +1,115 @@
+<script setup lang="ts">
+import { Maximize2, RotateCcw, Volume2, VolumeX } from '@lucide/vue'
+import { computed, ref, watch } from 'vue'
+import { THRESHOLD_ES_N0_DB } from '../../shared/links'
+import { useRunStore } from '../state/run'
+import { decibels, signed } from '../text/quantities'
+import type { Fact } from '../ui/fact'
+import FactList from '../ui/FactList.vue'
+import UiButton from '../ui/UiButton.vue'
+import UiDialog from '../ui/UiDialog.vue'
+import UiPanel from '../ui/UiPanel.vue'
+import EsN0Meter from './EsN0Meter.vue'
+import { usePeakingTone } from './peaking-tone'
+
+const run = useRunStore()
+const isLarge = ref(false)
+const toneWanted = ref(false)
+const bestDb = ref<number | null>(null)
+const esN0Db = computed(() => run.signal?.esN0Db ?? null)
+const predictedDb = computed(() => (run.isActive ? (run.telemetry?.predicted?.esN0Db ?? null) : null))
+const readings = computed(() => ({ esN0Db: esN0Db.value, predictedDb: predictedDb.value, bestDb: bestDb.value }))
+
+usePeakingTone(
+  computed(() => toneWanted.value && run.isActive),
+  esN0Db,
+)
+watch(esN0Db, (value) => value !== null && (bestDb.value = Math.max(bestDb.value ?? value, value)))
+watch(
+  () => run.info?.id,
+  () => (bestDb.value = null),
+)
+// A reload or a visit to another view must not forget the best of the pass so far.
+watch(
+  () => run.history.length > 0,
+  () =>
+    run.history.forEach(
+      ({ esN0Db: value }) => value !== null && (bestDb.value = Math.max(bestDb.value ?? value, value)),
+    ),
+  { immediate: true },
+)
+
+const facts = computed((): Fact[] => {
+  const marginDb = esN0Db.value === null ? null : esN0Db.value - THRESHOLD_ES_N0_DB
+  return [
+    {
+      label: 'Over threshold',
+      value: signed(marginDb, 1, ' dB'),
+      tone: marginDb !== null && marginDb < 1 ? (marginDb < 0 ? 'fault' : 'warning') : undefined,
+      help: `Frames decode from ${THRESHOLD_ES_N0_DB} dB.`,
+    },
+    { label: 'Predicted', value: decibels(predictedDb.value) },
+    { label: 'Best so far', value: decibels(bestDb.value) },
+  ]
+})
+</script>
+
+<template>
+  <UiPanel title="Es/N0 now" padded>
+    <template #tools>
+      <UiButton
+        small
+        kind="quiet"
+        :icon="toneWanted ? Volume2 : VolumeX"
+        label="Peaking tone"
+        :pressed="toneWanted"
+        @click="toneWanted = !toneWanted"
+      />
+      <UiButton class="last" small kind="quiet" :icon="Maximize2" label="Large readout" @click="isLarge = true" />
+    </template>
+    <div class="quality">
+      <EsN0Meter class="usual" v-bind="readings" />
+      <FactList :facts="facts" />
+    </div>
+    <UiDialog v-if="isLarge" title="Peak the dish: move it until Es/N0 is highest" size="full" @close="isLarge = false">
+      <EsN0Meter class="large" v-bind="readings" />
+      <p class="summary figure">
+        <span v-for="fact in facts" :key="fact.label"
+          ><span class="muted">{{ fact.label }}</span> {{ fact.value }}</span
+        >
+      </p>
+      <template #actions>
+        <UiButton :icon="RotateCcw" @click="bestDb = esN0Db">Forget the best</UiButton>
+        <UiButton :icon="toneWanted ? Volume2 : VolumeX" :pressed="toneWanted" @click="toneWanted = !toneWanted">
+          Tone {{ toneWanted ? 'on' : 'off' }}
+        </UiButton>
+      </template>
+    </UiDialog>
+  </UiPanel>
+</template>
+
+<style scoped>
+.last {
+  margin: 0 -0.4375rem 0 -0.375rem;
+}
+.quality {
+  display: flex;
+  flex-direction: column;
+  justify-content: space-evenly;
+  height: 100%;
+}
+.usual {
+  font-size: clamp(2.25rem, 7.4vh, 4.25rem);
+}
+.large {
+  margin: auto 4vw 0;
+  font-size: min(44vh, 28vw);
+}
+.summary {
+  display: flex;
+  justify-content: space-around;
+  margin: 2vh 0 auto;
+  font-size: 2.4vw;
+  font-weight: 600;
+}
+</style>

@@ -1,0 +1,82 @@
+<script setup lang="ts">
+import { Disc, FlaskConical } from '@lucide/vue'
+import { computed } from 'vue'
+import type { Diagnosis } from '../../shared/history'
+import type { RunKind, RunPhase } from '../../shared/run'
+import { useRunStore } from '../state/run'
+import { useStationStore } from '../state/station'
+import { duration, utcTime } from '../text/times'
+import type { Tone } from '../ui/tone'
+import ToneIcon from '../ui/ToneIcon.vue'
+import UiBadge from '../ui/UiBadge.vue'
+
+const KINDS: Record<RunKind, string> = { watch: 'Watching', live: 'Live pass', demo: 'Demo pass', replay: 'Replay' }
+const TONES: Record<Diagnosis['level'], Tone> = { good: 'good', waiting: 'info', warning: 'warning', error: 'fault' }
+const PHASES: Record<RunPhase, string> = {
+  running: 'Running',
+  paused: 'Paused',
+  'waiting-for-radio': 'Waiting for the radio',
+  finishing: 'Making products',
+  ended: 'Ended',
+  failed: 'Failed',
+}
+
+const store = useStationStore()
+const run = useRunStore()
+const diagnosis = computed(() => run.telemetry?.diagnosis)
+const tone = computed(() => (run.info ? TONES[diagnosis.value?.level ?? 'waiting'] : 'idle'))
+
+const standby = computed(() => {
+  const [armed] = store.state?.armed ?? []
+  if (armed) return `${armed.satellite} is armed: reception starts by itself at ${utcTime(armed.aosMs)} UTC.`
+  if (store.state?.nextPass)
+    return 'Nothing is being received. Arm the next pass, or watch the spectrum to check the radio.'
+  return 'Nothing is being received. Try the demo pass, replay a recording, or start the radio.'
+})
+</script>
+
+<template>
+  <section class="status-line row" :data-tone="tone" aria-label="Status">
+    <ToneIcon class="sign" :tone="tone" />
+    <div class="grow">
+      <p v-if="run.info" class="row small figure">
+        <strong
+          >{{ KINDS[run.info.kind]
+          }}<template v-if="run.info.spacecraft"> · {{ run.info.spacecraft }}</template></strong
+        >
+        <UiBadge v-if="run.info.simulated" tone="warning" :icon="FlaskConical">Simulated</UiBadge>
+        <UiBadge v-if="run.info.recording" tone="fault" :icon="Disc">Recording</UiBadge>
+        <span class="muted ellipsis" :title="run.info.source">
+          {{ PHASES[run.info.phase] }} · {{ duration(run.totals?.signalSeconds ?? 0) }} · {{ run.info.source }}
+        </span>
+      </p>
+      <p v-else class="small"><strong>Standing by</strong></p>
+      <p class="sentence" role="status">{{ run.info ? (diagnosis?.text ?? 'Starting.') : standby }}</p>
+    </div>
+    <slot />
+  </section>
+</template>
+
+<style scoped>
+.status-line {
+  gap: var(--pad);
+  min-height: 3.5rem;
+  padding: 0.3125rem var(--pad);
+  border: 1px solid var(--tone-line);
+  border-radius: var(--radius);
+  background: linear-gradient(90deg, var(--tone-wash), var(--panel) 70%);
+}
+.sign {
+  font-size: 1.375rem;
+}
+strong {
+  font-weight: 600;
+  white-space: nowrap;
+}
+.sentence {
+  font-size: var(--text-l);
+  font-weight: 500;
+  line-height: 1.3;
+  overflow-wrap: anywhere;
+}
+</style>

@@ -1,0 +1,65 @@
+<script setup lang="ts">
+import { computed } from 'vue'
+import type { RunPrediction } from '../../shared/run'
+import SkyPlot from '../plots/SkyPlot.vue'
+import { useRunStore } from '../state/run'
+import { useStationStore } from '../state/station'
+import { degrees } from '../text/quantities'
+import UiPanel from '../ui/UiPanel.vue'
+
+const props = defineProps<{ prediction: RunPrediction | null }>()
+const store = useStationStore()
+const run = useRunStore()
+
+/** The demo and a recording have a sky of their own, in which this station's skyline and rotator have no place. */
+const isOwnSky = computed(() => !run.isActive || run.info?.kind === 'live' || run.info?.kind === 'watch')
+const rotator = computed(() => (isOwnSky.value ? store.state?.rotator.position : null))
+const satellite = computed(() => {
+  const point = run.isActive ? run.telemetry?.predicted : null
+  return point && point.elevationDeg >= 0 ? point : null
+})
+const note = computed(() => {
+  if (satellite.value) return `az ${degrees(satellite.value.azimuthDeg)} · el ${degrees(satellite.value.elevationDeg)}`
+  const pass = props.prediction?.pass
+  return pass ? `${pass.satellite}, peak ${degrees(pass.maxElevationDeg)}` : 'no prediction'
+})
+</script>
+
+<template>
+  <UiPanel title="Sky" :note="note">
+    <SkyPlot
+      :label="`Sky plot: ${note}`"
+      :track="prediction?.points"
+      :horizon="isOwnSky ? store.horizon : undefined"
+      :satellite="satellite"
+      :rotator="rotator"
+    />
+    <p v-if="satellite" class="key left muted"><span class="dot" /> Satellite</p>
+    <p v-if="rotator" class="key right muted"><span class="dot ring" /> Rotator</p>
+  </UiPanel>
+</template>
+
+<style scoped>
+.key {
+  position: absolute;
+  bottom: 0.1875rem;
+  font-size: var(--text-xs);
+}
+.left {
+  left: var(--gap);
+}
+.right {
+  right: var(--gap);
+}
+.dot {
+  display: inline-block;
+  width: 0.5rem;
+  height: 0.5rem;
+  border-radius: 50%;
+  background: var(--accent);
+}
+.ring {
+  border: 1.5px solid var(--warning);
+  background: none;
+}
+</style>

@@ -1,0 +1,49 @@
+import type { HistoryPoint } from '../../shared/history'
+import { THRESHOLD_ES_N0_DB } from '../../shared/links'
+import type { PassPoint } from '../../shared/orbit'
+import { type Curve, measured, type Point, predicted, type TimeChart } from '../plots/time-chart'
+
+const LEAST_SPAN_MS = 10_000
+
+/** Prediction and measurement on the same axes. Without a `track`, the prediction is the one kept in the history. */
+export function historyCharts(
+  history: HistoryPoint[],
+  track: PassPoint[] | null,
+): { esN0: TimeChart | null; doppler: TimeChart | null } {
+  const isDated = history.every((point) => point.timeMs !== null)
+  const ahead = (isDated && track) || []
+  const timesMs = history.map((point) => (isDated ? (point.timeMs ?? 0) : point.seconds * 1000))
+  const allMs = [...timesMs, ...ahead.map((point) => point.timeMs)]
+  if (allMs.length === 0) return { esN0: null, doppler: null }
+
+  const fromMs = allMs.reduce((a, b) => Math.min(a, b))
+  const toMs = allMs.reduce((a, b) => Math.max(a, b), fromMs + LEAST_SPAN_MS)
+  const axis = { fromMs, toMs, clock: isDated ? 'utc' : 'elapsed' } as const
+
+  function curves(
+    seen: 'esN0Db' | 'dopplerHz',
+    foreseen: 'predictedEsN0Db' | 'predictedDopplerHz',
+    scale: number,
+  ): Curve[] {
+    const past = (field: typeof seen | typeof foreseen): Point[] =>
+      history.flatMap((point, index): Point[] => {
+        const value = point[field]
+        const here: Point = [timesMs[index], value === null ? null : value * scale]
+        // A replay that was moved back must not draw a line across the chart.
+        return timesMs[index] < timesMs[index - 1] ? [[here[0], null], here] : [here]
+      })
+    const future = ahead.length > 0 ? ahead.map((point): Point => [point.timeMs, point[seen] * scale]) : past(foreseen)
+    return [predicted(future), measured(past(seen))].filter((curve) => curve.points.some((point) => point[1] !== null))
+  }
+
+  const threshold: Curve = {
+    name: 'Threshold',
+    colour: 'warning',
+    stroke: 'dotted',
+    points: [fromMs, toMs].map((ms) => [ms, THRESHOLD_ES_N0_DB]),
+  }
+  return {
+    esN0: { ...axis, unit: 'dB', covers: [0, 10], curves: [threshold, ...curves('esN0Db', 'predictedEsN0Db', 1)] },
+    doppler: { ...axis, unit: 'kHz', covers: [-10, 10], curves: curves('dopplerHz', 'predictedDopplerHz', 1e-3) },
+  }
+}

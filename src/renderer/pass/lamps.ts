@@ -1,0 +1,57 @@
+import { LINKS } from '../../shared/links'
+import { judgeLevel } from '../../shared/radio'
+import { type ChainTotals, type SignalNow, type Stage, STAGES } from '../../shared/signal'
+import { spacecraftById } from '../../shared/spacecraft'
+import { count, errorRate, fixed, kilohertz } from '../text/quantities'
+import type { Tone } from '../ui/tone'
+
+export interface Lamp {
+  name: string
+  tone: Tone
+  /** The state in words, then what the stage measures. */
+  state: string
+  reading: string
+}
+
+const NAMES: Record<Stage, string> = {
+  signal: 'Signal',
+  carrier: 'Carrier',
+  viterbi: 'Viterbi',
+  frameSync: 'Frame sync',
+  reedSolomon: 'Reed-Solomon',
+}
+
+function readingOf(stage: Stage, now: SignalNow, totals: ChainTotals): string {
+  if (stage === 'signal') return now.levelDbfs === null ? '' : fixed(now.levelDbfs, 0, ' dBFS')
+  if (!now.locks[stage]) return ''
+  if (stage === 'carrier') return now.carrierOffsetHz === null ? '' : kilohertz(now.carrierOffsetHz)
+  if (stage === 'viterbi') return `BER ${errorRate((totals.prbs ?? totals.viterbiErrors).ber)}`
+  if (stage === 'reedSolomon') return `${count(totals.frames.uncorrectable)} failed`
+  return spacecraftById(totals.spacecraftId)?.name ?? (totals.link ? `${LINKS[totals.link].caduBytes} bytes` : '')
+}
+
+/** `unused` are the stages that this input does not pass through. Only the first dark lamp is the one at fault. */
+export function lampsOf(now: SignalNow | null, totals: ChainTotals | null, unused: Stage[]): Lamp[] {
+  const failing = STAGES.find((stage) => !unused.includes(stage) && !now?.locks[stage])
+  return STAGES.map((stage): Lamp => {
+    const name = NAMES[stage]
+    if (unused.includes(stage)) return { name, tone: 'idle', state: 'Not used', reading: '' }
+    if (!now || !totals) {
+      return {
+        name,
+        tone: 'idle',
+        state: !totals ? 'Idle' : totals.everLocked[stage] ? 'Was locked' : 'Never locked',
+        reading: '',
+      }
+    }
+    const reading = readingOf(stage, now, totals)
+    if (stage === 'signal' && now.levelDbfs !== null && judgeLevel(now.levelDbfs, now.clippedFraction) === 'clipping') {
+      return { name, tone: 'warning', state: 'Clipping', reading }
+    }
+    const [found, lacking] = stage === 'signal' ? ['Present', 'None'] : ['Locked', 'No lock']
+    if (now.locks[stage]) return { name, tone: 'good', state: found, reading }
+    return stage === failing
+      ? { name, tone: 'fault', state: lacking, reading }
+      : { name, tone: 'idle', state: 'Waiting', reading }
+  })
+}

@@ -1,0 +1,69 @@
+<script setup lang="ts">
+import { useTemplateRef } from 'vue'
+import { SCALE_PIXELS } from './colour-scale'
+
+const COLUMNS = 512
+const ROWS = 120
+const ROW_MS = 250
+
+const canvas = useTemplateRef('canvas')
+const row = new ImageData(COLUMNS, 1)
+const rowPixels = new Uint32Array(row.data.buffer)
+const sumsDb = new Float32Array(COLUMNS)
+let spectra = 0
+let rowDueMs = 0
+
+function scroll(lowDb: number, highDb: number): void {
+  const context = canvas.value?.getContext('2d')
+  if (!context) return
+  for (let column = 0; column < COLUMNS; column++) {
+    const level = ((sumsDb[column] / spectra - lowDb) / (highDb - lowDb)) * 255
+    rowPixels[column] = SCALE_PIXELS[Math.min(Math.max(level, 0), 255) | 0]
+  }
+  context.drawImage(context.canvas, 0, 1)
+  context.putImageData(row, 0, 0)
+}
+
+/** Averages spectra into rows. The colour scale runs from `lowDb` to `highDb`. */
+function add(spectrumDb: Float32Array, lowDb: number, highDb: number): void {
+  const bins = spectrumDb.length / COLUMNS
+  for (let column = 0; column < COLUMNS; column++) {
+    sumsDb[column] += Math.max(spectrumDb[Math.floor(column * bins)], spectrumDb[Math.ceil((column + 1) * bins) - 1])
+  }
+  spectra++
+  const nowMs = performance.now()
+  if (nowMs < rowDueMs) return
+  scroll(lowDb, highDb)
+  rowDueMs = nowMs - rowDueMs > ROW_MS ? nowMs + ROW_MS : rowDueMs + ROW_MS
+  sumsDb.fill(0)
+  spectra = 0
+}
+
+defineExpose({ add, clear: () => canvas.value?.getContext('2d')?.clearRect(0, 0, COLUMNS, ROWS) })
+</script>
+
+<template>
+  <div class="waterfall">
+    <svg class="ages" aria-hidden="true">
+      <text x="88%" y="0.9em">now</text>
+      <text x="88%" y="97%">−{{ (ROWS * ROW_MS) / 1000 }} s</text>
+    </svg>
+    <canvas ref="canvas" class="fill" :width="COLUMNS" :height="ROWS" role="img" aria-label="Waterfall" />
+  </div>
+</template>
+
+<style scoped>
+.waterfall {
+  position: relative;
+}
+canvas {
+  background: var(--stage);
+}
+.ages {
+  position: absolute;
+  right: 100%;
+  width: 2.75rem;
+  height: 100%;
+  text-anchor: end;
+}
+</style>

@@ -1,0 +1,33 @@
+<script setup lang="ts">
+import type { OrbitStatus } from '../../shared/orbit'
+import { fixed } from '../text/quantities'
+import { utcStamp } from '../text/times'
+import ToneIcon from '../ui/ToneIcon.vue'
+
+defineProps<{ satellites: OrbitStatus['satellites'] }>()
+</script>
+
+<template>
+  <ul aria-label="Orbit data in use">
+    <li v-for="{ satellite, entry, basis } in satellites" :key="satellite" class="row">
+      <ToneIcon :tone="basis ? (basis.stale ? 'warning' : 'good') : 'idle'" />
+      <span class="name">{{ satellite }}</span>
+      <span v-if="entry && basis" class="grow ellipsis muted small" :title="entry.source">
+        <template v-if="entry.span">Ephemeris until {{ utcStamp(entry.span.toMs) }}</template>
+        <template v-else>Elements, {{ fixed(basis.ageDays, 1) }} days old</template>
+        <strong v-if="basis.stale">: get newer ones</strong> · {{ entry.source }}
+      </span>
+      <span v-else class="muted small">Nothing for the present</span>
+    </li>
+  </ul>
+</template>
+
+<style scoped>
+li {
+  min-height: 1.625rem;
+}
+.name {
+  flex: none;
+  width: 5rem;
+}
+</style>

@@ -1,0 +1,110 @@
+<script setup lang="ts">
+import { computed } from 'vue'
+import { STREAM_FORMATS } from '../../shared/radio'
+import { parseSourceAddress, SOURCE_FORMS } from '../../shared/source-address'
+import { SPACECRAFT } from '../../shared/spacecraft'
+import { isFastEnough } from '../../shared/tuning'
+import GainSliders from '../pass/GainSliders.vue'
+import { station } from '../state/connection'
+import { useQuery } from '../state/query'
+import { useStationStore } from '../state/station'
+import { attempt } from '../state/toasts'
+import UiNotice from '../ui/UiNotice.vue'
+import ChoiceField from './ChoiceField.vue'
+import DeviceList from './DeviceList.vue'
+import NumberField from './NumberField.vue'
+import { loneSetting, setting } from './setting'
+import SettingsGroup from './SettingsGroup.vue'
+import SwitchField from './SwitchField.vue'
+import TextField from './TextField.vue'
+
+const FORMATS = STREAM_FORMATS.map((value) => ({ value, label: value }))
+
+const store = useStationStore()
+const radio = computed(() => store.settings.radio)
+const kind = computed(() => parseSourceAddress(radio.value.source)?.kind)
+const isRadio = computed(() => kind.value === 'hackrf' || kind.value === 'soapy')
+const isStream = computed(() => !isRadio.value && kind.value !== 'demo')
+const {
+  answer: list,
+  problem,
+  loading,
+  refresh,
+} = useQuery(
+  () => [store.state?.revisions.devices],
+  () => station().listDevices(),
+)
+/** A source that names only the driver means its first radio. */
+const device = computed(() =>
+  list.value?.devices.find(({ source, driver }) => [source, driver].includes(radio.value.source)),
+)
+const antennas = computed(() => [
+  { value: null, label: "The radio's choice" },
+  ...(device.value?.antennas ?? []).map((value) => ({ value, label: value })),
+])
+const tooFast = computed(() =>
+  SPACECRAFT.filter(({ link }) => !isFastEnough(radio.value, link)).map(({ name }) => name),
+)
+</script>
+
+<template>
+  <SettingsGroup
+    title="Radios found"
+    about="A HackRF is driven directly. bladeRF, LimeSDR and USRP need SoapySDR and their own module installed."
+  >
+    <UiNotice v-if="problem" class="across" tone="fault">{{ problem }}</UiNotice>
+    <DeviceList class="across" :list="list" :in-use="device" :looking="loading" @refresh="refresh" />
+  </SettingsGroup>
+  <SettingsGroup
+    title="Radio"
+    about="Where live samples come from. A change counts from the next start; gains act at once."
+  >
+    <TextField class="across" label="Source" :hint="`One of ${SOURCE_FORMS}.`" :setting="setting('radio', 'source')" />
+    <NumberField
+      label="Sample rate"
+      unit="Msps"
+      :scale="1e6"
+      :empty="isStream ? 'Needed for samples' : 'As the satellite needs'"
+      :setting="setting('radio', 'sampleRateHz')"
+    />
+    <ChoiceField v-if="isStream" label="Stream format" :options="FORMATS" :setting="setting('radio', 'format')" />
+    <template v-if="isRadio">
+      <NumberField
+        label="Analogue filter"
+        unit="MHz"
+        :scale="1e6"
+        empty="Follows the sample rate"
+        :setting="setting('radio', 'filterHz')"
+      />
+      <ChoiceField
+        v-if="antennas.length > 1"
+        label="Antenna port"
+        :options="antennas"
+        :setting="setting('radio', 'antenna')"
+      />
+    </template>
+    <UiNotice v-if="tooFast.length > 0" class="across" tone="warning"
+      >At this sample rate the radio is too slow for {{ tooFast.join(', ') }}.</UiNotice
+    >
+    <div v-if="device?.gainStages.length" class="across stack" role="group" aria-label="Gain">
+      <GainSliders
+        :stages="device.gainStages"
+        :gains="radio.gains"
+        @change="(gains) => attempt(() => station().setGains(gains))"
+      />
+    </div>
+    <SwitchField
+      v-if="isRadio"
+      class="across"
+      label="Bias tee"
+      hint="Puts power on the antenna port. Leave it off unless your converter is made for it."
+      :setting="setting('radio', 'biasTee')"
+    />
+    <SwitchField
+      class="across"
+      label="Record the samples of live passes"
+      hint="For replay. At 20 Msps and 8 bits that takes 2.4 GB a minute."
+      :setting="loneSetting('record')"
+    />
+  </SettingsGroup>
+</template>

@@ -1,0 +1,76 @@
+<script setup lang="ts">
+import { computed, reactive } from 'vue'
+import type { Reading } from '../../shared/coordinates'
+import { type Pointing, type RotatorCommand, rotatorCommandSchema, type RotatorState } from '../../shared/rotator'
+import { rotatorHealth } from '../shell/health'
+import { station } from '../state/connection'
+import { attempt } from '../state/toasts'
+import { degrees, UNKNOWN } from '../text/quantities'
+import { readNumber } from '../text/typed'
+import FactList from '../ui/FactList.vue'
+import UiButton from '../ui/UiButton.vue'
+import UiField from '../ui/UiField.vue'
+import UiNotice from '../ui/UiNotice.vue'
+import { explain } from './setting'
+
+const props = defineProps<{ state: RotatorState }>()
+const AXES = { azimuthDeg: 'Azimuth', elevationDeg: 'Elevation' }
+
+const typed = reactive({ azimuthDeg: '', elevationDeg: '' })
+const health = computed(() => rotatorHealth(props.state))
+const isConnected = computed(() => props.state.connection === 'connected')
+
+function read(axis: keyof Pointing): Reading {
+  const reading = readNumber(typed[axis])
+  const move = { action: 'move', azimuthDeg: 0, elevationDeg: 0, [axis]: reading.value ?? 0 }
+  const issue = rotatorCommandSchema.safeParse(move).error?.issues[0]
+  return issue ? { problem: explain(issue, degrees) } : reading
+}
+
+const move = computed((): RotatorCommand | null => {
+  const [azimuthDeg, elevationDeg] = [read('azimuthDeg').value, read('elevationDeg').value]
+  return azimuthDeg === undefined || elevationDeg === undefined ? null : { action: 'move', azimuthDeg, elevationDeg }
+})
+const send = (command: RotatorCommand): Promise<void> => attempt(() => station().commandRotator(command))
+
+const facts = computed(() => {
+  const { position, target, limits, plan } = props.state
+  const show = (at: Pointing | null): string =>
+    at ? `az ${degrees(at.azimuthDeg, 1)}, el ${degrees(at.elevationDeg, 1)}` : UNKNOWN
+  return [
+    { label: 'Position', value: show(position) },
+    { label: 'Target', value: show(target) },
+    {
+      label: 'Range',
+      value: limits
+        ? `az ${limits.minAzimuthDeg}° to ${limits.maxAzimuthDeg}°, el ${limits.minElevationDeg}° to ${limits.maxElevationDeg}°`
+        : UNKNOWN,
+    },
+    {
+      label: 'Plan',
+      value: plan ? `${plan.strategy.replaceAll('-', ' ')}, at worst ${degrees(plan.worstErrorDeg, 1)} off` : UNKNOWN,
+    },
+  ]
+})
+</script>
+
+<template>
+  <UiNotice class="across" :tone="health.tone">{{ health.text }}. {{ health.detail }}</UiNotice>
+  <FactList class="across" :facts="facts" :columns="2" />
+  <UiField
+    v-for="(label, axis) in AXES"
+    :key="axis"
+    v-slot="{ control }"
+    :label="label"
+    unit="°"
+    :error="(typed[axis] && read(axis).problem) || undefined"
+  >
+    <input v-model="typed[axis]" v-bind="control" inputmode="decimal" />
+  </UiField>
+  <p class="across row">
+    <UiButton kind="primary" :disabled="!isConnected || !move" @click="move && send(move)">Move there</UiButton>
+    <UiButton :disabled="!isConnected" @click="send({ action: 'stop' })">Stop moving</UiButton>
+    <UiButton :disabled="!isConnected" @click="send({ action: 'park' })">Park</UiButton>
+    <UiButton :disabled="!isConnected || !state.plan" @click="send({ action: 'resume' })">Back to the pass</UiButton>
+  </p>
+</template>

@@ -1,0 +1,43 @@
+<script setup lang="ts">
+import { useStationStore } from '../state/station'
+import NumberField from './NumberField.vue'
+import RotatorControls from './RotatorControls.vue'
+import { setting } from './setting'
+import SettingsGroup from './SettingsGroup.vue'
+import SwitchField from './SwitchField.vue'
+import TextField from './TextField.vue'
+
+const store = useStationStore()
+</script>
+
+<template>
+  <SettingsGroup title="Rotator" about="The dish is steered through Hamlib's rotctld, which you start yourself.">
+    <SwitchField class="across" label="Use a rotator" :setting="setting('rotator', 'enabled')" />
+    <TextField class="double" label="Host" :setting="setting('rotator', 'host')" />
+    <NumberField label="Port" :setting="setting('rotator', 'port')" />
+  </SettingsGroup>
+  <SettingsGroup
+    v-if="store.settings.rotator.enabled && store.state"
+    title="Move by hand"
+    about="A move, a stop or parking interrupts the tracking of a pass until you go back to it."
+  >
+    <RotatorControls :state="store.state.rotator" />
+  </SettingsGroup>
+  <SettingsGroup
+    title="Tracking"
+    about="Offsets are added to every command. The track is planned ahead for the speed that you give."
+  >
+    <NumberField label="Azimuth offset" unit="°" :setting="setting('rotator', 'azimuthOffsetDeg')" />
+    <NumberField label="Elevation offset" unit="°" :setting="setting('rotator', 'elevationOffsetDeg')" />
+    <NumberField label="Speed" unit="°/s" hint="Of the slower axis" :setting="setting('rotator', 'slewDegPerS')" />
+    <SwitchField
+      class="across"
+      label="Flip over the zenith"
+      hint="Uses elevations past 90°, where the rotator has them, to avoid unwinding in mid-pass."
+      :setting="setting('rotator', 'allowFlip')"
+    />
+    <SwitchField class="across" label="Park after each pass" :setting="setting('rotator', 'parkAfterPass')" />
+    <NumberField label="Parking azimuth" unit="°" :setting="setting('rotator', 'parkAzimuthDeg')" />
+    <NumberField label="Parking elevation" unit="°" :setting="setting('rotator', 'parkElevationDeg')" />
+  </SettingsGroup>
+</template>

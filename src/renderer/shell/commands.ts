@@ -1,0 +1,66 @@
+// What the operator can ask for from anywhere: by button, by menu or by dropping a file.
+import type { MenuCommand } from '../../shared/contract'
+import type { Pass } from '../../shared/orbit'
+import { desktop, station } from '../state/connection'
+import { dialog, go } from '../state/navigation'
+import { useStationStore } from '../state/station'
+import { attempt, tell } from '../state/toasts'
+import { chooseOrbitFiles, importOrbitFiles } from './orbit-import'
+
+async function openRecording(): Promise<void> {
+  const [path] = desktop ? await station().choose('recording') : [null]
+  if (path !== undefined) dialog.value = { name: 'replay', path }
+}
+
+const COMMANDS: Record<MenuCommand, () => unknown> = {
+  'open-recording': openRecording,
+  'import-orbits': chooseOrbitFiles,
+  watch: () =>
+    station()
+      .watch()
+      .then(() => go('pass')),
+  demo: () =>
+    station()
+      .startDemo()
+      .then(() => go('pass')),
+  start: () => (dialog.value = { name: 'check', pass: null }),
+  stop: () => station().stop(),
+  'view-pass': () => go('pass'),
+  'view-schedule': () => go('schedule'),
+  'view-archive': () => go('archive'),
+  'view-station': () => go('station'),
+}
+
+export function runCommand(command: MenuCommand): void {
+  void attempt(async () => COMMANDS[command]())
+}
+
+/** Arming goes through the check list; disarming needs no second step. */
+export function toggleArmed(pass: Pass): void {
+  const armed = useStationStore().armedAs(pass)
+  if (armed) void attempt(() => station().disarm(armed.id))
+  else dialog.value = { name: 'check', pass }
+}
+
+/** Orbit files are text or HDF5. Whatever has another byte in its beginning is taken for a recording. */
+async function isRecording(file: File): Promise<boolean> {
+  if (/\.sigmf(-meta)?$/i.test(file.name)) return true
+  const head = new Uint8Array(await file.slice(0, 512).arrayBuffer())
+  const isHdf5 = String.fromCharCode(...head.subarray(1, 4)) === 'HDF'
+  const isUtf16 = head[0] + head[1] === 0xff + 0xfe && head.some((byte, index) => byte === 0 && head[index + 2] === 0)
+  return !isHdf5 && !isUtf16 && head.some((byte) => byte < 9 || (byte > 13 && byte < 26))
+}
+
+export async function takeDropped(files: File[]): Promise<void> {
+  const kinds = await Promise.all(files.map(isRecording))
+  await importOrbitFiles(files.filter((_, index) => !kinds[index]))
+  const recording = files[kinds.indexOf(true)]
+  if (!recording) return
+  const path = await desktop?.pathOf(recording)
+  if (path) dialog.value = { name: 'replay', path }
+  else
+    tell(
+      'warning',
+      `A browser cannot hand over ${recording.name}. Put it in the station's recordings folder, then press Replay.`,
+    )
+}

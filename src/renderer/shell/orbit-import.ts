@@ -1,0 +1,31 @@
+import type { OrbitImport } from '../../shared/orbit'
+import { desktop, station } from '../state/connection'
+import { attempt, tell } from '../state/toasts'
+import { counted } from '../text/quantities'
+import { pickFiles, uploadOf } from './files'
+
+const PROBLEMS_SHOWN = 3
+
+function report({ source, added, problems }: OrbitImport): void {
+  const satellites = new Intl.ListFormat('en').format(new Set(added.map((entry) => entry.satellite)))
+  const news =
+    added.length > 0 ? `Imported orbit data for ${satellites} from ${source}.` : `${source} holds nothing new.`
+  if (problems.length === 0) return tell('good', news)
+  tell(
+    'warning',
+    `${news} ${counted(problems.length, 'record')} left out: ${problems.slice(0, PROBLEMS_SHOWN).join(' ')}`,
+  )
+}
+
+export async function importOrbitFiles(files: File[]): Promise<void> {
+  for (const file of files) await attempt(async () => report(await station().uploadOrbitFile(await uploadOf(file))))
+}
+
+export async function chooseOrbitFiles(): Promise<void> {
+  if (!desktop) return importOrbitFiles(await pickFiles(true))
+  await attempt(async () => {
+    for (const path of await station().choose('orbits')) {
+      await attempt(async () => report(await station().importOrbitFile(path)))
+    }
+  })
+}

@@ -1,0 +1,39 @@
+<script setup lang="ts">
+import type { Fact } from './fact'
+import ToneIcon from './ToneIcon.vue'
+
+defineProps<{ facts: Fact[]; columns?: number }>()
+</script>
+
+<template>
+  <dl class="small" :style="{ gridTemplateColumns: `repeat(${columns ?? 1}, minmax(0, 1fr))` }">
+    <div v-for="fact in facts" :key="fact.label" class="row" :title="fact.help">
+      <dt class="muted">{{ fact.label }}</dt>
+      <dd class="figure" :class="{ toned: fact.tone }" :data-tone="fact.tone">
+        <ToneIcon v-if="fact.tone" :tone="fact.tone" />{{ fact.value }}
+      </dd>
+    </div>
+  </dl>
+</template>
+
+<style scoped>
+dl {
+  display: grid;
+  column-gap: 1.25rem;
+}
+dl > div {
+  justify-content: space-between;
+  min-height: 1.375rem;
+}
+dt {
+  white-space: nowrap;
+}
+dd {
+  display: flex;
+  align-items: center;
+  gap: 0.25rem;
+  font-weight: 500;
+  text-align: right;
+  overflow-wrap: anywhere;
+}
+</style>
