@@ -38,7 +38,7 @@ const passes = computed(() => answer.value ?? [])
 const stale = computed(() => store.state?.orbits.satellites.filter(({ basis }) => basis?.stale) ?? [])
 
 // New elements give a pass a new id, and the choice follows it.
-const chosen = computed((before?: Pass): Pass | undefined => {
+const chosen = computed<Pass | undefined>((before) => {
   const named = passes.value.find((pass) => pass.id === place.value.item)
   return named ?? passes.value.find((pass) => place.value.item && before && isSamePass(pass, before)) ?? passes.value[0]
 })

@@ -27,7 +27,7 @@ function judge(name: keyof Location, { value, problem }: Reading): Verdict {
   async function save(): Promise<void> {
     waiting[name] = value
     await store.save(({ location }) => {
-      const { latDeg, lonDeg, altM = 0 } = { ...(location ?? waiting), [name]: value }
+      const { latDeg, lonDeg, altM = 0 }: Partial<Location> = { ...(location ?? waiting), [name]: value }
       return latDeg === undefined || lonDeg === undefined ? {} : { location: { latDeg, lonDeg, altM } }
     })
   }
