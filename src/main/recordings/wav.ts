@@ -34,7 +34,7 @@ function chunkAt(run: ByteRun, position: number): Chunk | null {
 
 function chunkAfter(run: ByteRun, { start, bytes }: Chunk): Chunk | null {
   // A body of odd length should be padded, but not every recorder does it.
-  return (bytes % 2 === 1 && chunkAt(run, start + bytes + 1)) || chunkAt(run, start + bytes)
+  return chunkAt(run, start + bytes) ?? chunkAt(run, start + bytes + (bytes % 2))
 }
 
 /** The chunks from this one on, as far as the first `data`. */

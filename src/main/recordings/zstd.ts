@@ -3,7 +3,7 @@ import { ZSTDDecoder } from 'zstddec/stream'
 import { DamagedStream, type Segment } from './container'
 
 /** The library reports no errors: on damaged input it yields nothing, for ever. */
-const IDLE_STEPS_IF_DAMAGED = 10_000
+const IDLE_STEPS_IF_DAMAGED = 32
 
 function* expand(decoder: ZSTDDecoder, pieces: Iterable<Uint8Array>): Generator<Uint8Array, void> {
   let wanted = true
