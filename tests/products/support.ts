@@ -2,9 +2,11 @@ import { createHash } from 'node:crypto'
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { LINKS } from '../../src/shared/links'
-import { SYNC_MARKER } from '../../src/main/ccsds/frame'
+import { SPACECRAFT } from '../../src/shared/spacecraft'
+import { FILL_CHANNEL, readFrameHeader, SYNC_MARKER } from '../../src/main/ccsds/frame'
 import { startProducts } from '../../src/main/products/products'
 import { ChannelFramer } from '../../src/main/simulator/multiplexer'
+import { Payload } from '../../src/main/simulator/payload'
 import { RingWriter } from '../../src/main/system/ring'
 import { scratch } from '../support/hrd'
 import { sharedPath } from '../support/needs'
@@ -61,3 +63,21 @@ export const pdsFiles = (folder, pattern = /01\.PDS$/) =>
       .sort()
       .map((name) => readFileSync(join(folder, 'packets', name))),
   )
+
+/** The frames of a simulated day pass, without fill. */
+export function simulatedFrames(seconds, spacecraft = SPACECRAFT[1]) {
+  const startMs = START_US / 1000
+  const payload = new Payload({ spacecraft, startMs, seed: 1 })
+  const frames = []
+  while (payload.timeMs < startMs + seconds * 1000) frames.push(payload.nextFrame())
+  return frames.filter((frame) => readFrameHeader(frame).virtualChannel !== FILL_CHANNEL)
+}
+
+/** The packets that a simulated instrument sends in so many seconds from START_US. */
+export function during(seconds, feed) {
+  const packets = []
+  for (const { dueMs, bytes } of feed) {
+    if (dueMs >= START_US / 1000 + seconds * 1000) return packets
+    packets.push(bytes)
+  }
+}

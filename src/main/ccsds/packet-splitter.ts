@@ -25,8 +25,8 @@ export class PacketSplitter {
   private rest: Buffer = Buffer.alloc(0)
   private waiting: Uint8Array[] = []
   private waitingBytes = 0
-  /** A packet has just ended, or the file begins; `start` until the first byte is judged. */
-  private state: 'start' | 'in-step' | 'lost' = 'start'
+  /** A packet has just ended, or the file begins. */
+  private inStep = true
   private readonly lastCounts = new Map<number, number>()
 
   /** Idle packets are left out. */
@@ -42,7 +42,7 @@ export class PacketSplitter {
   /** Another file may follow. */
   end(): void {
     this.split(1)
-    this.state = 'start'
+    this.inStep = true
   }
 
   private split(lookAhead: number): void {
@@ -54,11 +54,11 @@ export class PacketSplitter {
       if (this.isWholePacket(bytes, at)) {
         const packet = Buffer.from(bytes.subarray(at, at + packetLength(bytes, at)))
         this.lastCounts.set(apidOf(packet), sequenceCountOf(packet))
-        this.state = 'in-step'
+        this.inStep = true
         at += packet.length
         if (apidOf(packet) !== IDLE_APID) this.onPacket(packet)
       } else {
-        this.state = 'lost'
+        this.inStep = false
         this.skippedBytes++
         at++
       }
@@ -70,23 +70,33 @@ export class PacketSplitter {
     if (!isHeader(bytes, at)) return false
     const end = at + packetLength(bytes, at)
     if (end > bytes.length) return false
-    if (this.state === 'lost' && !this.isConfirmed(bytes, at)) return false
-    if (isTrusted(bytes, end)) return true
-    if (this.state === 'start' && !isHeader(bytes, end) && !this.isConfirmed(bytes, at)) return false
-    // Either this length is wrong or something after the packet is. A packet that starts within it tells which.
+    if (!this.inStep && !this.isConfirmed(bytes, at)) return false
+    const followed = isHeader(bytes, end)
+    if (end === bytes.length || (followed && this.continuesCount(bytes, end))) return true
+    const runsOut = end + PRIMARY_HEADER_BYTES > bytes.length
+    if (!followed && !runsOut && !this.continuesCount(bytes, at)) return false
+    // This length may be wrong, or what follows may be new or damaged. A packet that starts within this one tells
+    // which. Where all looks well, only a known APID is believed: real packets hold tables that pass for new ones.
+    const knownOnly = isTrusted(bytes, end)
     for (let inner = at + 1; inner < end; inner++) {
-      if (isHeader(bytes, inner) && this.isConfirmed(bytes, inner)) return false
+      if (!isHeader(bytes, inner) || (knownOnly && !this.continuesCount(bytes, inner))) continue
+      if (this.isConfirmed(bytes, inner)) return false
     }
     return true
+  }
+
+  private continuesCount(bytes: Buffer, at: number): boolean {
+    const last = this.lastCounts.get(apidOf(bytes, at))
+    return last !== undefined && packetsMissed(last, sequenceCountOf(bytes, at)) < MAX_MISSED
   }
 
   /** Whether the header's count fits one that came before, or one that follows. */
   private isConfirmed(bytes: Buffer, at: number): boolean {
     const apid = apidOf(bytes, at)
     const count = sequenceCountOf(bytes, at)
-    const last = this.lastCounts.get(apid)
     let next = at + packetLength(bytes, at)
-    if (last !== undefined && packetsMissed(last, count) < MAX_MISSED && isTrusted(bytes, next)) return true
+    if (!isTrusted(bytes, next)) return false
+    if (this.continuesCount(bytes, at)) return true
     for (let step = 0; step < CONFIRMING_HEADERS && isHeader(bytes, next); step++) {
       if (apidOf(bytes, next) === apid) return packetsMissed(count, sequenceCountOf(bytes, next)) === 0
       next += packetLength(bytes, next)

@@ -25,8 +25,6 @@ export function instrumentOf(apid: number): InstrumentId | null {
   return RANGES.find(([first, last]) => apid >= first && apid <= last)?.[2] ?? null
 }
 
-export const VIIRS_CALIBRATION_APID = 825
-export const VIIRS_ENGINEERING_APID = 826
 export const CERES_SCIENCE_APID = 149
 
 export const OMPS_TOTAL_COLUMN = { 560: 'NTC', 592: 'NTC_RF', 608: 'NTC_RF_CMP', 616: 'NTC_CMP' }

@@ -3,8 +3,8 @@ import { SPACECRAFT, type SpacecraftName } from '../../shared/spacecraft'
 import type { Packet } from '../ccsds/packet'
 import { instrumentOf } from './apids'
 import { readDiary } from './diary'
+import { HEADER } from './viirs/packets'
 
-const INSTRUMENT_NUMBER_AT = 29
 const VIIRS_CARRIERS: Record<number, SpacecraftName> = { 2: 'Suomi NPP', 3: 'NOAA-20', 4: 'NOAA-21' }
 
 /** By majority, so that one corrupt packet does not rename the pass. */
@@ -20,5 +20,5 @@ export class SenderVote {
 
 function carrierOf({ apid, position, bytes }: Packet): number | undefined {
   if (position !== 'first' || instrumentOf(apid) !== 'viirs') return undefined
-  return SPACECRAFT.find(({ name }) => name === VIIRS_CARRIERS[bytes[INSTRUMENT_NUMBER_AT]])?.spacecraftId
+  return SPACECRAFT.find(({ name }) => name === VIIRS_CARRIERS[bytes[HEADER.instrument]])?.spacecraftId
 }

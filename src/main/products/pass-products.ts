@@ -23,7 +23,7 @@ type Imagery = PacketConsumer<ImagerySummary> & { counts(): ViirsCounts }
 /** What makes the pictures. They are handed in because loading them takes time that a run to packets can save. */
 export interface Painters {
   viirs(context: PassContext, onStrip: (strip: PreviewStrip) => void): Imagery
-  atms(context: PassContext): PacketConsumer<AtmsSummary>
+  atms(context: PassContext): PacketConsumer<AtmsSummary | null>
 }
 
 export interface PassProductsOptions {
@@ -49,7 +49,7 @@ export class PassProducts {
   private readonly warnings: string[] = []
   private readonly pds: PdsWriter
   private readonly viirs: GuardedConsumer<ImagerySummary, Imagery> | null
-  private readonly atms: GuardedConsumer<AtmsSummary> | null
+  private readonly atms: GuardedConsumer<AtmsSummary | null> | null
 
   constructor(private readonly options: PassProductsOptions) {
     const { folder, painters } = options

@@ -1,7 +1,9 @@
-// What the simulated ATMS sees: a plausible atmosphere over the made-up Earth. It is no radiative transfer model.
-import { locationOf, type State } from '../orbit/earth'
-import { RADIANS_PER_DEGREE } from '../orbit/vector'
+// What the simulated ATMS sees: real coasts under a plausible atmosphere. It is no model of radiative transfer.
+import { ScanView } from '../instruments/viirs/geolocation'
+import type { State } from '../orbit/earth'
+import { RADIANS_PER_DEGREE, type Vector } from '../orbit/vector'
 import type { AtmsScene } from './atms-feed'
+import { LAND_ROWS, landMask } from './land-mask'
 
 /** For each channel: the share of the surface that shows through at nadir, and the temperature of the air it sees. */
 // prettier-ignore
@@ -10,14 +12,26 @@ const CHANNEL_MODELS = [
   [0, 214], [0, 222], [0, 233], [0, 245], [0, 256], [0.75, 275], [0.3, 278], [0.08, 272], [0.02, 266], [0, 260],
   [0, 252], [0, 245],
 ]
+const EMISSIVITY = { land: 0.95, sea: 0.55 }
+const EQUATOR_K = 303
+const POLAR_CHILL_K = 45
 
 export function atmsScene(stateAt: (timeMs: number) => State): AtmsScene {
   return (timeMs, scanAngleDeg) => {
-    const { latDeg } = locationOf(stateAt(timeMs).positionKm)
-    const chillK = 45 * Math.sin(latDeg * RADIANS_PER_DEGREE) ** 2
-    const path = 1 / Math.cos(scanAngleDeg * RADIANS_PER_DEGREE)
-    return CHANNEL_MODELS.map(
-      ([clear, airK]) => clear ** path * 0.55 * (303 - chillK) + (1 - clear ** path) * (airK - chillK / 3),
-    )
+    const angle = scanAngleDeg * RADIANS_PER_DEGREE
+    const ground = new ScanView(stateAt(timeMs)).ground(angle)
+    const chillK = POLAR_CHILL_K * ground[2] ** 2
+    const surfaceK = EMISSIVITY[isLand(ground) ? 'land' : 'sea'] * (EQUATOR_K - chillK)
+    return CHANNEL_MODELS.map(([clear, airK]) => {
+      const through = clear ** (1 / Math.cos(angle))
+      return through * surfaceK + (1 - through) * (airK - chillK / 3)
+    })
   }
+}
+
+function isLand([x, y, z]: Vector): boolean {
+  const row = Math.min(Math.floor((Math.acos(z) / Math.PI) * LAND_ROWS), LAND_ROWS - 1)
+  const column = Math.floor((Math.atan2(y, x) / Math.PI + 1) * LAND_ROWS) % (2 * LAND_ROWS)
+  const cell = row * 2 * LAND_ROWS + column
+  return ((landMask()[cell >>> 5] >>> cell) & 1) === 1
 }

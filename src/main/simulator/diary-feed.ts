@@ -30,7 +30,7 @@ export function* diaryFeed(craft: Spacecraft, startMs: number, stateAt: (timeMs:
 }
 
 /** Earth-fixed: forward along the inertial velocity, to the right, and down to the geodetic nadir. */
-export function bodyAxes({ positionKm, velocityKmPerS }: State, timeMs: number): [Vector, Vector, Vector] {
+function bodyAxes({ positionKm, velocityKmPerS }: State, timeMs: number): [Vector, Vector, Vector] {
   const down = unit(subtract(positionOf({ ...locationOf(positionKm), altM: 0 }), positionKm))
   // What stands still among the stars moves with this velocity over the Earth.
   const inTeme = turnAxes(positionKm, 2, -siderealRadians(timeMs))

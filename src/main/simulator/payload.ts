@@ -2,14 +2,17 @@
 import { type Link, LINKS } from '../../shared/links'
 import type { Spacecraft } from '../../shared/spacecraft'
 import { USUAL_CHANNELS } from '../instruments/apids'
+import { SCAN_PERIOD_US } from '../instruments/viirs/geometry'
 import type { State } from '../orbit/earth'
 import { inventPass } from '../orbit/invented'
 import { stateAt } from '../orbit/state'
+import { signedDegrees } from '../orbit/vector'
 import { atmsFeed } from './atms-feed'
 import { atmsScene } from './atms-scene'
 import { diaryFeed } from './diary-feed'
-import { type Feed, Multiplexer } from './multiplexer'
+import { type Feed, Multiplexer, type Timed } from './multiplexer'
 import { ceresFeed, crisFeed, NoisePackets, ompsFeed } from './noise-feeds'
+import { ViirsSimulator } from './viirs'
 
 export interface PayloadOptions {
   spacecraft: Spacecraft
@@ -24,6 +27,10 @@ const OMPS_LIMB_CHANNEL = 12
 /** Packets in an exposure, by APID. */
 const OMPS_NADIR_GROUPS = { 560: 32, 561: 4 }
 const OMPS_LIMB_GROUPS = { 562: 24, 563: 24 }
+/** The packets of a VIIRS scan leave this long after it starts. */
+const VIIRS_DELAY_MS = 1160
+const HALF_PASS_MS = 6 * 60_000
+const AFTERNOON_HOURS = 13.4
 
 export class Payload {
   readonly link: Link
@@ -47,6 +54,10 @@ export class Payload {
         ? feed(USUAL_CHANNELS.ceres, ceresFeed(startMs, noise))
         : feed(OMPS_LIMB_CHANNEL, ompsFeed(startMs, OMPS_LIMB_GROUPS, noise)),
       feed(USUAL_CHANNELS.cris, crisFeed(startMs, noise)),
+      feed(
+        USUAL_CHANNELS.viirs,
+        viirsFeed(startMs, new ViirsSimulator({ spacecraft: spacecraft.name, seed, stateAt: flight })),
+      ),
     ])
   }
 
@@ -71,9 +82,16 @@ export class Payload {
   }
 }
 
+function* viirsFeed(startMs: number, viirs: ViirsSimulator): Generator<Timed> {
+  for (let scan = 0; ; scan++) {
+    const dueMs = startMs + (scan * SCAN_PERIOD_US) / 1000
+    for (const bytes of viirs.scan(Math.round((dueMs - VIIRS_DELAY_MS) * 1000))) yield { dueMs, bytes }
+  }
+}
+
 function flightOf({ spacecraft, startMs, stateAt: given }: PayloadOptions): (timeMs: number) => State {
-  const tcaMs = startMs + 6 * 60_000
-  const lonDeg = (((((13.4 - ((tcaMs / 3_600_000) % 24)) * 15) % 360) + 540) % 360) - 180
+  const tcaMs = startMs + HALF_PASS_MS
+  const lonDeg = signedDegrees(15 * (AFTERNOON_HOURS - tcaMs / 3_600_000))
   const { orbit } = inventPass({ noradId: spacecraft.noradId, location: { latDeg: 40, lonDeg, altM: 0 }, tcaMs })
   return (timeMs) => {
     const state = given?.(timeMs) ?? stateAt(orbit, timeMs)

@@ -1,4 +1,5 @@
 // Counts what each APID, band and instrument sent and what is missing of it.
+import { VIIRS_BAND_NAMES } from '../../../shared/imagery'
 import {
   type Completeness,
   INSTRUMENT_IDS,
@@ -15,10 +16,10 @@ import { isoTime } from '../../ccsds/time'
 import { CERES_SCIENCE_APID, instrumentOf, isOmpsScience, USUAL_CHANNELS } from '../apids'
 import { ATMS_APIDS, declaredView, VIEWS_PER_SCAN } from '../atms/packets'
 import { TimeSpan } from '../time-spans'
+import { BAND } from '../viirs/bands'
 import { CrisTally } from './cris-tally'
 import { GroupTally, SlotTally, sumScans } from './scan-tallies'
-import { BANDS } from './viirs-bands'
-import { ViirsTally } from './viirs-tally'
+import { ViirsPacketTally } from './viirs-packet-tally'
 
 /** An instrument that is silent for this long, twice its scan or exposure, is not in the broadcast. */
 const SILENCE_US: Record<InstrumentId, number> = {
@@ -33,7 +34,7 @@ const SILENCE_US: Record<InstrumentId, number> = {
 export class Census {
   private readonly packets = new Map<number, PacketCounts>()
   private readonly span = new TimeSpan()
-  private readonly viirs = new ViirsTally()
+  private readonly viirs = new ViirsPacketTally()
   private readonly atms = new SlotTally(VIEWS_PER_SCAN)
   private readonly cris = new CrisTally()
   /** By APID, for OMPS and CERES. */
@@ -90,7 +91,8 @@ export class Census {
   }
 
   private bands(ofInstrument: Presence): Record<string, Completeness> {
-    const entries = BANDS.map(({ name, apid }): [string, Completeness] => {
+    const entries = VIIRS_BAND_NAMES.map((name): [string, Completeness] => {
+      const { apid } = BAND[name]
       const { scans, absence } = this.viirs.band(apid)
       const packets = this.packets.get(apid)
       return [name, completeness(packets ? [packets] : [], scans, ofInstrument === 'received' ? absence : ofInstrument)]

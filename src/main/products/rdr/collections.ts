@@ -1,17 +1,11 @@
 // The RDR products: their names, granule lengths and packets.
 import type { InstrumentId } from '../../../shared/products'
 import type { Spacecraft } from '../../../shared/spacecraft'
-import {
-  OMPS_LIMB,
-  OMPS_PROFILER,
-  OMPS_TOTAL_COLUMN,
-  VIIRS_CALIBRATION_APID,
-  VIIRS_ENGINEERING_APID,
-} from '../../instruments/apids'
+import { OMPS_LIMB, OMPS_PROFILER, OMPS_TOTAL_COLUMN } from '../../instruments/apids'
 import { ATMS_APIDS } from '../../instruments/atms/packets'
-import { BANDS } from '../../instruments/counting/viirs-bands'
 import { CRIS_ENGINEERING_APID, CRIS_SCAN_APID, INTERFEROGRAMS } from '../../instruments/cris'
 import { DIARY_APID } from '../../instruments/diary'
+import { BANDS, CALIBRATION_APID, ENGINEERING_APID } from '../../instruments/viirs/bands'
 
 export interface Collection {
   productId: string
@@ -56,8 +50,8 @@ const COLLECTIONS: Collection[] = [
     ...namesOf(BANDS),
     822: 'DNB_MGS',
     823: 'DNB_LGS',
-    [VIIRS_CALIBRATION_APID]: 'CAL',
-    [VIIRS_ENGINEERING_APID]: 'ENG',
+    [CALIBRATION_APID]: 'CAL',
+    [ENGINEERING_APID]: 'ENG',
     827: 'DNB_HGA',
     828: 'DNB_HGB',
   }),

@@ -1,20 +1,13 @@
 // Counts VIIRS scans, band by band and as a whole, and finds out why a band is absent.
+// It goes by packets and frames, so it needs no decoding and knows the link; the imagery counts what decodes.
 import type { Presence, ScanCounts } from '../../../shared/products'
 import type { Arrival } from '../../ccsds/sequencer'
-import { VIIRS_ENGINEERING_APID } from '../apids'
+import { BANDS, ENGINEERING_APID } from '../viirs/bands'
+import { LINE } from '../viirs/packets'
 import { noScans, SlotTally } from './scan-tallies'
-import { BANDS } from './viirs-bands'
 
-const DETECTOR_AT = 25
-const DAY_NIGHT_APID = 821
 /** The order within a scan. */
-const TURNS = [
-  VIIRS_ENGINEERING_APID,
-  DAY_NIGHT_APID,
-  ...BANDS.map(({ apid }) => apid)
-    .filter((apid) => apid !== DAY_NIGHT_APID)
-    .sort((a, b) => a - b),
-]
+const TURNS = [ENGINEERING_APID, ...BANDS.map(({ apid }) => apid)]
 
 /** Bands as bits, by their turn. */
 interface Scan {
@@ -31,7 +24,7 @@ interface BandTrack {
   absence: Presence
 }
 
-export class ViirsTally {
+export class ViirsPacketTally {
   private readonly bands = new Map<number, BandTrack>(
     BANDS.map(({ apid, detectors }) => [apid, { tally: new SlotTally(detectors + 1), scan: -1, absence: 'unknown' }]),
   )
@@ -48,7 +41,7 @@ export class ViirsTally {
     this.noteSkipped(turn, breaks)
     const band = this.bands.get(packet.apid)
     if (!band) return
-    const detector = packet.bytes[DETECTOR_AT] ?? Infinity
+    const detector = packet.bytes[LINE.detector] ?? Infinity
     const begun = band.tally.add(missed, packet.position === 'first' ? 0 : detector + 1)
     if (begun > 0) {
       this.enterScan(1 << turn, packet.timeUs)
