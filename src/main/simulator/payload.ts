@@ -9,6 +9,7 @@ import { stateAt } from '../orbit/state'
 import { signedDegrees } from '../orbit/vector'
 import { atmsFeed } from './atms-feed'
 import { atmsScene } from './atms-scene'
+import { encodeCadu } from './cadu'
 import { diaryFeed } from './diary-feed'
 import { type Feed, Multiplexer, type Timed } from './multiplexer'
 import { ceresFeed, crisFeed, NoisePackets, ompsFeed } from './noise-feeds'
@@ -75,10 +76,7 @@ export class Payload {
 
   /** The next CADU, not randomized. */
   next(): Uint8Array {
-    const cadu = new Uint8Array(this.link.caduBytes)
-    cadu.set([0x1a, 0xcf, 0xfc, 0x1d])
-    cadu.set(this.nextFrame(), 4)
-    return cadu
+    return encodeCadu(this.nextFrame(), this.link)
   }
 }
 
