@@ -3,7 +3,11 @@ import { Command, CommanderError } from 'commander'
 import { isInputError, messageOf } from '../system/errors'
 import { packageFacts } from '../system/package'
 import { addBer } from './ber'
+import { addDecode } from './decode'
+import { addFinish } from './finish'
 import { addOpen } from './open'
+import { addReceive } from './receive'
+import { addServe } from './serve'
 import { EXIT } from './output'
 import { addSimulate } from './simulate'
 
@@ -11,6 +15,10 @@ const { version, description } = packageFacts
 const program = new Command('hrd').description(description).version(version).exitOverride()
 program.showHelpAfterError('Add --help to see what the command takes.')
 addOpen(program)
+addServe(program)
+addDecode(program)
+addReceive(program)
+addFinish(program)
 addDevices(program)
 addBer(program)
 addSimulate(program)

@@ -1,5 +1,6 @@
 // `hrd` by itself: the console in its window where that can be, else in the browser.
 import type { Command } from 'commander'
+import { serve } from './serve'
 
 export function addOpen(program: Command): void {
   program
@@ -12,5 +13,6 @@ export function addOpen(program: Command): void {
       const hindrance = await runWindow()
       if (hindrance === null) return
       console.error(`${hindrance} The same console is served to the browser instead.`)
+      await serve(0, openBrowser)
     })
 }

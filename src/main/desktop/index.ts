@@ -1,3 +1,41 @@
-import { app } from 'electron'
+// The desktop door. It is wiring only: what the station does is tested without Electron.
+import { app, dialog, Notification, powerSaveBlocker } from 'electron'
+import { Station } from '../station/station'
+import { stationFolder } from '../station/home'
+import { messageOf } from '../system/errors'
+import { bridgeToWindow } from './bridge'
+import { installMenu } from './menu'
+import { guardQuit } from './quit'
+import { CONSOLE_URL, registerScheme, serveScheme } from './scheme'
+import { openWindow, raise } from './window'
+
+function keepAwake(): () => void {
+  const blocker = powerSaveBlocker.start('prevent-app-suspension')
+  return () => powerSaveBlocker.stop(blocker)
+}
+
+async function run(): Promise<void> {
+  await app.whenReady()
+  const station = await Station.open({ folder: stationFolder(), keepAwake })
+  serveScheme(station)
+  const window = await openWindow(station.folder)
+  installMenu(bridgeToWindow(station, window))
+  guardQuit(station, window)
+  app.on('second-instance', () => raise(window))
+  station.onPassNear = (title, body) => {
+    if (Notification.isSupported()) new Notification({ title, body }).on('click', () => raise(window)).show()
+  }
+  await window.loadURL(CONSOLE_URL)
+}
 
 app.setName('HRD Station')
+if (app.requestSingleInstanceLock()) {
+  registerScheme()
+  // Not awaited: Electron becomes ready only after this module has been evaluated.
+  run().catch((error: unknown) => {
+    dialog.showErrorBox('HRD Station cannot start', messageOf(error))
+    app.exit(1)
+  })
+} else {
+  app.quit()
+}
