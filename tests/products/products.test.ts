@@ -85,13 +85,29 @@ test('a pass without diary asks the orbit store, and does without when that fail
   expect(summary).toMatchObject({ failures: [], imagery: { geolocation: null } })
 })
 
+test("a user's own files in the pass folder are left alone", async () => {
+  const folder = scratch()
+  const own = ['packets/mine01.PDS', 'rdr/mine.h5', 'images/mine.png']
+  for (const path of own) {
+    mkdirSync(join(folder, path, '..'))
+    writeFileSync(join(folder, path), 'mine')
+  }
+  await startProducts({ folder, input: 'frames', until: 'packets' }).finish()
+  await fromFrames(frames.slice(0, 100), { folder, until: 'packets' })
+  expect(own.map((path) => readFileSync(join(folder, path), 'utf8'))).toEqual(['mine', 'mine', 'mine'])
+})
+
 describe('an interrupted pass', () => {
   const finish = (folder) => startProducts({ folder, input: 'frames', until: 'products' }).finish()
 
   test('is finished from its frames, whatever the first run left', async () => {
     const folder = scratch()
     writeFileSync(join(folder, 'frames.cadu'), Buffer.concat([cadus, cadus.subarray(0, 500)]))
-    for (const left of ['packets/0826VIIRSSCIENCEA.part', 'rdr/RVIRS.h5.part', 'images/viirs/M04.png.tmp']) {
+    for (const left of [
+      'packets/0826VIIRSSCIENCEA.part',
+      'rdr/RVIRS_j01_hrds_ops.h5.part',
+      'images/viirs/M04.png.tmp',
+    ]) {
       mkdirSync(join(folder, left, '..'), { recursive: true })
       writeFileSync(join(folder, left), 'half')
     }
@@ -104,11 +120,14 @@ describe('an interrupted pass', () => {
 
   test.each([
     ['packets', []],
+    ['packets.earlier.gathering', []],
     ['packets.earlier', ['packets']],
   ])('that had no frames is finished from what is in %s', async (holder, halfMade) => {
     const { folder } = await fromFrames(frames, { until: 'packets' })
     const viirs = readdirSync(join(folder, 'packets')).find((name) => /VIIRS.*01\.PDS$/.test(name))
     rmSync(join(folder, 'frames.cadu'))
+    for (const name of readdirSync(join(folder, 'packets')))
+      if (name.endsWith('00.PDS')) rmSync(join(folder, 'packets', name))
     renameSync(join(folder, 'packets', viirs), join(folder, 'packets/0826VIIRSSCIENCEA.part'))
     renameSync(join(folder, 'packets'), join(folder, holder))
     halfMade.forEach((name) => mkdirSync(join(folder, name)))

@@ -4,7 +4,7 @@ import type { DiaryEntry, OrbitState } from '../instruments/diary'
 
 /** What is known of the pass so far. */
 export interface PassContext {
-  /** The pass folder. What an earlier run left in packets/, rdr/ and images/ is gone before the first packet. */
+  /** The pass folder. The products of an earlier run are gone before the first packet. */
   folder: string
   /** Null until a frame or a packet has told. */
   spacecraftId(): number | null

@@ -1,25 +1,12 @@
 // The three ways in which a pass comes to the products: frames.cadu as it grows, a ring, or the folder's own packets.
-import {
-  closeSync,
-  existsSync,
-  fstatSync,
-  openSync,
-  readdirSync,
-  readSync,
-  renameSync,
-  rmSync,
-  statSync,
-} from 'node:fs'
+import { closeSync, existsSync, fstatSync, openSync, readSync } from 'node:fs'
 import { join } from 'node:path'
 import { setImmediate, setTimeout } from 'node:timers/promises'
 import { type Ring, RingReader } from '../system/ring'
+import { clearProducts, dropPacketsAside, setPacketsAside } from './earlier-run'
 import type { PassProducts } from './pass-products'
-import { isDataFile, PDS_FOLDER } from './pds/names'
-import { RDR_FOLDER } from './rdr/rdr'
 
 const FRAMES_FILE = 'frames.cadu'
-/** Holds the packets of an earlier run while they are taken again. */
-const EARLIER_FOLDER = `${PDS_FOLDER}.earlier`
 const BLOCK_BYTES = 1 << 20
 const POLL_MS = 50
 
@@ -29,14 +16,8 @@ export interface Step {
   waitingBytes: number
 }
 
-const remove = (...path: string[]): void => rmSync(join(...path), { recursive: true, force: true })
-
-function clearProducts(folder: string, ...more: string[]): void {
-  for (const name of [...more, PDS_FOLDER, RDR_FOLDER, 'images']) remove(folder, name)
-}
-
 export async function* fromRing(folder: string, ring: Ring, products: PassProducts): AsyncGenerator<Step> {
-  clearProducts(folder, EARLIER_FOLDER)
+  clearProducts(folder)
   const reader = new RingReader(ring)
   for (;;) {
     const closed = reader.closed
@@ -60,39 +41,24 @@ export async function* fromFolder(
   const path = join(folder, FRAMES_FILE)
   for (;;) {
     const whole = isWhole()
-    if (statSync(path, { throwIfNoEntry: false })?.size) break
+    if (existsSync(path)) break
     if (whole) return yield* fromOwnPackets(folder, products)
     yield { bytes: 0, waitingBytes: 0 }
     await setTimeout(POLL_MS)
   }
-  clearProducts(folder, EARLIER_FOLDER)
+  clearProducts(folder)
   yield* follow(path, (bytes) => products.frames.push(bytes), isWhole)
 }
 
 /** These packets are all that the folder has of its pass, so they stay until their successors are on disk. */
 async function* fromOwnPackets(folder: string, products: PassProducts): AsyncGenerator<Step> {
-  const earlier = join(folder, EARLIER_FOLDER)
-  if (!existsSync(earlier)) {
-    if (!existsSync(join(folder, PDS_FOLDER))) return
-    renameSync(join(folder, PDS_FOLDER), earlier)
-  }
-  clearProducts(folder)
-  // By name, the diary comes before the instruments that need it.
-  for (const name of readdirSync(earlier).filter(isDataFile).sort()) {
-    yield* follow(
-      join(earlier, name),
-      (bytes) => products.packets.push(bytes),
-      () => true,
-    )
+  const push = (bytes: Uint8Array): void => products.packets.push(bytes)
+  for (const path of setPacketsAside(folder)) {
+    yield* follow(path, push, () => true)
     products.packets.end()
   }
   await products.drain()
-  if (products.failures.has('pds')) return
-  // In one step, because a part of the folder would pass for all of it at the next run.
-  const spent = `${EARLIER_FOLDER}.spent`
-  remove(folder, spent)
-  renameSync(earlier, join(folder, spent))
-  remove(folder, spent)
+  if (!products.failures.has('pds')) dropPacketsAside(folder)
 }
 
 async function* follow(path: string, push: (bytes: Uint8Array) => void, isWhole: () => boolean): AsyncGenerator<Step> {

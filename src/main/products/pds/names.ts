@@ -26,6 +26,12 @@ export function pdsFileName(spacecraftId: number | null, dataSet: string, create
   return `P${String(spacecraftId ?? 0).padStart(3, '0')}${dataSet}S${stamp}00${file}.PDS`
 }
 
+/** A data file, finished or not. */
 export function isDataFile(name: string): boolean {
-  return name.endsWith('01.PDS') || name.endsWith(UNFINISHED)
+  return /^(P\d{7}[A-Z]{13}S\d{11}001\.PDS|\d{4}[A-Z]{13}\.part)$/.test(name)
+}
+
+/** A data file or a construction record. */
+export function isPdsFile(name: string): boolean {
+  return isDataFile(name.replace(/0\.PDS$/, '1.PDS'))
 }
