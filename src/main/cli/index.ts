@@ -2,6 +2,7 @@
 import { Command, CommanderError } from 'commander'
 import { isInputError, messageOf } from '../system/errors'
 import { packageFacts } from '../system/package'
+import { addBudget } from './budget'
 import { addBer } from './ber'
 import { addDecode } from './decode'
 import { addDevices } from './devices'
@@ -10,7 +11,9 @@ import { addOpen } from './open'
 import { addReceive } from './receive'
 import { addServe } from './serve'
 import { EXIT } from './output'
+import { addPasses } from './passes'
 import { addSimulate } from './simulate'
+import { addTrack } from './track'
 
 const { version, description } = packageFacts
 const program = new Command('hrd').description(description).version(version).exitOverride()
@@ -23,6 +26,9 @@ addFinish(program)
 addDevices(program)
 addBer(program)
 addSimulate(program)
+addPasses(program)
+addTrack(program)
+addBudget(program)
 
 // Whoever reads our output may leave, as `head` does, and that must not end a pass.
 for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {})

@@ -32,6 +32,7 @@ const ON_TARGET_DEG = 1
 const RELUCTANCE: Record<TrackStrategy, number> = { direct: 0, flipped: 0.5, 'over-the-top': 1, unwind: 2 }
 /** Above this, the best elevation depends on how far the azimuth lags. */
 const NEAR_ZENITH_DEG = 70
+const TURN_REACH_S = 15
 
 /** Between points in order of time; beyond their ends it stays there. */
 export function skyAt(points: readonly SkyPoint[], timeMs: number): Pointing {
@@ -64,14 +65,26 @@ function* candidates(sky: Pointing[], limits: RotatorLimits, canFlip: boolean): 
     const flipped = halfTurns % 2 !== 0
     const shifted = unwrapped.map((azimuth) => azimuth + 180 * halfTurns)
     if ((flipped && !canFlip) || shifted.every(outside)) continue
-    const turningBack = (strategy: TrackStrategy, second: number, degrees: number): Candidate => ({
+    const turningBack = (
+      strategy: TrackStrategy,
+      second: number,
+      degrees: number,
+      at = shifted[second],
+    ): Candidate => ({
       strategy,
       flipped,
-      azimuths: shifted.map((azimuth, at) => (at > second ? azimuth - sense * degrees : azimuth)),
-      pivot: { second, azimuthDeg: shifted[second] - (sense * degrees) / 2 },
+      azimuths: shifted.map((azimuth, when) => (when > second ? azimuth - sense * degrees : azimuth)),
+      pivot: { second, azimuthDeg: at - (sense * degrees) / 2 },
     })
-    yield turningBack(flipped ? 'flipped' : 'direct', peak, 0)
-    if (canFlip && sky[peak].elevationDeg > NEAR_ZENITH_DEG) yield turningBack('over-the-top', peak, 180)
+    const plain = flipped ? 'flipped' : 'direct'
+    yield turningBack(plain, peak, 0)
+    if (sky[peak].elevationDeg > NEAR_ZENITH_DEG) {
+      // Right overhead the azimuth jumps within a second, so the middle of its turn is taken from further out.
+      const reach = Math.min(TURN_REACH_S, peak, sky.length - 1 - peak)
+      const middle = (shifted[peak - reach] + shifted[peak + reach]) / 2
+      yield turningBack(plain, peak, 0, middle)
+      if (canFlip) yield turningBack('over-the-top', peak, 180, middle)
+    }
     const atStop = shifted.findIndex(outside) - 1
     if (flipped || atStop < 0) continue
     // Where the range is over a full turn, the swing may come before the end stop.
@@ -136,14 +149,17 @@ export function planTrack(points: readonly SkyPoint[], rotator: RotatorLimits, m
       startMs,
       axes: flown.map((pointing) => withinLimits(withOffsets(pointing, mount), rotator)),
     }
-    // A second lost high in the sky counts double: near the horizon the signal may be too weak anyway.
-    const lost = errors.reduce(
-      (sum, error, at) => sum + Math.min(1, (error / ON_TARGET_DEG) ** 2) * (1 + sky[at].elevationDeg / 90),
-      0,
-    )
+    const lost = errors.reduce((sum, error, at) => sum + lossOf(error, sky[at].elevationDeg), 0)
     return { track, cost: lost + RELUCTANCE[candidate.strategy] + (here ? costOfJoining(track, here, mount) : 0) }
   })
   return scored.sort((a, b) => a.cost - b.cost)[0].track
+}
+
+/** What one second costs. High in the sky it counts double: near the horizon the signal may be too weak anyway. */
+function lossOf(errorDeg: number, elevationDeg: number): number {
+  const halfBeams = errorDeg / ON_TARGET_DEG
+  // A wider beam than we reckon with survives a near miss, so that is still better than a far one.
+  return (Math.min(1, halfBeams ** 2) + Math.min(1, halfBeams / 10)) * (1 + elevationDeg / 90)
 }
 
 /** In mid-pass the way to the track is time lost. Before the rise it only breaks ties. */

@@ -1,0 +1,69 @@
+import { Option, type Command } from 'commander'
+import { LINK_IDS, THRESHOLD_ES_N0_DB, type LinkId } from '../../shared/links'
+import type { Budget } from '../orbit/budget'
+import { numberFrom } from './arguments'
+import { printJson } from './output'
+import { gOverTFlag } from './prediction-flags'
+import { printTable, rounded } from './table'
+
+interface Flags {
+  elevation: number
+  gt?: number
+  dish?: number
+  noiseTemperature?: number
+  clearSky?: boolean
+  link: LinkId
+  json?: boolean
+}
+
+const ROWS: [key: keyof Budget, title: string, unit: string][] = [
+  ['slantRangeKm', 'Slant range', 'km'],
+  ['eirpDbm', 'EIRP', 'dBm'],
+  ['pathLossDb', 'Path loss', 'dB'],
+  ['airLossDb', 'Rain and air', 'dB'],
+  ['otherLossDb', 'Polarization, multipath and pointing', 'dB'],
+  ['gOverTDbK', 'G/T', 'dB/K'],
+  ['cn0DbHz', 'C/N0', 'dB-Hz'],
+  ['ebN0Db', 'Eb/N0', 'dB'],
+  ['esN0Db', 'Es/N0', 'dB'],
+  ['marginDb', 'Margin by the interface document', 'dB'],
+  ['thresholdMarginDb', `Margin over this receiver's Es/N0 of ${THRESHOLD_ES_N0_DB} dB`, 'dB'],
+]
+
+async function printBudget(flags: Flags): Promise<void> {
+  const { linkBudget } = await import('../orbit/budget')
+  const { gOverTOf } = await import('../../shared/dish')
+  const { dishSchema } = await import('../../shared/orbit')
+  const { dish: diameterM, noiseTemperature: noiseTemperatureK } = flags
+  const estimated =
+    diameterM || noiseTemperatureK ? gOverTOf(dishSchema.parse({ diameterM, noiseTemperatureK })) : undefined
+  const budget = linkBudget({
+    elevationDeg: flags.elevation,
+    gOverTDbK: flags.gt ?? estimated,
+    sky: flags.clearSky ? 'clear' : 'worst-case',
+    link: flags.link,
+  })
+  if (flags.json) return printJson(Object.fromEntries(ROWS.map(([key]) => [key, rounded(budget[key], 3)])))
+  printTable(
+    [
+      { title: `At ${flags.elevation}°, ${flags.clearSky ? 'clear sky' : 'worst case'}`, cell: ([, title]) => title },
+      { title: '', cell: ([key]) => budget[key].toFixed(key === 'slantRangeKm' ? 0 : 2), right: true },
+      { title: '', cell: ([, , unit]) => unit },
+    ],
+    ROWS,
+  )
+}
+
+export function addBudget(program: Command): void {
+  program
+    .command('budget')
+    .description("Work out the link budget; by default the interface document's worst case")
+    .requiredOption('--elevation <degrees>', 'of the satellite', numberFrom(0, 90))
+    .addOption(gOverTFlag("22.7, the document's 3 m dish").conflicts(['dish', 'noiseTemperature']))
+    .option('--dish <metres>', 'estimate G/T from this diameter, at 55% efficiency', numberFrom(0.2, 30))
+    .option('--noise-temperature <kelvin>', 'of the system, for that estimate (default: 150)', numberFrom(20, 3000))
+    .option('--clear-sky', "no rain, and the transmitter's stated capability")
+    .addOption(new Option('--link <link>', 'jpss2 is NOAA-21').choices(LINK_IDS).default('jpss1'))
+    .option('--json', 'print JSON')
+    .action(printBudget)
+}

@@ -1,0 +1,69 @@
+// What a prediction is made from. The flags come first; the station folder is read only for what they leave out.
+import {
+  orbitSettingsSchema,
+  type Location,
+  type Orbit,
+  type OrbitSet,
+  type OrbitSettings,
+  type TimeSpan,
+} from '../../shared/orbit'
+import { SPACECRAFT } from '../../shared/spacecraft'
+import { readOrbitFile } from '../orbit/files/read'
+import { SCHEDULE_REACH_MS } from '../orbit/schedule'
+import { orbitsFolder, stationFolder } from '../station/home'
+import { OrbitStore } from '../station/orbits/store'
+import { readSettings } from '../station/settings-file'
+import { InputError } from '../system/errors'
+import { warn } from './output'
+import type { SiteFlags } from './prediction-flags'
+
+/** The station's mask, dish and outages belong to its own place, so they apply only there. */
+export async function siteOf({ lat, lon, alt }: SiteFlags): Promise<OrbitSettings & { location: Location }> {
+  if (lat !== undefined && lon !== undefined) {
+    return { ...orbitSettingsSchema.parse({}), location: { latDeg: lat, lonDeg: lon, altM: alt ?? 0 } }
+  }
+  if (lat !== undefined || lon !== undefined) throw new InputError('Give both --lat and --lon.')
+  const settings = await readSettings(stationFolder(), warn)
+  if (!settings.location)
+    throw new InputError('The station has no location yet. Give --lat and --lon, or set it in the console.')
+  return { ...settings, location: { ...settings.location, altM: alt ?? settings.location.altM } }
+}
+
+/** Of the satellites that there is data for. */
+export async function orbitsOf(flags: SiteFlags, { fromMs, toMs }: TimeSpan): Promise<Orbit[]> {
+  let sets: OrbitSet[] = []
+  for (const path of flags.orbit ?? []) {
+    const file = await readOrbitFile(path)
+    for (const problem of file.problems) warn(`${path}: ${problem}`)
+    sets = sets.concat(file.sets)
+  }
+  if (!flags.orbit) {
+    const store = await OrbitStore.open(orbitsFolder(stationFolder()))
+    for (const { noradId } of SPACECRAFT) {
+      sets = sets.concat((await store.orbit(noradId, fromMs - SCHEDULE_REACH_MS, toMs + SCHEDULE_REACH_MS)).sets)
+    }
+    store.status(fromMs).problems.forEach((problem) => warn(problem))
+    if (sets.length === 0) {
+      throw new InputError(
+        'The station has no orbit data for that time. Give --orbit FILE, or import a file in the console.',
+      )
+    }
+  }
+  const orbits = SPACECRAFT.map(({ noradId }) => ({ noradId, sets: sets.filter((set) => set.noradId === noradId) }))
+  return orbits.filter((orbit) => orbit.sets.length > 0)
+}
+
+/** Null when there are elements, which reach any time, or when ephemerides cover the whole span. */
+export function coverageGap({ sets }: Orbit, { fromMs, toMs }: TimeSpan): string | null {
+  const spans = sets.filter((set) => set.kind === 'ephemeris').sort((a, b) => a.startMs - b.startMs)
+  if (spans.length < sets.length) return null
+  const reachedMs = spans.reduce(
+    (reached, { startMs, stopMs }) => (startMs <= reached ? Math.max(reached, stopMs) : reached),
+    fromMs,
+  )
+  if (reachedMs > fromMs && reachedMs >= toMs) return null
+  const [first, last] = [spans[0].startMs, Math.max(...spans.map(({ stopMs }) => stopMs))].map((ms) =>
+    new Date(ms).toISOString(),
+  )
+  return `runs from ${first} to ${last} and does not cover all of the time asked for`
+}
