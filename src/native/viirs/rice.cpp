@@ -33,34 +33,64 @@ int unfold(int folded, int previous) {
 uint32_t fold(int sample, int previous) {
   const int room = std::min(previous, kMaxSample - previous);
   const int error = sample - previous;
-  const int size = error < 0 ? -error : error;
-  return size <= room ? 2 * size - (error < 0) : room + size;
+  // The sign of noise cannot be predicted, so it must not cause a branch.
+  const int sign = -(error < 0);
+  const int size = (error ^ sign) - sign;
+  return std::min(2 * size + sign, room + size);
+}
+
+// For each byte: its ones, the zeros before each of them (a byte each, the first lowest), and the zeros after the last.
+struct UnaryByte {
+  uint64_t gaps = 0;
+  uint32_t ones = 0;
+  uint32_t trailing = 0;
+};
+
+constexpr std::array<UnaryByte, 256> tabulateUnary() {
+  std::array<UnaryByte, 256> table{};
+  for (size_t byte = 0; byte < table.size(); byte++) {
+    UnaryByte& entry = table[byte];
+    for (int bit = 7; bit >= 0; bit--) {
+      if (byte >> bit & 1) entry.gaps |= uint64_t{entry.trailing} << 8 * entry.ones++;
+      entry.trailing = byte >> bit & 1 ? 0 : entry.trailing + 1;
+    }
+  }
+  return table;
+}
+
+// The usual block: no reference, a split of at most 7 bits, and all its unary codes within 32 bits. It is read with
+// no branch that depends on the data. False, with nothing read, for any other.
+bool readUsualBlock(BitReader& in, int& previous, uint16_t* out) {
+  static constexpr auto kUnary = tabulateUnary();
+  const uint64_t word = in.peek();
+  const int split = static_cast<int>(word >> (64 - kIdBits)) - 1;
+  if (split < 0 || split > 7) return false;
+  uint64_t highs = 0, zeros = 0;
+  uint32_t ones = 0;
+  for (int shift = 56 - kIdBits; shift > 24 - kIdBits; shift -= 8) {
+    const UnaryByte& byte = kUnary[word >> shift & 0xff];
+    highs += ((byte.gaps + zeros) << (8 * ones & 63)) & (uint64_t{0} - (ones < kBlockSamples));
+    ones += byte.ones;
+    zeros = byte.trailing;
+  }
+  if (ones < kBlockSamples) return false;
+  // The product's top byte is the sum of the eight.
+  in.skip(kIdBits + static_cast<int>(kBlockSamples + (highs * 0x0101010101010101 >> 56)));
+  uint64_t lows = in.peek();
+  in.skip(split * static_cast<int>(kBlockSamples));
+  for (size_t i = 0; i < kBlockSamples; i++, highs >>= 8, lows <<= split) {
+    const int folded = static_cast<int>((highs & 0xff) << split | lows >> 1 >> (63 - split));
+    out[i] = static_cast<uint16_t>(previous = unfold(folded, previous));
+  }
+  return true;
 }
 
 void readHighParts(BitReader& in, size_t first, Block& block) {
-  // Nearly always, all of them lie in one word.
-  uint64_t word = in.peek();
-  int used = 0;
-  size_t i = first;
-  for (; i < kBlockSamples && word != 0; i++) {
-    const int zeros = leadingZeros(word);
-    block[i] = zeros;
-    word = word << zeros << 1;
-    used += zeros + 1;
-  }
-  in.skip(used);
-  for (; i < kBlockSamples; i++) block[i] = std::min<uint32_t>(in.readUnary(), kMaxSample + 1);
+  for (size_t i = first; i < kBlockSamples; i++) block[i] = std::min<uint32_t>(in.readUnary(), kMaxSample + 1);
 }
 
 void readLowParts(BitReader& in, size_t first, int bits, Block& block) {
-  if (bits * static_cast<int>(kBlockSamples) > BitReader::kPeekBits) {
-    for (size_t i = first; i < kBlockSamples; i++) block[i] = block[i] << bits | in.read(bits);
-    return;
-  }
-  uint64_t word = in.peek();
-  for (size_t i = first; i < kBlockSamples; i++, word <<= bits)
-    block[i] = block[i] << bits | static_cast<uint32_t>(word >> (64 - bits));
-  in.skip(bits * static_cast<int>(kBlockSamples - first));
+  for (size_t i = first; i < kBlockSamples; i++) block[i] = block[i] << bits | in.read(bits);
 }
 
 // The "second extension" codes two values as their place in a triangle.
@@ -133,12 +163,27 @@ class Encoder {
       for (size_t i = 0; i < kBlockSamples; i += 2) out_.writeUnary(pairCode(block_[i], block_[i + 1]));
     } else if (splitBits < count * kSampleBits) {
       open(index, split + 1, kIdBits);
-      for (size_t i = first; i < kBlockSamples; i++) out_.writeUnary(block_[i] >> split);
-      for (size_t i = first; i < kBlockSamples; i++) out_.write(block_[i] & ((1u << split) - 1), split);
+      writeSplit(first, split, splitBits - count * split);
     } else {
       open(index, kPlainId, kIdBits);
       for (size_t i = first; i < kBlockSamples; i++) out_.write(block_[i], kSampleBits);
     }
+  }
+
+  // Codes are gathered into as few writes as they fit in.
+  void writeSplit(size_t first, int split, uint32_t unaryBits) {
+    if (first || split > 8 || unaryBits >= 32) {
+      for (size_t i = first; i < kBlockSamples; i++) out_.writeUnary(block_[i] >> split);
+      for (size_t i = first; i < kBlockSamples; i++) out_.write(block_[i] & ((1u << split) - 1), split);
+      return;
+    }
+    uint32_t highs = 0, lows[2] = {};
+    for (size_t i = 0; i < kBlockSamples; i++) {
+      highs = highs << ((block_[i] >> split) + 1) | 1;
+      lows[i / 4] = lows[i / 4] << split | (block_[i] & ((1u << split) - 1));
+    }
+    out_.write(highs, unaryBits);
+    for (uint32_t half : lows) out_.write(half, 4 * split);
   }
 
   uint32_t pairBits() const {
@@ -160,9 +205,13 @@ bool decode(Span<const uint8_t> coded, Span<uint16_t> samples) {
   int previous = 0;
   for (size_t index = 0; index < blocks;) {
     uint16_t* out = &samples[index * kBlockSamples];
+    const size_t first = index % kReferenceBlocks == 0 ? 1 : 0;
+    if (!first && readUsualBlock(in, previous, out)) {
+      index++;
+      continue;
+    }
     const uint32_t id = in.read(kIdBits);
     const bool zeroRun = id == kLowEntropyId && in.read(1) == 0;
-    const size_t first = index % kReferenceBlocks == 0 ? 1 : 0;
     if (first) previous = out[0] = static_cast<uint16_t>(in.read(kSampleBits));
 
     if (zeroRun) {
@@ -191,7 +240,7 @@ bool decode(Span<const uint8_t> coded, Span<uint16_t> samples) {
       out[i] = static_cast<uint16_t>(previous = unfold(block[i], previous));
     index++;
   }
-  return true;
+  return !in.overran();
 }
 
 size_t encode(Span<const uint16_t> samples, Span<uint8_t> coded) { return Encoder(samples, coded.data()).run(); }

@@ -8,7 +8,6 @@ import { constants, deflate, deflateRaw, type ZlibOptions } from 'node:zlib'
 const options = (bytes: Uint8Array): ZlibOptions => ({
   strategy: constants.Z_RLE,
   level: 1,
-  memLevel: 9,
   chunkSize: bytes.length + 1024,
 })
 

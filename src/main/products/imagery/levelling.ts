@@ -83,24 +83,21 @@ function stripesBetween(pairs: Pairs[], least: number, most: number): number[] |
       if (own[i] + next[i] >= 2 * least && own[i] + next[i] <= 2 * most) differences.push(next[i] - own[i])
     return typical(differences)
   })
-  // Round the whole ring the stripes must cancel. What is left is the scene's slope and the errors: the first is
-  // taken evenly from all steps, and the least certain steps bear the rest.
+  // Round the whole ring the stripes must cancel. What is left is the scene's slope, which every step has alike, and
+  // the errors, which the least certain steps have most of.
   const known = steps.filter(({ variance }) => variance < Infinity)
-  const unknown = steps.length - known.length
-  if (unknown > 1) return null
   const excess = known.reduce((sum, { value }) => sum + value, 0)
   const variance = known.reduce((sum, step) => sum + step.variance, 0)
   let level = 0
   const levels = steps.map((step) => {
     const own = level
-    level +=
-      step.value - excess * (unknown > 0 ? 1 / known.length : 0.5 / steps.length + (0.5 * step.variance) / variance)
+    if (known.includes(step)) level += step.value - (excess * (1 / known.length + step.variance / variance)) / 2
     return own
   })
   const mean = levels.reduce((sum, value) => sum + value) / levels.length
   const power = levels.reduce((sum, value) => sum + (value - mean) ** 2, 0) / levels.length
-  // Errors alone add up round the ring to this much; a pattern no stronger is not believed.
-  const belief = 1 - (2 * variance) / 12 / power
+  // Errors alone, added up round a ring, have a twelfth of their variance. Under twice that, nothing is believed.
+  const belief = 1 - variance / 6 / power
   return belief > 0 ? levels.map((value) => (value - mean) * belief) : null
 }
 
@@ -118,7 +115,7 @@ export function fitLevelling(band: Band, scans: ScanSample[]): Levelling {
     const atDark = (darker ?? brighter)?.[detector] ?? 0
     const slope = apart && darker && brighter ? (brighter[detector] - atDark) / (bright - dark) : 0
     const excessGain = clamp(slope, -0.05, 0.05)
-    detectorTrim.set([1 - excessGain, excessGain === 0 ? -atDark : excessGain * dark - atDark], 2 * detector)
+    detectorTrim.set([1 - excessGain, (slope === 0 ? 0 : excessGain * dark) - atDark], 2 * detector)
   }
   return { lowGainRatio, detectorTrim }
 }
