@@ -34,7 +34,13 @@ interface ViirsKernels {
   applyPredictor(samples: Uint16Array, lineSamples: number, predictor: Uint16Array, sign: 1 | -1): void
   bandRows(...call: [...Scan, deleted: Uint8Array, scale: number, image: Uint16Array]): void
   levelRows(...call: [...Scan, lowGainRatio: number, detectorTrim: Float32Array, plane: Float32Array]): void
-  rectify(plane: Float32Array, columns: Float32Array, growths: Float32Array, strip: Float32Array): void
+  rectify(
+    plane: Float32Array,
+    columns: Float32Array,
+    growths: Float32Array,
+    driftPixels: number,
+    strip: Float32Array,
+  ): void
   shade(...call: [strip: Float32Array, ...Shading, curve: Uint8Array, channel: number, pixels: Uint8Array]): void
   paintScene(knots: Float32Array, land: Uint32Array, landRows: number, seed: number, scene: Float32Array): void
   senseScene(...call: [scene: Float32Array, ...Sensor, seed: number, samples: Uint16Array]): void

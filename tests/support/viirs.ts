@@ -2,16 +2,20 @@
 import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { crc32, inflateSync } from 'node:zlib'
-import { packetLength, readPacket } from '../../src/main/ccsds/packet'
+import { buildPacket, packetLength, readPacket } from '../../src/main/ccsds/packet'
+import { ScanAssembler } from '../../src/main/instruments/viirs/assembler'
 import { SCAN_PERIOD_US } from '../../src/main/instruments/viirs/geometry'
 import { afternoonAt, inventPass } from '../../src/main/orbit/invented'
 import { stateAt } from '../../src/main/orbit/state'
 import { ViirsImagery } from '../../src/main/products/imagery/imagery'
 import { ViirsSimulator } from '../../src/main/simulator/viirs'
+import { ABSENT, viirs } from '../../src/native/viirs'
 import { sharedPath } from './needs'
 
-export function realPackets(name) {
-  const bytes = new Uint8Array(readFileSync(sharedPath('data/packets', name)))
+export const realPackets = (name) => packetsIn(sharedPath('data/packets', name))
+
+export function packetsIn(path) {
+  const bytes = new Uint8Array(readFileSync(path))
   const packets = []
   for (let at = 0; at < bytes.length; at += packets.at(-1).length)
     packets.push(bytes.subarray(at, at + packetLength(bytes, at)))
@@ -86,4 +90,31 @@ export function readPng(path) {
   const pixels = bits === 16 ? new Uint16Array(bytes.swap16().buffer, 0, bytes.length / 2) : bytes
   const rowsOf = (from, to) => pixels.subarray(from * width * channels, to * width * channels)
   return { width, height, bits, channels, pixels, rows: rowsOf }
+}
+
+export const only = (apids, packets) => packets.filter((bytes) => apids.includes(readPacket(bytes).apid))
+
+/** The scans that packets make, and how many packets were in none. */
+export function assemble(packets) {
+  const scans = []
+  const assembler = new ScanAssembler((scan) => scans.push(scan))
+  for (const bytes of packets) assembler.accept(readPacket(bytes))
+  assembler.flush()
+  return { scans, unplaced: assembler.unplacedPackets }
+}
+
+/** One scan's packets with new samples in one band, as `value(detector, sample, old)` gives them. */
+export function repaint(packets, band, value) {
+  return packets.map((bytes) => {
+    const packet = readPacket(bytes)
+    if (packet.apid !== band.apid || packet.position === 'first') return bytes
+    const line = new Uint16Array(band.lineSamples)
+    viirs.decodeLine(bytes.subarray(94), band.zoneSamples, line)
+    const painted = line.map((old, sample) => (old === ABSENT ? old : value(bytes[25], sample, old)))
+    const records = new Uint8Array(2 * line.length + 120)
+    const length = viirs.encodeLine(painted, band.zoneSamples, records)
+    const header = buildPacket({ ...packet, timeUs: undefined }, 94 + length)
+    header.set([...bytes.subarray(6, 94), ...records.subarray(0, length)], 6)
+    return header
+  })
 }

@@ -1,4 +1,4 @@
-import { readCoastlines } from '../orbit/coastlines'
+import { coastSegments } from '../orbit/coastlines'
 import { clamp, signedDegrees } from '../orbit/vector'
 
 /** Cells of 2.4 km, in 16 MB. */
@@ -11,25 +11,23 @@ let mask: Uint32Array | null = null
 
 /** A bit per cell, set on land, lowest bit first, from the North Pole and 180° W. */
 export function landMask(): Uint32Array {
-  return (mask ??= rasterize(readCoastlines()))
+  return (mask ??= rasterize(coastSegments()))
 }
 
 /** The North Pole is sea, so land is wherever the way south from it has crossed an odd number of coasts. */
-function rasterize(coastlines: number[][][]): Uint32Array {
+function rasterize(coast: Float32Array): Uint32Array {
   const words = new Uint32Array(LAND_ROWS * ROW_WORDS)
-  for (const line of coastlines) for (let i = 1; i < line.length; i++) markCrossings(words, line[i - 1], line[i])
+  for (let at = 0; at < coast.length; at += 4) {
+    const [west, east] = signedDegrees(coast[at + 2] - coast[at]) > 0 ? [at, at + 2] : [at + 2, at]
+    const from = (coast[west] + 180) * CELLS_PER_DEGREE - 0.5
+    let to = (coast[east] + 180) * CELLS_PER_DEGREE - 0.5
+    if (to < from) to += COLUMNS
+    for (let column = Math.ceil(from); column < to; column++) {
+      const latitude = coast[west + 1] + ((coast[east + 1] - coast[west + 1]) * (column - from)) / (to - from)
+      const row = clamp(Math.round((90 - latitude) * CELLS_PER_DEGREE), 0, LAND_ROWS - 1)
+      words[row * ROW_WORDS + ((column % COLUMNS) >> 5)] ^= 1 << column
+    }
+  }
   for (let at = ROW_WORDS; at < words.length; at++) words[at] ^= words[at - ROW_WORDS]
   return words
-}
-
-function markCrossings(words: Uint32Array, one: number[], other: number[]): void {
-  const [west, east] = signedDegrees(other[0] - one[0]) > 0 ? [one, other] : [other, one]
-  const from = (west[0] + 180) * CELLS_PER_DEGREE - 0.5
-  let to = (east[0] + 180) * CELLS_PER_DEGREE - 0.5
-  if (to < from) to += COLUMNS
-  for (let column = Math.ceil(from); column < to; column++) {
-    const latitude = west[1] + ((east[1] - west[1]) * (column - from)) / (to - from)
-    const row = clamp(Math.round((90 - latitude) * CELLS_PER_DEGREE), 0, LAND_ROWS - 1)
-    words[row * ROW_WORDS + ((column % COLUMNS) >> 5)] ^= 1 << column
-  }
 }

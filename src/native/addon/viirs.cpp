@@ -106,12 +106,12 @@ void levelRowsCall(Call info) {
 void rectifyCall(Call info) {
   const auto plane = arrayArgument<const float>(info, 0);
   const auto columns = arrayArgument<const float>(info, 1), growths = arrayArgument<const float>(info, 2);
-  const auto strip = arrayArgument<float>(info, 3);
+  const auto strip = arrayArgument<float>(info, 4);
   require(info, !plane.empty() && plane.size() % kStripRows == 0 && plane.size() < 1 << 24,
           "the plane's size is wrong");
   require(info, growths.size() == columns.size() && strip.size() == kStripRows * columns.size(),
           "the strip's size is wrong");
-  rectify(plane, columns, growths, strip);
+  rectify(plane, columns, growths, static_cast<float>(numberArgument(info, 3, -4, 4)), strip);
 }
 
 void shadeCall(Call info) {

@@ -29,16 +29,21 @@ void spread(Span<const float> ties, float down, std::vector<float>& row) {
 
 }  // namespace
 
-void rectify(Span<const float> plane, Span<const float> columns, Span<const float> growths, Span<float> strip) {
+void rectify(Span<const float> plane, Span<const float> columns, Span<const float> growths, float driftPixels,
+             Span<float> strip) {
   constexpr float kMiddle = (kStripRows - 1) / 2.f;
   const size_t width = plane.size() / kStripRows;
   for (size_t x = 0; x < columns.size(); x++) {
-    const float column = within(columns[x], static_cast<float>(width - 1));
-    const size_t left = static_cast<size_t>(static_cast<int>(column));
-    const size_t right = left + 1 < width ? left + 1 : left;
+    const float pitch = columns[x] - columns[x > 0 ? x - 1 : 0];
+    const float shear = driftPixels * pitch * growths[x] / kStripRows;
     float across[kStripRows + 1];
-    for (size_t row = 0; row < kStripRows; row++)
-      across[row] = mix(plane[row * width + left], plane[row * width + right], column - static_cast<float>(left));
+    for (int row = 0; row < static_cast<int>(kStripRows); row++) {
+      const float column =
+          within(columns[x] + (static_cast<float>(row) - kMiddle) * shear, static_cast<float>(width - 1));
+      const int left = static_cast<int>(column);
+      const float* pair = &plane[row * width + left];
+      across[row] = mix(pair[0], pair[left + size_t{1} < width], column - static_cast<float>(left));
+    }
     across[kStripRows] = across[kStripRows - 1];
 
     const float step = 1 / growths[x];

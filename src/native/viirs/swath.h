@@ -12,7 +12,9 @@ constexpr size_t kStripRows = 16;
 
 // Away from nadir a scan is wider than its share of the ground (the bow-tie), so only its middle rows are used.
 // For each column of `strip`: its position in `plane`, and how many times larger than at nadir the rows are there.
-void rectify(Span<const float> plane, Span<const float> columns, Span<const float> growths, Span<float> strip);
+// The rows are sheared by `driftPixels`, which is how far the turning Earth moves toward column 0 between scans.
+void rectify(Span<const float> plane, Span<const float> columns, Span<const float> growths, float driftPixels,
+             Span<float> strip);
 
 // Each is given at evenly spaced points from side to side, first along the strip's top edge, then along its bottom.
 struct Shading {

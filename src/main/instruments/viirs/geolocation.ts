@@ -42,25 +42,33 @@ function normalWhereMet(origin: Vector, ray: Vector): Vector {
   return unit([x, y, z / AXES_SQUARED])
 }
 
+/** The body looks down along the ellipsoid's normal, and faces along the inertial velocity. */
+function bodyAxes({ positionKm: r, velocityKmPerS: v }: State): { down: Vector; right: Vector } {
+  const guess = normalWhereMet(r, scale(r, -1))
+  const down = scale(normalWhereMet(r, scale(guess, -1)), -1)
+  return { down, right: unit(cross(down, [v[0] - SPIN_RADIANS_PER_S * r[1], v[1] + SPIN_RADIANS_PER_S * r[0], v[2]])) }
+}
+
 /** The view of one scan, from the spacecraft's state at its start. */
 export class ScanView {
   /** The ground straight below, as its normal. */
   readonly nadir: Vector
   readonly northbound: boolean
+  /** How fast the turning Earth carries that ground toward the right of the flight direction. */
+  readonly driftKmPerS: number
 
   constructor(private readonly start: State) {
     this.nadir = this.ground(0)
     this.northbound = start.velocityKmPerS[2] > 0
+    const eastward = scale(cross([0, 0, 1], this.nadir), SPIN_RADIANS_PER_S * EARTH_RADIUS_KM)
+    this.driftKmPerS = dot(eastward, bodyAxes(start).right)
   }
 
   /** The unit normal of the ground seen, whose direction is its geodetic latitude and longitude. */
   ground(scanAngle: number, forwardAngle = 0): Vector {
-    const { positionKm: r, velocityKmPerS: v } = coast(this.start, viewDelayUs(scanAngle) / 1e6)
-    // The body's z axis points along the ellipsoid's normal, and its x axis along the inertial velocity.
-    const guess = normalWhereMet(r, scale(r, -1))
-    const down = scale(normalWhereMet(r, scale(guess, -1)), -1)
-    const right = unit(cross(down, [v[0] - SPIN_RADIANS_PER_S * r[1], v[1] + SPIN_RADIANS_PER_S * r[0], v[2]]))
+    const state = coast(this.start, viewDelayUs(scanAngle) / 1e6)
+    const { down, right } = bodyAxes(state)
     const sideways = along(scale(down, Math.cos(scanAngle)), right, Math.sin(scanAngle))
-    return normalWhereMet(r, along(sideways, cross(right, down), Math.tan(forwardAngle)))
+    return normalWhereMet(state.positionKm, along(sideways, cross(right, down), Math.tan(forwardAngle)))
   }
 }

@@ -5,9 +5,9 @@ import type { ScanId } from './packets'
 /** Half an hour: twice the longest pass. It bounds every picture's size. */
 export const MAX_SCANS = 1024
 /** Ten minutes. What follows a longer silence is another pass. */
-export const MAX_GAP_SCANS = 336
+const MAX_GAP_SCANS = 336
 /** The empty scans that stand for a longer gap, or for a jump back in time. */
-export const BREAK_SCANS = 4
+const BREAK_SCANS = 4
 /** Periods differ by this share between the spacecraft, and from the nominal one. */
 const PERIOD_TOLERANCE = 0.005
 
@@ -19,11 +19,11 @@ export interface Placed<Scan> {
 
 export type Refusal = 'repeated' | 'wild' | 'over-limit'
 
-/** It mends the time of a scan whose neighbours show it to be wrong. */
+/** It mends the time of a scan whose neighbours show it to be wrong, even after placing it. */
 export class ScanTimeline<Scan extends ScanId> {
   private last: Placed<ScanId> | null = null
-  /** Whether any two scans have yet agreed on the time. */
-  private clockKnown = false
+  /** The scans so far, as long as no two have agreed on the time. */
+  private unconfirmed: Placed<ScanId>[] | null = []
   /** A scan that does not plainly follow the last; the one after it decides. */
   private doubtful: Scan | null = null
 
@@ -34,14 +34,14 @@ export class ScanTimeline<Scan extends ScanId> {
 
   push(scan: Scan): void {
     this.settle(scan)
-    if (!this.last) return this.place(scan, 0)
-    const step = agreedStep(this.last.scan, scan) ?? (timeStep(this.last.scan, scan) === 1 ? 1 : null)
+    const { last } = this
+    if (!last) return this.place(scan, 0)
+    const step = agreedStep(last.scan, scan) ?? (timeStep(last.scan, scan) === 1 ? 1 : null)
+    const again = scan.timeUs === last.scan.timeUs && scan.scanNumber === last.scan.scanNumber
     if (step !== null) {
-      this.clockKnown = true
-      this.place(scan, this.last.slot + step)
-    } else if (scan.timeUs === this.last.scan.timeUs && scan.scanNumber === this.last.scan.scanNumber) {
-      this.onRefused(scan, 'repeated')
-    } else if ((agreedStep(scan, this.last.scan) ?? Infinity) <= this.last.slot) {
+      this.confirm(last)
+      this.place(scan, last.slot + step)
+    } else if (again || (agreedStep(scan, last.scan) ?? Infinity) <= last.slot) {
       this.onRefused(scan, 'repeated')
     } else {
       this.doubtful = scan
@@ -56,44 +56,45 @@ export class ScanTimeline<Scan extends ScanId> {
     const { doubtful: scan, last } = this
     if (!scan || !last) return
     this.doubtful = null
-    const byTime = timeStep(last.scan, scan)
-    const byNumber = next && numberStep(scan, next) === null ? null : numberStep(last.scan, scan)
-    const nextConfirmsTime = next !== null && timeStep(scan, next) !== null
-    const nextPassesOver = next === null ? null : agreedStep(last.scan, next)
+    // A step counts only if the next scan, where there is one, goes on from it.
+    const timeGoesOn = next !== null && timeStep(scan, next) !== null
+    const byTime = !next || timeGoesOn ? timeStep(last.scan, scan) : null
+    const byNumber = !next || numberStep(scan, next) !== null ? numberStep(last.scan, scan) : null
+    const nextPassesOver = next && agreedStep(last.scan, next)
 
-    if (nextPassesOver !== null) {
+    if (nextPassesOver) {
+      this.confirm(last)
       const step = [byNumber, byTime, 1].find((candidate) => candidate !== null && candidate < nextPassesOver)
-      if (step) this.placeAndRetime(scan, last, step)
+      if (step) this.place(retimed(scan, last.scan, step), last.slot + step)
       else this.onRefused(scan, 'wild')
-    } else if (
-      byTime !== null &&
-      (nextConfirmsTime ? this.clockKnown || byNumber === null : byNumber === null && !next)
-    ) {
+    } else if (byTime !== null && (byNumber === null || (timeGoesOn && !this.unconfirmed))) {
       this.place(scan, last.slot + byTime)
-    } else if (byNumber !== null && nextConfirmsTime) {
-      // The clock was set, or the first scan's time was the wild one.
-      if (!this.clockKnown) last.scan.timeUs = scan.timeUs - byNumber * SCAN_PERIOD_US
-      this.place(scan, last.slot + byNumber)
     } else if (byNumber !== null) {
-      this.placeAndRetime(scan, last, byNumber)
-    } else if (next && (nextConfirmsTime || numberStep(scan, next) === 1)) {
+      // Its own time stands if the clock was set, or if the last scan's may be the wild one.
+      this.place(timeGoesOn || this.unconfirmed ? scan : retimed(scan, last.scan, byNumber), last.slot + byNumber)
+    } else if (next && (timeGoesOn || numberStep(scan, next) === 1)) {
+      this.unconfirmed &&= []
       this.place(scan, last.slot + 1 + BREAK_SCANS)
     } else {
       this.onRefused(scan, 'wild')
     }
   }
 
-  private placeAndRetime(scan: Scan, last: Placed<ScanId>, step: number): void {
-    scan.timeUs = last.scan.timeUs + step * SCAN_PERIOD_US
-    scan.scanNumber = last.scan.scanNumber + step
-    this.place(scan, last.slot + step)
+  private confirm(witness: Placed<ScanId>): void {
+    for (const { scan, slot } of this.unconfirmed ?? []) retimed(scan, witness.scan, slot - witness.slot)
+    this.unconfirmed = null
   }
 
   private place(scan: Scan, slot: number): void {
     this.last = { scan, slot }
-    if (slot < MAX_SCANS) this.onPlaced({ scan, slot })
-    else this.onRefused(scan, 'over-limit')
+    if (slot >= MAX_SCANS) return this.onRefused(scan, 'over-limit')
+    this.unconfirmed?.push(this.last)
+    this.onPlaced({ scan, slot })
   }
+}
+
+function retimed<Scan extends ScanId>(scan: Scan, witness: ScanId, step: number): Scan {
+  return Object.assign(scan, { timeUs: witness.timeUs + step * SCAN_PERIOD_US, scanNumber: witness.scanNumber + step })
 }
 
 const forward = (step: number): number | null => (step >= 1 && step <= MAX_GAP_SCANS ? step : null)

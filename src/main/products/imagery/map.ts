@@ -1,7 +1,7 @@
 // Lays a composite on a map centred on the pass, under coastlines and a graticule.
 import { blankRaster, drawLines, type Raster, warp } from '../../../native/pictures'
 import { STRIP_ROWS } from '../../../native/viirs'
-import { readCoastlines } from '../../orbit/coastlines'
+import { coastSegments } from '../../orbit/coastlines'
 import { dot, RADIANS_PER_DEGREE, type Vector } from '../../orbit/vector'
 import type { Strip } from './navigation'
 import { normalAt, Projection } from './projection'
@@ -41,16 +41,16 @@ function gridAround(projection: Projection, ground: Vector[]): MapGrid {
 const steps = (from: number, to: number, step: number): number[] =>
   Array.from({ length: (to - from) / step + 1 }, (_, i) => from + i * step)
 
-/** Lines of [longitude, latitude]. Meridians thin out toward the poles. */
-function graticule(): number[][][] {
+/** Segments like the coast's. Meridians thin out toward the poles. */
+function graticule(): number[] {
   const parallels = steps(GRATICULE_DEG - 90, 90 - GRATICULE_DEG, GRATICULE_DEG).map((lat) =>
-    steps(-180, 180, 0.5).map((lon) => [lon, lat]),
+    steps(-180, 179.5, 0.5).flatMap((lon) => [lon, lat, lon + 0.5, lat]),
   )
   const meridians = steps(GRATICULE_DEG - 180, 180, GRATICULE_DEG).map((lon) => {
     const end = lon % 90 === 0 ? 90 : lon % 15 === 0 ? 85 : 70
-    return steps(-end, end, 0.5).map((lat) => [lon, lat])
+    return steps(-end, end - 0.5, 0.5).flatMap((lat) => [lon, lat, lon, lat + 0.5])
   })
-  return [...parallels, ...meridians]
+  return [...parallels, ...meridians].flat()
 }
 
 export class PassMap {
@@ -75,7 +75,7 @@ export class PassMap {
       slot,
       ties: new Float32Array(ties.flatMap((tie) => this.pixelOf(tie))),
     }))
-    this.coasts = this.segmentsOf(readCoastlines())
+    this.coasts = this.segmentsOf(coastSegments())
     this.graticule = this.segmentsOf(graticule())
   }
 
@@ -98,13 +98,17 @@ export class PassMap {
     return [(x - leftM) / pixelM, (topM - y) / pixelM]
   }
 
-  private segmentsOf(lines: number[][][]): Float32Array {
-    const inside = ([x, y]: number[]): boolean => x > 0 && y > 0 && x < this.grid.width && y < this.grid.height
+  private segmentsOf(degrees: ArrayLike<number>): Float32Array {
+    const { projection, width, height, pixelM } = this.grid
+    // No corner is further from the centre than the diagonal, which rules out most of the world cheaply.
+    const reachDeg = (Math.hypot(width, height) * pixelM) / 100_000
+    const inside = ([x, y]: number[]): boolean => x > 0 && y > 0 && x < width && y < height
     const segments: number[] = []
-    for (const line of lines) {
-      const points = line.map(([lon, lat]) => this.pixelOf(normalAt(lat, lon)))
-      for (let i = 1; i < points.length; i++)
-        if (inside(points[i - 1]) || inside(points[i])) segments.push(...points[i - 1], ...points[i])
+    for (let at = 0; at < degrees.length; at += 4) {
+      if (Math.abs(degrees[at + 1] - projection.latDeg) > reachDeg) continue
+      const from = this.pixelOf(normalAt(degrees[at + 1], degrees[at]))
+      const to = this.pixelOf(normalAt(degrees[at + 3], degrees[at + 2]))
+      if (inside(from) || inside(to)) segments.push(from[0], from[1], to[0], to[1])
     }
     return new Float32Array(segments)
   }

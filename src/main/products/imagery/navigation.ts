@@ -5,16 +5,19 @@ import { SCAN_PERIOD_US } from '../../instruments/viirs/geometry'
 import type { State } from '../../orbit/earth'
 import { sunDirection } from '../../orbit/sun'
 import { dot, RADIANS_PER_DEGREE, scale, type Vector } from '../../orbit/vector'
-import { TIE_ANGLES, TIES } from './swath'
+import { PIXEL_KM, TIE_ANGLES, TIES } from './swath'
 
 /** A state is carried no further than this. */
 const REACH_US = 120e6
 /** VIIRS leaves day mode long before the sun is this far down. If it has not, the position is wrong. */
 const DARKEST_DAY_SINE = Math.sin(-18 * RADIANS_PER_DEGREE)
+/** The ground's speed at 35° of latitude. */
+const USUAL_DRIFT_KM_PER_S = 0.38
 
 export interface Footprint {
   nadir: Vector
   northbound: boolean
+  driftKmPerS: number
   /** The ground's normal at each tie point: the top edge, then the bottom one. */
   ties: Vector[]
 }
@@ -43,12 +46,12 @@ function stateAt(states: readonly OrbitState[], timeUs: number): State | null {
 }
 
 function footprintOf(state: State): Footprint {
-  const { nadir, northbound } = new ScanView(state)
+  const { nadir, northbound, driftKmPerS } = new ScanView(state)
   const ties = [-0.5, 0.5].flatMap((periods) => {
     const edge = new ScanView(coast(state, (periods * SCAN_PERIOD_US) / 1e6))
     return TIE_ANGLES.map((angle) => edge.ground(angle))
   })
-  return { nadir, northbound, ties }
+  return { nadir, northbound, driftKmPerS, ties }
 }
 
 export function locate(
@@ -76,4 +79,10 @@ export function joinEdges(strips: Strip[]): void {
 /** Without a position it is a fair guess: these spacecraft cross the equator northward in the afternoon. */
 export function isNorthbound({ footprint, night }: Strip): boolean {
   return footprint?.northbound ?? !night
+}
+
+/** How far the ground moves sideways between scans. Uncorrected, it would put a step into every coast at each scan. */
+export function driftPixels(strip: Strip): number {
+  const kmPerS = strip.footprint?.driftKmPerS ?? (isNorthbound(strip) ? 1 : -1) * USUAL_DRIFT_KM_PER_S
+  return (kmPerS * SCAN_PERIOD_US) / 1e6 / PIXEL_KM
 }

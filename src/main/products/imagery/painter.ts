@@ -4,7 +4,7 @@ import type { SpacecraftName } from '../../../shared/spacecraft'
 import type { Band } from '../../instruments/viirs/bands'
 import type { BandScan } from '../../instruments/viirs/decode'
 import type { Levelling } from './levelling'
-import type { Strip } from './navigation'
+import { driftPixels, type Strip } from './navigation'
 import type { Composite, Rendering } from './recipes'
 import { CURVES, daylight, type Stretch } from './stretch'
 import { type Rectification, rectificationOf, STRIP_PIXELS, TIES } from './swath'
@@ -39,7 +39,7 @@ export class Painter {
   private lay(
     { recipe: { rendering }, bands }: Composite,
     opacity: Float32Array,
-    { sun }: Strip,
+    strip: Strip,
     scans: Map<Band, BandScan>,
     pixels: Uint8Array,
   ): void {
@@ -48,13 +48,13 @@ export class Painter {
       const scan = scans.get(band)
       if (!scan) continue
       const look = this.lookOf(band, rendering)
-      if (channel < bands.length) this.rectify(scan, look)
-      const { black, white } = look.stretch(sun)
+      if (channel < bands.length) this.rectify(scan, look, driftPixels(strip))
+      const { black, white } = look.stretch(strip.sun)
       viirs.shade(this.values, black, white, opacity, CURVES[rendering], channel, pixels)
     }
   }
 
-  private rectify({ band, samples }: BandScan, { lowGainRatio, detectorTrim }: Levelling): void {
+  private rectify({ band, samples }: BandScan, { lowGainRatio, detectorTrim }: Levelling, drift: number): void {
     let known = this.bands.get(band)
     if (!known) {
       const rectification = rectificationOf(band, this.spacecraft)
@@ -62,6 +62,6 @@ export class Painter {
       this.bands.set(band, known)
     }
     viirs.levelRows(samples, band.zoneSamples, known.aggregation, lowGainRatio, detectorTrim, known.plane)
-    viirs.rectify(known.plane, known.columns, known.growths, this.values)
+    viirs.rectify(known.plane, known.columns, known.growths, drift, this.values)
   }
 }

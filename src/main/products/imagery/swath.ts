@@ -10,8 +10,9 @@ import {
   imageLine,
 } from '../../instruments/viirs/geometry'
 
-/** Pixels of 743 m, as large as the M bands' are along the track. */
 export const SWATH_WIDTH = 4096
+/** That width makes a pixel as large across the track as the M bands' are along it. */
+export const PIXEL_KM = 0.743
 export const STRIP_PIXELS = SWATH_WIDTH * STRIP_ROWS
 
 /** The scan angle at a share of the way across. */
