@@ -66,7 +66,7 @@ function statusOf({ info, telemetry: { progress, chain, diagnosis }, products }:
       products && products.bytesWaiting > 0 && products.bytesRead / (products.bytesRead + products.bytesWaiting)
     return read ? `Making the products: ${Math.floor(100 * read)}% of the frames read` : 'Making the products…'
   }
-  const tally = chain ? count(chain.totals.frames.good, 'frame') : count(products ? packetTotal(products) : 0, 'packet')
+  const tally = info.stream.format === 'packets' ? count(products ? packetTotal(products) : 0, 'packet') : count(chain?.totals.frames.good ?? 0, 'frame')
   return info.replay && progress ? `${progressText(progress)}  ${tally}` : `${tally}  ${diagnosis.text}`
 }
 

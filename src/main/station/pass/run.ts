@@ -229,8 +229,8 @@ export class Run {
     const report = (await this.record?.close(summary, whole).catch(fail)) ?? null
     this.record = null
     this.verdict = lastWord(report, failure)
-    if (report) this.log(report.outcome === 'decoded' ? 'info' : 'warning', report.summary)
     this.change({ phase: failure ? 'failed' : 'ended', outcome: report?.outcome ?? null })
+    if (report) this.log(this.verdict.level === 'good' ? 'info' : 'warning', report.summary)
     return { report, failure }
   }
 
