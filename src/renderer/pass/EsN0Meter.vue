@@ -11,7 +11,10 @@ const across = (valueDb: number): string => `${Math.min(Math.max(valueDb / TOP_D
 <template>
   <div class="meter">
     <p class="readout figure" :class="{ muted: esN0Db === null }">
-      <span class="digits">{{ esN0Db === null ? '–.–' : fixed(esN0Db, 1) }}</span> <span class="muted">dB</span>
+      <template v-if="esN0Db === null"><span class="digits">&ZeroWidthSpace;</span>No carrier</template>
+      <template v-else
+        ><span class="digits">{{ fixed(esN0Db, 1) }}</span> <span class="muted">dB</span></template
+      >
     </p>
     <svg aria-hidden="true">
       <rect class="groove" width="100%" y="25%" height="50%" rx="2" />

@@ -112,6 +112,7 @@ const dopplerNote = computed(() =>
 }
 .counts {
   grid-area: counts;
+  grid-template-columns: minmax(0, 1fr) minmax(0, 1.15fr);
 }
 .log {
   grid-area: log;

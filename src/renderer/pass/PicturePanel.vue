@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import { Earth, Images } from '@lucide/vue'
+import { useSessionStorage } from '@vueuse/core'
 import { computed, useTemplateRef, watchPostEffect } from 'vue'
 import { PREVIEW_ROWS_PER_SCAN, PREVIEW_WIDTH } from '../../shared/imagery'
 import { go } from '../state/navigation'
@@ -8,8 +9,15 @@ import { counted } from '../text/quantities'
 import EmptyState from '../ui/EmptyState.vue'
 import UiButton from '../ui/UiButton.vue'
 import UiPanel from '../ui/UiPanel.vue'
+import UiSegments from '../ui/UiSegments.vue'
+
+const VIEWS = [
+  { value: 'close', label: 'Close up' },
+  { value: 'whole', label: 'Whole swath' },
+] as const
 
 const run = useRunStore()
+const view = useSessionStorage<(typeof VIEWS)[number]['value']>('hrd-picture-view', 'close')
 const picture = livePicture.state
 const frame = useTemplateRef('frame')
 watchPostEffect(() => frame.value?.append(livePicture.canvas))
@@ -31,7 +39,7 @@ const absence = computed(() => {
         Open in Archive
       </UiButton>
     </template>
-    <div v-if="picture" class="stage fill">
+    <div v-if="picture" class="stage fill" :class="view">
       <div
         ref="frame"
         class="frame"
@@ -40,25 +48,35 @@ const absence = computed(() => {
         role="img"
         :aria-label="`VIIRS picture: ${note}`"
       />
-      <p class="caption">North is up · uncalibrated quick look</p>
     </div>
+    <p v-if="picture" class="caption row small">
+      <span class="grow ellipsis muted">North up, uncalibrated</span
+      ><UiSegments v-model="view" label="How much of the picture" :options="VIEWS" />
+    </p>
     <EmptyState v-else :icon="Earth">{{ absence }}</EmptyState>
   </UiPanel>
 </template>
 
 <style scoped>
 .stage {
-  display: grid;
-  place-items: center;
-  padding-bottom: 1.375rem;
+  display: flex;
+  align-items: center;
+  justify-content: center;
+  height: calc(100% - 2.125rem);
+  overflow: hidden;
   background: var(--stage);
   container-type: size;
 }
 .frame {
   position: relative;
+  flex: none;
   width: min(100cqw, 100cqh * var(--aspect));
   aspect-ratio: var(--aspect);
   overflow: hidden;
+}
+/* The first scans are a sliver across the whole swath. This shows their middle, and draws back as they add up. */
+.close .frame {
+  width: min(80rem, 100cqh * var(--aspect));
 }
 .frame :deep(canvas) {
   position: absolute;
@@ -69,8 +87,6 @@ const absence = computed(() => {
 }
 .caption {
   position: absolute;
-  bottom: 0.1875rem;
-  color: var(--on-stage);
-  font-size: var(--text-xs);
+  inset: auto 0.3125rem 0.3125rem var(--pad);
 }
 </style>

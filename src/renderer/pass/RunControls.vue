@@ -13,7 +13,7 @@ const store = useStationStore()
 const run = useRunStore()
 const next = computed(() => store.state?.nextPass ?? null)
 const armed = computed(() => next.value && store.armedAs(next.value))
-const isLive = computed(() => run.isBusy && run.info?.kind === 'live')
+const isLive = computed(() => run.isBusy && run.info?.kind !== 'replay')
 const recording = computed(() => (isLive.value ? Boolean(run.info?.recording) : store.settings.record))
 </script>
 

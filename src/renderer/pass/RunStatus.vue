@@ -33,13 +33,20 @@ const standby = computed(() => {
     return 'Nothing is being received. Arm the next pass, or watch the spectrum to check the radio.'
   return 'Nothing is being received. Try the demo pass, replay a recording, or start the radio.'
 })
+const sentence = computed(() => (run.info ? (diagnosis.value?.text ?? 'Starting.') : standby.value))
+
+/** A screen reader hears of a new state, and not of every change in its figures. */
+const spoken = computed<string>((before) => {
+  const wording = (text: string): string => text.replace(/[\d.,]/g, '')
+  return before && wording(before) === wording(sentence.value) ? before : sentence.value
+})
 </script>
 
 <template>
   <section class="status-line row" :data-tone="tone" aria-label="Status">
     <ToneIcon class="sign" :tone="tone" />
     <div class="grow">
-      <p v-if="run.info" class="row small figure">
+      <p v-if="run.info" class="row small">
         <strong
           >{{ KINDS[run.info.kind]
           }}<template v-if="run.info.spacecraft"> · {{ run.info.spacecraft }}</template></strong
@@ -47,11 +54,13 @@ const standby = computed(() => {
         <UiBadge v-if="run.info.simulated" tone="warning" :icon="FlaskConical">Simulated</UiBadge>
         <UiBadge v-if="run.info.recording" tone="fault" :icon="Disc">Recording</UiBadge>
         <span class="muted ellipsis" :title="run.info.source">
-          {{ PHASES[run.info.phase] }} · {{ duration(run.totals?.signalSeconds ?? 0) }} · {{ run.info.source }}
+          {{ PHASES[run.info.phase] }} · <span class="figure">{{ duration(run.totals?.signalSeconds ?? 0) }}</span> ·
+          {{ run.info.source }}
         </span>
       </p>
       <p v-else class="small"><strong>Standing by</strong></p>
-      <p class="sentence" role="status">{{ run.info ? (diagnosis?.text ?? 'Starting.') : standby }}</p>
+      <p class="sentence">{{ sentence }}</p>
+      <p class="unseen" role="status">{{ spoken }}</p>
     </div>
     <slot />
   </section>

@@ -3,8 +3,8 @@ import { useTemplateRef } from 'vue'
 import { CONSTELLATION_UNIT } from '../../shared/signal'
 import { SCALE_PIXELS } from './colour-scale'
 
-/** One pixel for each step of a symbol, out to three times the ideal points. */
-const SIDE = CONSTELLATION_UNIT * 6
+/** One pixel for every two steps of a symbol, out to three times the ideal points. */
+const SIDE = CONSTELLATION_UNIT * 3
 const PAINT_MS = 120
 const AFTERGLOW = 0.8
 
@@ -29,8 +29,8 @@ function paint(): void {
 
 function draw(symbols: Int8Array): void {
   for (let index = 0; index + 1 < symbols.length; index += 2) {
-    const x = SIDE / 2 + symbols[index]
-    const y = SIDE / 2 - symbols[index + 1]
+    const x = SIDE / 2 + (symbols[index] >> 1)
+    const y = SIDE / 2 - 1 - (symbols[index + 1] >> 1)
     if (x >= 0 && x < SIDE && y >= 0 && y < SIDE) density[y * SIDE + x]++
   }
   if (performance.now() - paintedMs < PAINT_MS) return

@@ -44,7 +44,14 @@ const arrowhead = computed(() => {
           <circle :r="(radius * 2) / 3" />
           <path :d="`M${-radius},0H${radius}M0,${-radius}V${radius}`" />
         </g>
-        <text v-for="ring in [30, 60]" :key="ring" :y="(-radius * (90 - ring)) / 90" x="2" dy="-0.15em">
+        <text
+          v-for="ring in [30, 60]"
+          :key="ring"
+          :x="(-radius * (90 - ring)) / 90"
+          dx="-1"
+          dy="-0.25em"
+          text-anchor="end"
+        >
           {{ ring }}°
         </text>
         <g class="compass">

@@ -28,7 +28,7 @@ function scroll(lowDb: number, highDb: number): void {
 function add(spectrumDb: Float32Array, lowDb: number, highDb: number): void {
   const bins = spectrumDb.length / COLUMNS
   for (let column = 0; column < COLUMNS; column++) {
-    sumsDb[column] += Math.max(spectrumDb[Math.floor(column * bins)], spectrumDb[Math.ceil((column + 1) * bins) - 1])
+    sumsDb[column] += (spectrumDb[Math.floor(column * bins)] + spectrumDb[Math.ceil((column + 1) * bins) - 1]) / 2
   }
   spectra++
   const nowMs = performance.now()
@@ -39,7 +39,7 @@ function add(spectrumDb: Float32Array, lowDb: number, highDb: number): void {
   spectra = 0
 }
 
-defineExpose({ add, clear: () => canvas.value?.getContext('2d')?.clearRect(0, 0, COLUMNS, ROWS) })
+defineExpose({ add })
 </script>
 
 <template>

@@ -74,6 +74,7 @@ export function chartOption(
   const splitLine = { lineStyle: { color: colours.line } }
   const ticks = timeTicks(chart, Math.max(widthPx / (remPx * 4), 3))
   const instant = (ms: number): string => (chart.clock === 'utc' ? `${utcTime(ms)} UTC` : duration(ms / 1000))
+  const latest = chart.curves.find((curve) => curve.stroke === 'solid')?.points.at(-1)
   return {
     animation: false,
     grid: { left: remPx * 2.6, right: remPx * 1.5, top: remPx * 1.35, bottom: remPx * 1.5, outerBoundsMode: 'none' },
@@ -126,6 +127,17 @@ export function chartOption(
         color: colours[curve.colour],
         lineStyle: { type: curve.stroke, width: curve.stroke === 'solid' ? 2 : 1.4 },
       })),
+      // The first seconds of a pass are too short a line to see, so the latest measurement gets a dot.
+      {
+        id: 'latest',
+        type: 'line',
+        data: latest ? [latest] : [],
+        symbol: 'circle',
+        symbolSize: 7,
+        color: colours.accent,
+        silent: true,
+        tooltip: { show: false },
+      },
       // An unseen line makes the axis cover a range while still ending on round numbers.
       {
         id: 'range',

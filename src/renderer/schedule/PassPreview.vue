@@ -11,7 +11,7 @@ import { dialog } from '../state/navigation'
 import { useQuery } from '../state/query'
 import { useStationStore } from '../state/station'
 import { bearing, degrees, fixed } from '../text/quantities'
-import { localTime, utcTime } from '../text/times'
+import { localTime, utcDay, utcTime } from '../text/times'
 import UiButton from '../ui/UiButton.vue'
 import UiPanel from '../ui/UiPanel.vue'
 import { marksOf } from './marks'
@@ -82,7 +82,7 @@ const remarks = computed(() => {
     <UiPanel
       class="summary"
       :title="pass.satellite"
-      :note="`rises ${localTime(pass.aosMs)} by this computer's zone`"
+      :note="`${utcDay(pass.aosMs)} · local time ${localTime(pass.aosMs)}`"
       padded
     >
       <template #tools
@@ -94,7 +94,7 @@ const remarks = computed(() => {
         <div v-for="moment in moments" :key="moment.name">
           <dt class="muted small">{{ moment.name }}</dt>
           <dd>
-            <strong>{{ utcTime(moment.ms) }} UTC</strong> <span class="muted">at {{ moment.where }}</span>
+            <strong>{{ utcTime(moment.ms) }} UTC</strong> <span class="muted">az {{ moment.where }}</span>
           </dd>
         </div>
       </dl>

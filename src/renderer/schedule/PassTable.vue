@@ -7,11 +7,17 @@ import { degrees } from '../text/quantities'
 import { duration, localTime, utcDay, utcTime } from '../text/times'
 import UiBadge from '../ui/UiBadge.vue'
 import UiButton from '../ui/UiButton.vue'
-import { marksOf } from './marks'
+import { type Mark, marksOf } from './marks'
 
 defineProps<{ passes: Pass[]; chosen: Pass }>()
 defineEmits<{ choose: [pass: Pass] }>()
 const store = useStationStore()
+
+/** Elements that are old already get one warning above the table, and not one in every row. */
+function ownMarks(pass: Pass): Mark[] {
+  const isOldNow = store.state?.orbits.satellites.some(({ noradId, basis }) => noradId === pass.noradId && basis?.stale)
+  return marksOf(isOldNow ? { ...pass, basis: { ...pass.basis, stale: false } } : pass)
+}
 </script>
 
 <template>
@@ -55,7 +61,7 @@ const store = useStationStore()
         </td>
         <td class="notes">
           <span class="row wrap marks">
-            <UiBadge v-for="mark in marksOf(pass)" :key="mark.label" :tone="mark.tone" :title="mark.sentence">{{
+            <UiBadge v-for="mark in ownMarks(pass)" :key="mark.label" :tone="mark.tone" :title="mark.sentence">{{
               mark.label
             }}</UiBadge>
           </span>
