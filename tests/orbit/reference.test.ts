@@ -30,7 +30,9 @@ function compare(sets, location, span, expected, dopplerHz) {
     expect(Math.abs(pass.maxElevationDeg - truth.maxElevationDeg)).toBeLessThan(0.05)
     for (const point of truth.points) {
       const look = new Observer(location).lookAt(orbit, Date.parse(point.time))
-      expect(Math.abs(signedDegrees(look.azimuthDeg - point.azimuthDeg))).toBeLessThan(0.05)
+      // Near the zenith azimuth has little meaning: at 88°, 50 m of position move it by 0.1°. There the angle in the sky counts.
+      const shrink = point.elevationDeg > 85 ? Math.cos((point.elevationDeg * Math.PI) / 180) : 1
+      expect(Math.abs(signedDegrees(look.azimuthDeg - point.azimuthDeg)) * shrink).toBeLessThan(0.05)
       expect(Math.abs(look.elevationDeg - point.elevationDeg)).toBeLessThan(0.05)
       expect(Math.abs(look.rangeKm - point.rangeKm)).toBeLessThan(0.5)
       expect(Math.abs(look.dopplerHz - point.dopplerHz)).toBeLessThan(dopplerHz)

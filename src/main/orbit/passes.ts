@@ -38,6 +38,10 @@ function edge(holds: (timeMs: number) => boolean, insideMs: number, outsideMs: n
   return insideMs
 }
 
+function spanAround(holds: (timeMs: number) => boolean, peakMs: number): TimeSpan {
+  return { fromMs: edge(holds, peakMs, peakMs - LONGEST_PASS_MS), toMs: edge(holds, peakMs, peakMs + LONGEST_PASS_MS) }
+}
+
 /** Climbs from a grid point that is higher than its neighbours, halving the step. */
 function peakNear(elevationAt: (timeMs: number) => number, gridMs: number): number {
   let best = { timeMs: gridMs, elevationDeg: elevationAt(gridMs) }
@@ -69,15 +73,15 @@ function passNear(orbit: Orbit, observer: Observer, mask: Mask, gridMs: number):
   const aboveMask = (timeMs: number): boolean => elevationAt(timeMs) >= mask.minElevationDeg
   const peakMs = peakNear(elevationAt, gridMs)
   if (!aboveMask(peakMs)) return null
-  let visible = [
-    {
-      fromMs: edge(aboveMask, peakMs, peakMs - LONGEST_PASS_MS),
-      toMs: edge(aboveMask, peakMs, peakMs + LONGEST_PASS_MS),
-    },
-  ]
+  let visible = [spanAround(aboveMask, peakMs)]
   if (mask.horizon.length > 0) {
     const skyline = skylineOf(mask)
+    // Higher than the highest point of the profile there is nothing to look up.
+    const topDeg = Math.max(mask.minElevationDeg, ...mask.horizon.map((point) => point.elevationDeg))
+    const aboveAll = (timeMs: number): boolean => elevationAt(timeMs) >= topDeg
+    const clear = aboveAll(peakMs) ? spanAround(aboveAll, peakMs) : null
     visible = spansWhere((timeMs) => {
+      if (clear && timeMs >= clear.fromMs && timeMs <= clear.toMs) return true
       const look = observer.lookAt(orbit, timeMs)
       return look !== null && look.elevationDeg >= skyline(look.azimuthDeg)
     }, visible[0])
