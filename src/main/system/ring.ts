@@ -153,7 +153,8 @@ export class RingWriter extends RingView {
   }
 
   private overrun(bytes: number): void {
-    this.overrunBytes += bytes
+    // Half a sample that waited for its rest is lost too.
+    this.overrunBytes += bytes + (this.repeated > 0 ? this.previousLength % this.sampleBytes : 0)
     this.positionBytes += bytes
     this.repeated = 0
   }

@@ -32,11 +32,16 @@ OrientationEvidence findOrientation(Span<const int8_t> soft, bool staggered) {
   if (soft.size() < 3 * 128) return best;
   const size_t words = (soft.size() - 1) / 128;
   const auto first = packSigns(soft.data(), words), second = packSigns(soft.data() + 1, words);
-  const double checks = 64.0 * (words - 1);
+  // Silence has no negative values, and would pass one orientation's every check.
+  std::vector<size_t> heard;
+  for (size_t word = 1; word < words; word++)
+    if (first[word] | second[word]) heard.push_back(word);
+  if (heard.empty()) return best;
+  const double checks = 64.0 * heard.size();
   for (int lag = staggered ? -1 : 0; lag <= (staggered ? 1 : 0); lag++)
     for (bool swapped : {false, true}) {
       double odd = 0;
-      for (size_t word = 1; word < words; word++)
+      for (size_t word : heard)
         odd +=
             countOnes(convolve(first, word, swapped ? G1 : G2, 1) ^ convolve(second, word, swapped ? G2 : G1, 1 - lag));
       // The inversion of G2 makes the checks odd as sent.

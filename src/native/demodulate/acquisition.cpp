@@ -75,14 +75,18 @@ std::optional<double> Acquisition::findCarrier(const SampleBlock& block, const W
   batch_.transform();
 
   const ptrdiff_t reach = static_cast<ptrdiff_t>(std::clamp(4 * waveform.carrierRange * step, 0.05, 0.49) * size);
+  // The corners of the square that clipping leaves make a line of their own at zero, so any other line goes first.
+  const bool clipped = block.level().clippedFraction > 0.1f;
   ptrdiff_t best = 0;
   float total = 0, peak = 0;
   for (ptrdiff_t bin = -reach; bin <= reach; bin++) {
-    const float here = batch_.power(bin);
+    const float here = bin == 0 && clipped ? 0 : batch_.power(bin);
     total += here;
     if (here > peak) peak = here, best = bin;
   }
-  if (!(peak > CARRIER_THRESHOLD * (total - peak) / (2 * reach))) return std::nullopt;
+  const float least = CARRIER_THRESHOLD * (total - peak) / (2 * reach);
+  if (!(peak > least)) best = 0, peak = batch_.power(0);
+  if (!(peak > least)) return std::nullopt;
   return (best + peakOffset(batch_.power(best - 1), peak, batch_.power(best + 1))) / (4 * size * step);
 }
 

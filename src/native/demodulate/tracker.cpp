@@ -8,7 +8,9 @@ namespace {
 // At threshold the timing loop averages over about 25 slices and jitters by 1% of a symbol; it is faster above.
 constexpr double TIME_GAIN = 0.15, STEP_GAIN = 0.003, LARGEST_TIME_CORRECTION = 0.05;
 // This phase only has to serve the timing detector and stay unambiguous, so it is quick rather than quiet.
-constexpr double PHASE_GAIN = 0.7, FREQUENCY_GAIN = 0.06;
+constexpr double PHASE_GAIN = 0.7;
+// A strong signal affords a faster frequency loop, and so a steeper Doppler ramp.
+constexpr double WEAK_FREQUENCY_GAIN = 0.06, STRONG_FREQUENCY_GAIN = 0.3;
 // The fourth power's agreement with its prediction is 0.05 or more at threshold, and 0 +- 0.03 in noise. A cumulative
 // sum (Page, 1954) tells the two apart.
 constexpr double LEAST_AGREEMENT = 0.012, PATIENCE = 0.6;
@@ -80,7 +82,7 @@ ptrdiff_t Tracker::sweep(const SampleBlock& block, const TapTable& taps, Loops l
         std::clamp(late, -LARGEST_TIME_CORRECTION / TIME_GAIN, LARGEST_TIME_CORRECTION / TIME_GAIN) * loops.step;
     loops.step -= direction * STEP_GAIN * lateSamples / SLICE;
     loops.time += direction * (SLICE * loops.step) - TIME_GAIN * lateSamples;
-    loops.phaseStep += FREQUENCY_GAIN * phaseError;
+    loops.phaseStep += std::min(STRONG_FREQUENCY_GAIN, WEAK_FREQUENCY_GAIN + power(misfit)) * phaseError;
     loops.phase = phases_[slice] + loops.phaseStep;
   }
 }

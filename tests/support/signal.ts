@@ -1,0 +1,106 @@
+// Signals with a known content and known faults, and a receiver to put them through. The benchmarks use these too.
+import { BlockDecoder, overlapSamples } from '../../src/main/chain/block-decoder'
+import { FrameLedger } from '../../src/main/chain/frame-ledger'
+import { SignalMeter } from '../../src/main/chain/signal-meter'
+import { buildFrame, FILL_CHANNEL, readFrameHeader } from '../../src/main/ccsds/frame'
+import { encodeCadu } from '../../src/main/simulator/cadu'
+import { Transmitter } from '../../src/main/simulator/transmitter'
+import { createRing, RingReader, RingWriter } from '../../src/main/system/ring'
+import { BYTES_PER_SAMPLE } from '../../src/shared/formats'
+import { LINK_IDS, LINKS } from '../../src/shared/links'
+
+/** Uniform from 0 to 1. */
+export function randomFrom(seed) {
+  let state = Math.imul(seed + 1, 0x9e3779b1) | 1
+  return () => {
+    state ^= state << 13
+    state ^= state >>> 17
+    state ^= state << 5
+    return (state >>> 0) / 2 ** 32
+  }
+}
+
+/** The CADU with this count: random bytes that depend on nothing else, or constant fill. */
+export function caduNumber(count, { link = 'jpss1', spacecraftId = link === 'jpss1' ? 159 : 177, isFill } = {}) {
+  const fill = isFill?.(count)
+  const frame = buildFrame(LINKS[link], { spacecraftId, virtualChannel: fill ? FILL_CHANNEL : 16, count }, 0x7ff)
+  const random = randomFrom(count)
+  if (!fill) for (let k = 17; k < frame.length; k++) frame[k] = 256 * random()
+  return encodeCadu(frame, LINKS[link])
+}
+
+const DEFAULTS = { link: 'jpss1', sampleRateHz: 25e6, format: 'cs8', seed: 1, esN0Db: 4, carrierOffsetHz: 80e3 }
+
+export const samplesPerFrame = (signal) => {
+  const { link, sampleRateHz, clockOffsetPpm = 0 } = { ...DEFAULTS, ...signal }
+  return (8 * LINKS[link].caduBytes * sampleRateHz) / LINKS[link].symbolRateHz / (1 + clockOffsetPpm * 1e-6)
+}
+
+export const streamOf = (signal) => ({
+  format: signal.format ?? DEFAULTS.format,
+  sampleRateHz: signal.sampleRateHz ?? DEFAULTS.sampleRateHz,
+})
+
+/** The samples of `frames` CADUs, counted from 0, in pieces. `at(seconds)` may change the channel as time goes. */
+export function* samplePieces(frames, signal) {
+  const all = { ...DEFAULTS, ...signal }
+  let count = 0
+  const transmitter = new Transmitter({ next: () => caduNumber(count++, all), ...all, link: LINKS[all.link] })
+  const total = Math.round((frames + 0.04) * samplesPerFrame(all))
+  for (let sample = 0; sample < total; sample += 8192) {
+    const piece = new Uint8Array(Math.min(8192, total - sample) * BYTES_PER_SAMPLE[all.format])
+    transmitter.generate(piece, { ...all, ...all.at?.(sample / all.sampleRateHz) })
+    yield piece
+  }
+}
+
+export const samplesOf = (frames, signal = {}) => Buffer.concat([...samplePieces(frames, signal)])
+
+/** The chain's stages in this thread. */
+export function receive(pieces, stream, { prbs = false, rescue = true, onCadu } = {}) {
+  const links = LINK_IDS.filter((id) => (stream.sampleRateHz ?? Infinity) >= LINKS[id].minSampleRateHz)
+  const settings = { stream, links, prbs }
+  const overlap = overlapSamples(settings)
+  const ring = createRing(stream, 4, overlap + Math.round((stream.sampleRateHz ?? 15e6) * 0.04), overlap)
+  const [writer, reader] = [new RingWriter(ring, 'drop'), new RingReader(ring)]
+  const [decoder, ledger, meter] = [new BlockDecoder(settings), new FrameLedger(prbs), new SignalMeter(stream)]
+  const cadus = []
+  const drain = () => {
+    for (let block; (block = reader.take(0)); reader.release(block)) {
+      const result = decoder.decode(block.bytes, { continued: block.bytes.length === ring.blockBytes, rescue })
+      const message = { ...block, samples: block.bytes.length / BYTES_PER_SAMPLE[stream.format], ...result }
+      meter.enter(message)
+      ledger.enter(message).forEach(onCadu ?? ((cadu) => cadus.push(cadu)))
+    }
+  }
+  for (const piece of pieces instanceof Uint8Array ? [pieces] : pieces) {
+    for (let at = 0; at < piece.length; at += 65536, drain()) writer.write(piece.subarray(at, at + 65536))
+  }
+  writer.close()
+  drain()
+  return { cadus, ...meter.now(), ...meter.totals(), ...ledger.totals() }
+}
+
+/** Checks CADUs against those sent. A repeat or a step back is wrong too. */
+export class Score {
+  exact = 0
+  wrong = 0
+  last = -1
+
+  constructor(private readonly signal = {}) {}
+
+  add = (cadu) => {
+    const { count } = readFrameHeader(cadu, 4)
+    const right = count > this.last && Buffer.compare(cadu, caduNumber(count, this.signal)) === 0
+    if (right) [this.exact, this.last] = [this.exact + 1, count]
+    else this.wrong++
+  }
+}
+
+/** Sends frames, through `damage` if given, and receives them. */
+export function roundTrip(frames, signal = {}, { damage, ...options } = {}) {
+  const score = new Score(signal)
+  const samples = damage ? damage(samplesOf(frames, signal)) : samplePieces(frames, signal)
+  const result = receive(samples, streamOf(signal), { ...options, onCadu: score.add })
+  return { ...result, exact: score.exact, wrong: score.wrong }
+}
