@@ -156,6 +156,14 @@ describe.skipIf(lacksStandIns())('a HackRF through the real usb addon', () => {
     expect(heard.blocks.flatMap((block) => breaksIn(block.bytes, Uint16Array))).toEqual([])
   })
 
+  test('has the blocks counted that were dropped at the very end', async () => {
+    plugIn()
+    const heard = listen(await open(SLOW, { seconds: 0.3 }), { slots: 2, stalled: true })
+    await until(() => heard.status?.positionSamples === 600_000)
+    const last = await heard.stop()
+    expect([heard.samples, last.overrunSamples]).toEqual([131_072, 600_000 - 131_072])
+  })
+
   test.each([
     [{ unplugged: true }, {}, {}, /No HackRF is plugged in/],
     [{}, { source: 'hackrf:beef' }, {}, /serial number ending in beef/],

@@ -107,7 +107,10 @@ describe('a replay', () => {
   })
 
   it('fails by name when the file is missing, at once or later', async () => {
-    await expect(replay({ path: `${path}.gone` })).rejects.toMatchObject({ name: 'InputError', message: /does not exist/ })
+    await expect(replay({ path: `${path}.gone` })).rejects.toMatchObject({
+      name: 'InputError',
+      message: /does not exist/,
+    })
     const copy = save({ 'copy_25Msps.cs16': readFileSync(path) })
     const run = await replay({ path: copy })
     rmSync(copy)

@@ -103,7 +103,7 @@ describe('a stream', () => {
   test('that never gets a writer ends after the time asked for', async () => {
     const heard = listen(await open({ source: fifo(), ...CS16 }, { seconds: 0.2 }))
     await heard.source.finished
-    expect(heard.status).toMatchObject({ state: 'waiting', positionSamples: 0 })
+    expect(heard.status).toMatchObject({ state: 'silent', positionSamples: 0 })
   })
 
   test('can be stopped while it waits for a decoder that has died', async () => {

@@ -82,6 +82,8 @@ export class Outlet {
 
   close(): void {
     this.tee(null)
+    // The last block carries the final count of losses, so it must not be one of them.
+    this.decoder.whenFull = 'wait'
     this.decoder.close()
   }
 }

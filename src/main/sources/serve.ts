@@ -64,12 +64,14 @@ class Session {
     const startedMs = performance.now()
     let reportedSamples = 0
     const ticker = setInterval(() => {
-      // A source that trickles or has fallen silent must not sit on what it has, nor outstay its time.
-      const due = ((outlet.stream.sampleRateHz ?? Infinity) * STATUS_EVERY_MS) / 1000
-      const lagging = outlet.positionSamples - reportedSamples < due / 10
-      if (lagging) outlet.flush()
-      const overdue = seconds !== null && driver.info.live && performance.now() - startedMs > seconds * 1000
-      if (outlet.done || (overdue && lagging)) this.stopping.abort()
+      // A source that trickles or has fallen silent must not sit on what it has.
+      const rateHz = outlet.stream.sampleRateHz
+      const due = ((rateHz ?? Infinity) * STATUS_EVERY_MS) / 1000
+      if (outlet.positionSamples - reportedSamples < due / 10) outlet.flush()
+      // Where samples do not tell the time, the clock does.
+      const timeless = rateHz === null || outlet.state === 'silent' || outlet.state === 'disconnected'
+      const overdue = seconds !== null && performance.now() - startedMs > seconds * 1000
+      if (outlet.done || (timeless && overdue)) this.stopping.abort()
       reportedSamples = outlet.positionSamples
       this.report(outlet)
     }, STATUS_EVERY_MS)
