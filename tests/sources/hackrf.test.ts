@@ -156,6 +156,12 @@ describe.skipIf(lacksStandIns())('a HackRF through the real usb addon', () => {
     expect(heard.blocks.flatMap((block) => breaksIn(block.bytes, Uint16Array))).toEqual([])
   })
 
+  test('is opened although something else has it for a moment', async () => {
+    const top = plugIn({ busyClaims: 2 })
+    await open(SLOW)
+    expect(top.log('claimInterface')).toHaveLength(1)
+  })
+
   test('has the blocks counted that were dropped at the very end', async () => {
     plugIn()
     const heard = listen(await open(SLOW, { seconds: 0.3 }), { slots: 2, stalled: true })
@@ -168,7 +174,7 @@ describe.skipIf(lacksStandIns())('a HackRF through the real usb addon', () => {
     [{ unplugged: true }, {}, {}, /No HackRF is plugged in/],
     [{}, { source: 'hackrf:beef' }, {}, /serial number ending in beef/],
     [{ openError: -3 }, {}, {}, /udev rule is missing.*60-hrd-station\.rules/],
-    [{ claimError: -6 }, {}, {}, /in use/],
+    [{ busyClaims: 1000 }, {}, {}, /in use/],
     [{ packetBytes: 64 }, {}, {}, /USB 1\.1/],
     [{ vendorId: 0x1fc9, productId: 0xc }, {}, {}, /boot loader/],
     [{}, { sampleRateHz: 25e6 }, {}, /up to 20 Msps, not 25/],

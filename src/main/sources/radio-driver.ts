@@ -72,9 +72,12 @@ export class RadioDriver implements Driver, GainControl {
 
   private async reconnect(): Promise<boolean> {
     try {
-      this.connection = await this.radio.reconnect(this.gains)
+      const { gains } = this
+      this.connection = await this.radio.reconnect(gains)
+      if (this.gains !== gains) await this.connection.applyGains(this.gains)
       return true
     } catch {
+      await this.close()
       return false
     }
   }

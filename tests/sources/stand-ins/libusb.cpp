@@ -1,7 +1,7 @@
 // A libusb with one HackRF on its bus. Loaded ahead of the `usb` addon, it takes the place of the one built in there.
 //
-// Knobs: unplugged, mute, held (completions are not reported, as on a busy host), openError and claimError (libusb's
-// codes), vendorId, productId and packetBytes.
+// Knobs: unplugged, mute, held (completions are not reported, as on a busy host), openError (libusb's code),
+// busyClaims (how many find it taken), vendorId, productId and packetBytes.
 #include <condition_variable>
 #include <deque>
 
@@ -18,6 +18,7 @@ struct libusb_device {
 };
 struct libusb_device_handle {
   libusb_context* context;
+  int claims = 0;
 };
 
 namespace {
@@ -175,8 +176,7 @@ int libusb_kernel_driver_active(libusb_device_handle*, int) { return 0; }
 
 int libusb_claim_interface(libusb_device_handle* handle, int) {
   const Lock lock(mutex);
-  if (bench.on("claimError")) return bench.number("claimError");
-  if (owner && owner != handle) return LIBUSB_ERROR_BUSY;
+  if (handle->claims++ < bench.number("busyClaims") || (owner && owner != handle)) return LIBUSB_ERROR_BUSY;
   owner = handle;
   bench.log("claimInterface");
   return 0;

@@ -1,4 +1,5 @@
 // Finds HackRFs on the USB buses, and says what stops one from working.
+import { setTimeout as sleep } from 'node:timers/promises'
 import { promisify } from 'node:util'
 import { usb, type Device } from 'usb'
 import { packagePath } from '../../../native/root'
@@ -10,6 +11,8 @@ import { GAIN_STAGES } from './settings'
 
 export const SAMPLE_ENDPOINT = 0x81
 const HIGH_SPEED_PACKET_BYTES = 512
+const CLAIM_TRIES = 5
+const CLAIM_RETRY_MS = 100
 const RADIO_IDS = ['1d50:6089', '1d50:604b', '1d50:cc15']
 const BOOT_LOADER_ID = '1fc9:000c'
 const BOARDS: Record<number, string> = {
@@ -57,7 +60,15 @@ async function claim(device: Device): Promise<void> {
   if (!device.interfaces?.length) await promisify(device.setConfiguration.bind(device))(1)
   const radio = device.interface(0)
   if (process.platform === 'linux' && radio.isKernelDriverActive()) radio.detachKernelDriver()
-  radio.claim()
+  // A listing of the radios holds each for a moment, and that must not cost a pass.
+  for (let tries = 1; ; tries++) {
+    try {
+      return radio.claim()
+    } catch (error) {
+      if (messageOf(error) !== 'LIBUSB_ERROR_BUSY' || tries === CLAIM_TRIES) throw error
+      await sleep(CLAIM_RETRY_MS)
+    }
+  }
 }
 
 /** Lets go of a device in any state; it may have been unplugged. */
