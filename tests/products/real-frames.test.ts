@@ -51,7 +51,7 @@ describe.skipIf(lacksShared())('hrd decode on real files', () => {
   })
 
   test('the one NOAA-21 frame is counted', async () => {
-    const { report } = await decode(sharedPath('data/frames/jpss2_block.dat'))
+    const { report } = await decode(sharedPath('data/frames/jpss2_block.dat'), '--format', 'cadu')
     expect(report).toMatchObject({ spacecraft: 'NOAA-21', virtualChannels: { 16: { frames: 1, missing: 0 } } })
   })
 
