@@ -75,8 +75,11 @@ export interface ProductFailure {
 }
 
 export interface ProductTelemetry extends ProductCounts {
-  /** `finishing`: all packets are in, and the files that need the whole pass are being written. */
-  phase: 'running' | 'finishing'
+  /**
+   * `held-back`: the disk is nearly full, so counts and pictures wait for the end of the pass and the frames get the
+   * room. `finishing`: all packets are in, and the files that need the whole pass are being written.
+   */
+  phase: 'running' | 'held-back' | 'finishing'
   /** Input taken so far, and input on disk that still waits. */
   bytesRead: number
   bytesWaiting: number

@@ -10,6 +10,7 @@ import {
 } from 'node:fs'
 import { join } from 'node:path'
 import { beforeAll, describe, expect, test, vi } from 'vitest'
+import { fromFolder } from '../../src/main/products/inputs'
 import { PassProducts } from '../../src/main/products/pass-products'
 import { startProducts } from '../../src/main/products/products'
 import { scratch } from '../support/hrd'
@@ -97,6 +98,16 @@ test("a user's own files in the pass folder are left alone", async () => {
   expect(own.map((path) => readFileSync(join(folder, path), 'utf8'))).toEqual(['mine', 'mine', 'mine'])
 })
 
+test('on a nearly full disk the products wait for the end of the pass, and then lose nothing', async () => {
+  const folder = scratch()
+  writeFileSync(join(folder, 'frames.cadu'), cadus)
+  const products = new PassProducts({ folder, inputIsKept: true, painters: null })
+  const steps = []
+  for await (const step of fromFolder(folder, products, () => steps.length >= 4, Infinity)) steps.push(step)
+  expect(steps.slice(1, 4)).toEqual(Array(3).fill(expect.objectContaining({ bytes: 0, heldBack: true })))
+  expect((await products.finish()).packets).toEqual(whole.packets)
+})
+
 describe('an interrupted pass', () => {
   const finish = (folder) => startProducts({ folder, input: 'frames', until: 'products' }).finish()
 
@@ -168,6 +179,16 @@ describe('a product that fails', () => {
     expect(md5(readFileSync(path))).toBe(md5(cadus))
   })
 
+  test('takes its input along if that was a packet file, and the message says so', async () => {
+    const folder = scratch()
+    writeFileSync(join(folder, 'packets'), 'a file where a folder should be')
+    const products = new PassProducts({ folder, inputIsKept: false, painters: null })
+    products.packets.push(pdsFiles(whole.folder, /ATMS.*01\.PDS$/))
+    expect((await products.finish()).failures).toEqual([
+      { product: 'pds', message: expect.stringContaining('decode the input again') },
+    ])
+  })
+
   test.each(['accept', 'drain', 'finish'])('in %s is given up, once', async (method) => {
     const folder = scratch()
     const failing = { accept() {}, async drain() {}, async finish() {}, counts() {}, abandon: vi.fn() }
@@ -177,6 +198,7 @@ describe('a product that fails', () => {
     const atms = { accept: vi.fn(), finish: async () => ({ pictures: [] }) }
     const products = new PassProducts({
       folder,
+      inputIsKept: true,
       painters: { viirs: () => failing, atms: () => atms },
       storedOrbit: async () => [],
     })

@@ -14,14 +14,21 @@ const SUBJECTS: Record<ProductId, string> = {
 export class Failures {
   readonly list: ProductFailure[] = []
 
+  /** Without its input in the pass folder, a pass whose packet files failed cannot be finished from there. */
+  constructor(private readonly inputIsKept: boolean) {}
+
   has(product: ProductId): boolean {
     return this.list.some((failure) => failure.product === product)
   }
 
   add(product: ProductId, error: unknown): void {
     const cause = codeOf(error) === 'ENOSPC' ? 'the disk is full' : messageOf(error).replace(/\.$/, '')
-    const message = `${SUBJECTS[product]} could not all be written: ${cause}. Mend that, then run "hrd finish" on the pass folder.`
-    this.list.push({ product, message })
+    const fromFolder = this.inputIsKept || (product !== 'pds' && !this.has('pds'))
+    const remedy = fromFolder ? 'run "hrd finish" on the pass folder' : 'decode the input again'
+    this.list.push({
+      product,
+      message: `${SUBJECTS[product]} could not all be written: ${cause}. Mend that, then ${remedy}.`,
+    })
   }
 
   /** Null if the product has failed, now or before. */

@@ -1,5 +1,5 @@
 // The three ways in which a pass comes to the products: frames.cadu as it grows, a ring, or the folder's own packets.
-import { closeSync, existsSync, fstatSync, openSync, readSync } from 'node:fs'
+import { closeSync, existsSync, fstatSync, openSync, readSync, statfsSync } from 'node:fs'
 import { join } from 'node:path'
 import { setImmediate, setTimeout } from 'node:timers/promises'
 import { type Ring, RingReader } from '../system/ring'
@@ -9,11 +9,15 @@ import type { PassProducts } from './pass-products'
 const FRAMES_FILE = 'frames.cadu'
 const BLOCK_BYTES = 1 << 20
 const POLL_MS = 50
+/** About five minutes of frames. */
+const FRAME_RESERVE_BYTES = 500e6
 
 /** One step of input: how much was taken, perhaps nothing, and how much still waits. */
 export interface Step {
   bytes: number
   waitingBytes: number
+  /** Nothing was taken, to leave the disk's last room to the frames. */
+  heldBack?: boolean
 }
 
 export async function* fromRing(folder: string, ring: Ring, products: PassProducts): AsyncGenerator<Step> {
@@ -37,6 +41,7 @@ export async function* fromFolder(
   folder: string,
   products: PassProducts,
   isWhole: () => boolean,
+  reserveBytes = FRAME_RESERVE_BYTES,
 ): AsyncGenerator<Step> {
   const path = join(folder, FRAMES_FILE)
   for (;;) {
@@ -47,7 +52,24 @@ export async function* fromFolder(
     await setTimeout(POLL_MS)
   }
   clearProducts(folder)
-  yield* follow(path, (bytes) => products.frames.push(bytes), isWhole)
+  for await (const step of follow(path, (bytes) => products.frames.push(bytes), isWhole)) {
+    yield step
+    // Products can be made later, and frames cannot.
+    while (!isWhole() && freeBytesAt(folder) < reserveBytes) {
+      yield { bytes: 0, waitingBytes: step.waitingBytes, heldBack: true }
+      await setTimeout(POLL_MS)
+    }
+  }
+}
+
+/** Some network file systems do not say, and are taken to have room. */
+function freeBytesAt(folder: string): number {
+  try {
+    const { bavail, bsize, blocks } = statfsSync(folder)
+    return blocks > 0 ? bavail * bsize : Infinity
+  } catch {
+    return Infinity
+  }
 }
 
 /** These packets are all that the folder has of its pass, so they stay until their successors are on disk. */

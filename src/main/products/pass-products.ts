@@ -28,6 +28,8 @@ export interface Painters {
 
 export interface PassProductsOptions {
   folder: string
+  /** The input lies in the folder, as frames do. */
+  inputIsKept: boolean
   /** Null to stop at the packets. */
   painters: Painters | null
   storedOrbit(spacecraftId: number | null, fromUs: number, toUs: number): Promise<OrbitState[]>
@@ -36,7 +38,7 @@ export interface PassProductsOptions {
 export class PassProducts {
   readonly frames = new CaduSplitter((frame, link) => this.demultiplexer.push(frame, link))
   readonly packets = new PacketSplitter((bytes) => this.accept(bytes, null))
-  readonly failures = new Failures()
+  readonly failures: Failures
   /** Of the live picture, for the caller to take. */
   readonly strips: PreviewStrip[] = []
 
@@ -61,6 +63,7 @@ export class PassProducts {
       warn: (message) => this.warnings.push(message),
     }
     const onStrip = (strip: PreviewStrip): void => void this.strips.push(strip)
+    this.failures = new Failures(options.inputIsKept)
     this.pds = new PdsWriter(folder)
     this.viirs = painters && new GuardedConsumer('viirs', this.failures, () => painters.viirs(context, onStrip))
     this.atms = painters && new GuardedConsumer('atms', this.failures, () => painters.atms(context))

@@ -23,6 +23,7 @@ parentPort?.on('message', (message: ToProducts) => {
 
 const products = new PassProducts({
   folder,
+  inputIsKept: ring === null,
   painters: until === 'products' ? (await import('./painters')).PAINTERS : null,
   storedOrbit: (spacecraftId, fromUs, toUs) =>
     new Promise((resolve) =>
@@ -32,19 +33,20 @@ const products = new PassProducts({
 
 let bytesRead = 0
 let toldAt = -Infinity
-let toldOfBytes = -1
+let told = ''
 function report(phase: ProductTelemetry['phase'], bytesWaiting: number): void {
   const { failures, strips } = products
   const progress = { phase, bytesRead, bytesWaiting, viirs: products.viirsCounts(), strips: strips.splice(0) }
   tell({ kind: 'telemetry', telemetry: { ...products.counts(), ...progress, failures: failures.list } })
   toldAt = performance.now()
-  toldOfBytes = bytesRead
+  told = `${phase} ${bytesRead}`
 }
 
 for await (const step of ring ? fromRing(folder, ring, products) : fromFolder(folder, products, () => inputIsWhole)) {
   bytesRead += step.bytes
   await products.drain()
-  if (bytesRead !== toldOfBytes && performance.now() - toldAt >= TELEMETRY_MS) report('running', step.waitingBytes)
+  const phase = step.heldBack ? 'held-back' : 'running'
+  if (told !== `${phase} ${bytesRead}` && performance.now() - toldAt >= TELEMETRY_MS) report(phase, step.waitingBytes)
 }
 report('finishing', 0)
 const summary = await products.finish()
