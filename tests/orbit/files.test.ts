@@ -111,6 +111,7 @@ describe('elements', () => {
       /^Line 1: .*SGP4-XP/,
     ],
     ['a word for a number', OMM.kvn(spoiled({ INCLINATION: 'high' })), /^Line 6: INCLINATION is "high"/],
+    ['a spoiled catalogue number', OMM.xml(spoiled({ NORAD_CAT_ID: '43O13' })), /^Line 12: NORAD_CAT_ID is "43O13"/],
     ['a missing field', OMM.xml(spoiled({ BSTAR: '' })), /^Line 3: BSTAR is missing/],
     ['a lost decimal point', OMM.csv(spoiled({ MEAN_MOTION: 1419531234 })), /^Line 2: the mean motion/],
     ["a spreadsheet's date", OMM.csv(spoiled({ EPOCH: '03/07/2026 12:00' })), /^Line 2: EPOCH is "03\/07\/2026 12:00"/],
@@ -248,6 +249,12 @@ describe('files of no use', () => {
       OMM.xml([{ ...ommRecord(SET), X: '<a>'.repeat(5000) + '</a>'.repeat(5000) }]),
       'nested more than 16 deep',
     ],
+    [
+      'too many faults',
+      '1 43013U 17073A   26066.50000000  .00000080\n'.repeat(20_000),
+      'over 10000 faulty records and was not read. Line 1',
+    ],
+    ['too many segments', OEM.kvn(STATES.slice(0, 2)).repeat(1001), 'over 1000 ephemeris segments'],
     ['too many lines', '\n'.repeat(5e6), 'over 4000000 lines'],
   ])('refuses %s with the cause', async (_, content, cause) => {
     await expect(parse(content)).rejects.toMatchObject({ name: 'InputError', message: expect.stringContaining(cause) })

@@ -107,6 +107,10 @@ describe('the store', () => {
       expect(again.status().problems.join('\n')).toMatch(/format version 2.*\n.*not valid JSON.*\n.*c.oem is damaged/),
     )
     for (const [name, text] of Object.entries(strangers)) expect(readFileSync(join(folder, name), 'utf8')).toBe(text)
+
+    await again.importBytes('c.oem', Buffer.from(OEM.kvn(statesOf(elements(), EPOCH_MS, 600))))
+    expect((await again.passes(ONE_DAY)).some((pass) => pass.basis.kind === 'ephemeris')).toBe(true)
+    expect(again.status().problems).toHaveLength(2)
   })
 
   it('starts another thread when one has died', async () => {
@@ -192,6 +196,7 @@ describe('downloads', () => {
     const { service } = await open(undefined, withSources({ url: site.url, watchFolder }))
     writeFileSync(join(watchFolder, 'a.tle'), tles([elements()]))
     await until(() => expect(service.status().entryCount).toBe(1))
+    await expect(service.downloadNow()).rejects.toThrow('switched off')
     expect([site.requests, service.status().download.nextAttemptMs]).toEqual([0, null])
     service.configure(withSources({ url: site.url, download: true }))
     await until(() => expect(service.status().entryCount).toBe(4))

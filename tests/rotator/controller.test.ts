@@ -1,11 +1,9 @@
-import { spawn } from 'node:child_process'
-import { once } from 'node:events'
-import { createServer } from 'node:net'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { afterEach, describe, expect, it, vi } from 'vitest'
 import { Rotator } from '../../src/main/rotator/controller'
 import { rotatorSettingsSchema } from '../../src/shared/rotator'
 import { lacksTool } from '../support/needs'
+import { listen, startRotctld } from './rotctld'
 
 const cleanups = []
 afterEach(async () => {
@@ -26,12 +24,6 @@ function connect(port, settings = {}, timing = {}) {
   return { rotator, states, settings: all, reaches: (state) => until(() => expect(rotator.state).toMatchObject(state)) }
 }
 
-async function listen(onSocket) {
-  const server = createServer(onSocket).listen(0, '127.0.0.1')
-  await once(server, 'listening')
-  return server
-}
-
 /** Ten seconds from azimuth 356° through north to 4°. */
 const THROUGH_NORTH = [356, 358, 0, 2, 4].map((azimuthDeg, step) => ({
   timeMs: 1e6 + 2500 * step,
@@ -40,21 +32,8 @@ const THROUGH_NORTH = [356, 358, 0, 2, 4].map((azimuthDeg, step) => ({
 }))
 
 describe.skipIf(lacksTool('rotctld'))("with Hamlib's rotctld", () => {
-  async function rotctld(port, more = []) {
-    if (!port) {
-      const probe = await listen()
-      port = probe.address().port
-      await new Promise((resolve) => probe.close(resolve))
-    }
-    const child = spawn('rotctld', ['-m', '1', '-T', '127.0.0.1', '-t', String(port), ...more], { stdio: 'ignore' })
-    const exited = once(child, 'exit')
-    const kill = () => child.kill('SIGKILL') && exited
-    cleanups.push(kill)
-    return { port, kill }
-  }
-
   it('reads the limits, moves with offsets, stops and parks', async () => {
-    const { port } = await rotctld(0, ['-C', 'min_az=0,max_az=360,max_el=60'])
+    const { port } = await startRotctld(0, ['-C', 'min_az=0,max_az=360,max_el=60'])
     const { rotator, reaches } = connect(port, { azimuthOffsetDeg: 2, parkAzimuthDeg: 1, parkElevationDeg: 2 })
     const limits = { minAzimuthDeg: 0, maxAzimuthDeg: 360, minElevationDeg: 0, maxElevationDeg: 60 }
     await reaches({ connection: 'connected', activity: 'idle', limits, position: at(358, 0) })
@@ -77,7 +56,7 @@ describe.skipIf(lacksTool('rotctld'))("with Hamlib's rotctld", () => {
   })
 
   it('positions before the rise, follows through north without unwinding, and survives a restart', async () => {
-    const { port, kill } = await rotctld(0)
+    const { port, kill } = await startRotctld()
     let nowMs = 0
     const { rotator, states, reaches } = connect(port, { parkElevationDeg: 3 }, { now: () => nowMs })
     rotator.follow(THROUGH_NORTH)
@@ -89,7 +68,7 @@ describe.skipIf(lacksTool('rotctld'))("with Hamlib's rotctld", () => {
 
     await kill()
     await reaches({ connection: 'lost', position: null })
-    await rotctld(port)
+    await startRotctld(port)
     await reaches({ connection: 'connected', activity: 'tracking', position: at(2, 5), problem: null })
     nowMs += 60_000
     await reaches({ activity: 'parked', plan: null })

@@ -4,8 +4,8 @@ import type { State } from './earth'
 import { propagate } from './elements'
 import { excerpt, interpolate } from './ephemeris'
 
-/** On either side of the time asked for: enough for a whole pass, wherever in it that time falls. */
-const PASS_REACH_MS = 25 * 60_000
+/** On either side of the time asked for: enough for a whole pass that is under way or about to begin. */
+export const PASS_REACH_MS = 35 * 60_000
 
 /** As much of a set as it takes to choose it. */
 type Dated = Pick<Elements, 'kind' | 'epochMs'> | Pick<Ephemeris, 'kind' | 'epochMs' | 'startMs' | 'stopMs'>

@@ -18,7 +18,7 @@ export function splitRow(line: string, delimiter: string): string[] {
 /** With a decimal point or comma, and perhaps an exponent. Null for anything else. */
 export function parseDecimal(text: string): number | null {
   if (text.length > 64) return null
-  const plain = plainSigns(text)
+  const plain = plainSigns(text).replace(/[\uff0b-\uff19]/g, (wide) => wide.normalize('NFKC'))
   const value = /^[+-]?(\d+[.,]?\d*|[.,]\d+)(e[+-]?\d+)?$/i.test(plain) ? Number(plain.replace(',', '.')) : NaN
   return Number.isFinite(value) ? value : null
 }

@@ -73,7 +73,8 @@ export class Fields {
   /** By catalogue number where there is one. Null for a satellite that is not ours. */
   jpssNoradId(): number | null {
     if (this.has('NORAD_CAT_ID')) {
-      return spacecraftByNorad(parseDecimal(this.text('NORAD_CAT_ID')) ?? 0)?.noradId ?? null
+      const isAlpha5 = /^[A-Z]\d{4}$/.test(this.text('NORAD_CAT_ID'))
+      return isAlpha5 ? null : (spacecraftByNorad(this.number('NORAD_CAT_ID'))?.noradId ?? null)
     }
     const names = ['OBJECT_ID', 'OBJECT_NAME'].filter((key) => this.has(key))
     if (names.length === 0) throw new RecordFault('the record names no satellite')

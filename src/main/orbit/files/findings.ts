@@ -1,4 +1,5 @@
 import type { OrbitSet } from '../../../shared/orbit'
+import { InputError } from '../../system/errors'
 
 /** One record cannot be used. The message gives the cause; the others are still read. */
 export class RecordFault extends Error {
@@ -11,6 +12,8 @@ export class RecordFault extends Error {
 }
 
 const MAX_LISTED_PROBLEMS = 20
+const MAX_PROBLEMS = 10_000
+const MAX_SETS = { elements: 100_000, ephemeris: 1000 }
 
 /** What one file turns out to hold. */
 export class Findings {
@@ -18,14 +21,27 @@ export class Findings {
   otherSatellites = 0
   private readonly listed: string[] = []
   private unlisted = 0
+  private readonly counts = { elements: 0, ephemeris: 0 }
+
+  constructor(private readonly name: string) {}
 
   get problems(): string[] {
     return this.unlisted ? [...this.listed, `${this.unlisted} more records have problems.`] : this.listed
   }
 
+  add(set: OrbitSet): void {
+    if (++this.counts[set.kind] > MAX_SETS[set.kind]) {
+      const what = set.kind === 'elements' ? 'element sets' : 'ephemeris segments'
+      throw new InputError(`${this.name} holds over ${MAX_SETS[set.kind]} ${what}, the limit for one file. Split it.`)
+    }
+    this.sets.push(set)
+  }
+
   complain(line: number, cause: string): void {
     if (this.listed.length < MAX_LISTED_PROBLEMS) this.listed.push(`Line ${line}: ${cause}.`)
-    else this.unlisted++
+    else if (++this.unlisted + MAX_LISTED_PROBLEMS > MAX_PROBLEMS) {
+      throw new InputError(`${this.name} has over ${MAX_PROBLEMS} faulty records and was not read. ${this.listed[0]}`)
+    }
   }
 
   /** Null, with a complaint, if the record that starts at `line` has a fault. */

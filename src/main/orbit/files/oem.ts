@@ -97,7 +97,7 @@ export class OemSegment {
       const epochMs = createdMs ?? startMs
       return stopMs > startMs ? [{ kind: 'ephemeris', noradId: this.noradId, epochMs, startMs, stopMs, states }] : []
     })
-    for (const ephemeris of usable) this.findings.sets.push(ephemeris)
+    for (const ephemeris of usable) this.findings.add(ephemeris)
     const lastMs = usable.at(-1)?.stopMs
     if (lastMs === undefined) {
       this.findings.complain(this.line, 'the segment has no two usable states within ten minutes of each other')

@@ -15,7 +15,7 @@ export function takeOmm(fields: Fields, findings: Findings): void {
   fields.expect('TIME_SYSTEM', /^UTC$/, 'UTC')
   fields.expect('MEAN_ELEMENT_THEORY', /^(SGP\/)?SGP4$/, 'SGP4')
   fields.expect('EPHEMERIS_TYPE', /^(?!4$)/, 'SGP4, not SGP4-XP,')
-  findings.sets.push(
+  findings.add(
     checkElements({
       kind: 'elements',
       noradId,

@@ -48,7 +48,7 @@ export async function parseOrbitFile(name: string, bytes: Uint8Array): Promise<O
   const form = FORMS.find(([recognizes]) => recognizes(text))
   if (!form) throw new InputError(`${name} ${describeStranger(text)}. TLE, CCSDS OMM and CCSDS OEM files are read.`)
 
-  const findings = new Findings()
+  const findings = new Findings(name)
   form[1](text, findings)
   const { sets, otherSatellites, problems } = findings
   if (sets.length > 0) return { sets, otherSatellites, problems }

@@ -67,7 +67,7 @@ function takePair(first: Line, second: Line, findings: Findings): void {
   if (first.catalogue !== second.catalogue) {
     throw new RecordFault(`line 1 is of satellite ${first.catalogue} and line 2 of ${second.catalogue}`)
   }
-  if (spacecraftByNorad(Number(first.catalogue))) findings.sets.push(elementsOf(first, second))
+  if (spacecraftByNorad(Number(first.catalogue))) findings.add(elementsOf(first, second))
   else findings.otherSatellites++
 }
 

@@ -1,6 +1,7 @@
 // The XML syntax of OMM and OEM. The text is cut into records and each is parsed by itself: memory stays near the
 // file's size, every record has a line number, and a broken one costs no other.
 import { XMLParser } from 'fast-xml-parser'
+import { spacecraftByNorad } from '../../../shared/spacecraft'
 import { Fields } from './fields'
 import { RecordFault, type Findings } from './findings'
 import { OemSegment } from './oem'
@@ -77,8 +78,8 @@ function readOmm(message: Piece, findings: Findings): void {
   for (const segment of piecesOf(message, 'segment')) {
     // A catalogue has tens of thousands of records; most need no more than a glance.
     const [number] = piecesOf(segment, 'NORAD_CAT_ID')
-    const glance = Fields.of({ NORAD_CAT_ID: number?.text })
-    if (segment.closed && glance.has('NORAD_CAT_ID') && glance.jpssNoradId() === null) findings.otherSatellites++
+    const noradId = Number(number?.text)
+    if (segment.closed && noradId > 0 && !spacecraftByNorad(noradId)) findings.otherSatellites++
     else if (segment.text.trim()) findings.attempt(segment.line, () => takeOmm(fieldsOf(segment), findings))
   }
 }

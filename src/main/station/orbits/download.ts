@@ -76,6 +76,8 @@ export class Downloader {
 
   /** A failure shows in the status. */
   async download(): Promise<void> {
+    if (!this.sources.download)
+      throw new InputError('Downloading is switched off. Switch it on in the station settings.')
     const { lastAttemptMs, banMs, problem } = this.history
     const now = this.world.now()
     if (lastAttemptMs !== null && now >= lastAttemptMs && now < lastAttemptMs + banMs) {
@@ -102,7 +104,7 @@ export class Downloader {
     // An attempt in the future means that the clock has been set back.
     if (lastAttemptMs === null || lastAttemptMs > now) return now
     const backOffMs = Math.min(FIRST_RETRY_MS * 2 ** (failures - 1), LONGEST_WAIT_MS)
-    return lastAttemptMs + (failures === 0 ? this.sources.everyHours * HOUR_MS : Math.max(backOffMs, banMs))
+    return lastAttemptMs + Math.max(failures === 0 ? this.sources.everyHours * HOUR_MS : backOffMs, banMs)
   }
 
   private async attempt(): Promise<void> {

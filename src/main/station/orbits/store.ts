@@ -17,7 +17,7 @@ import {
 } from '../../../shared/orbit'
 import { SPACECRAFT, spacecraftByNorad } from '../../../shared/spacecraft'
 import { basisOf, staleWarning } from '../../orbit/basis'
-import { orbitAround, setAt, setsBetween } from '../../orbit/state'
+import { orbitAround, PASS_REACH_MS, setAt, setsBetween } from '../../orbit/state'
 import { replaceFile } from '../../system/atomic-file'
 import { codeOf, InputError, messageOf } from '../../system/errors'
 import { readStored, writeStored } from '../stored'
@@ -40,8 +40,6 @@ type Header = StoredRecord['set'] & { record: StoredRecord; file: string }
 const RECORDS_PER_FILE = 1000
 const LISTED_ENTRIES = 100
 const STATE_BYTES = 7 * 8
-/** A replay may be given a time anywhere in its pass. */
-const REPLAY_REACH_MS = 30 * 60_000
 
 function entryOf({ record: { set, ...record } }: Header): OrbitEntry {
   const { noradId, kind, epochMs } = set
@@ -67,6 +65,8 @@ export class OrbitStore {
   /** In the order of their arrival. */
   private headers: Header[] = []
   private readonly problems: string[] = []
+  /** Ephemerides whose states could not be read, by id, with the cause. */
+  private readonly damaged = new Map<string, string>()
 
   private constructor(private readonly folder: string) {}
 
@@ -96,9 +96,11 @@ export class OrbitStore {
     const records: StoredRecord[] = []
     for (const set of sets) {
       const id = createHash('sha256').update(JSON.stringify(set)).digest('hex').slice(0, 16)
+      // Also when it is known, which mends a damaged copy.
+      if (set.kind === 'ephemeris') await replaceFile(this.statesPath(id), packStates(set))
+      this.damaged.delete(id)
       if (known.has(id)) continue
       known.add(id)
-      if (set.kind === 'ephemeris') await replaceFile(this.statesPath(id), packStates(set))
       records.push(recordSchema.parse({ id, origin, source, addedMs, set }))
     }
     const before = this.headers.length
@@ -119,6 +121,7 @@ export class OrbitStore {
     const path = join(this.folder, doomed.file)
     await (records.length > 0 ? writeStored(path, { records }) : rm(path, { force: true }))
     this.headers = rest
+    this.damaged.delete(id)
     await rm(this.statesPath(id), { force: true })
   }
 
@@ -128,7 +131,12 @@ export class OrbitStore {
       return { satellite: name, noradId, entry: header && entryOf(header), basis: header && basisOf(header, nowMs) }
     })
     const entries = this.headers.slice(-LISTED_ENTRIES).map(entryOf).reverse()
-    return { satellites, entries, entryCount: this.headers.length, problems: [...this.problems] }
+    return {
+      satellites,
+      entries,
+      entryCount: this.headers.length,
+      problems: [...this.problems, ...this.damaged.values()],
+    }
   }
 
   /** Every set that serves any time between the two. */
@@ -139,8 +147,8 @@ export class OrbitStore {
       try {
         sets.push(set.kind === 'elements' ? set : { ...set, states: unpackStates(await readFile(this.statesPath(id))) })
       } catch (error) {
-        this.headers = this.headers.filter((other) => other !== header)
-        this.problems.push(
+        this.damaged.set(
+          id,
           `The ephemeris from ${source} is damaged in the store (${messageOf(error)}). Import it again.`,
         )
       }
@@ -150,7 +158,7 @@ export class OrbitStore {
 
   /** For one pass, however long ago: the data nearest its time, with a warning if even that is far from it. */
   async choose(noradId: number, timeMs: number): Promise<OrbitChoice | null> {
-    const orbit = orbitAround(await this.orbit(noradId, timeMs - REPLAY_REACH_MS, timeMs + REPLAY_REACH_MS), timeMs)
+    const orbit = orbitAround(await this.orbit(noradId, timeMs - PASS_REACH_MS, timeMs + PASS_REACH_MS), timeMs)
     const header = setAt({ sets: this.headersOf(noradId) }, timeMs)
     if (!header) return null
     const entry = entryOf(header)
@@ -159,7 +167,7 @@ export class OrbitStore {
   }
 
   private headersOf(noradId: number): Header[] {
-    return this.headers.filter((header) => header.noradId === noradId)
+    return this.headers.filter((header) => header.noradId === noradId && !this.damaged.has(header.record.id))
   }
 
   private statesPath(id: string): string {
