@@ -5,9 +5,9 @@ import { gOverTOf } from '../../src/shared/dish'
 it('computes Appendix A of the interface document', () => {
   const budget = linkBudget({ elevationDeg: 5 })
   expect(Math.round(budget.slantRangeKm)).toBe(2835)
-  // The document rounds its path loss of 179.35 dB up to 179.4.
-  const expected = { pathLossDb: 179.4, cn0DbHz: 79.26, ebN0Db: 8.08, marginDb: 1.18 }
-  for (const [key, value] of Object.entries(expected)) expect(Math.abs(budget[key] - value), key).toBeLessThan(0.05)
+  expect([budget.eirpDbm, budget.pathLossDb].map((value) => value.toFixed(1))).toEqual(['42.4', '179.4'])
+  const expected = { cn0DbHz: 79.26, ebN0Db: 8.08, marginDb: 1.18 }
+  for (const [key, value] of Object.entries(expected)) expect(budget[key], key).toBeCloseTo(value, 2)
   expect(budget.ebN0Db - budget.esN0Db).toBeCloseTo(0.58, 2)
 })
 
@@ -22,7 +22,7 @@ it.each([
     eirpDbm: expect.closeTo(eirpDbm),
     gOverTDbK: expect.closeTo(gOverTDbK),
   })
-  expect(linkBudget({ elevationDeg }).eirpDbm).toBeCloseTo(eirpDbm - 0.7)
+  expect(linkBudget({ elevationDeg }).eirpDbm).toBeCloseTo(eirpDbm - 0.68)
 })
 
 it('scales the rain by the path through the air, and stays finite below the horizon', () => {

@@ -19,7 +19,7 @@ describe.skipIf(lacksTool('rotctld'))('a station with a rotator', () => {
     await until(() => view.state.rotator.connection === 'lost')
     const frames = dataFrames(50)
     await receiver.send(frames)
-    await until(() => sizeOf(view.run.folder, 'frames.cadu') >= frames.length - 1024)
+    await until(() => sizeOf(view.state.folders.archive, view.run.passId, 'frames.cadu') >= frames.length - 1024)
 
     await startRotctld(port)
     await until(() => view.state.rotator.connection === 'connected')

@@ -12,10 +12,10 @@ const BOLTZMANN_DBM_PER_HZ_K = -198.6
 const ELEVATIONS_DEG = [5, 40, 70, 90]
 const EIRP_CAPABILITY_DBM = [43.1, 35.2, 33.6, 31.2]
 const G_OVER_T_DB_K = [22.7, 23.59, 23.65, 23.66]
-export const REFERENCE_G_OVER_T_DB_K = G_OVER_T_DB_K[0]
+const REFERENCE_G_OVER_T_DB_K = G_OVER_T_DB_K[0]
 
 /** 7.8 W into 5.5 dBi through 2 dB of cable and filter. */
-const WORST_EIRP_DBM = 42.4
+const WORST_EIRP_DBM = 10 * Math.log10(7800) + 5.5 - 2
 const POLARIZATION_LOSS_DB = 0.26
 const MULTIPATH_LOSS_DB = 0.2
 const POINTING_LOSS_DB = 1
