@@ -9,6 +9,7 @@
 #include <fstream>
 #include <numeric>
 #include <string>
+#include <tuple>
 #include <vector>
 
 // Randomizer, NRZ-M and the convolutional code, a byte at a time.
@@ -27,18 +28,28 @@ class Encoder {
 
   int64_t totalBits() const { return totalBytes_ * 8; }
 
-  // Makes the code bits before `endBit` available: the latest is then bit `spare` of each rail.
-  void advanceTo(int64_t endBit) {
-    if (endBit > nextByte_ * 8 + 64 || endBit < nextByte_ * 8 - 32) nextByte_ = endBit / 8;
-    while (nextByte_ * 8 < endBit) push(byteAt(nextByte_++));
-    spare = nextByte_ * 8 - endBit;
+  // Fills `i` and `q` with the code bits of these bytes. They follow on if the stretch begins within the one before.
+  void encode(int64_t first, int count) {
+    const int64_t step = first - first_;
+    unsigned x = levels_[0] = step >= 0 && step <= count_ ? levels_[step] : 0;
+    for (int at = 0; at < count; at++) {
+      unsigned byte = byteAt(first + at);
+      for (int shift : {1, 2, 4}) byte ^= byte >> shift;
+      x = x << 8 | ((byte ^ -(x & 1)) & 0xff);
+      levels_[at + 1] = x;
+      i[at] = x ^ x >> 1 ^ x >> 2 ^ x >> 3 ^ x >> 6;
+      q[at] = ~(x ^ x >> 2 ^ x >> 3 ^ x >> 5 ^ x >> 6);
+    }
+    first_ = first;
+    count_ = count;
   }
 
-  uint64_t i = 0, q = 0;
-  int spare = 0;
+  static constexpr int kMostBytes = 256;
+  uint8_t i[kMostBytes], q[kMostBytes];
 
  private:
   uint8_t byteAt(int64_t index) {
+    if (index < 0 || index >= totalBytes_) return 0;
     if (index < caduStart_ || index >= caduStart_ + int64_t(cadu_.size())) {
       const int64_t start = index - index % cadu_.size();
       file_.clear();
@@ -49,17 +60,11 @@ class Encoder {
     return cadu_[index - caduStart_] ^ mask_[index - caduStart_];
   }
 
-  void push(unsigned byte) {
-    for (int shift : {1, 2, 4}) byte ^= byte >> shift;
-    const unsigned x = levels_ = levels_ << 8 | (levels_ & 1 ? byte ^ 0xff : byte);
-    i = i << 8 | ((x ^ x >> 1 ^ x >> 2 ^ x >> 3 ^ x >> 6) & 0xff);
-    q = q << 8 | (~(x ^ x >> 2 ^ x >> 3 ^ x >> 5 ^ x >> 6) & 0xff);
-  }
-
   std::ifstream file_;
   std::vector<uint8_t> cadu_, mask_;
-  int64_t totalBytes_ = 0, nextByte_ = 0, caduStart_ = INT32_MIN;
-  unsigned levels_ = 0;
+  int64_t totalBytes_ = 0, first_ = 0, caduStart_ = INT32_MIN;
+  int count_ = 0;
+  uint8_t levels_[kMostBytes] = {};
 };
 
 // The two rates must stand in a ratio of small numbers, such as 3 symbols to 4 samples: then the samples of one such
@@ -79,15 +84,19 @@ class Modulator {
   // Each rail has unit power, and is zero after the end of the file. Both arrays need room for two periods more.
   // Returns where in them sample `first` lies.
   int shape(int64_t first, int count, float* i, float* q) {
-    const size_t mask = tables_[0].size() - 1;
-    const int skip = first % samples;
-    int64_t endBit = (first / samples + 1) * symbols;
-    for (int at = 0; at < skip + count; at += samples, endBit += symbols) {
-      static const Period kSilence{};
-      const bool sending = endBit <= encoder_.totalBits();
-      if (sending) encoder_.advanceTo(endBit);
-      std::memcpy(i + at, sending ? &tables_[0][encoder_.i >> encoder_.spare & mask] : &kSilence, sizeof(Period));
-      std::memcpy(q + at, sending ? &tables_[1][encoder_.q >> encoder_.spare & mask] : &kSilence, sizeof(Period));
+    const int skip = first % samples, periods = (skip + count + samples - 1) / samples;
+    const int64_t firstBit = first / samples * symbols, firstByte = firstBit / 8 - 1;
+    const int sent = std::clamp<int64_t>((encoder_.totalBits() - firstBit) / symbols, 0, periods);
+    encoder_.encode(firstByte, periods * symbols / 8 + 6);
+    for (auto [bits, table, out] : {std::tuple{encoder_.i, tables_[0].data(), i}, {encoder_.q, tables_[1].data(), q}}) {
+      const int width = symbols + kSpanSymbols, bitStep = symbols, sampleStep = samples;
+      for (int period = 0, bit = firstBit - 8 * firstByte - kSpanSymbols; period < sent; period++, bit += bitStep) {
+        uint32_t word;
+        std::memcpy(&word, bits + (bit >> 3), sizeof word);
+        std::memcpy(out + period * sampleStep, table + (__builtin_bswap32(word) << (bit & 7) >> (32 - width)),
+                    sizeof(Period));
+      }
+      std::fill(out + sent * samples, out + periods * samples, 0.0f);
     }
     return skip;
   }
