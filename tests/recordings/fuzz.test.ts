@@ -13,9 +13,15 @@ import { binaryAuxi, chunk, save, sigmfMeta, tar, wav, xmlAuxi, ziq } from './wr
 
 const options = { numRuns: Number(process.env.FUZZ_RUNS ?? 150), seed: Number(process.env.FUZZ_SEED ?? 7812) }
 const samples = AS.cs16(noise(300, 1, 50))
-const captures = [{ sample_start: 0, header_bytes: 4, datetime: '2026-03-05T13:04:09Z' }, { sample_start: 99, global_index: 200 }]
+const captures = [
+  { sample_start: 0, header_bytes: 4, datetime: '2026-03-05T13:04:09Z' },
+  { sample_start: 99, global_index: 200 },
+]
 
-const edits = fc.array(fc.tuple(fc.nat(), fc.oneof(fc.nat(255), fc.constantFrom(0, 0xff, 0x39)), fc.integer({ min: 1, max: 4 })), { maxLength: 4 })
+const edits = fc.array(
+  fc.tuple(fc.nat(), fc.oneof(fc.nat(255), fc.constantFrom(0, 0xff, 0x39)), fc.integer({ min: 1, max: 4 })),
+  { maxLength: 4 },
+)
 
 function damage(content, reach, changes, keep) {
   const bytes = Buffer.from(content)
@@ -84,10 +90,16 @@ describe('fuzzing', () => {
   })
 
   it('the line search, with any floats and any length', () => {
-    const property = fc.property(fc.float32Array({ minLength: 1, maxLength: 40 }), fc.nat(20_000), (pattern, length) => {
-      const lines = findSymbolLines(Float32Array.from({ length }, (_, at) => pattern[at % pattern.length]))
-      return lines.every((line) => line.symbolsPerSample > 0 && line.symbolsPerSample < 1 && Number.isFinite(line.power))
-    })
+    const property = fc.property(
+      fc.float32Array({ minLength: 1, maxLength: 40 }),
+      fc.nat(20_000),
+      (pattern, length) => {
+        const lines = findSymbolLines(Float32Array.from({ length }, (_, at) => pattern[at % pattern.length]))
+        return lines.every(
+          (line) => line.symbolsPerSample > 0 && line.symbolsPerSample < 1 && Number.isFinite(line.power),
+        )
+      },
+    )
     fc.assert(property, options)
     expect(() => findSymbolLines(new Int16Array(9))).toThrow(TypeError)
     expect(() => findSymbolLines(new Float32Array(2 ** 22 + 1))).toThrow(RangeError)

@@ -26,7 +26,12 @@ describe('numbered parts', () => {
 
   it('go in the order of their numbers, and are known by their equal sizes when the names do not tell', async () => {
     const pieces = cut(samples, ...Array.from({ length: 10 }, (_, at) => 3400 * (at + 1)))
-    const path = save(named(pieces.map((_, at) => `a_${at + 1}.cs16`), pieces))
+    const path = save(
+      named(
+        pieces.map((_, at) => `a_${at + 1}.cs16`),
+        pieces,
+      ),
+    )
     expect((await readAll(path, request)).bytes.equals(samples)).toBe(true)
   })
 
@@ -39,7 +44,10 @@ describe('numbered parts', () => {
   })
 
   it('of SigMF are joined', async () => {
-    const files = thirds.flatMap((piece, at) => [[`a_00${at}.sigmf-meta`, sigmfMeta()], [`a_00${at}.sigmf-data`, piece]])
+    const files = thirds.flatMap((piece, at) => [
+      [`a_00${at}.sigmf-meta`, sigmfMeta()],
+      [`a_00${at}.sigmf-data`, piece],
+    ])
     expect((await readAll(save(Object.fromEntries(files)))).bytes.equals(samples)).toBe(true)
   })
 
@@ -58,7 +66,14 @@ describe('numbered parts', () => {
 
   it('go on past one that is missing, damaged or different, and say so', async () => {
     const contents = [wav(thirds[0]), wav(thirds[1]), wav(samples, { rate: 40e6 }), wav(thirds[2]), '']
-    const { bytes, said } = await readAll(save(named([1, 3, 4, 5, 6].map((at) => `a_00${at}.wav`), contents)))
+    const { bytes, said } = await readAll(
+      save(
+        named(
+          [1, 3, 4, 5, 6].map((at) => `a_00${at}.wav`),
+          contents,
+        ),
+      ),
+    )
     expect(bytes.equals(samples)).toBe(true)
     expect(said).toMatch(/before a_003.wav is missing[^]*a_004.wav differs[^]*a_006.wav is empty/)
   })

@@ -66,12 +66,22 @@ describe('SigMF', () => {
 
   it('turns skips of global_index into lost samples', async () => {
     const recording = await readAll(pair(gapped))
-    expect(placesOf(recording)).toEqual([[0, 0, 1000], [1500, 500, 0], [1500, 0, 2000], [3520, 20, 0], [3520, 0, 2000]])
+    expect(placesOf(recording)).toEqual([
+      [0, 0, 1000],
+      [1500, 500, 0],
+      [1500, 0, 2000],
+      [3520, 20, 0],
+      [3520, 0, 2000],
+    ])
     expect(recording.durationSeconds).toBe(5520 / 25e6)
   })
 
   it('keeps the time axis, and counts no loss, for gaps that a seek passes over', async () => {
-    expect(placesOf(await readAll(pair(gapped), {}, 0.5))).toEqual([[3000, 0, 500], [3520, 20, 0], [3520, 0, 2000]])
+    expect(placesOf(await readAll(pair(gapped), {}, 0.5))).toEqual([
+      [3000, 0, 500],
+      [3520, 20, 0],
+      [3520, 0, 2000],
+    ])
   })
 
   it('does not count a gap of years', async () => {
@@ -83,7 +93,10 @@ describe('SigMF', () => {
 
   it("steps over a foreign file's headers and trailer", async () => {
     const [first, second] = cut(samples, 4000)
-    const captures = [{ sample_start: 0, header_bytes: 5 }, { sample_start: 1000, header_bytes: 3 }]
+    const captures = [
+      { sample_start: 0, header_bytes: 5 },
+      { sample_start: 1000, header_bytes: 3 },
+    ]
     const path = save({
       'a.sigmf-meta': sigmfMeta({ dataset: 'other.dat', trailing_bytes: 7 }, captures),
       'other.dat': Buffer.concat([Buffer.alloc(5), first, Buffer.alloc(3), second, Buffer.alloc(7)]),
@@ -108,7 +121,11 @@ describe('SigMF', () => {
     ['an unknown datatype', sigmfMeta({ datatype: 'ci12_le' }), /unknown datatype "ci12_le"/],
     ['two channels', sigmfMeta({ num_channels: 2 }), /2 channels/],
     ['metadata only', sigmfMeta({ metadata_only: true }), /metadata only/],
-    ['a position like 1.000,5', sigmfMeta({}, [{ sample_start: '1.000,5' }]), /"core:sample_start" that is not a whole/],
+    [
+      'a position like 1.000,5',
+      sigmfMeta({}, [{ sample_start: '1.000,5' }]),
+      /"core:sample_start" that is not a whole/,
+    ],
     ['too many captures', sigmfMeta({}, Array(200_001).fill({})), /more than 200,000 captures/],
     ['too much metadata', Buffer.alloc(2 ** 25 + 1, ' '), /more than 33,554,432 bytes/],
   ])('refuses %s', async (_, meta, message) => {
@@ -117,18 +134,25 @@ describe('SigMF', () => {
 })
 
 describe('SigMF archives', () => {
-  const members = { 'deep/er/a.sigmf-data': samples, 'deep/er/._a.sigmf-meta': 'x', 'deep/er/a.sigmf-meta': sigmfMeta() }
+  const members = {
+    'deep/er/a.sigmf-data': samples,
+    'deep/er/._a.sigmf-meta': 'x',
+    'deep/er/a.sigmf-meta': sigmfMeta(),
+  }
 
   it.each([false, true])('are read in place (pax: %s)', async (pax) => {
     expect((await readAll(save({ 'a.sigmf': tar(members, { pax }) }))).bytes.equals(samples)).toBe(true)
   })
 
-  it.skipIf(lacksTool('tar')).each(['gnu', 'pax'])("are read from the system's tar in its %s format", async (format) => {
-    const name = 'long name '.repeat(15)
-    const cwd = dirname(save({ [`${name}.sigmf-meta`]: sigmfMeta(), [`${name}.sigmf-data`]: samples }))
-    const archive = spawnSync('tar', [`--format=${format}`, '-cf', '-', '.'], { cwd }).stdout
-    expect((await readAll(save({ 'a.sigmf': archive }))).bytes.equals(samples)).toBe(true)
-  })
+  it.skipIf(lacksTool('tar')).each(['gnu', 'pax'])(
+    "are read from the system's tar in its %s format",
+    async (format) => {
+      const name = 'long name '.repeat(15)
+      const cwd = dirname(save({ [`${name}.sigmf-meta`]: sigmfMeta(), [`${name}.sigmf-data`]: samples }))
+      const archive = spawnSync('tar', [`--format=${format}`, '-cf', '-', '.'], { cwd }).stdout
+      expect((await readAll(save({ 'a.sigmf': archive }))).bytes.equals(samples)).toBe(true)
+    },
+  )
 
   it('give what is there when cut short, and tell of further recordings', async () => {
     const archive = tar({ 'a.sigmf-meta': sigmfMeta(), 'b.sigmf-meta': sigmfMeta(), 'a.sigmf-data': samples })
@@ -140,7 +164,11 @@ describe('SigMF archives', () => {
   it.each([
     ['no metadata', { 'a.txt': 'a' }, /no .sigmf-meta/],
     ['no samples', { 'a.sigmf-meta': sigmfMeta() }, /not its samples/],
-    ['too many files', Object.fromEntries(Array.from({ length: 10_001 }, (_, at) => [at, ''])), /more than 10,000 files/],
+    [
+      'too many files',
+      Object.fromEntries(Array.from({ length: 10_001 }, (_, at) => [at, ''])),
+      /more than 10,000 files/,
+    ],
   ])('are refused with %s', async (_, files, message) => {
     expect(await refusal(save({ 'a.sigmf': tar(files) }))).toMatch(message)
   })

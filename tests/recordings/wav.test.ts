@@ -86,7 +86,11 @@ describe('WAV', () => {
     ['no format', chunk('RIFF', Buffer.concat([Buffer.from('WAVE'), chunk('data', samples)])), /"fmt" chunk/],
     ['no samples', wav(Buffer.alloc(0)), /empty but for its header/],
     ['endless chunks', wav(samples, { before: Array(1001).fill(wavFormat({})) }), /more than 1,000 WAV chunks/],
-    ['huge metadata', wav(samples, { before: [chunk('auxi', Buffer.alloc(2 ** 20 + 2))] }), /more than 1,048,576 bytes/],
+    [
+      'huge metadata',
+      wav(samples, { before: [chunk('auxi', Buffer.alloc(2 ** 20 + 2))] }),
+      /more than 1,048,576 bytes/,
+    ],
   ])('refuses %s', async (_, content, message) => {
     expect(await refusal(save({ 'pass.wav': content }))).toMatch(message)
   })

@@ -52,7 +52,13 @@ export function xmlAuxi(fields) {
 }
 
 export function ziq(body, { compressed = false, bits = 16, rate = 25e6, note = '{}', noteBytes = note.length } = {}) {
-  return Buffer.concat([Buffer.from('ZIQ_'), Buffer.from([+compressed, bits]), u64(rate, noteBytes), Buffer.from(note), body])
+  return Buffer.concat([
+    Buffer.from('ZIQ_'),
+    Buffer.from([+compressed, bits]),
+    u64(rate, noteBytes),
+    Buffer.from(note),
+    body,
+  ])
 }
 
 const core = (fields) => Object.fromEntries(Object.entries(fields).map(([key, value]) => [`core:${key}`, value]))

@@ -10,7 +10,11 @@ const samples = AS.cs16(values)
 const BLOCK_BYTES = 2 ** 17
 
 describe('ZIQ', () => {
-  it.each([[8, 'cs8'], [16, 'cs16'], [32, 'cf32']])('reads %i-bit samples', async (bits, format) => {
+  it.each([
+    [8, 'cs8'],
+    [16, 'cs16'],
+    [32, 'cf32'],
+  ])('reads %i-bit samples', async (bits, format) => {
     const { stream, bytes } = await readAll(save({ 'a.ziq': ziq(AS[format](values), { bits, rate: 40e6 }) }))
     expect(stream).toEqual({ format, sampleRateHz: 40e6 })
     expect(bytes.equals(AS[format](values))).toBe(true)

@@ -1,9 +1,9 @@
 // Recognizes files of frames and of packets by their structure.
 import { LINKS } from '../../shared/links'
+import { SYNC_MARKER } from '../ccsds/frame'
 import { lengthOf, readAt, type ByteRun } from './extents'
 
-const MARKER = 0x1a_cf_fc_1d
-const MARKER_BYTES = 4
+const MARKER = Buffer.from(SYNC_MARKER).readUInt32BE()
 const PARITY_BYTES_PER_CODEWORD = 32
 const CADU_SIZES = Object.values(LINKS).flatMap(({ caduBytes, interleaveDepth }) => [
   caduBytes,
@@ -15,9 +15,9 @@ const MARKER_PIECES = [MARKER, ~MARKER].flatMap((marker) =>
   Array.from({ length: 8 }, (_, shift) => Buffer.from([16, 8, 0].map((bit) => marker >>> (bit + shift)))),
 )
 
-/** Whether the window has two markers one frame apart, or is a single whole frame. */
+/** Whether the window has two markers one frame apart, or begins with one, as a file of a single frame does. */
 export function holdsCadus(window: Buffer): boolean {
-  if (CADU_SIZES.includes(window.length) && window.readUIntBE(0, MARKER_BYTES) === MARKER) return true
+  if (window.subarray(0, SYNC_MARKER.length).equals(SYNC_MARKER)) return true
   return MARKER_PIECES.some((piece) => {
     for (let at = window.indexOf(piece); at >= 0; at = window.indexOf(piece, at + 1)) {
       if (CADU_SIZES.some((size) => piece.equals(window.subarray(at + size, at + size + piece.length)))) return true

@@ -11,6 +11,7 @@ import { MOST_WINDOWS, windowsOf } from './windows'
 /** Windows of the widest format begin on a whole sample of every format. */
 const ALIGNED = plain('cs32')
 const WINDOW_SAMPLES = 2048
+const FEWEST_LEVELS = 32
 
 /** Null if the bytes do not tell and nothing was stated. */
 export function identifySamples(segments: Segment[], stated: SampleFormat | null): SampleFormat | null {
@@ -25,13 +26,14 @@ export function identifySamples(segments: Segment[], stated: SampleFormat | null
 }
 
 function holdsSoftSymbols(windows: Buffer[]): boolean {
-  let seen = false
+  const points: Float32Array[] = []
   for (const window of windows) {
     const values = normalize(valuesOf(window, 'cs8'))
     if (isOversampled(values)) return false
-    seen ||= isConstellation(values)
+    // A few levels make a square grid, which would pass for a constellation.
+    if (new Set(window.subarray(0, 1024)).size >= FEWEST_LEVELS) points.push(values)
   }
-  return seen
+  return isConstellation(points)
 }
 
 /** Null if the content does not tell and nothing was stated. */

@@ -4,22 +4,37 @@ import type { SampleFormat } from '../../shared/formats'
 /** In bits per byte. Chance differences between two readings of the same bytes stay well below it. */
 const CLEAR_MARGIN_BITS = 0.06
 const FEWEST_BYTES = 4096
+/** Of a float, with its bias: from 1e-12 to 4e9. */
+const LEAST_EXPONENT = 127 - 40
+const GREATEST_EXPONENT = 127 + 32
 const LARGEST_DC_DIFFERENCE = 32
 
-/** Floats of a signal keep to a sane range of exponents. Integers read as floats are all over it, or at its ends. */
-function areFloats(bytes: Buffer): boolean {
-  const words = new Int32Array(bytes.buffer, bytes.byteOffset, bytes.length >> 2)
-  let sane = 0
-  let wild = 0
-  let negative = 0
+/** Floats of a signal crowd into a few sane exponents. Integers read as floats are spread wide, or lie at the ends. */
+function areFloats(words: Int32Array): boolean {
+  const counts = new Uint32Array(256)
+  for (let at = 0; at < words.length; at++) if (words[at] << 1 !== 0) counts[(words[at] >>> 23) & 0xff]++
+  const between = (from: number, to: number): number => counts.subarray(from, to).reduce((sum, count) => sum + count, 0)
+  // Zero, NaN and infinity stand for silence, and say nothing.
+  const finite = between(0, 0xff)
+  if (finite < 64 || between(LEAST_EXPONENT, GREATEST_EXPONENT) < 0.95 * finite) return false
+  const usual = counts.indexOf(Math.max(...counts.subarray(LEAST_EXPONENT, GREATEST_EXPONENT)), LEAST_EXPONENT)
+  return between(usual - 3, usual + 3) > 0.6 * finite
+}
+
+/** The bits that it takes to say, of each thing counted, which of these kinds it is. */
+function entropyBits(counts: Uint32Array): number {
+  const total = counts.reduce((sum, count) => sum + count, 0)
+  return counts.reduce((sum, count) => sum + (count && count * Math.log2(total / count)), 0)
+}
+
+/** What is saved where words end in more zeros than chance gives, as those rounded from floats do. */
+function bitsSavedOnZeros(words: Int32Array, step: number, fineBits: number): number {
+  const runs = new Uint32Array(fineBits + 1)
   for (let at = 0; at < words.length; at++) {
-    const exponent = (words[at] >>> 23) & 0xff
-    // Zero, NaN and infinity stand for silence, and say nothing.
-    if (exponent === 0xff || words[at] << 1 === 0) continue
-    if (exponent < 127 - 40 || exponent > 127 + 32) wild++
-    else [sane, negative] = [sane + 1, negative + (words[at] >>> 31)]
+    const zeros = words[at] === 0 ? fineBits : Math.clz32(step) - Math.clz32(words[at] & -words[at])
+    runs[Math.max(Math.min(zeros, fineBits), 0)]++
   }
-  return sane > 64 && wild < sane / 20 && negative > 0
+  return Math.max(runs.reduce((sum, count, run) => sum + count * Math.min(run + 1, fineBits), 0) - entropyBits(runs), 0)
 }
 
 /**
@@ -45,11 +60,9 @@ function descriptionBits(values: Int8Array | Int16Array | Int32Array): number {
   for (let at = 0; at < values.length; at++) {
     bins[values[at] === lowest ? 256 : values[at] === highest ? 257 : ((values[at] - lowest) / binWidth) | 0]++
   }
-  const bits = bins.reduce(
-    (sum, count, bin) => sum + (count && count * (Math.log2(values.length / count) + (bin < 256 ? fineBits : 0))),
-    0,
-  )
-  return bits / values.byteLength
+  const bits = entropyBits(bins) + fineBits * (values.length - bins[256] - bins[257])
+  const unclipped = values instanceof Int32Array && values.filter((value) => value !== lowest && value !== highest)
+  return (bits - (unclipped ? bitsSavedOnZeros(unclipped, step, fineBits) : 0)) / values.byteLength
 }
 
 /** For 8-bit samples. I and Q share one description, so a difference between their means is taken out if it helps. */
@@ -83,7 +96,13 @@ function eightBitFormats(bytes: Buffer): SampleFormat[] {
   if (signed.piled !== unsigned.piled) return [signed.piled ? 'cs8' : 'cu8']
   const thinner = (cut: typeof signed, other: typeof signed): boolean =>
     cut.beside < other.beside / 1.5 && cut.region < other.region / 1.2
-  return thinner(signed, unsigned) ? ['cs8'] : thinner(unsigned, signed) ? ['cu8'] : ['cs8', 'cu8']
+  if (thinner(signed, unsigned) !== thinner(unsigned, signed)) return [thinner(signed, unsigned) ? 'cs8' : 'cu8']
+  // Both are possible. The wrong cut is likelier to be crossed between one sample and the next.
+  let roughness = 0
+  for (let at = 2; at < bytes.length; at++) {
+    roughness += Math.abs((bytes[at] ^ 0x80) - (bytes[at - 2] ^ 0x80)) - Math.abs(bytes[at] - bytes[at - 2])
+  }
+  return roughness <= 0 ? ['cs8', 'cu8'] : ['cu8', 'cs8']
 }
 
 /**
@@ -92,16 +111,19 @@ function eightBitFormats(bytes: Buffer): SampleFormat[] {
  */
 export function plausibleFormats(bytes: Buffer): SampleFormat[] {
   if (bytes.length < FEWEST_BYTES) return []
-  if (areFloats(bytes)) return ['cf32']
   const { buffer, byteOffset, length } = bytes
+  const words = new Int32Array(buffer, byteOffset, length >> 2)
+  if (areFloats(words)) return ['cf32']
   const readings: { formats: SampleFormat[]; bits: number }[] = [
     { formats: eightBitFormats(bytes), bits: eightBitDescriptionBits(new Int8Array(buffer, byteOffset, length)) },
     { formats: ['cs16'], bits: descriptionBits(new Int16Array(buffer, byteOffset, length >> 1)) },
-    { formats: ['cs32'], bits: descriptionBits(new Int32Array(buffer, byteOffset, length >> 2)) },
+    { formats: ['cs32'], bits: descriptionBits(words) },
   ]
   const nearlyConstant = readings[0].bits < 2
   const [best] = readings.sort((a, b) => a.bits - b.bits)
-  const random = best.bits > 7.93
+  const random = best.bits > 7.975
   if (nearlyConstant || random) return []
-  return readings.filter(({ bits }) => bits < best.bits + CLEAR_MARGIN_BITS).flatMap(({ formats }) => formats)
+  // Where the bytes are nearly random, a wrong reading saves at most half of what the right one does.
+  const margin = Math.min(CLEAR_MARGIN_BITS, (8 - best.bits) / 3)
+  return readings.filter(({ bits }) => bits < best.bits + margin).flatMap(({ formats }) => formats)
 }

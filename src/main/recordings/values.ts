@@ -38,17 +38,19 @@ export function isOversampled(values: Float32Array): boolean {
 }
 
 /** Whether the points gather on the diagonals, as QPSK does only after a demodulator has locked to it. */
-export function isConstellation(values: Float32Array): boolean {
-  // Clipping makes corners too, so only points inside the rails' circle count.
-  const rail = values.reduce((largest, value) => Math.max(largest, Math.abs(value)), 0)
+export function isConstellation(windows: Float32Array[]): boolean {
   let points = 0
   let sum = 0
-  for (let at = 0; at < values.length; at += 2) {
-    const power = values[at] ** 2 + values[at + 1] ** 2
-    if (power < 0.25 || power > 0.8 * rail ** 2) continue
-    points++
-    // Minus the cosine of four times the angle.
-    sum += (8 * (values[at] * values[at + 1]) ** 2) / power ** 2 - 1
+  for (const values of windows) {
+    // Clipping makes corners too, so only points inside the rails' circle count.
+    const rail = values.reduce((largest, value) => Math.max(largest, Math.abs(value)), 0)
+    for (let at = 0; at < values.length; at += 2) {
+      const power = values[at] ** 2 + values[at + 1] ** 2
+      if (power < 0.5 || power > 0.8 * rail ** 2) continue
+      points++
+      // Minus the cosine of four times the angle.
+      sum += (8 * (values[at] * values[at + 1]) ** 2) / power ** 2 - 1
+    }
   }
-  return sum > 0.08 * points && sum > 6 * Math.sqrt(points)
+  return sum > 0.05 * points && sum > 4 * Math.sqrt(points)
 }
