@@ -8,7 +8,8 @@ function findRoot(folder: string): string {
   return findRoot(dirname(folder))
 }
 
-const root = findRoot(dirname(fileURLToPath(import.meta.url)))
+// An installer keeps the real files beside Electron's archive, where workers and the system's loader can reach them.
+const root = findRoot(dirname(fileURLToPath(import.meta.url))).replace(/\.asar$/, '.asar.unpacked')
 
 /** A file of the installed package, whether this code runs from source, from the bundle or from an installer. */
 export function packagePath(...parts: string[]): string {

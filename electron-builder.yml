@@ -1,0 +1,50 @@
+appId: org.hrd-station.console
+artifactName: hrd-station-${version}-${os}-${arch}.${ext}
+directories:
+  # The default, build/, is where the addon is compiled.
+  buildResources: resources
+  output: dist
+icon: resources/icon.png
+files:
+  - out/**
+  - build/Release/hrd.node
+  - resources/*.rules
+  - LICENSE
+  # These only compile the addon.
+  - '!node_modules/{node-gyp,node-addon-api}/**'
+# Worker threads and the system's loader need real files. Workers import most of the libraries, and package.json
+# tells Node that they are ES modules. src/native/root.ts relies on this list being whole.
+asarUnpack:
+  - package.json
+  - out/**
+  - build/**
+  - resources/**
+  - node_modules/**
+# Every addon uses Node-API, so the one compiled for Node serves Electron. It fits this machine's processor only.
+npmRebuild: false
+electronFuses:
+  runAsNode: false
+  enableNodeOptionsEnvironmentVariable: false
+  enableNodeCliInspectArguments: false
+  onlyLoadAppFromAsar: true
+  enableEmbeddedAsarIntegrityValidation: true
+  grantFileProtocolExtraPrivileges: false
+  # Flipping fuses breaks the signature, without which Apple's processors run nothing.
+  resetAdHocDarwinSignature: true
+publish: null
+
+linux:
+  target: [AppImage, deb]
+  executableName: hrd-station
+  category: Science
+  maintainer: The HRD Station project
+deb:
+  recommends: [libsoapysdr0.8, libhamlib-utils]
+  fpm: [resources/60-hrd-station.rules=/usr/lib/udev/rules.d/60-hrd-station.rules]
+win:
+  target: nsis
+nsis:
+  oneClick: false
+mac:
+  target: dmg
+  category: public.app-category.weather
