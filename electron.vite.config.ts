@@ -13,6 +13,8 @@ export default defineConfig({
     build: {
       // The command line and the workers also run on plain Node, which may be older than Electron's.
       target: 'node20.19',
+      // zod comes as a hundred files, and loading them in each thread would cost more than decoding a second of signal.
+      externalizeDeps: { exclude: ['zod'] },
       rolldownOptions: {
         input: { desktop: 'src/main/desktop/index.ts', cli: 'src/main/cli/index.ts', ...Object.fromEntries(workers) },
       },

@@ -1,25 +1,8 @@
 import { describe, expect, it } from 'vitest'
 import { randomize } from '../../src/native/coding'
-import { caduNumber, receive, Score } from '../support/signal'
+import { caduNumber, receive, Score, softSymbolsOf } from '../support/signal'
 
 const SOFT = { format: 'soft', sampleRateHz: null }
-const parity = (value) => [...value.toString(2)].filter((digit) => digit === '1').length & 1
-const LEVELS = Array.from({ length: 128 }, (_, shift) => [
-  parity(shift & 0o171) ? 100 : -100,
-  parity(shift & 0o133) ? -100 : 100,
-])
-
-/** NRZ-M and the convolutional code, straight from the interface document. */
-function encode(bytes) {
-  const soft = new Int8Array(16 * bytes.length)
-  let [level, shift] = [0, 0]
-  for (let bit = 0; bit < 8 * bytes.length; bit++) {
-    level ^= (bytes[bit >> 3] >> (7 - (bit & 7))) & 1
-    shift = (shift >> 1) | (level << 6)
-    soft.set(LEVELS[shift], 2 * bit)
-  }
-  return soft
-}
 
 function onAir(count, signal = {}) {
   const cadu = caduNumber(count, signal)
@@ -47,7 +30,7 @@ describe('soft symbols', () => {
       ['jpss2', 0],
       ['jpss2', 1],
     ]) {
-      const soft = encode(Buffer.concat([stream(6, { link }), Buffer.alloc(8)]))
+      const soft = softSymbolsOf(Buffer.concat([stream(6, { link }), Buffer.alloc(8)]))
       const turned = soft.map((_, k) =>
         k % 2 ? signQ * soft[k - 2 * lag - Number(swap)] : signI * soft[k + Number(swap)],
       )
@@ -58,13 +41,13 @@ describe('soft symbols', () => {
   it('with ruined markers, at the ends too', () => {
     const bytes = stream(12)
     for (const frame of [0, 4, 5, 6, 11]) bytes.fill(0x55, 1024 * frame, 1024 * frame + 4)
-    expect(scoreOf(encode(bytes))).toEqual({ exact: 12, wrong: 0 })
+    expect(scoreOf(softSymbolsOf(bytes))).toEqual({ exact: 12, wrong: 0 })
   })
 
   it('when the randomizer is switched off in mid-stream', () => {
     for (const link of ['jpss1', 'jpss2']) {
       const cadus = Array.from({ length: 12 }, (_, count) => (count < 7 ? onAir : caduNumber)(count, { link }))
-      expect(scoreOf(encode(Buffer.concat(cadus)), { link })).toEqual({ exact: 12, wrong: 0 })
+      expect(scoreOf(softSymbolsOf(Buffer.concat(cadus)), { link })).toEqual({ exact: 12, wrong: 0 })
     }
   })
 
@@ -73,7 +56,9 @@ describe('soft symbols', () => {
     const bytes = stream(16)
     for (let slip = -40; slip <= 40; slip++) {
       for (const at of [8 * 1024 + 4, 8 * 1024 + 500]) {
-        const { exact, wrong } = scoreOf(encode(Buffer.concat([bytes.subarray(0, at), bytes.subarray(at + slip)])))
+        const { exact, wrong } = scoreOf(
+          softSymbolsOf(Buffer.concat([bytes.subarray(0, at), bytes.subarray(at + slip)])),
+        )
         expect(wrong, `${slip} bytes at ${at}`).toBe(0)
         expect(exact).toBeGreaterThanOrEqual(14)
       }
@@ -83,7 +68,7 @@ describe('soft symbols', () => {
   it('of a test sequence that restarts count no errors for it', () => {
     const sequence = new Uint8Array(4 + 1500)
     randomize(sequence)
-    const soft = encode(Buffer.concat(Array(30).fill(sequence.subarray(4))))
+    const soft = softSymbolsOf(Buffer.concat(Array(30).fill(sequence.subarray(4))))
     const { prbs } = receive(new Uint8Array(soft.buffer), SOFT, { prbs: true })
     expect(prbs.bits).toBeGreaterThan(0.85 * 30 * 1500 * 8)
     expect(prbs.errors).toBe(0)

@@ -3,6 +3,7 @@ import { join } from 'node:path'
 import fc from 'fast-check'
 import { afterAll, describe, expect, it } from 'vitest'
 import * as coding from '../../src/native/coding'
+import { copyBytes } from '../../src/native/memory'
 import { Demodulator, instructionSets, levelSoftSymbols, Modulator, useInstructionSet } from '../../src/native/modem'
 import { hrd, scratch } from '../support/hrd'
 import { lacksShared, sharedPath } from '../support/needs'
@@ -111,6 +112,7 @@ describe('the addon refuses', () => {
     ['times outside the block', () => loaded().demodulate(waveform, 0, 0, 100_001, new Int16Array(1e6))],
     ['too little room for symbols', () => loaded().demodulate(waveform, 0, 0, 100_000, new Int16Array(50_000))],
     ['too little room for levelled symbols', () => levelSoftSymbols(new Int8Array(4), new Int8Array(2))],
+    ['too little room for a copy', () => copyBytes(new Uint8Array(4), new Uint8Array(3))],
     ['more samples than were sent for', () => modulator().generate(channel, 0, new Uint8Array(1000))],
   ])('%s', (_name, call) => {
     expect(call).toThrow(/is not|do not fit|CADU is|more samples/)

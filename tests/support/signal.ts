@@ -29,6 +29,25 @@ export function caduNumber(count, { link = 'jpss1', spacecraftId = link === 'jps
   return encodeCadu(frame, LINKS[link])
 }
 
+const parity = (value) => value.toString(2).replaceAll('0', '').length & 1
+const SIGNS = Array.from({ length: 128 }, (_, shift) => [
+  parity(shift & 0o171) ? 1 : -1,
+  parity(shift & 0o133) ? -1 : 1,
+])
+
+/** NRZ-M and the convolutional code, straight from the interface document. */
+export function softSymbolsOf(bytes, amplitude = 100) {
+  const soft = new Int8Array(16 * bytes.length)
+  let [level, shift] = [0, 0]
+  for (let bit = 0; bit < 8 * bytes.length; bit++) {
+    level ^= (bytes[bit >> 3] >> (7 - (bit & 7))) & 1
+    shift = (shift >> 1) | (level << 6)
+    soft[2 * bit] = amplitude * SIGNS[shift][0]
+    soft[2 * bit + 1] = amplitude * SIGNS[shift][1]
+  }
+  return soft
+}
+
 const DEFAULTS = { link: 'jpss1', sampleRateHz: 25e6, format: 'cs8', seed: 1, esN0Db: 4, carrierOffsetHz: 80e3 }
 
 export const samplesPerFrame = (signal) => {

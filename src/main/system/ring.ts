@@ -1,4 +1,5 @@
 // A bounded ring of sample blocks in shared memory: one writer, and readers that each take whole blocks.
+import { copyBytes } from '../../native/memory'
 import { BYTES_PER_SAMPLE, type StreamFormat } from '../../shared/formats'
 
 /** Plain data, so that it can be handed to a worker. */
@@ -117,7 +118,7 @@ export class RingWriter extends RingView {
         continue
       }
       const count = Math.min(bytes.length - at, slot.length - this.filled)
-      slot.set(bytes.subarray(at, at + count), this.filled)
+      copyBytes(bytes.subarray(at, at + count), slot.subarray(this.filled))
       at += count
       this.filled += count
       this.positionBytes += count
@@ -167,9 +168,8 @@ export class RingWriter extends RingView {
     }
     if (this.closed) return null
     this.open = this.slot(this.sequence)
-    this.open.set(
-      this.slot(this.sequence + this.ring.slots - 1).subarray(this.previousLength - this.repeated, this.previousLength),
-    )
+    const previous = this.slot(this.sequence + this.ring.slots - 1)
+    copyBytes(previous.subarray(this.previousLength - this.repeated, this.previousLength), this.open)
     this.filled = this.repeated
     return this.open
   }

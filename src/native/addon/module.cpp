@@ -3,6 +3,7 @@
 namespace hrd {
 
 void exportCoding(Napi::Env env, Napi::Object exports);
+void exportMemory(Napi::Env env, Napi::Object exports);
 void exportModem(Napi::Env env, Napi::Object exports);
 void exportPictures(Napi::Env env, Napi::Object exports);
 void exportProbe(Napi::Env env, Napi::Object exports);
@@ -13,6 +14,7 @@ Napi::Object exportAll(Napi::Env env, Napi::Object exports) {
   exportProbe(env, exports);
   exportViirs(env, exports);
   exportCoding(env, exports);
+  exportMemory(env, exports);
   exportModem(env, exports);
   return exports;
 }

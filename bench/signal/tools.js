@@ -1,0 +1,65 @@
+// What the benchmarks of the signal path share: test signals, and running a decoder on one.
+import { spawnSync } from 'node:child_process'
+import { closeSync, mkdirSync, mkdtempSync, openSync, readdirSync, readFileSync, rmSync, writeSync } from 'node:fs'
+import { tmpdir } from 'node:os'
+import { dirname, join, resolve } from 'node:path'
+import { runnerImport } from 'vite'
+
+export const ROOT = resolve(import.meta.dirname, '../..')
+export const signals = (await runnerImport(join(ROOT, 'tests/support/signal.ts'), { configFile: false })).module
+
+export const scratch = mkdtempSync(join(tmpdir(), 'hrd-bench-'))
+process.on('exit', () => rmSync(scratch, { recursive: true, force: true }))
+
+/** The frames hold no packets, so a decoder that cannot stop at frames has no products to spend time on. */
+export function writeSignal(seconds, signal) {
+  const path = join(scratch, 'signal.cs8')
+  const frames = Math.round((seconds * signals.streamOf(signal).sampleRateHz) / signals.samplesPerFrame(signal))
+  const file = openSync(path, 'w')
+  for (const piece of signals.samplePieces(frames, signal)) writeSync(file, piece)
+  closeSync(file)
+  return { path, frames, ...signals.streamOf(signal), link: signal.link ?? 'jpss1' }
+}
+
+/** The whole process, by GNU time. */
+function timed(words, env) {
+  const [out, figures] = [join(scratch, 'out'), join(scratch, 'time')]
+  rmSync(out, { recursive: true, force: true })
+  mkdirSync(out)
+  const options = {
+    env: { ...process.env, HOME: scratch, HRD_HOME: join(scratch, 'home'), ...env },
+    cwd: scratch,
+    stdio: 'ignore',
+  }
+  const { error } = spawnSync('time', ['-q', '-o', figures, '-f', '%U %S %e %M', ...words(out)], options)
+  if (error) throw new Error('This benchmark needs GNU time. On Debian or Ubuntu: apt install time')
+  const [user, system, wallSeconds, kibibytes] = readFileSync(figures, 'utf8').trim().split(' ').map(Number)
+  const cadus = readdirSync(out).find((name) => name.endsWith('.cadu'))
+  return {
+    cpuSeconds: user + system,
+    wallSeconds,
+    megabytes: kibibytes * 1.024e-3,
+    framesPath: cadus && join(out, cadus),
+  }
+}
+
+export function runHrd({ path, sampleRateHz }, threads, env = {}) {
+  const flags = ['--rate', sampleRateHz, '--until', 'frames', '--threads', threads]
+  return timed((out) => [process.execPath, join(ROOT, 'bin/hrd.js'), 'decode', path, '--out', out, ...flags], env)
+}
+
+/** Switch off its download of orbital elements first. */
+export function runSatDump(program, { path, sampleRateHz, link }) {
+  const flags = ['--samplerate', sampleRateHz, '--baseband_format', 'cs8']
+  const env = { LD_LIBRARY_PATH: resolve(dirname(program), '../lib') }
+  return timed(
+    (out) => [resolve(program), link === 'jpss1' ? 'npp_hrd' : 'jpss_hrd', 'baseband', path, out, ...flags],
+    env,
+  )
+}
+
+export function printTable(rows) {
+  const widths = rows[0].map((_, column) => Math.max(...rows.map((row) => String(row[column] ?? '').length)))
+  const cell = (row, width, column) => String(row[column] ?? '')[column ? 'padStart' : 'padEnd'](width)
+  console.log(`${rows.map((row) => widths.map((width, column) => cell(row, width, column)).join('  ')).join('\n')}\n`)
+}

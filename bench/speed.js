@@ -1,0 +1,91 @@
+// The kernels' throughput, and the whole process from samples to frames.
+//   npm run bench [-- [--short] [--satdump PATH]]
+// The long run needs 5 GB in the temporary folder.
+import { spawnSync } from 'node:child_process'
+import { statSync } from 'node:fs'
+import { cpus } from 'node:os'
+import { join } from 'node:path'
+import { parseArgs } from 'node:util'
+import { compileSignalPath, run } from '../tests/support/compile.js'
+import { printTable, ROOT, runHrd, runSatDump, scratch, writeSignal } from './signal/tools.js'
+
+const { values: flags } = parseArgs({ options: { short: { type: 'boolean' }, satdump: { type: 'string' } } })
+const SECONDS = flags.short ? 2 : 10
+const NOAA20 = { esN0Db: 6 }
+const NOAA21 = { esN0Db: 6, link: 'jpss2', sampleRateHz: 40e6, pulse: 'rrc' }
+
+async function kernelRows() {
+  const withLibfec = spawnSync('c++', ['-E', '-xc++', '-'], { input: '#include <fec.h>' }).status === 0
+  if (!withLibfec) console.log('For the comparison with libfec, install libfec-dev.')
+  const options = ['-O3', ...(withLibfec ? ['-DWITH_LIBFEC', '-lfec'] : [])]
+  const { stdout } = await run(await compileSignalPath(join(ROOT, 'bench/signal/kernels.cpp'), scratch, options))
+  return stdout
+    .trim()
+    .split('\n')
+    .map((line) => line.split('\t'))
+}
+
+console.log(`${cpus().length} × ${cpus()[0].model}, Node ${process.version}\n\nMillions per CPU second:`)
+const kernels = await kernelRows()
+printTable(kernels)
+const fastest = (name) => Number(kernels.find((row) => row[0] === name)?.at(-1))
+const libfec = fastest("libfec's Viterbi")
+if (libfec)
+  console.log(`Our Viterbi decoder is ${(fastest('Viterbi') / libfec).toFixed(0)} times as fast as libfec's.\n`)
+
+const rows = [['samples to frames', 'signal s', 'CPU s/s', '× real time', 'peak MB', 'frames']]
+const remarks = []
+
+/** The run of median CPU time. */
+function measure(label, file, seconds, decode, repeats = 3) {
+  const runs = Array.from({ length: repeats }, decode).sort((a, b) => a.cpuSeconds - b.cpuSeconds)
+  const result = runs[repeats >> 1]
+  const frames = result.framesPath ? statSync(result.framesPath).size / (file.link === 'jpss1' ? 1024 : 1279) : 0
+  const { cpuSeconds, wallSeconds, megabytes } = result
+  rows.push([
+    label,
+    seconds,
+    (cpuSeconds / seconds).toFixed(3),
+    (seconds / wallSeconds).toFixed(2),
+    megabytes.toFixed(0),
+    `${frames} of ${file.frames}`,
+  ])
+  return result
+}
+
+for (const [label, signal] of [
+  ['NOAA-20, 25 Msps', NOAA20],
+  ['NOAA-21, 40 Msps', NOAA21],
+]) {
+  const file = writeSignal(SECONDS, signal)
+  const ours = measure(`${label}, 6 dB`, file, SECONDS, () => runHrd(file, 2))
+  if (signal === NOAA20) {
+    if (libfec)
+      remarks.push(
+        `The whole chain costs ${((ours.cpuSeconds / SECONDS) * (libfec / 15)).toFixed(2)} of libfec's Viterbi decoder alone.`,
+      )
+    measure('  on one thread', file, SECONDS, () => runHrd(file, 1))
+    measure('  portable kernels', file, SECONDS, () => runHrd(file, 2, { HRD_ISA: 'portable' }), 1)
+  }
+  if (flags.satdump) {
+    const peer = measure('  SatDump', file, SECONDS, () => runSatDump(flags.satdump, file), 1)
+    remarks.push(`${label}: SatDump takes ${(peer.cpuSeconds / ours.cpuSeconds).toFixed(1)} times our CPU time.`)
+  }
+  for (const [state, esN0Db] of [
+    ['noise alone', -Infinity],
+    ['1.65 dB', 1.65],
+    ['1.1 dB, most frames rescued or lost', 1.1],
+  ]) {
+    const hard = writeSignal(SECONDS, { ...signal, esN0Db })
+    measure(`  ${state}`, hard, SECONDS, () => runHrd(hard, 2), 1)
+  }
+}
+
+const long = writeSignal(10 * SECONDS, NOAA20)
+const two = measure('NOAA-20, 25 Msps, 6 dB', long, 10 * SECONDS, () => runHrd(long, 2), 1)
+const one = measure('  on one thread', long, 10 * SECONDS, () => runHrd(long, 1), 1)
+remarks.push(
+  `On the long signal two threads are ${(one.wallSeconds / two.wallSeconds).toFixed(2)} times as fast as one.`,
+)
+printTable(rows)
+console.log(remarks.join('\n'))

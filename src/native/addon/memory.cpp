@@ -1,0 +1,16 @@
+#include <cstring>
+
+#include "addon/arguments.h"
+
+namespace hrd {
+
+void exportMemory(Napi::Env env, Napi::Object exports) {
+  exports["copyBytes"] = Napi::Function::New(env, [](const Napi::CallbackInfo& info) {
+    const auto from = arrayArgument<const uint8_t>(info, 0);
+    const auto to = arrayArgument<uint8_t>(info, 1);
+    require(info, from.size() <= to.size(), "the bytes do not fit");
+    if (!from.empty()) std::memmove(to.data(), from.data(), from.size());
+  });
+}
+
+}  // namespace hrd
