@@ -67,5 +67,7 @@ export interface RunTelemetry {
     positionSeconds: number | null
     speed: number | null
     secondsLeft: number | null
+    /** For frames and packets, which have no true speed to compare with. */
+    bytesPerSecond: number | null
   } | null
 }

@@ -50,7 +50,9 @@ test('samples become frames, packets, a history and a report, which --json print
 
 test('--until frames stops there, and hrd finish goes on from there to the same packets', async () => {
   const [whole, staged, again] = [newFolder(), newFolder(), newFolder()]
-  expect((await hrd(['decode', frames, '--out', whole])).stdout).toContain('Decoded 600 frames from NOAA-20, none missing.')
+  expect((await hrd(['decode', frames, '--out', whole])).stdout).toContain(
+    'Decoded 600 frames from NOAA-20, none missing.',
+  )
   await hrd(['decode', frames, '--out', staged, '--until', 'frames'])
   expect(readdirSync(staged).sort()).toEqual(['frames.cadu', 'history.jsonl', 'log.jsonl', 'report.json'])
   expect(readFileSync(join(staged, 'frames.cadu')).equals(FRAMES)).toBe(true)
@@ -81,7 +83,10 @@ describe('a folder that holds a pass', () => {
       [[samples, '--overwrite', '--rate', '25M', '--link', 'jpss2'], /NOAA-21 needs at least 35/],
       [[join(out, 'frames.cadu'), '--overwrite'], /belongs to the pass/],
     ]) {
-      expect(await hrd(['decode', ...words, '--out', out])).toMatchObject({ status: 2, stderr: expect.stringMatching(message) })
+      expect(await hrd(['decode', ...words, '--out', out])).toMatchObject({
+        status: 2,
+        stderr: expect.stringMatching(message),
+      })
       expect(sizeOf(out, 'frames.cadu')).toBe(FRAMES.length)
     }
     expect((await hrd(['decode', short, '--out', out, '--overwrite', '--until', 'frames'])).status).toBe(0)
@@ -92,8 +97,14 @@ describe('a folder that holds a pass', () => {
   test('is left untouched if a newer release wrote it', async () => {
     const out = scratch()
     writeFileSync(join(out, 'report.json'), '{"formatVersion": 2}')
-    for (const words of [['decode', frames, '--out', out, '--overwrite'], ['finish', out]]) {
-      expect(await hrd(words)).toMatchObject({ status: 2, stderr: expect.stringMatching(/report\.json has format version 2/) })
+    for (const words of [
+      ['decode', frames, '--out', out, '--overwrite'],
+      ['finish', out],
+    ]) {
+      expect(await hrd(words)).toMatchObject({
+        status: 2,
+        stderr: expect.stringMatching(/report\.json has format version 2/),
+      })
     }
     expect([readdirSync(out), readJson(out, 'report.json')]).toEqual([['report.json'], { formatVersion: 2 }])
   })
@@ -126,7 +137,14 @@ test.each([
 
 test('noise has status 3 and a report that says so', async () => {
   const out = newFolder()
-  const { status, stderr } = await hrd(['decode', await simulate(join(inputs, 'noise.cs8'), '--seconds', 0.2, '--esn0', -100), '--rate', 25e6, '--out', out])
+  const { status, stderr } = await hrd([
+    'decode',
+    await simulate(join(inputs, 'noise.cs8'), '--seconds', 0.2, '--esn0', -100),
+    '--rate',
+    25e6,
+    '--out',
+    out,
+  ])
   expect([status, stderr]).toEqual([3, expect.stringMatching(/No signal.*noise/)])
   expect(stderr.match(/No signal/g)).toHaveLength(1)
   expect(readJson(out, 'report.json')).toMatchObject({ outcome: 'no-signal', spacecraft: null, frames: { good: 0 } })
@@ -139,12 +157,14 @@ test('rates and frequencies are read in their usual spellings', () => {
 })
 
 test('the progress bar has speed and time left, from the last seconds alone', () => {
-  const progress = new Progress(600)
-  const at = (seconds, fraction) => progress.follow({ state: 'streaming', progress: fraction }, 1000 * seconds)
+  const progress = new Progress({ durationSeconds: 600, stream: { format: 'cs8' } })
+  const at = (seconds, fraction) =>
+    progress.follow({ state: 'streaming', progress: fraction, positionSamples: 4e9 * fraction }, 1000 * seconds)
   at(0, 0)
   expect(progressText(progress.now)).toBe('[--------------------]   0%')
   at(50, 0.24)
   at(51, 0.245)
   at(52, 0.25)
   expect(progressText(progress.now)).toBe('[#####---------------]  25%  3.0× real time  2:30 left')
+  expect(progressText({ ...progress.now, speed: null })).toContain('25%  40.0 MB/s  2:30 left')
 })

@@ -95,7 +95,10 @@ test("reads nothing outside the station's folders", async () => {
 
   const roots = await station.browse(null)
   expect(roots.entries.map(({ path }) => path)).toEqual([join(home, 'recordings'), join(home, 'passes'), home])
-  expect(await station.browse(join(home, 'recordings'))).toMatchObject({ parent: null, entries: [{ name: 'Año 1.cadu' }] })
+  expect(await station.browse(join(home, 'recordings'))).toMatchObject({
+    parent: null,
+    entries: [{ name: 'Año 1.cadu' }],
+  })
   for (const path of [secret, join(home, 'recordings/linked/secret.cadu'), `${home}/../x`, `${home}-other`]) {
     await expect(station.startReplay({ path, speed: 'flat-out' })).rejects.toThrow(/outside the station's folders/)
     await expect(station.importOrbitFile(path)).rejects.toThrow(/outside/)
@@ -151,9 +154,16 @@ test.skipIf(process.platform !== 'linux').each([
   expect(await ended).toMatchObject({ status: 0, stderr: expect.stringMatching(reason) })
 })
 
-test.skipIf(process.platform !== 'linux')('hrd by itself starts Electron on the package where there is one', async () => {
-  const dist = scratch()
-  writeFileSync(join(dist, 'electron'), '#!/bin/sh\necho "window of $1 $ELECTRON_RUN_AS_NODE"\n', { mode: 0o755 })
-  const { status, stdout } = await hrd([], { DISPLAY: ':none', ELECTRON_OVERRIDE_DIST_PATH: dist, ELECTRON_RUN_AS_NODE: '1' })
-  expect([status, stdout]).toEqual([0, `window of ${join(import.meta.dirname, '../..')} \n`])
-})
+test.skipIf(process.platform !== 'linux')(
+  'hrd by itself starts Electron on the package where there is one',
+  async () => {
+    const dist = scratch()
+    writeFileSync(join(dist, 'electron'), '#!/bin/sh\necho "window of $1 $ELECTRON_RUN_AS_NODE"\n', { mode: 0o755 })
+    const { status, stdout } = await hrd([], {
+      DISPLAY: ':none',
+      ELECTRON_OVERRIDE_DIST_PATH: dist,
+      ELECTRON_RUN_AS_NODE: '1',
+    })
+    expect([status, stdout]).toEqual([0, `window of ${join(import.meta.dirname, '../..')} \n`])
+  },
+)

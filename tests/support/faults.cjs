@@ -22,12 +22,27 @@ function before(owner, name, check) {
 const whenFull = (applies) => (target) => isOn('disk-full') && applies(target) && failure('ENOSPC')
 const isReserved = (path) => fs.existsSync(join(dirname(String(path)), '.hrd-reserve'))
 for (const name of ['writeSync', 'writevSync']) {
-  before(fs, name, whenFull((descriptor) => fs.fstatSync(descriptor).isFile()))
+  before(
+    fs,
+    name,
+    whenFull((descriptor) => fs.fstatSync(descriptor).isFile()),
+  )
 }
 before(fs.promises, 'appendFile', whenFull(isReserved))
-before(fs.promises, 'open', whenFull((path) => String(path).endsWith('.tmp') && isReserved(path)))
+before(
+  fs.promises,
+  'open',
+  whenFull((path) => String(path).endsWith('.tmp') && isReserved(path)),
+)
 before(fs.promises, 'mkdir', () => isOn('read-only') && failure('EROFS'))
-before(MessagePort.prototype, 'postMessage', () => isOn(basename(process.argv[1], '.js')) && new Error('Injected fault.'))
+
+// Only once: Node reports the worker's death by the same means.
+let thrown = false
+before(MessagePort.prototype, 'postMessage', () => {
+  if (thrown || !isOn(basename(process.argv[1] ?? 'main', '.js'))) return null
+  thrown = true
+  return new Error('Injected fault.')
+})
 
 const scarce = (facts) => (isOn('disk-low') || isOn('disk-full') ? { ...facts, bavail: 256, bsize: 4096 } : facts)
 const [{ statfsSync }, { statfs }] = [fs, fs.promises]

@@ -129,7 +129,10 @@ export async function serve(home = scratch(), env = {}) {
 export function faults() {
   const folder = scratch()
   return {
-    env: { HRD_TEST_FAULTS: folder, NODE_OPTIONS: `--require ${JSON.stringify(join(import.meta.dirname, 'faults.cjs'))}` },
+    env: {
+      HRD_TEST_FAULTS: folder,
+      NODE_OPTIONS: `--require ${JSON.stringify(join(import.meta.dirname, 'faults.cjs'))}`,
+    },
     switchOn: (name) => writeFileSync(join(folder, name), ''),
   }
 }

@@ -1,6 +1,6 @@
 import { resolve } from 'node:path'
 import type { Command } from 'commander'
-import { progressText, StatusLine } from './status-line'
+import { progressBar, StatusLine } from './status-line'
 
 async function finish(path: string, { json = false }: { json?: boolean }): Promise<void> {
   const [{ finishPass }, { printReport }, { storedOrbits }] = await Promise.all([
@@ -12,10 +12,8 @@ async function finish(path: string, { json = false }: { json?: boolean }): Promi
   const line = new StatusLine()
   const report = await finishPass(folder, {
     orbitsAt: storedOrbits,
-    onTelemetry({ bytesRead, bytesWaiting }) {
-      const fraction = bytesRead / (bytesRead + bytesWaiting || 1)
-      line.show(() => progressText({ fraction, positionSeconds: null, speed: null, secondsLeft: null }))
-    },
+    onTelemetry: ({ bytesRead, bytesWaiting }) =>
+      line.show(() => progressBar(bytesRead / (bytesRead + bytesWaiting || 1))),
   }).finally(() => line.clear())
   printReport(report, folder, json)
 }

@@ -8,7 +8,7 @@ import { count, packetTotal } from '../station/pass/report'
 import { Run } from '../station/pass/run'
 import { EXIT, printJson, warn } from './output'
 import { onInterrupt } from './signals'
-import { progressText, StatusLine } from './status-line'
+import { progressBar, progressText, StatusLine } from './status-line'
 
 function describe(report: PassReport): [string, string | false | null][] {
   const { signal, frames, viterbiErrors: errors, products, dopplerFit: fit } = report
@@ -64,9 +64,12 @@ function statusOf({ info, telemetry: { progress, chain, diagnosis }, products }:
   if (info.phase === 'finishing') {
     const read =
       products && products.bytesWaiting > 0 && products.bytesRead / (products.bytesRead + products.bytesWaiting)
-    return read ? `Making the products: ${Math.floor(100 * read)}% of the frames read` : 'Making the products…'
+    return read ? `${progressBar(read)}  making the products` : 'Making the products…'
   }
-  const tally = info.stream.format === 'packets' ? count(products ? packetTotal(products) : 0, 'packet') : count(chain?.totals.frames.good ?? 0, 'frame')
+  const tally =
+    info.stream.format === 'packets'
+      ? count(products ? packetTotal(products) : 0, 'packet')
+      : count(chain?.totals.frames.good ?? 0, 'frame')
   return info.replay && progress ? `${progressText(progress)}  ${tally}` : `${tally}  ${diagnosis.text}`
 }
 

@@ -10,14 +10,17 @@ function clockText(seconds: number): string {
   return `${Math.floor(whole / 60)}:${String(whole % 60).padStart(2, '0')}`
 }
 
-export function progressText({ fraction, speed, secondsLeft }: NonNullable<RunTelemetry['progress']>): string {
+export function progressBar(fraction: number): string {
   const cells = Math.round(BAR_CELLS * Math.min(Math.max(fraction, 0), 1))
-  const bar = `[${'#'.repeat(cells).padEnd(BAR_CELLS, '-')}] ${String(Math.floor(100 * fraction)).padStart(3)}%`
-  const rest = [
-    speed !== null && `${speed.toFixed(1)}× real time`,
-    secondsLeft !== null && `${clockText(secondsLeft)} left`,
-  ]
-  return [bar, ...rest].filter(Boolean).join('  ')
+  return `[${'#'.repeat(cells).padEnd(BAR_CELLS, '-')}] ${String(Math.floor(100 * fraction)).padStart(3)}%`
+}
+
+export function progressText(progress: NonNullable<RunTelemetry['progress']>): string {
+  const { fraction, speed, bytesPerSecond, secondsLeft } = progress
+  const pace = speed ? `${speed.toFixed(1)}× real time` : bytesPerSecond && `${(bytesPerSecond / 1e6).toFixed(1)} MB/s`
+  return [progressBar(fraction), pace, secondsLeft !== null && `${clockText(secondsLeft)} left`]
+    .filter(Boolean)
+    .join('  ')
 }
 
 export class StatusLine {

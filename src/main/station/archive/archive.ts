@@ -19,7 +19,7 @@ import { skyMapOf, skySumsOf, type SkySums } from './sky-map'
 
 /** Folders read at once: enough to hide the disk's latency, and far below any limit on open files. */
 const BATCH = 32
-const MOST_LABEL_LETTERS = 60
+const MOST_LABEL_LETTERS = 50
 
 const sum = z.number()
 const skyFileSchema = z.object({

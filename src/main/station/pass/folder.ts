@@ -22,7 +22,7 @@ export const SAMPLES_NAME = 'samples'
 export const RESERVE_FILE = '.hrd-reserve'
 const RESERVE_BYTES = 256 * 1024
 
-/** By folder, the names that a pass writes. Nothing else is ever removed: `--out` may hold the user's own files. */
+/** By folder, the names that mark a pass. `--out` may hold the user's own files too, which are left alone. */
 const OURS: Record<string, (name: string) => boolean> = {
   '': (name) => Object.values<string>(PASS_FILES).includes(name) || /^samples(-\d+)?\.sigmf-(meta|data)$/.test(name),
   packets: (name) => name.endsWith('.PDS'),
@@ -77,7 +77,9 @@ export async function claimFolder(request: FolderRequest): Promise<() => void> {
   try {
     await mkdir(request.path, { recursive: true })
     release = lockPass(request.path)
-    for (const name of await checkFolder(request)) await rm(join(request.path, name), { recursive: true })
+    const earlier = await checkFolder(request)
+    if (earlier.length > 0) (await import('../../products/earlier-run')).clearProducts(request.path)
+    for (const name of earlier.filter((path) => !path.includes(sep))) await rm(join(request.path, name))
     await writeFile(join(request.path, RESERVE_FILE), new Uint8Array(RESERVE_BYTES))
     return release
   } catch (error) {

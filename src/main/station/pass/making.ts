@@ -29,6 +29,6 @@ export function withProducts(report: PassReport, products: ProductSummary): Pass
 /** Null if every product was made. */
 export function failureOf({ failures }: ProductSummary): Error | null {
   if (failures.length === 0) return null
-  const causes = failures.map(({ product, message }) => `${product.toUpperCase()}: ${message}`).join(' ')
-  return new Error(`Some products could not be made; the frames and the other products are whole. ${causes}`)
+  const causes = failures.map(({ message }) => message).join(' ')
+  return new Error(`${causes} The frames and the other products are whole.`)
 }

@@ -51,7 +51,7 @@ export class Monitor {
     private readonly listener: Listener,
   ) {
     this.clock = new SignalClock(info)
-    this.progress = new Progress(info.durationSeconds)
+    this.progress = new Progress(info)
   }
 
   get totals(): ChainTotals | null {

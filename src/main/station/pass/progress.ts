@@ -1,4 +1,5 @@
-import type { SourceStatus } from '../../../shared/radio'
+import { BYTES_PER_SAMPLE } from '../../../shared/formats'
+import type { SourceInfo, SourceStatus } from '../../../shared/radio'
 import type { RunTelemetry } from '../../../shared/run'
 
 const WINDOW_MS = 3000
@@ -7,29 +8,31 @@ const SHORTEST_WINDOW_MS = 250
 /** How far a source with a known end has come, and from the last few seconds how fast. */
 export class Progress {
   now: RunTelemetry['progress'] = null
-  private marks: { atMs: number; fraction: number }[] = []
+  private marks: { atMs: number; fraction: number; positionSamples: number }[] = []
 
-  constructor(private readonly durationSeconds: number | null) {}
+  constructor(private readonly info: SourceInfo) {}
 
   /** After a jump or a change of speed, what went before says nothing. */
   forget(): void {
     this.marks = []
   }
 
-  follow({ progress: fraction, state }: SourceStatus, atMs = performance.now()): void {
+  follow({ progress: fraction, state, positionSamples }: SourceStatus, atMs = performance.now()): void {
     if (fraction === null) return
     if (state === 'paused' || fraction < (this.marks.at(-1)?.fraction ?? 0)) this.forget()
-    this.marks.push({ atMs, fraction })
+    this.marks.push({ atMs, fraction, positionSamples })
     while (this.marks.length > 2 && atMs - this.marks[0].atMs > WINDOW_MS) this.marks.shift()
     const [first] = this.marks
     const measured = atMs - first.atMs >= SHORTEST_WINDOW_MS && fraction > first.fraction
     const perSecond = measured ? (1000 * (fraction - first.fraction)) / (atMs - first.atMs) : null
-    const { durationSeconds } = this
+    const { durationSeconds, stream } = this.info
+    const bytes = (positionSamples - first.positionSamples) * BYTES_PER_SAMPLE[stream.format]
     this.now = {
       fraction,
       positionSeconds: durationSeconds && fraction * durationSeconds,
       speed: perSecond && durationSeconds && perSecond * durationSeconds,
       secondsLeft: perSecond && (1 - fraction) / perSecond,
+      bytesPerSecond: perSecond && (1000 * bytes) / (atMs - first.atMs),
     }
   }
 }

@@ -256,8 +256,12 @@ export class Run {
   }
 
   private takeProducts({ strips, ...products }: ProductTelemetry): void {
-    for (const { product, message } of products.failures.slice(this.products?.failures.length ?? 0)) {
-      this.log('error', `The ${product.toUpperCase()} product has failed, and the others go on: ${message}`)
+    products.failures.slice(this.products?.failures.length ?? 0).forEach(({ message }) => this.log('error', message))
+    if (products.phase === 'held-back' && this.products?.phase !== 'held-back') {
+      this.log(
+        'warning',
+        'The disk is nearly full: counts and pictures wait until the pass ends, so that its frames fit.',
+      )
     }
     strips.forEach((strip) => this.strips.push(strip))
     this.products = products
