@@ -19,7 +19,11 @@ const early = new Map<number, BlockMessage>()
 let next = 0
 let told = { atMs: -Infinity, second: 0 }
 
+let pendingTell: NodeJS.Timeout | undefined
+
 function tell(): void {
+  clearTimeout(pendingTell)
+  pendingTell = undefined
   const telemetry: ChainTelemetry = { ...meter.now(), totals: { ...meter.totals(), ...ledger.totals() } }
   parentPort?.postMessage(telemetry)
   told = { atMs: performance.now(), second: Math.floor(meter.signalSeconds) }
@@ -30,6 +34,8 @@ function enter(block: BlockMessage): void {
   const cadus = ledger.enter(block)
   file?.append(cadus)
   if (performance.now() - told.atMs >= TELEMETRY_INTERVAL_MS || Math.floor(meter.signalSeconds) !== told.second) tell()
+  // The stream may pause after this block.
+  else pendingTell ??= setTimeout(tell, 4 * TELEMETRY_INTERVAL_MS)
 }
 
 function receive(block: BlockMessage): void {

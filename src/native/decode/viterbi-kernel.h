@@ -30,7 +30,8 @@ constexpr std::array<int16_t, STATES * TRELLIS_LANES> numberStates() {
   for (size_t k = 0; k < words.size(); k++) words[k] = static_cast<int16_t>(k / TRELLIS_LANES);
   return words;
 }
-alignas(32) constexpr auto STATE_NUMBERS = numberStates();
+// Not const: the compiler would then build each vector in three instructions, where a load costs none.
+alignas(32) inline auto STATE_NUMBERS = numberStates();
 
 // Leads from the states 0xxxxx and 1xxxxx to xxxxx0 and xxxxx1, in place.
 HRD_INLINE void butterfly(unsigned shared, I16& a, I16& b, const I16* costs) {
