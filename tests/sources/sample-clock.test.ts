@@ -57,6 +57,16 @@ describe('the sample clock', () => {
     expect(outlet.lostMs).toBeCloseTo(ms, 0)
   })
 
+  test('counts a loss just before the end', () => {
+    const { outlet, clock, run, drop } = radio()
+    run(1000)
+    drop(80)
+    clock.lossReported(16)
+    run(BLOCK_MS)
+    clock.end()
+    expect(outlet.lostMs).toBeCloseTo(80, 0)
+  })
+
   test('follows a radio that loses half without reporting it', () => {
     const { outlet, run, drop } = radio()
     for (let round = 0; round < 1000; round++) {

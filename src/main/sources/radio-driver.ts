@@ -48,7 +48,7 @@ export class RadioDriver implements Driver, GainControl {
     const clock = new SampleClock(outlet, this.radio.sampleRateHz)
     while (this.connection && !stopped.aborted) {
       const fault = await this.receive(this.connection, outlet, clock, stopped)
-      if (!fault) return
+      if (!fault) return clock.end()
       outlet.flush()
       if (outlet.state !== fault.state) this.note('warning', fault.text)
       outlet.state = fault.state
@@ -117,7 +117,7 @@ export class RadioDriver implements Driver, GainControl {
       const lost = outlet.lostSamples - lostSamples
       if (away) this.note('info', `${label} is back.`)
       else if (lost > 0) {
-        const seconds = (samples: number): string => (samples / this.radio.sampleRateHz).toPrecision(2)
+        const seconds = (samples: number): string => Math.max(samples / this.radio.sampleRateHz, 0.001).toFixed(3)
         this.note(
           'warning',
           `${label} lost ${seconds(lost)} s of the last ${seconds(outlet.positionSamples - positionSamples)} s of samples. ` +

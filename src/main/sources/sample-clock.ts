@@ -60,6 +60,11 @@ export class SampleClock {
     this.interrupted = true
   }
 
+  /** Counts a loss that is known but still being measured. */
+  end(): void {
+    if (this.leastLagMs !== Infinity && this.reportedSamples !== null) this.closeWindow()
+  }
+
   /** How far the stream stands behind the time given. */
   private lagMs(timeMs: number): number {
     return this.originMs === null ? 0 : timeMs - this.originMs - this.outlet.positionSamples / this.samplesPerMs
