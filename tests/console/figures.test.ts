@@ -1,0 +1,135 @@
+// What the console works out by itself, apart from any page.
+import { describe, expect, test } from 'vitest'
+import { COLUMNS, sortedBy } from '../../src/renderer/archive/columns'
+import { stretched, usualRange } from '../../src/renderer/archive/stretch'
+import { historyCharts } from '../../src/renderer/pass/history-charts'
+import { pitchHz } from '../../src/renderer/pass/peaking-tone'
+import { occupiedRange, steadyAxis } from '../../src/renderer/plots/level-range'
+import { skyPoint } from '../../src/renderer/plots/sky'
+import { ticksBetween } from '../../src/renderer/plots/ticks'
+import { thinned } from '../../src/renderer/plots/time-chart'
+import { bearing, bytes, errorRate, fixed, kilohertz } from '../../src/renderer/text/quantities'
+import { duration, utcStamp } from '../../src/renderer/text/times'
+import { readNumber, readUtc } from '../../src/renderer/text/typed'
+
+describe('printing', () => {
+  test.each([
+    [fixed(NaN, 1), '–'],
+    [fixed(-Infinity, 1, ' dB'), '–'],
+    [fixed(-0.04, 1), '0.0'],
+    [kilohertz(-171_040), '−171.0 kHz'],
+    [kilohertz(50_012), '+50.0 kHz'],
+    [errorRate(1.83e-3), '1.8e−3'],
+    [bytes(0), '0 B'],
+    [bytes(2.44e9), '2.4 GB'],
+    [bearing(359.7), '0° N'],
+    [duration(3725), '1:02:05'],
+    [duration(-3), '0:00'],
+    [utcStamp('2026-03-08T01:30:00+13:00'), '2026-03-07 12:30 UTC'],
+  ])('%s', (printed, expected) => expect(printed).toBe(expected))
+})
+
+describe('typed values', () => {
+  test.each([
+    ['2,4', 2.4],
+    [' −7.5 ', -7.5],
+    ['0,125', 0.125],
+  ])('%s is read', (text, value) => expect(readNumber(text)).toEqual({ value }))
+
+  test.each(['', '7,000', '2.4 m', '1.2.3', '0x10', 'Infinity'])('"%s" is refused', (text) =>
+    expect(readNumber(text)).toEqual({ problem: expect.any(String) }),
+  )
+
+  test('times are UTC, and must exist', () => {
+    expect(readUtc('2026-03-14 09:30').value).toBe(Date.UTC(2026, 2, 14, 9, 30))
+    for (const text of ['2026-02-30 10:00', '2026-03-14 25:00', '2026-13-01', '03/04/2026'])
+      expect(readUtc(text).problem, text).toBeTruthy()
+  })
+})
+
+describe('plots', () => {
+  test('the sky has north up and east to the right', () => {
+    expect(skyPoint({ azimuthDeg: 0, elevationDeg: 0 }, 90)).toEqual([0, -90])
+    expect(skyPoint({ azimuthDeg: 90, elevationDeg: 60 }, 90)).toEqual([30, expect.closeTo(0)])
+  })
+
+  test('ticks are round and inside the axis', () => {
+    expect(ticksBetween(7799.5, 7824.5, 6)).toEqual([7800, 7805, 7810, 7815, 7820])
+  })
+
+  test('neither a tone nor a small change moves the level axis', () => {
+    const spectrum = Float32Array.from({ length: 1024 }, (_, bin) => (bin === 300 ? 0 : bin % 2 ? -50 : -40))
+    const axis = steadyAxis({ lowDb: -120, highDb: -100 }, occupiedRange(spectrum))
+    expect(axis).toEqual({ lowDb: -55, highDb: -35 })
+    expect(steadyAxis(axis, { lowDb: -52.5, highDb: -38 })).toBe(axis)
+    expect(occupiedRange(new Float32Array(8).fill(-Infinity))).toBeNull()
+  })
+
+  test('thinning a long history keeps a fade of one second', () => {
+    const kept = thinned(Array.from({ length: 7200 }, (_, at) => [at, at === 3333 ? 1 : at === 5001 ? null : 9]))
+    expect(kept.length).toBeLessThan(1000)
+    expect(kept.filter(([, value]) => value !== 9)).toEqual([
+      [3333, 1],
+      [5001, null],
+    ])
+  })
+
+  test('measurement joins the prediction only where it has a date', () => {
+    const point = {
+      seconds: 1,
+      timeMs: 61_000,
+      esN0Db: 6,
+      dopplerHz: 2000,
+      predictedEsN0Db: null,
+      predictedDopplerHz: null,
+    }
+    const track = [0, 600_000].map((timeMs) => ({ timeMs, esN0Db: 7, dopplerHz: 3000 }))
+    expect(historyCharts([point], track).doppler).toMatchObject({
+      clock: 'utc',
+      toMs: 600_000,
+      curves: [
+        {
+          name: 'Predicted',
+          points: [
+            [0, 3],
+            [600_000, 3],
+          ],
+        },
+        { name: 'Measured', points: [[61_000, 2]] },
+      ],
+    })
+    expect(historyCharts([{ ...point, timeMs: null }], track).doppler).toMatchObject({
+      clock: 'elapsed',
+      curves: [{ points: [[1000, 2]] }],
+    })
+  })
+
+  test('the tone rises with Es/N0, and is lowest without lock', () => {
+    expect(pitchHz(12) / pitchHz(6)).toBeCloseTo(2)
+    expect(pitchHz(null)).toBeLessThan(pitchHz(-20))
+  })
+})
+
+describe('the archive', () => {
+  test('sorts passes that lack a value last', () => {
+    const column = COLUMNS.find(({ title }) => title === 'Es/N0')
+    const order = (ascending) =>
+      sortedBy(
+        [9, null, 10, 2].map((esN0Db) => ({ esN0Db })),
+        column,
+        ascending,
+      ).map(({ esN0Db }) => esN0Db)
+    expect([order(true), order(false)]).toEqual([
+      [2, 9, 10, null],
+      [10, 9, 2, null],
+    ])
+  })
+
+  test('stretches counts from black to white, whatever the gaps hold', () => {
+    const counts = Uint16Array.from({ length: 400 }, (_, at) => (at < 200 ? 0 : 800 + at))
+    expect(usualRange(counts)).toEqual([1002, 1198])
+    const greys = (pixels) => [...pixels].filter((_, at) => at % 4 === 0)
+    expect(greys(stretched([90, 100, 120, 200, 999, 150], 3, [100, 200], 1))).toEqual([0, 0, 51, 255, 255, 127])
+    expect(greys(stretched([100, 0, 200, 0, 0, 0, 200, 0, 100], 3, [100, 200], 2))).toEqual([0, 255, 255, 0])
+  })
+})
