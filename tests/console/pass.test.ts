@@ -1,7 +1,9 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, statSync } from 'node:fs'
 import { join } from 'node:path'
+import { decode } from 'fast-png'
 import { describe, expect, test } from 'vitest'
-import { hrd, scratch } from '../support/hrd'
+import { scratch } from '../support/hrd'
+import { readJson, simulate } from '../support/station'
 import {
   button,
   downloaded,
@@ -23,13 +25,12 @@ const ALL_LOCKED = ['Signal Present', 'Carrier Locked', 'Viterbi Locked', 'Frame
 
 const picture = (page) => paintOn(page.getByRole('img', { name: /^VIIRS picture/ }).locator('canvas'))
 const onlyPass = (home) => join(home, 'passes', readdirSync(join(home, 'passes'))[0])
-const reportOf = (home) => JSON.parse(readFileSync(join(onlyPass(home), 'report.json'), 'utf8'))
+const reportOf = (home) => readJson(onlyPass(home), 'report.json')
 
 async function stationWith(name, flags) {
   const home = scratch()
   mkdirSync(join(home, 'recordings'))
-  const made = await hrd(['simulate', join(home, 'recordings', name), ...flags])
-  expect(made).toMatchObject({ status: 0 })
+  await simulate(join(home, 'recordings', name), ...flags)
   return start({ home, settings: { welcomed: true } })
 }
 
@@ -66,7 +67,7 @@ describe.skipIf(lacksChromium())('a pass', () => {
       expect.arrayContaining(before.events),
     )
     await panel(page, 'Doppler').getByText('Measured').waitFor()
-    await inspect(page, 'pass-running')
+    await inspect(page, 'pass-running', { light: true })
     expect(await unreachedByKeyboard(page)).toEqual([])
 
     await button(page, 'Large readout').press('Enter')
@@ -85,13 +86,26 @@ describe.skipIf(lacksChromium())('a pass', () => {
     await page.getByRole('group', { name: /Plus and minus zoom/ }).press('+')
     await eventually(async () => (await image.boundingBox()).width / fitted).toBeCloseTo(1.5, 2)
     await button(page, 'Fit the picture').click()
-    await inspect(page, 'archive-pass')
+    await inspect(page, 'archive-pass', { light: true })
     expect(await unreachedByKeyboard(page)).toEqual([])
 
     const band = reportOf(home).products.imagery.pictures.find(({ path }) => path.endsWith('M15.png'))
     await page.getByLabel('Picture to show').selectOption(band.title)
-    // Cut to 8 bits without a stretch, 12-bit counts would leave 16 greys.
-    expect((await paintOn(panel(page, 'Pictures').getByRole('img', { name: band.title }))).colours).toBeGreaterThan(50)
+    const row = band.height >> 1
+    const greys = await panel(page, 'Pictures')
+      .getByRole('img', { name: band.title })
+      .evaluate((canvas, top) => {
+        const copy = new OffscreenCanvas(3200, 1).getContext('2d')
+        copy.drawImage(canvas, 0, -top)
+        return [...copy.getImageData(0, 0, 3200, 1).data].filter((_, at) => at % 4 === 0)
+      }, row)
+    const [black, white] = band.displayRange
+    const counts = decode(readFileSync(join(onlyPass(home), band.path))).data.subarray(row * 3200, (row + 1) * 3200)
+    const misses = greys.map((grey, at) =>
+      Math.abs(grey - Math.min(Math.max((255 * (counts[at] - black)) / (white - black), 0), 255)),
+    )
+    expect(Math.max(...misses)).toBeLessThan(1)
+    expect(new Set(greys).size).toBeGreaterThan(3)
     await page.getByRole('radio', { name: 'Counts' }).check()
     await inspect(page, 'archive-counts')
     const report = await downloaded(page, button(page, 'Save report'))
@@ -101,15 +115,15 @@ describe.skipIf(lacksChromium())('a pass', () => {
 
   test('a replay pauses, seeks and ends, and is deleted only after a question', async () => {
     const name = '<b>é & co.cadu'
-    const { page, home } = await stationWith(name, ['--seconds', 60])
+    const { page, home } = await stationWith(name, ['--seconds', 30])
     await replay(page, name, 'True speed')
     await button(page, 'Pause').click()
     await panel(page, 'Status')
       .getByText(/Paused · .*<b>é & co/)
       .waitFor()
     const position = page.getByRole('slider', { name: 'Position' })
-    await position.fill('95')
-    await eventually(() => position.getAttribute('aria-valuetext')).toMatch(/^(0:5[67]|95%)/)
+    await position.fill('90')
+    await eventually(() => position.getAttribute('aria-valuetext')).toMatch(/^(0:2[67]|90%)/)
     await inspect(page, 'pass-replay')
     expect(await button(page, 'Resume').isVisible()).toBe(true)
     await button(page, 'Resume').click()
@@ -162,7 +176,7 @@ describe.skipIf(lacksChromium())('a pass', () => {
   })
 
   test('one that was cut off is finished from the archive', async () => {
-    const first = await stationWith('pass.cadu', ['--seconds', 60])
+    const first = await stationWith('pass.cadu', ['--seconds', 30])
     const { home } = first
     await replay(first.page, 'pass.cadu', 'True speed')
     await first.page.getByRole('img', { name: /^VIIRS picture/ }).waitFor()

@@ -4,8 +4,9 @@ import { createServer } from 'node:net'
 import { join } from 'node:path'
 import { describe, expect, onTestFinished, test } from 'vitest'
 import { inventPass } from '../../src/main/orbit/invented'
-import { hrd, scratch } from '../support/hrd'
+import { scratch } from '../support/hrd'
 import { fleet, HOUR, iso, MINUTE, OEM, PLACE, statesOf, tle } from '../support/orbits'
+import { dataFrames, frameServer, readJson, simulate } from '../support/station'
 import {
   button,
   chooseFile,
@@ -46,11 +47,9 @@ async function importPass(page, riseInMs) {
 
 describe.skipIf(lacksChromium())('the schedule', () => {
   test('an imported ephemeris gives a pass that is armed, runs by itself and lands in the archive', async () => {
-    const frames = join(scratch(), 'pass.cadu')
-    expect((await hrd(['simulate', frames, '--seconds', 2])).status).toBe(0)
-    const source = await listen((socket) => socket.write(readFileSync(frames)))
+    const receiver = await frameServer()
     const { page, home } = await start({
-      settings: { welcomed: true, location: PLACE, radio: { source, format: 'cadu' } },
+      settings: { welcomed: true, location: PLACE, radio: receiver.radio },
     })
     await importPass(page, 5000)
     await page.getByText('Predicted from an ephemeris.').waitFor()
@@ -61,24 +60,24 @@ describe.skipIf(lacksChromium())('the schedule', () => {
     await page.getByRole('banner').getByText('Armed').waitFor()
     await open(page, 'Pass')
     await page.getByText('Live pass · NOAA-20').waitFor()
-    await eventually(() => goodFrames(page)).toBeGreaterThan(1000)
+    await receiver.send(dataFrames(1500))
+    await eventually(() => goodFrames(page)).toBeGreaterThan(1400)
     expect((await lamps(page))[0]).toBe('Signal Not used')
     await button(page, 'Stop').click()
     await ended(page)
-    const received = await goodFrames(page)
+    expect(await goodFrames(page)).toBe(1500)
 
     await open(page, 'Archive')
     const row = await page.getByRole('row', { name: /Decoded/ }).innerText()
-    expect(row).toMatch(new RegExp(`Live.*NOAA-20.*${received.toLocaleString('en-US')}`, 's'))
+    expect(row).toMatch(/Live.*NOAA-20.*1,500/s)
     const [folder] = readdirSync(join(home, 'passes'))
-    const report = JSON.parse(readFileSync(join(home, 'passes', folder, 'report.json'), 'utf8'))
-    expect(report).toMatchObject({ frames: { good: received }, pass: { noradId: 43013 } })
+    const report = readJson(home, 'passes', folder, 'report.json')
+    expect(report).toMatchObject({ frames: { good: 1500 }, pass: { noradId: 43013 } })
     expect(Date.parse(report.startedAt)).toBeGreaterThan(report.pass.aosMs - 2000)
   })
 
   test('a pass without a signal names its cause, live and in the archive', async () => {
-    const noise = join(scratch(), 'noise.cs8')
-    expect((await hrd(['simulate', noise, '--seconds', 0.05, '--rate', '20M', '--esn0=-100'])).status).toBe(0)
+    const noise = await simulate(join(scratch(), 'noise.cs8'), '--seconds', 0.05, '--rate', '20M', '--esn0=-100')
     const samples = readFileSync(noise)
     const source = await listen((socket) => {
       const timer = setInterval(() => socket.writableLength === 0 && socket.write(samples), 50)
@@ -105,13 +104,16 @@ describe.skipIf(lacksChromium())('the schedule', () => {
       'Frame sync Waiting',
       'Reed-Solomon Waiting',
     ])
-    await inspect(page, 'pass-failing')
+    await inspect(page, 'pass-failing', { light: true })
     await button(page, 'Stop').click()
     await ended(page)
     await button(page, 'Open in Archive').click()
     await page.getByText('No pictures').waitFor()
     expect(await panel(page, 'Outcome').innerText()).toMatch(/no signal/i)
     await inspect(page, 'archive-failed')
+    await button(page, 'All passes').click()
+    await page.getByRole('img', { name: /crossed by live passes; [1-9]\d* mostly without lock/ }).waitFor()
+    await inspect(page, 'archive-sky-map')
   })
 
   test('marks passes, exports them, and keeps notices and file names as text', async () => {
@@ -162,7 +164,7 @@ describe.skipIf(lacksChromium())('the schedule', () => {
     expect(await page.evaluate(() => [window.ran, document.querySelectorAll('b').length])).toEqual([undefined, 0])
     await page.getByRole('img', { name: 'Margin against time' }).waitFor()
     expect(await unreachedByKeyboard(page)).toEqual([])
-    await inspect(page, 'schedule')
+    await inspect(page, 'schedule', { light: true })
 
     await page.getByLabel('7 days').check()
     await eventually(() => page.getByRole('row').count()).toBeGreaterThan(60)

@@ -1,10 +1,9 @@
-import { readFileSync } from 'node:fs'
-import { join } from 'node:path'
 import { describe, expect, test } from 'vitest'
 import { fleet, tle } from '../support/orbits'
+import { readJson } from '../support/station'
 import { button, chooseFile, eventually, inspect, lacksChromium, open, start, unreachedByKeyboard } from './support'
 
-const stored = (home) => JSON.parse(readFileSync(join(home, 'settings.json'), 'utf8'))
+const stored = (home) => readJson(home, 'settings.json')
 const section = (page, name) => page.getByRole('navigation', { name: 'Settings' }).getByRole('link', { name }).click()
 
 async function enter(page, label, text) {
@@ -80,7 +79,7 @@ describe.skipIf(lacksChromium())('setting up a station', () => {
     await page.getByLabel('Efficiency').fill('140')
     await page.getByText('It can be at most 100%.').waitFor()
     await page.keyboard.press('Enter')
-    await inspect(page, 'station-dish')
+    await inspect(page, 'station-dish', { light: true })
 
     await section(page, 'Radio')
     await page.getByText('too slow for NOAA-21').waitFor()

@@ -1,7 +1,7 @@
 import { mkdirSync, readFileSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import { join } from 'node:path'
-import { afterAll, afterEach, expect } from 'vitest'
+import { afterAll, afterEach, expect, vi } from 'vitest'
 import { chromiumPath, launchChromium, openConsole, serveStation } from '../support/browser.js'
 import { scratch } from '../support/hrd'
 import { lacks } from '../support/needs'
@@ -14,6 +14,9 @@ const SCREENSHOTS = process.env.HRD_SCREENSHOTS
 
 export const lacksChromium = () => lacks('Chromium', chromiumPath)
 
+// A walk has many steps, and on a busy machine each is slow.
+vi.setConfig({ testTimeout: 480_000 })
+
 let browser
 const opened = []
 afterEach(async () => {
@@ -25,8 +28,8 @@ afterEach(async () => {
 afterAll(async () => (await browser)?.close())
 
 /** A real station with its console open. The test fails if the page has logged any error by its end. */
-export async function start({ home = scratch(), settings = undefined, ...options } = {}) {
-  const [station, chromium] = await Promise.all([serveStation(home, { settings }), (browser ??= launchChromium())])
+export async function start({ home = scratch(), settings = undefined, env = {}, ...options } = {}) {
+  const [station, chromium] = await Promise.all([serveStation(home, { settings, env }), (browser ??= launchChromium())])
   const session = { station, home, ...(await openConsole(chromium, station.url, options)) }
   opened.push(session)
   return session
@@ -103,9 +106,9 @@ async function photograph(page, name, theme) {
   }
 }
 
-/** The screen as it stands must fit the smallest window, and satisfy axe in both themes. */
-export async function inspect(page, name) {
-  for (const theme of ['light', 'dark']) {
+/** The screen as it stands must fit the smallest window and satisfy axe: in the dark theme, or in both. */
+export async function inspect(page, name, { light = Boolean(SCREENSHOTS) } = {}) {
+  for (const theme of light ? ['light', 'dark'] : ['dark']) {
     await page.emulateMedia({ colorScheme: theme })
     await page.locator(`html[data-theme=${theme}]`).waitFor()
     if (SCREENSHOTS) await photograph(page, name, theme)

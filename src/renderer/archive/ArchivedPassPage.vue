@@ -40,7 +40,10 @@ const exportReport = (): Promise<void> => attempt(async () => saveDownload(await
     <div class="row">
       <UiButton kind="quiet" :icon="ArrowLeft" @click="go('archive')">All passes</UiButton>
       <template v-if="pass">
-        <h2 class="figure">{{ pass.entry.spacecraft ?? 'Unknown satellite' }} · {{ utcStamp(pass.entry.time) }}</h2>
+        <h2>
+          {{ pass.entry.spacecraft ?? pass.report.pass?.satellite ?? 'Unknown satellite' }} ·
+          {{ utcStamp(pass.entry.time) }}
+        </h2>
         <OutcomeBadges :entry="pass.entry" />
       </template>
       <span class="grow" />

@@ -3,11 +3,14 @@ import { computed, useTemplateRef, watch } from 'vue'
 import { LINKS } from '../../shared/links'
 import ConstellationPlot from '../plots/ConstellationPlot.vue'
 import { onSignal, useRunStore } from '../state/run'
+import EmptyState from '../ui/EmptyState.vue'
 import UiPanel from '../ui/UiPanel.vue'
 
 const run = useRunStore()
 const plot = useTemplateRef('plot')
+const isDecoded = computed(() => ['cadu', 'packets'].includes(run.info?.stream.format ?? ''))
 const note = computed(() => {
+  if (isDecoded.value) return ''
   if (run.signal && !run.signal.locks.carrier) return 'no lock'
   const link = run.totals?.link
   return link ? (LINKS[link].staggered ? 'OQPSK' : 'QPSK') : ''
@@ -18,5 +21,7 @@ watch(plot, () => plot.value?.draw(run.telemetry?.chain?.constellation ?? new In
 </script>
 
 <template>
-  <UiPanel title="Constellation" :note="note"><ConstellationPlot ref="plot" /></UiPanel>
+  <UiPanel title="Constellation" :note="note"
+    ><EmptyState v-if="isDecoded">This input has no symbols.</EmptyState><ConstellationPlot v-else ref="plot"
+  /></UiPanel>
 </template>

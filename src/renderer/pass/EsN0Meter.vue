@@ -2,7 +2,7 @@
 import { THRESHOLD_ES_N0_DB } from '../../shared/links'
 import { fixed } from '../text/quantities'
 
-defineProps<{ esN0Db: number | null; predictedDb: number | null; bestDb: number | null }>()
+defineProps<{ esN0Db: number | null; predictedDb: number | null; bestDb: number | null; absence: string }>()
 
 const TOP_DB = 20
 const across = (valueDb: number): string => `${Math.min(Math.max(valueDb / TOP_DB, 0), 1) * 100}%`
@@ -11,7 +11,7 @@ const across = (valueDb: number): string => `${Math.min(Math.max(valueDb / TOP_D
 <template>
   <div class="meter">
     <p class="readout figure" :class="{ muted: esN0Db === null }">
-      <template v-if="esN0Db === null"><span class="digits">&ZeroWidthSpace;</span>No carrier</template>
+      <template v-if="esN0Db === null"><span class="digits">&ZeroWidthSpace;</span>{{ absence }}</template>
       <template v-else
         ><span class="digits">{{ fixed(esN0Db, 1) }}</span> <span class="muted">dB</span></template
       >
@@ -26,6 +26,9 @@ const across = (valueDb: number): string => `${Math.min(Math.max(valueDb / TOP_D
         <line v-if="valueDb !== null" :class="mark" :x1="across(valueDb)" :x2="across(valueDb)" y2="100%" />
       </template>
     </svg>
+    <p class="scale row muted figure" aria-hidden="true">
+      <span>0 dB</span><span>{{ TOP_DB }} dB</span>
+    </p>
   </div>
 </template>
 
@@ -61,6 +64,11 @@ line {
 }
 .predicted {
   stroke: var(--predicted);
+}
+.scale {
+  justify-content: space-between;
+  font-size: max(var(--text-xs), 0.06em);
+  line-height: 1.1;
 }
 .best {
   stroke: var(--text);

@@ -31,7 +31,9 @@ const { answer: coming } = useQuery(
   () => (comingId.value ? station().passDetail(comingId.value) : null),
 )
 const prediction = computed(() => (run.info ? run.prediction : coming.value))
-const charts = computed(() => historyCharts(run.history, prediction.value?.points ?? null))
+const charts = computed(() =>
+  historyCharts(run.info?.stream.sampleRateHz ? run.history : [], prediction.value?.points ?? null),
+)
 const dopplerNote = computed(() =>
   run.signal?.carrierOffsetHz == null ? '' : kilohertz(run.history.at(-1)?.dopplerHz),
 )

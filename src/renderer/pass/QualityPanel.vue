@@ -18,24 +18,29 @@ const toneWanted = ref(false)
 const bestDb = ref<number | null>(null)
 const esN0Db = computed(() => run.signal?.esN0Db ?? null)
 const predictedDb = computed(() => (run.isActive ? (run.telemetry?.predicted?.esN0Db ?? null) : null))
-const readings = computed(() => ({ esN0Db: esN0Db.value, predictedDb: predictedDb.value, bestDb: bestDb.value }))
+const readings = computed(() => ({
+  esN0Db: esN0Db.value,
+  predictedDb: predictedDb.value,
+  bestDb: bestDb.value,
+  absence: run.signal?.levelDbfs == null ? 'Not measured' : 'No carrier',
+}))
 
 usePeakingTone(
   computed(() => toneWanted.value && run.isActive),
   esN0Db,
 )
-watch(esN0Db, (value) => value !== null && (bestDb.value = Math.max(bestDb.value ?? value, value)))
+
+function notice(valueDb: number | null): void {
+  if (valueDb !== null) bestDb.value = Math.max(bestDb.value ?? valueDb, valueDb)
+}
+watch(esN0Db, notice)
+// A new run starts afresh. After a reload or a visit to another view, the history gives the best so far.
 watch(
-  () => run.info?.id,
-  () => (bestDb.value = null),
-)
-// A reload or a visit to another view must not forget the best of the pass so far.
-watch(
-  () => run.history.length > 0,
-  () =>
-    run.history.forEach(
-      ({ esN0Db: value }) => value !== null && (bestDb.value = Math.max(bestDb.value ?? value, value)),
-    ),
+  [() => run.info?.id, () => run.history.length > 0],
+  () => {
+    bestDb.value = null
+    run.history.forEach((point) => notice(point.esN0Db))
+  },
   { immediate: true },
 )
 
@@ -44,12 +49,13 @@ const facts = computed((): Fact[] => {
   return [
     {
       label: 'Over threshold',
+      mark: 'warning',
       value: signed(marginDb, 1, ' dB'),
       tone: marginDb !== null && marginDb < 1 ? (marginDb < 0 ? 'fault' : 'warning') : undefined,
       help: `Frames decode from ${THRESHOLD_ES_N0_DB} dB.`,
     },
-    { label: 'Predicted', value: decibels(predictedDb.value) },
-    { label: 'Best so far', value: decibels(bestDb.value) },
+    { label: 'Predicted', mark: 'predicted', value: decibels(predictedDb.value) },
+    { label: 'Best so far', mark: 'text', value: decibels(bestDb.value) },
   ]
 })
 </script>
@@ -73,11 +79,7 @@ const facts = computed((): Fact[] => {
     </div>
     <UiDialog v-if="isLarge" title="Peak the dish: move it until Es/N0 is highest" size="full" @close="isLarge = false">
       <EsN0Meter class="large" v-bind="readings" />
-      <p class="summary figure">
-        <span v-for="fact in facts" :key="fact.label"
-          ><span class="muted">{{ fact.label }}</span> {{ fact.value }}</span
-        >
-      </p>
+      <FactList class="summary" :facts="facts" :columns="3" />
       <template #actions>
         <UiButton :icon="RotateCcw" @click="bestDb = esN0Db">Forget the best</UiButton>
         <UiButton :icon="toneWanted ? Volume2 : VolumeX" :pressed="toneWanted" @click="toneWanted = !toneWanted">
@@ -99,17 +101,15 @@ const facts = computed((): Fact[] => {
   height: 100%;
 }
 .usual {
-  font-size: clamp(2.25rem, 7.4vh, 4.25rem);
+  font-size: clamp(2.25rem, 7vh, 4.25rem);
 }
 .large {
   margin: auto 4vw 0;
   font-size: min(44vh, 28vw);
 }
-.summary {
-  display: flex;
-  justify-content: space-around;
-  margin: 2vh 0 auto;
-  font-size: 2.4vw;
-  font-weight: 600;
+.summary.summary {
+  column-gap: 4vw;
+  margin: 3vh 4vw auto;
+  font-size: 2vw;
 }
 </style>

@@ -1,10 +1,15 @@
 <script setup lang="ts">
+import { Crosshair, Hand } from '@lucide/vue'
 import { computed } from 'vue'
+import type { RotatorCommand } from '../../shared/rotator'
 import type { RunPrediction } from '../../shared/run'
 import SkyPlot from '../plots/SkyPlot.vue'
+import { station } from '../state/connection'
 import { useRunStore } from '../state/run'
 import { useStationStore } from '../state/station'
+import { attempt } from '../state/toasts'
 import { degrees } from '../text/quantities'
+import UiButton from '../ui/UiButton.vue'
 import UiPanel from '../ui/UiPanel.vue'
 
 const props = defineProps<{ prediction: RunPrediction | null }>()
@@ -18,6 +23,16 @@ const satellite = computed(() => {
   const point = run.isActive ? run.telemetry?.predicted : null
   return point && point.elevationDeg >= 0 ? point : null
 })
+const halt = computed(() => {
+  const { activity = 'idle', plan } = store.state?.rotator ?? {}
+  if (['positioning', 'tracking', 'manual', 'parking'].includes(activity)) {
+    return { icon: Hand, label: 'Stop the rotator', command: { action: 'stop' } } as const
+  }
+  return activity === 'stopped' && plan
+    ? ({ icon: Crosshair, label: 'Track the pass again', command: { action: 'resume' } } as const)
+    : null
+})
+const send = (command: RotatorCommand): Promise<void> => attempt(() => station().commandRotator(command))
 const note = computed(() => {
   if (satellite.value) return `az ${degrees(satellite.value.azimuthDeg)} · el ${degrees(satellite.value.elevationDeg)}`
   const pass = props.prediction?.pass
@@ -27,6 +42,17 @@ const note = computed(() => {
 
 <template>
   <UiPanel title="Sky" :note="note">
+    <template #tools>
+      <UiButton
+        v-if="halt"
+        class="halt"
+        small
+        kind="quiet"
+        :icon="halt.icon"
+        :label="halt.label"
+        @click="send(halt.command)"
+      />
+    </template>
     <SkyPlot
       :label="`Sky plot: ${note}`"
       :track="prediction?.points"
@@ -40,6 +66,9 @@ const note = computed(() => {
 </template>
 
 <style scoped>
+.halt {
+  margin-right: -0.4375rem;
+}
 .key {
   position: absolute;
   bottom: 0.1875rem;

@@ -5,6 +5,7 @@ import { SCALE_PIXELS } from './colour-scale'
 
 /** One pixel for every two steps of a symbol, out to three times the ideal points. */
 const SIDE = CONSTELLATION_UNIT * 3
+const SPOT = [0, 1, SIDE, SIDE + 1]
 const PAINT_MS = 120
 const AFTERGLOW = 0.8
 
@@ -16,7 +17,7 @@ let paintedMs = 0
 let peak = 1
 
 function paint(): void {
-  const gain = 1 / Math.max(peak, 2)
+  const gain = 1 / Math.max(peak, 4)
   peak = 0
   for (let index = 0; index < density.length; index++) {
     const hits = density[index]
@@ -29,9 +30,11 @@ function paint(): void {
 
 function draw(symbols: Int8Array): void {
   for (let index = 0; index + 1 < symbols.length; index += 2) {
-    const x = SIDE / 2 + (symbols[index] >> 1)
-    const y = SIDE / 2 - 1 - (symbols[index + 1] >> 1)
-    if (x >= 0 && x < SIDE && y >= 0 && y < SIDE) density[y * SIDE + x]++
+    const x = SIDE / 2 + ((symbols[index] - 1) >> 1)
+    const y = SIDE / 2 + ((-symbols[index + 1] - 1) >> 1)
+    if (x < 0 || x >= SIDE - 1 || y < 0 || y >= SIDE - 1) continue
+    // Spread over four pixels, or the symbols' own steps would show as a grid.
+    for (const offset of SPOT) density[y * SIDE + x + offset]++
   }
   if (performance.now() - paintedMs < PAINT_MS) return
   paintedMs = performance.now()

@@ -49,7 +49,7 @@ const arrowhead = computed(() => {
           :key="ring"
           :x="(-radius * (90 - ring)) / 90"
           dx="-1"
-          dy="-0.25em"
+          :dy="ring === 30 ? '-0.25em' : '1.05em'"
           text-anchor="end"
         >
           {{ ring }}°

@@ -5,23 +5,26 @@ import { SCALE_PIXELS } from './colour-scale'
 const COLUMNS = 512
 const ROWS = 120
 const ROW_MS = 250
+/** A late row is repeated to keep the time axis true. A longer silence stays empty. */
+const MOST_REPEATS = 8
 
 const canvas = useTemplateRef('canvas')
 const row = new ImageData(COLUMNS, 1)
 const rowPixels = new Uint32Array(row.data.buffer)
 const sumsDb = new Float32Array(COLUMNS)
 let spectra = 0
-let rowDueMs = 0
+let rowDueMs = performance.now()
 
-function scroll(lowDb: number, highDb: number): void {
+function scroll(rows: number, lowDb: number, highDb: number): void {
   const context = canvas.value?.getContext('2d')
   if (!context) return
   for (let column = 0; column < COLUMNS; column++) {
     const level = ((sumsDb[column] / spectra - lowDb) / (highDb - lowDb)) * 255
     rowPixels[column] = SCALE_PIXELS[Math.min(Math.max(level, 0), 255) | 0]
   }
-  context.drawImage(context.canvas, 0, 1)
-  context.putImageData(row, 0, 0)
+  context.globalCompositeOperation = 'copy'
+  context.drawImage(context.canvas, 0, rows)
+  for (let top = 0; top < Math.min(rows, MOST_REPEATS); top++) context.putImageData(row, 0, top)
 }
 
 /** Averages spectra into rows. The colour scale runs from `lowDb` to `highDb`. */
@@ -33,8 +36,9 @@ function add(spectrumDb: Float32Array, lowDb: number, highDb: number): void {
   spectra++
   const nowMs = performance.now()
   if (nowMs < rowDueMs) return
-  scroll(lowDb, highDb)
-  rowDueMs = nowMs - rowDueMs > ROW_MS ? nowMs + ROW_MS : rowDueMs + ROW_MS
+  const rows = 1 + Math.floor((nowMs - rowDueMs) / ROW_MS)
+  scroll(rows, lowDb, highDb)
+  rowDueMs += rows * ROW_MS
   sumsDb.fill(0)
   spectra = 0
 }

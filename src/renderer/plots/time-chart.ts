@@ -77,7 +77,7 @@ export function chartOption(
   const latest = chart.curves.find((curve) => curve.stroke === 'solid')?.points.at(-1)
   return {
     animation: false,
-    grid: { left: remPx * 2.6, right: remPx * 1.5, top: remPx * 1.35, bottom: remPx * 1.5, outerBoundsMode: 'none' },
+    grid: { left: remPx * 2.6, right: remPx * 1.5, top: remPx * 1.45, bottom: remPx * 1.5, outerBoundsMode: 'none' },
     tooltip: {
       trigger: 'axis',
       // The other mode writes markup with inline styles, which the content security policy refuses.
@@ -107,7 +107,7 @@ export function chartOption(
       type: 'value',
       scale: true,
       name: chart.unit,
-      nameGap: remPx * 0.55,
+      nameGap: remPx * 0.7,
       nameTextStyle: { ...text, align: 'left', padding: [0, 0, 0, -remPx * 1.85] },
       splitNumber: Math.max(Math.floor(heightPx / (remPx * 3)), 2),
       axisLine: { show: false },

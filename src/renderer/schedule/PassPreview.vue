@@ -72,7 +72,9 @@ const moments = computed(() => {
 const remarks = computed(() => {
   const { kind, ageDays } = props.pass.basis
   const basis =
-    kind === 'ephemeris' ? 'Predicted from an ephemeris.' : `Predicted from elements ${fixed(ageDays, 1)} days old.`
+    kind === 'ephemeris'
+      ? 'Predicted from an ephemeris.'
+      : `Predicted from elements ${fixed(ageDays, 1)} days from this pass.`
   return [...marksOf(props.pass).map((mark) => mark.sentence), props.pass.basis.stale ? '' : basis].join(' ')
 })
 </script>

@@ -1,10 +1,13 @@
 <script setup lang="ts">
 import type { OrbitStatus } from '../../shared/orbit'
+import { useStationStore } from '../state/station'
 import { fixed } from '../text/quantities'
 import { utcStamp } from '../text/times'
 import ToneIcon from '../ui/ToneIcon.vue'
 
 defineProps<{ satellites: OrbitStatus['satellites'] }>()
+const DAY_MS = 86_400_000
+const store = useStationStore()
 </script>
 
 <template>
@@ -14,7 +17,10 @@ defineProps<{ satellites: OrbitStatus['satellites'] }>()
       <span class="name">{{ satellite }}</span>
       <span v-if="entry && basis" class="grow ellipsis muted small" :title="entry.source">
         <template v-if="entry.span">Ephemeris until {{ utcStamp(entry.span.toMs) }}</template>
-        <template v-else>Elements, {{ fixed(basis.ageDays, 1) }} days old</template>
+        <template v-else
+          >Elements, {{ fixed(basis.ageDays, 1) }} days
+          {{ basis.epochMs > store.nowMs + DAY_MS ? 'ahead' : 'old' }}</template
+        >
         <strong v-if="basis.stale">: get newer ones</strong> · {{ entry.source }}
       </span>
       <span v-else class="muted small">Nothing for the present</span>

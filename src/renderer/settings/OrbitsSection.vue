@@ -7,7 +7,7 @@ import { station } from '../state/connection'
 import { useTask } from '../state/query'
 import { useStationStore } from '../state/station'
 import { attempt } from '../state/toasts'
-import { count } from '../text/quantities'
+import { counted } from '../text/quantities'
 import { utcStamp } from '../text/times'
 import UiButton from '../ui/UiButton.vue'
 import UiNotice from '../ui/UiNotice.vue'
@@ -83,7 +83,7 @@ const downloadTimes = computed(() => {
   <SettingsGroup
     v-if="orbits?.entryCount"
     title="Stored sets"
-    :about="`The newest ${orbits.entries.length} of ${count(orbits.entryCount)}. Old sets serve old recordings.`"
+    :about="`${counted(orbits.entryCount, 'set')}, the newest first. Old sets serve old recordings.`"
   >
     <table class="across ruled small">
       <thead>

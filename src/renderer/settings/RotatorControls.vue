@@ -5,7 +5,7 @@ import { type Pointing, type RotatorCommand, rotatorCommandSchema, type RotatorS
 import { rotatorHealth } from '../shell/health'
 import { station } from '../state/connection'
 import { attempt } from '../state/toasts'
-import { degrees, UNKNOWN } from '../text/quantities'
+import { degrees, fixed, UNKNOWN } from '../text/quantities'
 import { readNumber } from '../text/typed'
 import FactList from '../ui/FactList.vue'
 import UiButton from '../ui/UiButton.vue'
@@ -48,7 +48,9 @@ const facts = computed(() => {
     },
     {
       label: 'Plan',
-      value: plan ? `${plan.strategy.replaceAll('-', ' ')}, at worst ${degrees(plan.worstErrorDeg, 1)} off` : UNKNOWN,
+      value: plan
+        ? `${plan.strategy.replaceAll('-', ' ')}, ${fixed(plan.secondsOffTarget, 0, ' s')} off target, at worst by ${degrees(plan.worstErrorDeg, 1)}`
+        : UNKNOWN,
     },
   ]
 })
@@ -69,7 +71,7 @@ const facts = computed(() => {
   </UiField>
   <p class="across row">
     <UiButton kind="primary" :disabled="!isConnected || !move" @click="move && send(move)">Move there</UiButton>
-    <UiButton :disabled="!isConnected" @click="send({ action: 'stop' })">Stop moving</UiButton>
+    <UiButton @click="send({ action: 'stop' })">Stop moving</UiButton>
     <UiButton :disabled="!isConnected" @click="send({ action: 'park' })">Park</UiButton>
     <UiButton :disabled="!isConnected || !state.plan" @click="send({ action: 'resume' })">Back to the pass</UiButton>
   </p>

@@ -8,7 +8,9 @@ defineProps<{ facts: Fact[]; columns?: number }>()
 <template>
   <dl class="small" :style="{ gridTemplateColumns: `repeat(${columns ?? 1}, minmax(0, 1fr))` }">
     <div v-for="fact in facts" :key="fact.label" class="row" :title="fact.help">
-      <dt class="muted">{{ fact.label }}</dt>
+      <dt class="muted">
+        <span v-if="fact.mark" class="mark" :style="{ color: `var(--${fact.mark})` }" />{{ fact.label }}
+      </dt>
       <dd class="figure" :class="{ toned: fact.tone }" :data-tone="fact.tone">
         <ToneIcon v-if="fact.tone" :tone="fact.tone" />{{ fact.value }}
       </dd>
@@ -27,6 +29,12 @@ dl > div {
 }
 dt {
   white-space: nowrap;
+}
+.mark {
+  display: inline-block;
+  height: 0.8em;
+  margin-right: 0.45em;
+  border-left: 0.17em solid;
 }
 dd {
   display: flex;

@@ -43,8 +43,8 @@ input {
   cursor: pointer;
 }
 input::before {
-  height: 100%;
-  aspect-ratio: 1;
+  width: calc(1.125rem - 6px);
+  height: calc(1.125rem - 6px);
   border-radius: 50%;
   background: var(--muted);
   content: '';

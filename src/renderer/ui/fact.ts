@@ -1,3 +1,4 @@
+import type { ColourName } from './theme'
 import type { Tone } from './tone'
 
 export interface Fact {
@@ -5,6 +6,8 @@ export interface Fact {
   value: string
   /** Only for a value that asks for attention. */
   tone?: Tone
+  /** The colour of its mark on a scale nearby. */
+  mark?: ColourName
   /** What the label means, for a newcomer. */
   help?: string
 }

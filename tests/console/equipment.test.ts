@@ -1,0 +1,58 @@
+import { spawn } from 'node:child_process'
+import { once } from 'node:events'
+import { describe, expect, onTestFinished, test } from 'vitest'
+import { lacksStandIns } from '../sources/load-stand-ins'
+import { benchTop, standInEnvironment } from '../sources/stand-ins'
+import { scratch } from '../support/hrd'
+import { lacksTool } from '../support/needs'
+import { frameServer, readJson } from '../support/station'
+import { button, eventually, inspect, lacksChromium, open, panel, start } from './support'
+
+describe.skipIf(lacksChromium() || lacksStandIns())('a radio', () => {
+  test('is watched, and its gain is set by hand and with one press', async () => {
+    const { page, home } = await start({
+      settings: { welcomed: true, converter: { oscillatorHz: 9e9 } },
+      env: standInEnvironment(benchTop(scratch())),
+    })
+    await button(page, 'Watch').click()
+    await button(page, 'Gain').click()
+    const gain = page.getByRole('group', { name: 'Gain' })
+    for (const stage of ['LNA', 'VGA']) {
+      await gain.getByRole('slider', { name: stage }).fill('0')
+      await eventually(() => readJson(home, 'settings.json').radio?.gains[stage]).toBe(0)
+    }
+    await gain.getByText('Too low').waitFor()
+    await inspect(page, 'pass-gain')
+    await gain.getByRole('button', { name: /^Set for/ }).click()
+    await gain.getByText('Good').waitFor()
+    await eventually(async () => Number(await gain.getByRole('slider', { name: 'VGA' }).inputValue())).toBeGreaterThan(
+      0,
+    )
+    expect(await panel(page, 'Spectrum').innerText()).toMatch(/20 Msps · sky frequency.*7810/s)
+  })
+})
+
+describe.skipIf(lacksChromium() || lacksTool('rotctld'))('a rotator', () => {
+  test('is moved by hand, and stopped from the Pass view', async () => {
+    const { port, close } = await frameServer()
+    close()
+    const rotctld = spawn('rotctld', ['-m', '1', '-T', '127.0.0.1', '-t', String(port)], { stdio: 'ignore' })
+    onTestFinished(() => Promise.all([once(rotctld, 'exit'), rotctld.kill('SIGKILL')]))
+    const { page } = await start({ settings: { welcomed: true, rotator: { port } } })
+    await page.getByRole('link', { name: /^Rotator.*Off/ }).click()
+    await page.getByLabel('Use a rotator').check()
+    const byHand = panel(page, 'Move by hand')
+    await byHand.getByLabel('Azimuth').fill('400')
+    await byHand.getByText('It can be at most 360°.').waitFor()
+    await byHand.getByLabel('Azimuth').fill('6')
+    await byHand.getByLabel('Elevation').fill('3,5')
+    await button(page, 'Move there').click()
+    await eventually(() => byHand.innerText()).toMatch(/Position\s+az 6\.0°, el 3\.5°/)
+    await inspect(page, 'station-rotator-moved')
+
+    await open(page, 'Pass')
+    await button(page, 'Stop the rotator').click()
+    await page.getByRole('link', { name: /^Rotator.*Stopped/ }).waitFor()
+    expect(await panel(page, 'Sky').innerText()).toContain('Rotator')
+  })
+})
