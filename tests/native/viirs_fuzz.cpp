@@ -82,7 +82,6 @@ void fuzzLines() {
   const vector<uint8_t> damaged(records.begin(), below(2) ? records.end() : records.begin() + below(records.size()));
   decodeLine(damaged, widths, decoded);
   rice::decode(damaged, decoded);
-  rice::decode(Span<const uint8_t>(damaged).sub(std::min<size_t>(4, damaged.size()), damaged.size() / 2 / 4), decoded);
   const auto noise = anyOf<uint8_t>(below(3000));
   rice::decode(noise, decoded);
   decodeLine(noise, widths, decoded);

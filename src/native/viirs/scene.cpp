@@ -121,6 +121,7 @@ void paintPixel(const Place& place, const LandMask& mask, const Noise& noise, fl
 
   const float overcast = place[kOvercast] + 0.085f * coarse + 0.05f * fine;
   const float cloud = ramp(overcast, 0.12f, 0.62f);
+  const float thickness = ramp(overcast, 0.2f, 1.3f);
   const float texture = place[kRelief] + 0.45f * coarse + 0.35f * fine;
   const float poleward = std::abs(place[kNorth]) * 180;
   const float snow = ramp(poleward + 2.5f * texture + 13 * land, 79, 82);
@@ -132,14 +133,15 @@ void paintPixel(const Place& place, const LandMask& mask, const Noise& noise, fl
   layers[kForest * kFinePixels] = ground * (1 - desert);
   layers[kDesert * kFinePixels] = ground * desert;
   layers[kSnow * kFinePixels] = clear * snow * (0.9f + 0.04f * texture);
-  layers[kCloud * kFinePixels] = place[kLight] * cloud * (0.45f + 0.5f * ramp(overcast, 0.2f, 1.3f) + 0.04f * fine);
+  layers[kCloud * kFinePixels] = place[kLight] * cloud * (0.45f + 0.5f * thickness + 0.04f * fine);
   layers[kHaze * kFinePixels] = place[kLight] * place[kAirMass] * (1 - 0.6f * cloud);
 
   const float sunOnLand = (place[kLight] - 0.3f) * (0.2f + 0.2f * desert) + 0.015f * texture;
   const float surface = 0.75f - 0.45f * p.z * p.z * p.z * p.z + land * sunOnLand;
-  layers[kWarmth * kFinePixels] = surface * (1 - cloud * (0.22f + 0.55f * place[kCloudTop]));
-  layers[kLamps * kFinePixels] =
-      land * (1 - snow) * (1 - 0.8f * cloud) * ramp(texture, 0.85f, 1.7f) + 0.12f * cloud + 0.03f * land;
+  const float top = 0.56f - 0.2f * p.z * p.z * p.z * p.z - 0.2f * place[kCloudTop] - 0.14f * thickness;
+  layers[kWarmth * kFinePixels] = mix(surface, top, cloud);
+  const float moonlit = mix(0.03f * land, 0.07f + 0.1f * thickness, cloud);
+  layers[kLamps * kFinePixels] = moonlit + land * (1 - snow) * (1 - 0.8f * cloud) * ramp(texture, 0.85f, 1.7f);
 }
 
 void halve(const float* fine, float* coarse) {

@@ -1,5 +1,6 @@
 #include "viirs/swath.h"
 
+#include <algorithm>
 #include <cmath>
 #include <vector>
 
@@ -7,11 +8,14 @@ namespace hrd::viirs {
 namespace {
 
 // NaN gives 0.
-float within(float value, float most) { return value > 0 ? (value < most ? value : most) : 0; }
+float within(float value, float most) { return std::min(most, std::max(0.f, value)); }
 
 // Beside a hole, the value that is there stands alone.
-float mix(float a, float b, float share) {
-  const float value = a + (b - a) * share;
+float interpolate(const float* values, size_t stride, float position, float last) {
+  const int index = static_cast<int>(position);
+  const float* pair = values + index * stride;
+  const float a = pair[0], b = position < last ? pair[stride] : a;
+  const float value = a + (b - a) * (position - static_cast<float>(index));
   return !std::isnan(value) ? value : std::isnan(a) ? b : a;
 }
 
@@ -32,26 +36,26 @@ void spread(Span<const float> ties, float down, std::vector<float>& row) {
 void rectify(Span<const float> plane, Span<const float> columns, Span<const float> growths, float driftPixels,
              Span<float> strip) {
   constexpr float kMiddle = (kStripRows - 1) / 2.f;
-  const size_t width = plane.size() / kStripRows;
-  for (size_t x = 0; x < columns.size(); x++) {
-    const float pitch = columns[x] - columns[x > 0 ? x - 1 : 0];
-    const float shear = driftPixels * pitch * growths[x] / kStripRows;
-    float across[kStripRows + 1];
-    for (int row = 0; row < static_cast<int>(kStripRows); row++) {
-      const float column =
-          within(columns[x] + (static_cast<float>(row) - kMiddle) * shear, static_cast<float>(width - 1));
-      const int left = static_cast<int>(column);
-      const float* pair = &plane[row * width + left];
-      across[row] = mix(pair[0], pair[left + size_t{1} < width], column - static_cast<float>(left));
-    }
-    across[kStripRows] = across[kStripRows - 1];
+  const size_t planeWidth = plane.size() / kStripRows, width = columns.size();
+  const float lastColumn = static_cast<float>(planeWidth - 1);
+  std::vector<float> shears(width), steps(width), positions(width);
+  for (size_t x = 0; x < width; x++) {
+    shears[x] = driftPixels * (columns[x] - columns[x > 0 ? x - 1 : 0]) * growths[x] / kStripRows;
+    steps[x] = 1 / growths[x];
+  }
 
-    const float step = 1 / growths[x];
-    for (int y = 0; y < static_cast<int>(kStripRows); y++) {
-      const float row = within(kMiddle + (static_cast<float>(y) - kMiddle) * step, kStripRows - 1);
-      const int upper = static_cast<int>(row);
-      strip[y * columns.size() + x] = mix(across[upper], across[upper + 1], row - static_cast<float>(upper));
-    }
+  // Across, then down. Positions are found in loops of their own, which the compiler turns into vectors.
+  std::vector<float> across(kStripRows * width);
+  for (size_t row = 0; row < kStripRows; row++) {
+    const float fromMiddle = static_cast<float>(row) - kMiddle;
+    for (size_t x = 0; x < width; x++) positions[x] = within(columns[x] + fromMiddle * shears[x], lastColumn);
+    const float* from = &plane[row * planeWidth];
+    for (size_t x = 0; x < width; x++) across[row * width + x] = interpolate(from, 1, positions[x], lastColumn);
+  }
+  for (size_t y = 0; y < kStripRows; y++) {
+    const float fromMiddle = static_cast<float>(y) - kMiddle;
+    for (size_t x = 0; x < width; x++) positions[x] = within(kMiddle + fromMiddle * steps[x], 2 * kMiddle);
+    for (size_t x = 0; x < width; x++) strip[y * width + x] = interpolate(&across[x], width, positions[x], 2 * kMiddle);
   }
 }
 

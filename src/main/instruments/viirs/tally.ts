@@ -20,9 +20,11 @@ interface ScanRecord {
   night: boolean
   /** Those received whole. */
   bands: Set<Band>
+  /** Some band came only in part. */
+  damaged: boolean
 }
 
-/** A band that is in none of this many scans is taken not to be broadcast. */
+/** A band that is in none of this many undamaged scans is taken not to be broadcast. */
 const SCANS_TO_TELL = 3
 
 export class ViirsTally {
@@ -39,7 +41,7 @@ export class ViirsTally {
   countScan(slot: number, night: boolean, decoded: Iterable<BandScan>): void {
     if (night) this.nightSlots += slot + 1 - this.slots
     this.slots = slot + 1
-    const record: ScanRecord = { night, bands: new Set() }
+    const record: ScanRecord = { night, bands: new Set(), damaged: false }
     for (const { band, corruptZones, decodedZones, restoredZones, deletedZones } of decoded) {
       const tally = this.of(band)
       tally.corruptZones += corruptZones
@@ -53,6 +55,7 @@ export class ViirsTally {
         record.bands.add(band)
       } else {
         tally.scansPartial++
+        record.damaged = true
       }
     }
     this.scans.push(record)
@@ -113,7 +116,7 @@ export class ViirsTally {
       return { reason: 'undecodable', message: `Packets of ${name} came, but none held a line that could be used.` }
     if (this.slots > 0 && this.slotsFor(band) === 0)
       return { reason: 'night', message: `${name} needs sunlight, and is not sent at night.` }
-    if (this.scans.filter(({ night }) => band.sentAtNight || !night).length >= SCANS_TO_TELL)
+    if (this.scans.filter(({ night, damaged }) => !damaged && (band.sentAtNight || !night)).length >= SCANS_TO_TELL)
       return { reason: 'not-broadcast', message: `${name} is not in the broadcast: other bands came, and none of it.` }
     return { reason: 'not-received', message: `No scan of ${name} was received.` }
   }

@@ -28,7 +28,7 @@ function curve(shape: (share: number) => number): Uint8Array {
 export const CURVES: Record<Rendering, Uint8Array> = {
   // Land reflects a tenth as much as cloud, and must not look black beside it.
   sunlit: curve((share) => Math.log1p(18 * share) / Math.log1p(18)),
-  thermal: curve((share) => (1 - share) ** 1.2),
+  thermal: curve((share) => (1 - share) ** 0.85),
   'low-light': curve((share) => share ** 0.65),
 }
 
