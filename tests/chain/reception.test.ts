@@ -1,5 +1,15 @@
 import { describe, expect, it } from 'vitest'
-import { randomFrom, receive, roundTrip, samplesOf, samplesPerFrame, streamOf } from '../support/signal'
+import { randomize } from '../../src/native/coding'
+import {
+  caduNumber,
+  randomFrom,
+  receive,
+  roundTrip,
+  samplesOf,
+  samplesPerFrame,
+  softSymbolsOf,
+  streamOf,
+} from '../support/signal'
 
 const NOAA21 = { link: 'jpss2', sampleRateHz: 40e6 }
 
@@ -47,6 +57,28 @@ describe('every frame, from the first', () => {
       const result = roundTrip(400, { randomized, isFill: (count) => count % 100 < 80 })
       expect(result).toMatchObject({ exact: 80, wrong: 0, randomized, now: { tonesHz: [] } })
     }
+  })
+
+  it("with 3% asymmetry and 1% jitter in the pulses' edges", () => {
+    const signal = { sampleRateHz: 50e6, format: 'cf32' }
+    const samplesPerSymbol = 50 / 15
+    const cadus = Array.from({ length: 31 }, (_, count) => caduNumber(count))
+    cadus.forEach(randomize)
+    const levels = softSymbolsOf(Buffer.concat(cadus), 1)
+    const random = randomFrom(5)
+    const normal = () => Math.sqrt(-2 * Math.log(1 - random())) * Math.cos(2 * Math.PI * random())
+    // Each sample is the mean of the square wave over its time, so an edge shows as a step shared by two samples.
+    const values = new Float32Array(2 * Math.floor(30.1 * 8192 * samplesPerSymbol))
+    for (let k = 0; k < levels.length; k++) {
+      const step = levels[k] - (levels[k - 2] ?? 0)
+      const edge = ((k >> 1) + 1 - 0.03 * Math.sign(step) + 0.01 * normal()) * samplesPerSymbol
+      values[2 * Math.floor(edge) + (k & 1)] += step * (1 - (edge % 1))
+      values[2 * Math.floor(edge) + 2 + (k & 1)] += step * (edge % 1)
+    }
+    for (let k = 2; k < values.length; k++) values[k] += values[k - 2]
+    const deviation = Math.sqrt(samplesPerSymbol / 10 ** 0.3)
+    const damage = () => new Uint8Array(values.map((value) => value + deviation * normal()).buffer)
+    expect(roundTrip(0, signal, { damage })).toMatchObject({ exact: 30, wrong: 0 })
   })
 
   it('of a recording that holds only one', () => {
