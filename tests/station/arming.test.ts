@@ -70,6 +70,18 @@ test('an armed pass waits for its radio and then displaces the demo; without one
   await until(async () => (await station.openPass(demo.passId)).report.finished)
 })
 
+test('an armed pass that the radio is too slow for gives way to one that overlaps it', async () => {
+  const { station, view } = await serve(homeWith({ radio: { source: 'demo', sampleRateHz: 20e6 } }))
+  await armComing(
+    station,
+    comingPass({ inSeconds: -60, lasting: 300, noradId: 54234 }),
+    comingPass({ inSeconds: -20, lasting: 300 }),
+  )
+  await until(() => view.run && view.state.notices.length > 0)
+  expect(view.run.passId).toMatch(/NOAA-20$/)
+  expect(view.state.notices).toEqual([expect.stringMatching(/NOAA-21 .* was missed.*35/)])
+})
+
 test.skipIf(lacksTool('rotctld'))(
   'the rotator is sent to the rise of an armed pass, and the check list knows of it',
   async () => {

@@ -67,6 +67,9 @@ export class Autopilot {
     const duty = (this.duty ??= { pass, run: null, runs: 0, retryAtMs: 0, refusal: null })
     if (nowMs >= pass.losMs) return this.end(duty)
     if (duty.run?.receiving) return
+    // One that the radio cannot take must not cost the pass that overlaps it.
+    const rival = armed.some((other) => other.aosMs > pass.aosMs && other.aosMs - LEAD_MS <= nowMs)
+    if (duty.runs === 0 && duty.refusal && rival) return this.end(duty)
     if (duty.run) {
       // A clean end was the operator's or the stream's own doing.
       if (!(await duty.run.received) || duty.runs >= MOST_RUNS) return this.end(duty)

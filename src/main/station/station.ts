@@ -1,6 +1,5 @@
 // The station behind every door: it puts the parts together, keeps time for them, and tells of their state.
 import { mkdir } from 'node:fs/promises'
-import { join, resolve } from 'node:path'
 import { isDeepStrictEqual } from 'node:util'
 import type { Pass, PassPoint } from '../../shared/orbit'
 import type { Settings } from '../../shared/settings'
@@ -15,7 +14,8 @@ import { Autopilot } from './autopilot'
 import type { KeepAwake } from './awake'
 import { Bulletin } from './bulletin'
 import { checkList, diskState } from './check-list'
-import { explainWriting, freeBytesAt } from './disk'
+import { explainWriting } from './disk'
+import { Folders } from './folders'
 import { orbitsFolder } from './home'
 import { lockFolder } from './lock'
 import { OrbitService } from './orbits/service'
@@ -39,6 +39,7 @@ export interface StationOptions {
 }
 
 export class Station {
+  readonly folders: Folders
   readonly archive: Archive
   readonly radio: RadioWatch
   readonly rotator: Rotator
@@ -49,7 +50,6 @@ export class Station {
   private readonly autopilot: Autopilot
   private readonly chores = new Set<Promise<unknown>>()
   private timers: NodeJS.Timeout[] = []
-  private freeBytes: number | null = null
   private lastState: StationState | null = null
   private followed: PassPoint[] | null = null
   private letSleep: (() => void) | null = null
@@ -62,7 +62,8 @@ export class Station {
     readonly orbits: OrbitService,
     private readonly unlock: () => void,
   ) {
-    this.archive = new Archive(this.folders.archive)
+    this.folders = new Folders(bulletin, settings, options.folder)
+    this.archive = new Archive(this.folders.paths.archive)
     this.radio = new RadioWatch(bulletin, settings)
     this.rotator = new Rotator(settings.now.rotator, () => bulletin.changed())
     this.schedule = new Schedule(bulletin, settings, orbits, options.folder)
@@ -101,23 +102,15 @@ export class Station {
     return this.options.folder
   }
 
-  /** By the names that the operator sees. */
-  get readableFolders(): Record<string, string> {
-    const { recordings, archive, station } = this.folders
-    const { watchFolder } = this.settings.now.orbitSources
-    const watched = watchFolder && { 'Watched orbit folder': resolve(watchFolder) }
-    return { Recordings: recordings, Archive: archive, ...watched, 'Station folder': station }
-  }
-
   /** The same object for as long as nothing in it has changed. */
   get state(): StationState {
     const state: StationState = {
       version: packageFacts.version,
       nowMs: 0,
-      folders: this.folders,
+      folders: this.folders.paths,
       radio: this.radioState,
       rotator: this.rotator.state,
-      disk: diskState(this.settings.now, this.freeBytes, RECORDING_RESERVE_BYTES),
+      disk: diskState(this.settings.now, this.folders.freeBytes, RECORDING_RESERVE_BYTES),
       orbits: this.orbits.status(),
       nextPass: this.schedule.next,
       armed: this.schedule.armed.map(({ pass }) => pass),
@@ -139,7 +132,7 @@ export class Station {
 
   async checkList(passId: string | null): Promise<CheckItem[]> {
     const pass = passId === null ? this.passAtHand : (await this.schedule.detail(passId)).pass
-    await this.measureDisk()
+    await this.folders.measure()
     const { radio, orbits, rotator } = this.state
     const maxSampleRateHz = this.radio.device?.maxSampleRateHz ?? null
     return checkList({
@@ -147,7 +140,7 @@ export class Station {
       pass,
       radio,
       maxSampleRateHz,
-      freeBytes: this.freeBytes,
+      freeBytes: this.folders.freeBytes,
       orbits,
       rotator,
     })
@@ -182,16 +175,6 @@ export class Station {
       (choice) => choice !== null,
     )
 
-  private get folders(): StationState['folders'] {
-    const { folder } = this.options
-    const { archive, recordings } = this.settings.now.folders
-    return {
-      station: folder,
-      archive: resolve(folder, archive ?? join(folder, 'passes')),
-      recordings: resolve(folder, recordings ?? join(folder, 'recordings')),
-    }
-  }
-
   private get passAtHand(): Pass | null {
     const { next } = this.schedule
     return next && next.aosMs - Date.now() < AT_HAND_MS ? next : null
@@ -205,24 +188,14 @@ export class Station {
   }
 
   private async begin(): Promise<void> {
-    await Promise.all([this.makeFolders(), this.schedule.load()])
+    await Promise.all([this.folders.make(), this.schedule.load()])
     this.timers = [
       setInterval(() => this.tick(), TICK_MS),
-      setInterval(() => void this.measureDisk(), DISK_EVERY_MS),
+      setInterval(() => void this.folders.measure(), DISK_EVERY_MS),
       setInterval(() => void this.schedule.refresh(), PREDICT_EVERY_MS),
     ]
     void this.radio.look()
     void this.chore(this.findUnfinished())
-  }
-
-  private async makeFolders(): Promise<void> {
-    const { archive, recordings } = this.folders
-    for (const folder of [archive, recordings]) {
-      await mkdir(folder, { recursive: true }).catch((error: unknown) =>
-        this.bulletin.notice(explainWriting(error, folder).message),
-      )
-    }
-    await this.measureDisk()
   }
 
   private async findUnfinished(): Promise<void> {
@@ -234,12 +207,6 @@ export class Station {
     } catch (error) {
       this.bulletin.notice(messageOf(error))
     }
-  }
-
-  private async measureDisk(): Promise<void> {
-    const free = await freeBytesAt(this.archive.folder)
-    // In steps that a person could notice, so that an idle station is silent.
-    this.freeBytes = free && Number(free.toPrecision(3))
   }
 
   private tick(): void {
@@ -282,8 +249,8 @@ export class Station {
     if (differs('radio')) this.orbitsChanged()
     if (now.radio.source !== before.radio.source) void this.radio.look()
     if (differs('folders')) {
-      this.archive.folder = this.folders.archive
-      void this.makeFolders()
+      this.archive.folder = this.folders.paths.archive
+      void this.folders.make()
     }
     this.bulletin.changed(differs('folders') ? 'archive' : undefined)
   }

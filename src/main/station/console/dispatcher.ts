@@ -26,7 +26,7 @@ export interface Connection {
 
 /** `desktop` is null for a browser. */
 export function connectConsole(station: Station, pipe: Pipe, desktop: Desktop | null): Connection {
-  const access = new FileAccess(() => station.readableFolders)
+  const access = new FileAccess(() => station.folders.readable)
   let feed: Feed | null = null
 
   function subscribe(): void {

@@ -150,8 +150,10 @@ export class Monitor {
     const where = elevationDeg === null ? '' : ` at ${elevationDeg.toFixed(0)}° elevation`
     if (locks.carrier && !was.carrier && esN0Db !== null)
       log('info', `Carrier locked${where}, Es/N0 ${esN0Db.toFixed(1)} dB.`)
-    if (!locks.carrier && was.carrier) log('warning', `Carrier lost${where}.`)
-    else if (!locks.reedSolomon && was.reedSolomon) log('warning', `Frames have stopped${where}.`)
+    // A source that has stopped says so itself.
+    const flowing = this.status.state === 'streaming'
+    if (flowing && !locks.carrier && was.carrier) log('warning', `Carrier lost${where}.`)
+    else if (flowing && !locks.reedSolomon && was.reedSolomon) log('warning', `Frames have stopped${where}.`)
     const spacecraftId = this.totals?.spacecraftId ?? null
     if (spacecraftId !== told.spacecraftId) log('info', `Frames are coming from ${senderName(spacecraftId)}.`)
     else if (locks.reedSolomon && !was.reedSolomon) log('info', `Frames are coming again${where}.`)

@@ -1,0 +1,53 @@
+// The folders that the settings name, and the room on the archive's disk.
+import { mkdir } from 'node:fs/promises'
+import { resolve } from 'node:path'
+import type { StationState } from '../../shared/state'
+import type { Bulletin } from './bulletin'
+import { explainWriting, freeBytesAt } from './disk'
+import type { SettingsStore } from './settings-store'
+
+export class Folders {
+  /** Null if the archive's disk cannot be reached. */
+  freeBytes: number | null = null
+
+  constructor(
+    private readonly bulletin: Bulletin,
+    private readonly settings: SettingsStore,
+    private readonly station: string,
+  ) {}
+
+  get paths(): StationState['folders'] {
+    const { station } = this
+    const { archive, recordings } = this.settings.now.folders
+    return {
+      station,
+      archive: resolve(station, archive ?? 'passes'),
+      recordings: resolve(station, recordings ?? 'recordings'),
+    }
+  }
+
+  /** What a browser may read, by the names that the operator sees. */
+  get readable(): Record<string, string> {
+    const { recordings, archive, station } = this.paths
+    const { watchFolder } = this.settings.now.orbitSources
+    const watched = watchFolder && { 'Watched orbit folder': resolve(watchFolder) }
+    return { Recordings: recordings, Archive: archive, ...watched, 'Station folder': station }
+  }
+
+  /** Never rejects. */
+  async make(): Promise<void> {
+    const { archive, recordings } = this.paths
+    for (const folder of [archive, recordings]) {
+      await mkdir(folder, { recursive: true }).catch((error: unknown) =>
+        this.bulletin.notice(explainWriting(error, folder).message),
+      )
+    }
+    await this.measure()
+  }
+
+  async measure(): Promise<void> {
+    const free = await freeBytesAt(this.paths.archive)
+    // In steps that a person could notice, so that an idle station is silent.
+    this.freeBytes = free && Number(free.toPrecision(3))
+  }
+}
