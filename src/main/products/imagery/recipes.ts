@@ -31,7 +31,7 @@ export const NATURAL_COLOUR: Recipe = {
   ],
 }
 /** Made only when neither colour composite can be. */
-export const VISIBLE: Recipe = {
+const VISIBLE: Recipe = {
   name: 'visible',
   title: 'Visible',
   rendering: 'sunlit',
@@ -60,7 +60,7 @@ export interface Composite {
 }
 
 /** `amount` says how much there is of a band. A lesser band is taken only if there is over twice as much of it. */
-export function compose(recipe: Recipe, amount: (band: Band) => number): Composite | null {
+function compose(recipe: Recipe, amount: (band: Band) => number): Composite | null {
   const bands = recipe.channels.flatMap((names) => {
     const candidates = names.map((name) => BAND[name])
     const most = Math.max(...candidates.map(amount))
