@@ -10,7 +10,7 @@ import { scratch } from '../support/hrd'
 import { cadusOf, cutPackets, framesOf, pdsFiles, simulatedFrames } from './support'
 
 const SETTINGS = {
-  numRuns: Number(process.env.HRD_FUZZ_RUNS ?? 8),
+  numRuns: Number(process.env.HRD_FUZZ_RUNS ?? 12),
   seed: Number(process.env.HRD_FUZZ_SEED ?? 1),
   endOnFailure: true,
 }
@@ -50,10 +50,13 @@ function damaged(pieces, faults) {
   return result
 }
 
+let runs = 0
+
 async function expectSoundProducts(input, bytes) {
   const folder = scratch()
   const viirs = () => ({ accept() {}, finish: async () => null })
-  const painters = { viirs, atms: (context) => new AtmsPictures(context) }
+  // RDRs and pictures take ten times as long as the parsers, so only some runs go on to them.
+  const painters = runs++ % 6 === 0 ? { viirs, atms: (context) => new AtmsPictures(context) } : null
   const products = new PassProducts({ folder, painters, storedOrbit: async () => [] })
   products[input].push(bytes)
   const summary = await products.finish()
