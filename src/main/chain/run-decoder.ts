@@ -11,8 +11,8 @@ const ORIENTATION_SYMBOLS = 16384
 /** In deviations. The lower is worth trying; chance reaches the higher once in ten million runs. */
 const PROMISING = 2.5
 const LOCKED = 5.7
-/** Below this no frame has been seen to yield, and the effort would go to every one. */
-const LEAST_RESCUE_ES_N0_DB = 0.3
+/** Below this hardly a frame yields, and the effort would go to every one. */
+const LEAST_RESCUE_ES_N0_DB = 0.65
 
 /** In samples of the block. */
 export interface Interval {

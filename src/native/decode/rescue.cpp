@@ -1,6 +1,7 @@
 #include "decode/rescue.h"
 
 #include <algorithm>
+#include <random>
 
 namespace hrd {
 namespace {
@@ -8,6 +9,10 @@ namespace {
 constexpr size_t MAX_CADU_BYTES = MARKER_BYTES + MAX_DEPTH * CODEWORD_BYTES;
 // Beyond this, so few checks remain that most hints would be wrong.
 constexpr int MAX_ERASURES = 24;
+// Random choices of erasures gain 0.03 dB; four times as many would add 0.01. The weakest byte is drawn at this
+// percentage, and each further candidate at one less.
+constexpr int DRAWS = 64, CANDIDATES = 48, WEAKEST_PERCENT = 65;
+constexpr size_t DRAWN_ERASURES = 16;
 // Real errors sit in the less reliable bytes, while a miscorrection puts them anywhere.
 constexpr int PLAUSIBLE_RANK = 120;
 
@@ -27,7 +32,9 @@ class Rescue {
     solveOpen(&Rescue::solveErrors);
     while (count(OPEN) > 0) {
       decodeInner();
-      if (!solveOpen(&Rescue::solveErrors) && !solveOpen(&Rescue::solveErasures)) return nullptr;
+      if (!solveOpen(&Rescue::solveErrors) && !solveOpen(&Rescue::solveErasures) &&
+          !solveOpen(&Rescue::solveDrawnErasures))
+        return nullptr;
     }
     for (size_t word = 0; word < depth_; word++) {
       if (state_[word] != HINTED) continue;
@@ -78,25 +85,53 @@ class Rescue {
     return true;
   }
 
-  // Generalized minimum distance decoding (Forney, 1966). Pins carry the errors of the neighbouring codewords into
-  // the reliabilities.
-  bool solveErasures(size_t word) {
+  // The bytes of a codeword, the least reliable first, as far as they may be erased; and the reliability up to which an
+  // error is plausible. Pins carry the errors of the neighbouring codewords into the reliabilities.
+  struct Ranking {
+    uint8_t weakest[CANDIDATES];
+    int plausible;
+  };
+
+  Ranking rank(size_t word) const {
     int keys[CODEWORD_BYTES];
     for (int byte = 0; byte < CODEWORD_BYTES; byte++) keys[byte] = reliability_[indexOf(word, byte)] * 256 + byte;
+    Ranking ranking;
     std::nth_element(keys, keys + PLAUSIBLE_RANK, keys + CODEWORD_BYTES);
-    const int plausible = keys[PLAUSIBLE_RANK] >> 8;
-    std::partial_sort(keys, keys + MAX_ERASURES, keys + PLAUSIBLE_RANK);
-    uint8_t weakest[MAX_ERASURES];
-    for (int k = 0; k < MAX_ERASURES; k++) weakest[k] = static_cast<uint8_t>(keys[k]);
+    ranking.plausible = keys[PLAUSIBLE_RANK] >> 8;
+    std::partial_sort(keys, keys + CANDIDATES, keys + PLAUSIBLE_RANK);
+    for (int k = 0; k < CANDIDATES; k++) ranking.weakest[k] = static_cast<uint8_t>(keys[k]);
+    return ranking;
+  }
 
+  bool hint(size_t word, const Syndromes& syndromes, Span<const uint8_t> erasures, int plausible) {
+    Correction correction;
+    const auto isWeak = [&](uint8_t byte) { return reliability_[indexOf(word, byte)] <= plausible; };
+    if (!syndromes.solve(erasures, correction)) return false;
+    if (!std::all_of(correction.index, correction.index + correction.count, isWeak)) return false;
+    accept(word, correction, HINTED);
+    return true;
+  }
+
+  // Generalized minimum distance decoding (Forney, 1966): ever more of the weakest bytes.
+  bool solveErasures(size_t word) {
+    const Ranking ranking = rank(word);
     const Syndromes syndromes(&decoded_[indexOf(word, 0)], depth_);
-    for (size_t erased = 2; erased <= MAX_ERASURES; erased += 2) {
-      Correction correction;
-      if (!syndromes.solve({weakest, erased}, correction)) continue;
-      const auto isWeak = [&](uint8_t byte) { return reliability_[indexOf(word, byte)] <= plausible; };
-      if (!std::all_of(correction.index, correction.index + correction.count, isWeak)) continue;
-      accept(word, correction, HINTED);
-      return true;
+    for (size_t erased = 2; erased <= MAX_ERASURES; erased += 2)
+      if (hint(word, syndromes, {ranking.weakest, erased}, ranking.plausible)) return true;
+    return false;
+  }
+
+  // The last resort: other choices among the weak bytes, drawn by their rank.
+  bool solveDrawnErasures(size_t word) {
+    const Ranking ranking = rank(word);
+    const Syndromes syndromes(&decoded_[indexOf(word, 0)], depth_);
+    std::minstd_rand random;
+    for (int draw = 0; draw < DRAWS; draw++) {
+      uint8_t erasures[DRAWN_ERASURES];
+      size_t erased = 0;
+      for (int k = 0; k < CANDIDATES && erased < DRAWN_ERASURES; k++)
+        if (static_cast<int>(random() % 100) < WEAKEST_PERCENT - k) erasures[erased++] = ranking.weakest[k];
+      if (hint(word, syndromes, {erasures, erased & ~size_t{1}}, ranking.plausible)) return true;
     }
     return false;
   }
