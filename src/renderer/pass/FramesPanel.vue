@@ -2,7 +2,7 @@
 import { computed } from 'vue'
 import { MISSION_BER_LIMIT, PRBS_BER_LIMIT } from '../../shared/links'
 import type { PassReport } from '../../shared/report'
-import { count, errorRate } from '../text/quantities'
+import { count, errorRate, shortCount } from '../text/quantities'
 import type { Fact } from '../ui/fact'
 import FactList from '../ui/FactList.vue'
 import UiBadge from '../ui/UiBadge.vue'
@@ -15,7 +15,7 @@ const props = defineProps<{
 
 const loss = (label: string, value: number | undefined, help: string): Fact => ({
   label,
-  value: count(value),
+  value: shortCount(value),
   tone: value ? 'warning' : undefined,
   help,
 })

@@ -31,8 +31,10 @@ const fractionOf = (hertz: number): number =>
 const across = (hertz: number): string => `${(fractionOf(hertz) * 100).toFixed(1)}%`
 const down = (levelDb: number): string =>
   `${((axis.value.highDb - levelDb) / (axis.value.highDb - axis.value.lowDb)) * 100}%`
-const frequenciesHz = computed(() => ticksBetween(props.lowHz, props.highHz, width.value / 55))
-const levelsDb = computed(() => ticksBetween(axis.value.lowDb + 1, axis.value.highDb - 4, height.value / 18))
+const frequenciesHz = computed(() => ticksBetween(props.lowHz, props.highHz, width.value / (look.value.remPx * 3.4)))
+const levelsDb = computed(() =>
+  ticksBetween(axis.value.lowDb + 1, axis.value.highDb - 4, height.value / (look.value.remPx * 1.2)),
+)
 
 function trace(context: CanvasRenderingContext2D, spectrumDb: Float32Array): void {
   const { width: columns, height: rows } = context.canvas

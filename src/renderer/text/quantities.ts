@@ -23,6 +23,10 @@ export const plain = (value: number): string => String(Number(value.toFixed(3)))
 
 export const count = (value: Maybe): string => (isKnown(value) ? grouped.format(value) : UNKNOWN)
 
+/** For counts that may run into the billions, where the last digits tell nothing. */
+export const shortCount = (value: Maybe): string =>
+  isKnown(value) && value >= 1e6 ? `${plain(Number((value / 1e6).toPrecision(3)))} M` : count(value)
+
 export const counted = (value: number, one: string, many = `${one}s`): string =>
   `${count(value)} ${value === 1 ? one : many}`
 
