@@ -2,7 +2,7 @@
 #include <algorithm>
 
 #include "addon/arguments.h"
-#include "viirs/band_image.h"
+#include "viirs/band-image.h"
 #include "viirs/line.h"
 #include "viirs/rice.h"
 #include "viirs/scene.h"

@@ -5,7 +5,7 @@
 #include <cmath>
 #include <vector>
 
-#include "viirs/band_image.h"
+#include "viirs/band-image.h"
 
 namespace hrd::viirs {
 namespace {

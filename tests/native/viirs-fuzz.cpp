@@ -1,5 +1,5 @@
 // Feeds the VIIRS kernels random and damaged input in buffers of the exact size, for the sanitizers to watch.
-// Sizes keep to what the addon checks; the content is anything. Usage: viirs_fuzz SEED ROUNDS
+// Sizes keep to what the addon checks; the content is anything. Usage: viirs-fuzz SEED ROUNDS
 #include <algorithm>
 #include <cmath>
 #include <cstdio>
@@ -8,7 +8,7 @@
 #include <random>
 #include <vector>
 
-#include "viirs/band_image.h"
+#include "viirs/band-image.h"
 #include "viirs/differences.h"
 #include "viirs/line.h"
 #include "viirs/raster.h"

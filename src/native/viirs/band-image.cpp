@@ -1,4 +1,4 @@
-#include "viirs/band_image.h"
+#include "viirs/band-image.h"
 
 #include <algorithm>
 #include <limits>
