@@ -49,11 +49,17 @@ describe('SigMF', () => {
     ['big-endian UTF-16 with no mark', Buffer.from(text, 'utf16le').swap16()],
     ['a Windows code page and line ends', Buffer.from(text.replaceAll('\n', '\r\n'), 'latin1')],
     ['no-break spaces', text.replaceAll(' ', '\u00a0')],
-    ['a title and blank lines', `Pass of 5 March\n\n${text}\n\n`],
+    ['a title, a footer and blank lines', `Pass of 5 March\n\n${text}\n\nEnd\n`],
     ['a rate in quotes', text.replace('25000000', '"25e6"')],
   ])('reads metadata with %s', async (_, meta) => {
     const { stream, startMs } = await readAll(pair(meta))
     expect([stream.sampleRateHz, startMs]).toEqual([25e6, Date.UTC(2026, 2, 5, 13, 4, 9)])
+  })
+
+  it('does not guess at a date like 05/03/2026', async () => {
+    const { startMs, said } = await readAll(pair(sigmfMeta({}, [{ datetime: '05/03/2026 13:04:09' }])))
+    expect(startMs).toBeNull()
+    expect(said).toMatch(/"core:datetime" that is not of the form/)
   })
 
   const gapped = sigmfMeta({}, [

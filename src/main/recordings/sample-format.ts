@@ -105,6 +105,15 @@ function eightBitFormats(bytes: Buffer): SampleFormat[] {
   return roughness <= 0 ? ['cs8', 'cu8'] : ['cu8', 'cs8']
 }
 
+/** The mean step between bytes a stride apart, whatever their sign and mean. It is 64 for random bytes. */
+function roughnessOf(bytes: Buffer, first: number, stride: number): number {
+  let sum = 0
+  for (let at = first + stride; at < bytes.length; at += stride) {
+    sum += Math.abs(((bytes[at] - bytes[at - stride]) << 24) >> 24)
+  }
+  return (sum * stride) / bytes.length
+}
+
 /**
  * The formats that the bytes could be in, the likeliest first; none if they say nothing.
  * They must begin on a multiple of 8, in the file and in their ArrayBuffer.
@@ -119,6 +128,8 @@ export function plausibleFormats(bytes: Buffer): SampleFormat[] {
     { formats: ['cs16'], bits: descriptionBits(new Int16Array(buffer, byteOffset, length >> 1)) },
     { formats: ['cs32'], bits: descriptionBits(words) },
   ]
+  // Samples that fill their range evenly save nothing in any reading. But wide ones would have random low bytes.
+  if (readings.every(({ bits }) => bits > 7.8) && roughnessOf(bytes, 0, 2) < 60) return readings[0].formats
   const nearlyConstant = readings[0].bits < 2
   const [best] = readings.sort((a, b) => a.bits - b.bits)
   const random = best.bits > 7.975
@@ -126,4 +137,13 @@ export function plausibleFormats(bytes: Buffer): SampleFormat[] {
   // Where the bytes are nearly random, a wrong reading saves at most half of what the right one does.
   const margin = Math.min(CLEAR_MARGIN_BITS, (8 - best.bits) / 3)
   return readings.filter(({ bits }) => bits < best.bits + margin).flatMap(({ formats }) => formats)
+}
+
+/** A far quicker test than `plausibleFormats`, for bytes already known to hold a signal. False only means doubt. */
+export function looksLike(bytes: Buffer, format: SampleFormat): boolean {
+  if (format === 'cs8' || format === 'cu8') return eightBitFormats(bytes).join() === format
+  if (areFloats(new Int32Array(bytes.buffer, bytes.byteOffset, bytes.length >> 2))) return format === 'cf32'
+  // Low bytes change more than high ones. In narrower samples these lanes would be I and Q, and alike.
+  const lower = (low: number, high: number): boolean => roughnessOf(bytes, low, 4) > 1.4 * roughnessOf(bytes, high, 4)
+  return format === 'cs16' ? lower(0, 1) && lower(2, 3) : format === 'cs32' && lower(1, 3)
 }

@@ -3,8 +3,9 @@ import { findSymbolLines, type SymbolLine } from '../../native/probe'
 import type { SampleFormat } from '../../shared/formats'
 import { LINKS, type Link } from '../../shared/links'
 import type { Segment } from './container'
-import { formatOf, type Encoding } from './encodings'
+import { formatOf, plain, type Encoding } from './encodings'
 import { samplesOf } from './reader'
+import { looksLike } from './sample-format'
 import { valuesOf } from './values'
 import { MOST_WINDOWS, windowsOf } from './windows'
 
@@ -21,6 +22,8 @@ const CLOCK_TOLERANCE = 420e-6
 const SHORT_SAMPLES = 2 ** 14
 /** Enough at Es/N0 2 dB where the line is weakest, at 18 Msps. */
 const LONG_SAMPLES = 2 ** 18
+const GLANCES = 4
+const GLANCE_BYTES = 2048
 /** Whole and half megahertz, and the family of rates made for mobile telephony. */
 const USUAL_STEPS_HZ = [1e6, 5e5, 1.92e6]
 /** A line that would mean a higher rate is not taken for ours. */
@@ -75,10 +78,16 @@ function confirm(lines: SymbolLine[], statedHz: number[]): RateFinding | null {
   return null
 }
 
-/**
- * The first of the stated rates that the signal bears out anywhere; else the rate that the signal shows; else null.
- * A right rate on a fair signal costs one short window.
- */
+/** The link, if the signal shows at once that format and rate are both right, which costs a few milliseconds. */
+export function confirmAtOnce(segments: Segment[], format: SampleFormat, sampleRateHz: number): Link | null {
+  for (const window of windowsOf(segments, plain(format), SHORT_SAMPLES, GLANCES)) {
+    const finding = confirm(leadingLines(window, plain(format)), [sampleRateHz])
+    if (finding) return looksLike(window.subarray(0, GLANCE_BYTES), format) ? finding.link : null
+  }
+  return null
+}
+
+/** The first of the stated rates that the signal bears out anywhere; else the rate that it shows; else null. */
 export function measureRate(segments: Segment[], encoding: Encoding, statedHz: number[]): RateFinding | null {
   let doubted = statedHz.length === 0
   for (const window of windowsOf(segments, encoding, SHORT_SAMPLES, doubted ? 0 : MOST_WINDOWS)) {

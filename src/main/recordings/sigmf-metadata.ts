@@ -20,6 +20,7 @@ export interface SigmfMetadata extends Metadata {
   trailingBytes: number
   /** The name of the samples' file, where it is not the usual one. */
   dataset: string | null
+  notes: string[]
 }
 
 type Fields = Record<string, unknown>
@@ -41,10 +42,10 @@ function parse(run: ByteRun, name: string): Fields {
   refuseOver(LIMITS.sigmfMetadataBytes, lengthOf(run), name, 'bytes of metadata')
   const text = decodeText(readAt(run, 0, lengthOf(run)))
   try {
-    return fieldsOf(JSON.parse(text.slice(Math.max(text.indexOf('{'), 0))))
+    return fieldsOf(JSON.parse(text.slice(Math.max(text.indexOf('{'), 0), text.lastIndexOf('}') + 1)))
   } catch (error) {
     throw new InputError(
-      `${name} is not valid JSON (${messageOf(error)}). ` +
+      `${name} is not valid JSON (${messageOf(error).replace(/\s+/g, ' ')}). ` +
         'Mend it, or move it away to have the format and the rate worked out from the samples.',
     )
   }
@@ -103,13 +104,17 @@ export function readSigmfMetadata(run: ByteRun, name: string): SigmfMetadata {
     return { sampleStart, globalIndex, headerBytes: countOf(fields, 'core:header_bytes', name) ?? 0 }
   })
   const dataset = global['core:dataset']
+  const datetime = listed[0]?.['core:datetime']
+  const startMs = timeOf(datetime)
+  const undated = `${name} has a "core:datetime" that is not of the form 2026-03-05T13:04:09Z. It is ignored.`
   return {
+    notes: datetime && startMs === null ? [undated] : [],
     encoding,
     captures: captures.sort((a, b) => a.sampleStart - b.sampleStart),
     trailingBytes: countOf(global, 'core:trailing_bytes', name) ?? 0,
     dataset: typeof dataset === 'string' ? dataset : null,
     sampleRateHz: positiveOrNull(global['core:sample_rate']),
     centreHz: positiveOrNull(listed[0]?.['core:frequency']),
-    startMs: timeOf(listed[0]?.['core:datetime']),
+    startMs,
   }
 }

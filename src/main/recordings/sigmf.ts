@@ -42,7 +42,7 @@ function containerOf(data: ByteRun, metadata: SigmfMetadata, name: string, notes
     for (const segment of segments) segment.lostSamples = 0
   }
   const { encoding, sampleRateHz, centreHz, startMs } = metadata
-  return { kind: 'sigmf', encoding, sampleRateHz, centreHz, startMs, segments, notes }
+  return { kind: 'sigmf', encoding, sampleRateHz, centreHz, startMs, segments, notes: [...metadata.notes, ...notes] }
 }
 
 export function readSigmfPair(metaPath: string): Container {
