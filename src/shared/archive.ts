@@ -7,6 +7,7 @@ export interface ArchiveEntry {
   id: string
   /** When the signal was on the air or, failing that, when it was decoded. ISO 8601 UTC. */
   time: string
+  /** From the frames or, where none came, the one that was predicted. */
   spacecraft: SpacecraftName | null
   kind: PassReport['kind']
   simulated: boolean

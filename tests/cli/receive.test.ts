@@ -194,7 +194,11 @@ describe.skipIf(lacksStandIns())('from the stand-in HackRF', () => {
   ])(
     'an oscillator at %d Hz gives the right tuning and the same Doppler',
     async (oscillatorHz, mirrored, offsetKHz) => {
-      const { out, result } = hackRf({ oscillatorHz }, ['--seconds', 1.2])
+      const { child, out, result } = hackRf({ oscillatorHz }, [])
+      await until(
+        () => sizeOf(out, 'frames.cadu') > 0 && readLines(out, 'history.jsonl').some(({ dopplerHz }) => dopplerHz),
+      )
+      child.kill('SIGINT')
       const { report } = await result
       expect(report).toMatchObject({ outcome: 'decoded', signal: { mirrored } })
       expect(report.signal.carrierOffsetHz / 1e3).toBeCloseTo(offsetKHz, 0)

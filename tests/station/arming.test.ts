@@ -1,6 +1,6 @@
 // The passes here are real predictions of a few seconds, so each test takes that long.
-import { spawn } from 'node:child_process'
-import { expect, onTestFinished, test } from 'vitest'
+import { expect, test } from 'vitest'
+import { startRotctld } from '../rotator/rotctld'
 import { armComing, comingPass } from '../support/coming-pass'
 import { lacksTool } from '../support/needs'
 import { dataFrames, frameServer, homeWith, readJson, serve, until } from '../support/station'
@@ -85,13 +85,8 @@ test('an armed pass that the radio is too slow for gives way to one that overlap
 test.skipIf(lacksTool('rotctld'))(
   'the rotator is sent to the rise of an armed pass, and the check list knows of it',
   async () => {
-    const free = await frameServer()
-    free.close()
-    const rotctld = spawn('rotctld', ['-m', '1', '-T', '127.0.0.1', '-t', String(free.port)], { stdio: 'ignore' })
-    onTestFinished(() => rotctld.kill())
-    const { station, view } = await serve(
-      homeWith({ rotator: { enabled: true, port: free.port }, radio: { source: 'demo' } }),
-    )
+    const { port } = await startRotctld()
+    const { station, view } = await serve(homeWith({ rotator: { enabled: true, port }, radio: { source: 'demo' } }))
     const [pass] = await armComing(station, comingPass({ inSeconds: 40, lasting: 120 }))
     const { target } = await until(
       () => view.state.rotator.activity === 'positioning' && view.state.rotator.target && view.state.rotator,

@@ -32,6 +32,8 @@ const DISK_EVERY_MS = 2000
 const PREDICT_EVERY_MS = 3_600_000
 /** A start by hand this long before a rise is taken to be for that pass. */
 const AT_HAND_MS = 15 * 60_000
+const UNFINISHED_NOTICE =
+  'An interrupted pass is in the archive. What was received is kept; "Finish" there makes the products.'
 
 export interface StationOptions {
   folder: string
@@ -158,11 +160,13 @@ export class Station {
       bulletin.changed('archive'),
     )
     bulletin.say('info', `Finished ${id}. ${report.summary}`)
+    await this.reviewUnfinished(false)
   }
 
   async deletePass(id: string): Promise<void> {
     await this.chore(this.archive.delete(id)).finally(() => this.bulletin.changed('archive'))
     this.bulletin.say('info', `Deleted ${id}.`)
+    await this.reviewUnfinished(false)
   }
 
   /** Ends the run, and waits until all that it received is on disk. Armed passes stay armed for the next start. */
@@ -195,15 +199,15 @@ export class Station {
       setInterval(() => void this.schedule.refresh(), PREDICT_EVERY_MS),
     ]
     void this.radio.look()
-    void this.chore(this.findUnfinished())
+    void this.chore(this.reviewUnfinished(true))
   }
 
-  private async findUnfinished(): Promise<void> {
+  /** Raised at the start, and taken down when the last such pass is finished or deleted. */
+  private async reviewUnfinished(atStart: boolean): Promise<void> {
     try {
-      const { length } = (await this.archive.list()).filter(({ state, outcome }) => outcome && state === 'unfinished')
-      const passes = length === 1 ? 'An interrupted pass is' : `${length} interrupted passes are`
-      if (length > 0)
-        this.bulletin.notice(`${passes} in the archive. What was received is kept; "Finish" there makes the products.`)
+      const some = (await this.archive.list()).some(({ state, outcome }) => outcome && state === 'unfinished')
+      if (!some) this.bulletin.dismiss(UNFINISHED_NOTICE)
+      else if (atStart) this.bulletin.notice(UNFINISHED_NOTICE)
     } catch (error) {
       this.bulletin.notice(messageOf(error))
     }

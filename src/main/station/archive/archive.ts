@@ -43,9 +43,10 @@ async function inBatches<Item, Result>(items: Item[], job: (item: Item) => Promi
 }
 
 function entryOf(id: string, report: PassReport, sizeBytes: number, busy: boolean): ArchiveEntry {
-  const { spacecraft, kind, simulated, outcome, signalSeconds, products } = report
+  const { kind, simulated, outcome, signalSeconds, products } = report
   return {
-    ...{ id, spacecraft, kind, simulated, outcome, signalSeconds, sizeBytes },
+    ...{ id, kind, simulated, outcome, signalSeconds, sizeBytes },
+    spacecraft: report.spacecraft ?? (report.spacecraftId === null ? report.pass?.satellite : null) ?? null,
     // The demo's clock is made up.
     time: (simulated ? null : report.signalStart) ?? report.startedAt,
     problem: null,

@@ -5,7 +5,7 @@ import { z } from 'zod'
 import type { HistoryPoint } from '../../../shared/history'
 import { LINKS, type Link } from '../../../shared/links'
 import { locationSchema, orbitSchema } from '../../../shared/orbit'
-import type { ProductSummary, ProductTelemetry } from '../../../shared/products'
+import type { ProductTelemetry } from '../../../shared/products'
 import type { PassReport } from '../../../shared/report'
 import { InputError } from '../../system/errors'
 import { explainWriting } from '../disk'
@@ -42,14 +42,6 @@ async function tidy(folder: string, report: PassReport): Promise<Link | null> {
   return link
 }
 
-/** The report of a killed pass is up to a second older than its frames. */
-function recounted(report: PassReport, { virtualChannels }: ProductSummary): PassReport {
-  if (report.endedAt !== null) return report
-  const sum = (field: 'frames' | 'missing'): number =>
-    Object.values(virtualChannels).reduce((total, channel) => total + channel[field], 0)
-  return { ...report, virtualChannels, frames: { ...report.frames, good: sum('frames'), missing: sum('missing') } }
-}
-
 export interface FinishOptions {
   orbitsAt: OrbitsAt
   onTelemetry(telemetry: ProductTelemetry): void
@@ -74,7 +66,7 @@ async function complete(folder: string, found: PassReport, options: FinishOption
   const products = await making.finish()
   const mirrored = history.some((point) => point.dopplerHz !== point.carrierOffsetHz)
   return concluded({
-    ...recounted(withProducts(found, products), products),
+    ...withProducts(found, products),
     link: found.link ?? link?.id ?? null,
     until: 'products',
     finished: products.failures.length === 0,

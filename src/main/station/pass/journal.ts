@@ -16,7 +16,9 @@ export class Journal<Line extends object> {
   constructor(
     private readonly path: string,
     private readonly onError: (error: unknown) => void,
-  ) {}
+  ) {
+    this.writing = this.write()
+  }
 
   /** Never waits for the disk. */
   append(line: Line): void {

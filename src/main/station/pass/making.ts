@@ -22,8 +22,20 @@ export async function startMaking({ orbitsAt, warn, ...options }: MakingOptions)
   })
 }
 
+/** When reception was cut off, the chain's last counts are older than the frames on disk. */
+function recounted(report: PassReport, { virtualChannels }: ProductSummary): PassReport {
+  if (report.endedAt !== null) return report
+  const sum = (field: 'frames' | 'missing'): number =>
+    Object.values(virtualChannels).reduce((total, channel) => total + channel[field], 0)
+  return { ...report, virtualChannels, frames: { ...report.frames, good: sum('frames'), missing: sum('missing') } }
+}
+
 export function withProducts(report: PassReport, products: ProductSummary): PassReport {
-  return { ...withPackets(report, products), products, signalStart: report.signalStart ?? products.firstPacketTime }
+  return {
+    ...withPackets(recounted(report, products), products),
+    products,
+    signalStart: report.signalStart ?? products.firstPacketTime,
+  }
 }
 
 /** Null if every product was made. */

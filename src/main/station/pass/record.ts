@@ -20,9 +20,11 @@ import type { Sky } from './sky'
 const REPORT_EVERY_MS = 900
 const MOST_NOTES = 200
 
+const dropReserve = (folder: string): Promise<void> => rm(join(folder, RESERVE_FILE), { force: true })
+
 export async function writeFinalReport(folder: string, report: PassReport): Promise<PassReport> {
   try {
-    await rm(join(folder, RESERVE_FILE), { force: true })
+    await dropReserve(folder)
     const sized = { ...report, sizeBytes: await sizeOf(folder) }
     await writeStored(join(folder, PASS_FILES.report), sized)
     return sized
@@ -104,6 +106,8 @@ export class PassRecord {
   /** `whole`: every product that was asked for is made. */
   async close(products: ProductSummary | null, whole: boolean): Promise<PassReport> {
     try {
+      // On a full disk the last events need that room too.
+      await dropReserve(this.folder).catch(this.complain)
       await Promise.all([this.writes.drain(), this.history.flush(), this.log.flush()])
       const report = products ? withProducts(this.report, products) : this.report
       return await writeFinalReport(this.folder, concluded({ ...report, finished: whole && report.endedAt !== null }))
