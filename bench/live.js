@@ -3,7 +3,7 @@
 //   node bench/live.js [--short] [--seconds N] [--case hackrf,record,noaa21] [--folder DIR]
 //
 // The station's CPU time includes the stand-in radio, which runs in its process. Exits with 1 if anything was lost.
-import { mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs'
+import { mkdtempSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
@@ -32,23 +32,28 @@ const { values: flags } = parseArgs({
   },
 })
 
-/** Runs a pass from the console, and waits for its products. `memory` has the station's for each second of it. */
+/** Runs a pass from the console, and waits for its products. Memory and the frames' file are looked at every second. */
 async function fly({ child: { pid }, home }, page, seconds) {
+  const passFolder = () => join(home, 'passes', readdirSync(join(home, 'passes'))[0])
   const press = (name) => page.getByRole('button', { name, exact: true }).click()
   await press('Start')
   await press('Start now')
   await page.getByRole('button', { name: 'Stop', exact: true }).waitFor()
-  const [startMs, cpuBefore, memory] = [performance.now(), cpuSeconds(pid), []]
+  const [startMs, cpuBefore, memory, onDisk] = [performance.now(), cpuSeconds(pid), [], []]
   while (memory.length < seconds) {
     await sleep(startMs + 1000 * (memory.length + 1) - performance.now())
     memory.push(memoryMb(pid))
+    // The stand-ins keep the same monotonic clock.
+    const atSeconds = Number(process.hrtime.bigint()) / 1e9
+    onDisk.push({ atSeconds, bytes: statSync(join(passFolder(), 'frames.cadu'), { throwIfNoEntry: false })?.size ?? 0 })
   }
   const [stopMs, cores] = [performance.now(), (cpuSeconds(pid) - cpuBefore) / seconds]
   await press('Stop')
-  const folder = join(home, 'passes', readdirSync(join(home, 'passes'))[0])
+  const folder = passFolder()
   for (; ; await sleep(200)) {
     const report = JSON.parse(readFileSync(join(folder, 'report.json'), 'utf8'))
-    if (report.finished) return { folder, report, memory, cores, productsSeconds: (performance.now() - stopMs) / 1000 }
+    if (report.finished)
+      return { folder, report, memory, onDisk, cores, productsSeconds: (performance.now() - stopMs) / 1000 }
     if (performance.now() - stopMs > 600_000) throw new Error('The pass was not finished ten minutes after its end.')
   }
 }
@@ -79,8 +84,12 @@ async function measure(name, folder) {
     browser = await launchChromium()
     const { page, faults } = await openConsole(browser, station.url)
     console.error(`${name}: receiving…`)
-    const { folder: pass, report, memory, cores, productsSeconds } = await fly(station, page, seconds)
-    const frames = compareFrames(cadus, join(pass, 'frames.cadu'), link.caduBytes)
+    const { folder: pass, report, memory, onDisk, cores, productsSeconds } = await fly(station, page, seconds)
+    const frames = compareFrames(cadus, join(pass, 'frames.cadu'), link)
+    const [{ seconds: epoch }] = top.log('epoch')
+    const waits = onDisk.map(
+      ({ atSeconds, bytes }) => atSeconds - epoch - (frames.airSeconds[Math.floor(bytes / link.caduBytes)] ?? Infinity),
+    )
     const lostSamples = Math.max(report.signal.droppedSamples, top.lostSamples())
     const recorded = report.recordings.map((path) => JSON.parse(readFileSync(join(pass, path), 'utf8')))
     const recordingWhole =
@@ -97,6 +106,7 @@ async function measure(name, folder) {
       'Frames lost': frames.lost,
       'Frames wrong': frames.wrong,
       'Frames before first lock': frames.before,
+      'Air to disk at most, s': Math.max(...waits).toFixed(2),
       Recording: record ? (recordingWhole ? 'whole' : 'NOT WHOLE') : 'off',
       'Station CPU, cores': cores.toFixed(2),
       'Products after the end, s': productsSeconds.toFixed(1),

@@ -24,28 +24,33 @@ export async function writeBroadcast(path, name, seconds) {
   return payload.link
 }
 
+/** Without fill, but each with its place among all. */
 function* cadusIn(path, caduBytes) {
   const [file, batch] = [openSync(path), Buffer.alloc(BATCH * caduBytes)]
   try {
-    for (let length; (length = readSync(file, batch)) > 0;)
-      for (let at = 0; at + caduBytes <= length; at += caduBytes)
-        if ((batch[at + 5] & 0x3f) !== FILL_CHANNEL) yield batch.subarray(at, at + caduBytes)
+    for (let length, place = 0; (length = readSync(file, batch)) > 0;)
+      for (let at = 0; at + caduBytes <= length; at += caduBytes, place++)
+        if ((batch[at + 5] & 0x3f) !== FILL_CHANNEL) yield { place, cadu: batch.subarray(at, at + caduBytes) }
   } finally {
     closeSync(file)
   }
 }
 
-/** Walks both files in step. `lost` counts from the first frame received to the last; fill is left out. */
-export function compareFrames(sentPath, receivedPath, caduBytes) {
-  const counts = { before: 0, received: 0, lost: 0, wrong: 0 }
+/**
+ * Walks both files in step. `lost` counts from the first frame received to the last, and `airSeconds` has the time at
+ * which each frame of the received file was sent.
+ */
+export function compareFrames(sentPath, receivedPath, { caduBytes, symbolRateHz }) {
+  const frames = { before: 0, received: 0, lost: 0, wrong: 0, airSeconds: [] }
   const sent = cadusIn(sentPath, caduBytes)
-  for (const cadu of cadusIn(receivedPath, caduBytes)) {
-    let next = sent.next()
+  for (const { cadu } of cadusIn(receivedPath, caduBytes)) {
+    let next = sent.next().value
     // The six bytes of the header tell one frame from all others.
-    for (; !next.done && next.value.compare(cadu, 4, 10, 4, 10) !== 0; next = sent.next())
-      counts[counts.received === 0 ? 'before' : 'lost']++
-    counts[next.value?.equals(cadu) ? 'received' : 'wrong']++
+    for (; next && next.cadu.compare(cadu, 4, 10, 4, 10) !== 0; next = sent.next().value)
+      frames[frames.received === 0 ? 'before' : 'lost']++
+    frames[next?.cadu.equals(cadu) ? 'received' : 'wrong']++
+    frames.airSeconds.push((next?.place * caduBytes * 8) / symbolRateHz)
   }
   sent.return()
-  return counts
+  return frames
 }

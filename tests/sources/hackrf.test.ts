@@ -15,7 +15,7 @@ function deeds(events) {
   return events
     .filter(
       ({ op, bRequest }) =>
-        !['init', 'exit', 'getConfiguration', 'kernelDriverActive', 'cancelTransfer', 'lost'].includes(op) &&
+        !['init', 'exit', 'getConfiguration', 'kernelDriverActive', 'cancelTransfer', 'lost', 'epoch'].includes(op) &&
         !READS_ONLY.includes(bRequest),
     )
     .map(({ op, bmRequestType, bRequest, wValue, wIndex, wLength, dataHex = '', endpoint, length }) =>

@@ -88,6 +88,7 @@ class HackRf {
       run_ = bench_.text("run");
       antenna_ = std::make_unique<Antenna>(bench_, rateHz_);
       epoch_ = nowSeconds();
+      bench_.log("epoch", {{"seconds", epoch_}});
       delivered_ = -1;
     }
     next_ = (nowSeconds() - epoch_) * rateHz_;

@@ -74,7 +74,7 @@ class StandIn : public SoapySDR::Device {
 
   int activateStream(SoapySDR::Stream*, int, long long, size_t) override {
     if (sky.run != bench.text("run")) sky = {bench.text("run"), 0, -1, std::make_unique<Antenna>(bench, rateHz_)};
-    if (sky.epoch == 0) sky.epoch = nowSeconds();
+    if (sky.epoch == 0) bench.log("epoch", {{"seconds", sky.epoch = nowSeconds()}});
     next_ = taken();
     return 0;
   }
