@@ -2,7 +2,7 @@
 import { randomBytes } from 'node:crypto'
 import { existsSync, readFileSync, writeFileSync } from 'node:fs'
 import { delimiter, join } from 'node:path'
-import { describe, expect, onTestFinished, test } from 'vitest'
+import { beforeAll, describe, expect, onTestFinished, test } from 'vitest'
 import { encodeCadu } from '../../src/main/simulator/cadu'
 import { Transmitter } from '../../src/main/simulator/transmitter'
 import { LINKS } from '../../src/shared/links'
@@ -177,9 +177,11 @@ test('--prbs gives bits, errors and the verdict', async () => {
 })
 
 describe.skipIf(lacksStandIns())('from the stand-in HackRF', () => {
+  const cadus = join(scratch(), 'sent.cadu')
+  // The satellite sends for as long as this file lasts: a minute.
+  beforeAll(() => writeFileSync(cadus, Buffer.concat(Array(280).fill(FRAMES))))
+
   function hackRf(knobs, words) {
-    const cadus = join(scratch(), 'sent.cadu')
-    writeFileSync(cadus, FRAMES)
     const top = benchTop(scratch(), { cadus, oscillatorHz: 6600e6, dopplerHz: 100e3, ...knobs })
     const lo = knobs.oscillatorHz ?? 6600e6
     return {

@@ -1,8 +1,11 @@
+import { randomBytes } from 'node:crypto'
 import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { basename, dirname, join } from 'node:path'
+import { decode, encode } from 'fast-png'
 import { expect, test } from 'vitest'
 import { Archive } from '../../src/main/station/archive/archive'
 import { htmlReport } from '../../src/main/station/archive/html-report'
+import { reportPictures } from '../../src/main/station/archive/report-pictures'
 import { blankReport } from '../../src/main/station/pass/report'
 import { passFileUrl } from '../../src/shared/archive'
 import { scratch } from '../support/hrd'
@@ -84,6 +87,23 @@ test('names and notes stay text in the HTML report, and make no paths', async ()
     await archive.newFolder(label)
   const made = readdirSync(archive.folder).filter((name) => name !== 'pass')
   expect(made).toEqual(Array(6).fill(expect.stringMatching(/^\d{4}-\d\d-\d\dT\d{6}Z[\p{L}\d_-]*$/u)))
+})
+
+test('a large picture goes into the HTML report at the size of a page', async () => {
+  const archive = new Archive(scratch())
+  const [width, height] = [3200, 300]
+  // Noise keeps the file large; beneath it the left half is dark and the right bright.
+  const data = randomBytes(width * height * 3).map(
+    (noise, at) => (noise >> 2) + ((at / 3) % width < width / 2 ? 0 : 192),
+  )
+  const pictures = [{ path: 'large.png', kind: 'composite' }]
+  writeFileSync(
+    join(storePass(archive, 'pass', { products: { imagery: { pictures } } }), 'large.png'),
+    encode({ width, height, channels: 3, data }),
+  )
+  const small = decode((await reportPictures(await archive.open('pass')))[0].png)
+  expect(small).toMatchObject({ width: 1066, height: 100, channels: 3 })
+  expect([small.data[0] >> 6, small.data.at(-1) >> 6]).toEqual([0, 3])
 })
 
 test('a damaged or newer pass is listed with its cause, and costs the others nothing', async () => {

@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { describe, expect, test } from 'vitest'
+import { readSettings } from '../../src/main/station/settings-file'
 import { hrd, scratch, startHrd } from '../support/hrd'
 import {
   CADU_BYTES,
@@ -143,6 +144,13 @@ describe('settings', () => {
       'Zürich',
       [expect.stringContaining('mask.minElevation.')],
     ])
+  })
+
+  test('in a code page are read, and the guess is reported', async () => {
+    const [home, warnings] = [scratch(), []]
+    writeFileSync(join(home, 'settings.json'), '{"stationName": "Zürich"}', 'latin1')
+    expect(await readSettings(home, (text) => warnings.push(text))).toMatchObject({ stationName: 'Zürich' })
+    expect(warnings).toEqual([expect.stringContaining('read as Windows-1252')])
   })
 
   test.each([

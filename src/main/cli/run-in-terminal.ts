@@ -4,7 +4,7 @@ import { MISSION_BER_LIMIT } from '../../shared/links'
 import { INSTRUMENT_IDS, INSTRUMENT_LABELS } from '../../shared/products'
 import type { PassReport } from '../../shared/report'
 import type { RunPlan } from '../station/pass/plan'
-import { count, packetTotal } from '../station/pass/report'
+import { count, formatRate, packetTotal } from '../station/pass/report'
 import { Run } from '../station/pass/run'
 import { EXIT, printJson, warn } from './output'
 import { onInterrupt } from './signals'
@@ -31,7 +31,7 @@ function describe(report: PassReport): [string, string | false | null][] {
       'Bit errors',
       signal !== null &&
         typeof errors?.ber === 'number' &&
-        `${errors.ber.toExponential(1)} before Reed-Solomon, ${errors.withinLimit ? 'within' : 'over'} ` +
+        `${formatRate(errors.ber)} before Reed-Solomon, ${errors.withinLimit ? 'within' : 'over'} ` +
           `the limit of ${MISSION_BER_LIMIT.toExponential(2)}`,
     ],
     [

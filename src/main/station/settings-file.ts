@@ -1,4 +1,5 @@
-import { rename } from 'node:fs/promises'
+import { isUtf8 } from 'node:buffer'
+import { readFile, rename } from 'node:fs/promises'
 import { join } from 'node:path'
 import { DEFAULT_SETTINGS, settingsSchema, type Settings } from '../../shared/settings'
 import { messageOf } from '../system/errors'
@@ -25,6 +26,11 @@ export async function readSettings(stationFolder: string, warn: (text: string) =
   const settings = parseStored(path, content, settingsSchema)
   const ignored = namesIgnored(content, { ...settings, formatVersion: 0 }).slice(0, 10)
   if (ignored.length > 0) warn(`${path} has settings of unknown names, which are ignored: ${ignored.join(', ')}.`)
+  // Of the encodings that are not UTF-8, only the wide ones, with their zero bytes, can be told for certain.
+  const bytes = await readFile(path)
+  if (!isUtf8(bytes) && !bytes.includes(0)) {
+    warn(`${path} is not UTF-8, and was read as Windows-1252. Check the names and folders in it, or save it as UTF-8.`)
+  }
   return settings
 }
 

@@ -31,7 +31,8 @@ export async function readStoredObject(path: string): Promise<object | null> {
   try {
     content = JSON.parse(await readText(path, MAX_STORED_BYTES))
   } catch (error) {
-    if (error instanceof SyntaxError) throw new InputError(`${path} is not valid JSON: ${messageOf(error)}.`)
+    if (error instanceof SyntaxError)
+      throw new InputError(`${path} is not valid JSON: ${messageOf(error).replace(/\s+/g, ' ')}.`)
     if (error instanceof Error && ['ENOENT', 'ENOTDIR'].includes(codeOf(error.cause) ?? '')) return null
     throw error
   }

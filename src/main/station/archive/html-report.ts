@@ -1,18 +1,13 @@
 // A pass as one HTML file to hand in: figures, charts and pictures inside, and no script.
-import { readFile } from 'node:fs/promises'
-import { join } from 'node:path'
 import type { ArchivedPass } from '../../../shared/archive'
 import type { HistoryPoint } from '../../../shared/history'
-import type { Picture } from '../../../shared/imagery'
 import { MISSION_BER_LIMIT, THRESHOLD_ES_N0_DB } from '../../../shared/links'
 import { INSTRUMENT_IDS, INSTRUMENT_LABELS } from '../../../shared/products'
 import { OUTCOME_LABELS, type PassReport } from '../../../shared/report'
-import { describePrbs } from '../pass/report'
+import { describePrbs, formatRate } from '../pass/report'
 import { markup, Markup } from './markup'
+import { reportPictures } from './report-pictures'
 import { chart } from './svg-chart'
-
-/** The report should still go through e-mail. The thumbnail stands in if no picture fits. */
-const PICTURE_BUDGET_BYTES = 15e6
 
 const STYLE = new Markup(`
 body { font: 15px/1.5 system-ui, sans-serif; color: #1c2430; max-width: 760px; margin: 2rem auto; padding: 0 1rem }
@@ -62,7 +57,7 @@ function overview(report: PassReport): Markup {
     'Fill frames': frames.fill,
     'Bit errors before Reed-Solomon':
       typeof viterbiErrors?.ber === 'number' &&
-      `${viterbiErrors.ber.toExponential(1)} (limit ${MISSION_BER_LIMIT.toExponential(2)})`,
+      `${formatRate(viterbiErrors.ber)} (limit ${MISSION_BER_LIMIT.toExponential(2)})`,
     PRBS: prbs?.bits ? describePrbs(prbs) : null,
     'Frequency error': figure(fit && fit.frequencyErrorHz / 1e3, 2, ' kHz'),
     'Timing error': figure(fit?.timingErrorS, 1, ' s'),
@@ -108,23 +103,11 @@ function instruments({ products }: PassReport): Markup | null {
   return table(['Instrument', 'Packets', 'Missing', 'Whole scans', 'Partial scans', 'Complete'], rows)
 }
 
-async function pictures({ folder, report, files }: ArchivedPass): Promise<Markup[]> {
-  const all = report.products?.imagery?.pictures ?? []
-  let budget = PICTURE_BUDGET_BYTES
-  // Only what the folder really holds: a report from elsewhere could name any path.
-  const fits = ({ path }: Picture): boolean => {
-    const sizeBytes = files.find((file) => file.path === path)?.sizeBytes ?? Infinity
-    if (sizeBytes <= budget) return (budget -= sizeBytes) >= 0
-    return false
-  }
-  const best = all.filter(({ kind }) => kind === 'composite' || kind === 'map').filter(fits)
-  const chosen = best.length > 0 ? best : all.filter(({ kind }) => kind === 'thumbnail').filter(fits)
-  return Promise.all(
-    chosen.map(async ({ path, title, caption }) => {
-      const source = `data:image/png;base64,${await readFile(join(folder, path), 'base64')}`
-      return markup`<figure><img alt="${title}" src="${source}"><figcaption><b>${title}.</b> ${caption}</figcaption></figure>`
-    }),
-  )
+async function pictures(pass: ArchivedPass): Promise<Markup[]> {
+  return (await reportPictures(pass)).map(({ title, caption, png }) => {
+    const source = `data:image/png;base64,${png.toString('base64')}`
+    return markup`<figure><img alt="${title}" src="${source}"><figcaption><b>${title}.</b> ${caption}</figcaption></figure>`
+  })
 }
 
 function section(title: string, content: Markup | Markup[] | null): Markup | null {

@@ -73,9 +73,11 @@ export function senderName(spacecraftId: number | null): string {
   return spacecraftById(spacecraftId)?.name ?? unknown
 }
 
+export const formatRate = (ber: number | null): string => (ber ? ber.toExponential(1) : '0')
+
 export function describePrbs({ bits, errors, ber, withinLimit }: BitErrors): string {
   const verdict = `${withinLimit ? 'within' : 'over'} the limit of ${PRBS_BER_LIMIT.toExponential(0)}`
-  return `PRBS test: ${count(errors, 'error')} in ${count(bits, 'bit')}, a rate of ${ber?.toExponential(1)}, ${verdict}.`
+  return `PRBS test: ${count(errors, 'error')} in ${count(bits, 'bit')}, a rate of ${formatRate(ber)}, ${verdict}.`
 }
 
 function describeYield(report: PassReport): string {
