@@ -173,6 +173,12 @@ describe.skipIf(lacksChromium())('a pass', () => {
     await ended(page)
     expect(await panel(page, 'PRBS test').innerText()).toMatch(/Within the limit.*Bits\s+\d,\d{3},\d{3}.*Errors\s+\d/s)
     await inspect(page, 'pass-prbs')
+
+    await page.setViewportSize({ width: 1500, height: 850 })
+    await page.reload()
+    await eventually(async () => (await paintOn(page.getByRole('img', { name: 'Spectrum' }))).pixels).toBeGreaterThan(
+      400,
+    )
   })
 
   test('one that was cut off is finished from the archive', async () => {

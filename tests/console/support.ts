@@ -67,6 +67,7 @@ export async function downloaded(page, trigger) {
 /** How many pixels of a canvas have been drawn on, and in how many colours. */
 export const paintOn = (canvas) =>
   canvas.evaluate((element) => {
+    if (element.width * element.height === 0) return { pixels: 0, colours: 0 }
     const copy = new OffscreenCanvas(element.width, element.height).getContext('2d')
     copy.drawImage(element, 0, 0)
     const pixels = new Uint32Array(copy.getImageData(0, 0, element.width, element.height).data.buffer).filter(Boolean)

@@ -18,11 +18,15 @@ const toneWanted = ref(false)
 const bestDb = ref<number | null>(null)
 const esN0Db = computed(() => run.signal?.esN0Db ?? null)
 const predictedDb = computed(() => (run.isActive ? (run.telemetry?.predicted?.esN0Db ?? null) : null))
+const absence = computed(() => {
+  if (!run.isActive) return 'Not receiving'
+  return run.signal?.levelDbfs == null ? 'Not measured' : 'No carrier'
+})
 const readings = computed(() => ({
   esN0Db: esN0Db.value,
   predictedDb: predictedDb.value,
   bestDb: bestDb.value,
-  absence: run.signal?.levelDbfs == null ? 'Not measured' : 'No carrier',
+  absence: absence.value,
 }))
 
 usePeakingTone(

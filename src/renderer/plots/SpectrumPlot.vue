@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { useDevicePixelRatio, useElementSize } from '@vueuse/core'
-import { computed, shallowRef, useTemplateRef } from 'vue'
+import { computed, shallowRef, useTemplateRef, watch } from 'vue'
 import { plain } from '../text/quantities'
 import { look } from '../ui/theme'
 import { type LevelRange, occupiedRange, steadyAxis } from './level-range'
@@ -24,6 +24,7 @@ const { width, height } = useElementSize(canvas)
 const { pixelRatio } = useDevicePixelRatio()
 const axis = shallowRef<LevelRange>({ lowDb: -80, highDb: -20 })
 let occupied = axis.value
+let latestDb: Float32Array | null = null
 let rescaledMs = -Infinity
 
 const fractionOf = (hertz: number): number =>
@@ -36,7 +37,10 @@ const levelsDb = computed(() =>
   ticksBetween(axis.value.lowDb + 1, axis.value.highDb - 4, height.value / (look.value.remPx * 1.2)),
 )
 
-function trace(context: CanvasRenderingContext2D, spectrumDb: Float32Array): void {
+function trace(): void {
+  const context = canvas.value?.getContext('2d')
+  const spectrumDb = latestDb
+  if (!context || !spectrumDb) return
   const { width: columns, height: rows } = context.canvas
   const { lowDb, highDb } = axis.value
   const points = Math.min(columns >> 1, spectrumDb.length)
@@ -61,11 +65,14 @@ function draw(spectrumDb: Float32Array): void {
     occupied = occupiedRange(spectrumDb) ?? occupied
     axis.value = steadyAxis(axis.value, occupied)
   }
-  const context = canvas.value?.getContext('2d')
-  if (context) trace(context, spectrumDb)
+  latestDb = spectrumDb
+  trace()
   const topDb = Math.max(occupied.highDb + 2, occupied.lowDb + LEAST_WATERFALL_SPAN_DB)
   waterfall.value?.add(spectrumDb, occupied.lowDb - 2, topDb)
 }
+
+// Resizing wipes a canvas, and a run that is paused or over sends nothing new to draw.
+watch([width, height, pixelRatio, look], trace, { flush: 'post' })
 
 defineExpose({ draw })
 </script>
