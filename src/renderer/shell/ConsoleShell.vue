@@ -88,6 +88,6 @@ main {
 .page {
   flex: 1 1 0;
   min-width: 76rem;
-  min-height: 37rem;
+  min-height: 39.5rem;
 }
 </style>
