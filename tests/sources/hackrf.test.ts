@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { beforeAll, describe, expect, test } from 'vitest'
-import { TARGET_LEVEL_DBFS } from '../../src/shared/radio'
+import { TARGET_LEVEL_DBFS } from '../../src/shared/level'
 import { lacksShared, sharedPath } from '../support/needs'
 import { breaksIn, levelDbfs, listen, open, plugIn, until } from './listen'
 import { lacksStandIns, loadStandIns } from './load-stand-ins'

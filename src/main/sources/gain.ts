@@ -1,6 +1,7 @@
 // Gains on a radio's own steps, and the search for a good level.
 import { setTimeout as sleep } from 'node:timers/promises'
-import { judgeLevel, TARGET_LEVEL_DBFS, type Gains, type GainStage } from '../../shared/radio'
+import { judgeLevel, TARGET_LEVEL_DBFS } from '../../shared/level'
+import type { Gains, GainStage } from '../../shared/radio'
 import type { GainControl, Note } from './driver'
 import { measureLevel } from './level'
 import type { Outlet } from './outlet'

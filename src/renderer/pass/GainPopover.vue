@@ -1,7 +1,8 @@
 <script setup lang="ts">
 import { WandSparkles } from '@lucide/vue'
 import { computed } from 'vue'
-import { type Gains, type GainStage, judgeLevel, TARGET_LEVEL_DBFS } from '../../shared/radio'
+import { judgeLevel, TARGET_LEVEL_DBFS } from '../../shared/level'
+import type { Gains, GainStage } from '../../shared/radio'
 import { station } from '../state/connection'
 import { useTask } from '../state/query'
 import { useRunStore } from '../state/run'

@@ -1,5 +1,5 @@
 import { LINKS } from '../../shared/links'
-import { judgeLevel } from '../../shared/radio'
+import { judgeLevel } from '../../shared/level'
 import { type ChainTotals, type SignalNow, type Stage, STAGES } from '../../shared/signal'
 import { spacecraftById } from '../../shared/spacecraft'
 import { count, errorRate, fixed, kilohertz } from '../text/quantities'
