@@ -1,5 +1,7 @@
 import { describe, expect, it } from 'vitest'
+import { encodeCadu } from '../../src/main/simulator/cadu'
 import { randomize } from '../../src/native/coding'
+import { LINKS } from '../../src/shared/links'
 import { caduNumber, receive, Score, softSymbolsOf } from '../support/signal'
 
 const SOFT = { format: 'soft', sampleRateHz: null }
@@ -61,6 +63,25 @@ describe('soft symbols', () => {
         )
         expect(wrong, `${slip} bytes at ${at}`).toBe(0)
         expect(exact).toBeGreaterThanOrEqual(14)
+      }
+    }
+  })
+
+  it.each([20, 300, 700, 890])('when the data mimic a marker at byte %i, in one frame or in all', (at) => {
+    for (const mimics of [...[4, 5, 6].map((one) => (count) => count === one), () => true]) {
+      const sent = Array.from({ length: 12 }, (_, count) => {
+        const cadu = onAir(count)
+        if (mimics(count)) cadu.copyWithin(at, 0, 4)
+        randomize(cadu)
+        return encodeCadu(cadu.subarray(4, 896), LINKS.jpss1)
+      })
+      const air = sent.map((cadu) => Uint8Array.from(cadu))
+      air.forEach((cadu) => randomize(cadu))
+      // Starts all along a frame, so that the search meets the mimic first in some.
+      for (let lead = 0; lead < 2048; lead += 128) {
+        const soft = softSymbolsOf(Buffer.concat([Buffer.alloc(lead), ...air, Buffer.alloc(8)]))
+        const { cadus, frames } = receive(new Uint8Array(soft.buffer), SOFT)
+        expect([Buffer.concat(cadus).equals(Buffer.concat(sent)), frames.uncorrectable]).toEqual([true, 0])
       }
     }
   })

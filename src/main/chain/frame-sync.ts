@@ -24,6 +24,9 @@ export interface DecodedBits {
   to: number
 }
 
+/** A frame read some bytes off its place can pass Reed-Solomon too, but only with its edge corrected. */
+const isWhole = (slot: Slot): boolean => slot.cadu !== null && !slot.edgeCorrected
+
 /** Its slots are placed in bits. */
 export class FrameSync {
   private readonly frameBits: number
@@ -41,19 +44,31 @@ export class FrameSync {
     this.raw = new Uint8Array(caduBytes)
   }
 
+  /** Data can mimic a marker, and fill can do so frame after frame. So a train counts at once only if it decodes. */
   findTrain(): Slot[] {
+    const tried = new Set<number>()
+    let best: Slot[] = []
+    for (const marker of this.markersNearOrigin()) {
+      if (tried.has(marker % this.frameBits)) continue
+      tried.add(marker % this.frameBits)
+      const slots = this.trainThrough(marker)
+      if (slots.some((slot) => slot.bracketed && isWhole(slot))) return slots
+      if ((slots.filter(isWhole).length - best.filter(isWhole).length || slots.length - best.length) > 0) best = slots
+    }
+    return best
+  }
+
+  /** The likeliest first. */
+  private *markersNearOrigin(): Generator<number> {
     const { bits, origin } = this.input
     const near = (frames: number): number => Math.max(0, origin + frames * this.frameBits)
-    for (const [from, to] of [
-      [near(-1), near(5)],
-      [near(-4), near(-1)],
+    for (const [from, to, errors] of [
+      [near(-1), near(2), 0],
+      [near(-1), near(5), SEARCH_ERRORS],
+      [near(-4), near(-1), SEARCH_ERRORS],
     ]) {
-      for (let at = from; (at = findMarker(bits, at, to, SEARCH_ERRORS, false)) >= 0; at++) {
-        const slots = this.trainThrough(at)
-        if (slots.length > 0) return slots
-      }
+      for (let at = from; (at = findMarker(bits, at, to, errors, false)) >= 0; at++) yield at
     }
-    return []
   }
 
   private trainThrough(marker: number): Slot[] {
