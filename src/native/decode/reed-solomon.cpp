@@ -14,8 +14,8 @@ constexpr int LOG_ZERO = 511;
 struct Field {
   uint8_t exp[2 * LOG_ZERO + 2] = {}, toDual[256] = {}, fromDual[256] = {};
   uint16_t log[256] = {LOG_ZERO};
-  // What a byte leaving the parity register adds to it, all in the dual basis.
-  uint64_t feedback[256][4] = {};
+  // What a byte leaving the parity register has added to it 0 to 7 steps later, all in the dual basis.
+  alignas(32) uint64_t feedback[8][256][4] = {};
   // Polynomials are evaluated at all points at once, by adding a row for each nibble of each coefficient.
   uint8_t atRoots[PARITY_BYTES][32][PARITY_BYTES] = {}, atIndices[PARITY_BYTES + 1][32][256] = {};
 
@@ -55,7 +55,13 @@ struct Field {
       for (int k = root + 1; k > 0; k--) generator[k] ^= timesPower(generator[k - 1], FIRST_ROOT + root);
     for (int value = 0; value < 256; value++)
       for (int k = 0; k < PARITY_BYTES; k++)
-        feedback[value][k / 8] |= uint64_t{toDual[times(fromDual[value], generator[k + 1])]} << k % 8 * 8;
+        feedback[0][value][k / 8] |= uint64_t{toDual[times(fromDual[value], generator[k + 1])]} << k % 8 * 8;
+    for (int later = 1; later < 8; later++)
+      for (int value = 0; value < 256; value++) {
+        const uint64_t *before = feedback[later - 1][value], *added = feedback[0][before[0] & 0xFF];
+        for (int k = 0; k < 4; k++)
+          feedback[later][value][k] = (before[k] >> 8 | (k < 3 ? before[k + 1] << 56 : 0)) ^ added[k];
+      }
   }
 };
 
@@ -64,15 +70,19 @@ const Field& field() {
   return tables;
 }
 
+// Eight steps of the register at once, so that no look-up waits for the one before. A leading zero makes 224 bytes.
 std::array<uint8_t, PARITY_BYTES> parityOf(const uint8_t* codeword, size_t stride) {
   const Field& f = field();
-  uint64_t a = 0, b = 0, c = 0, d = 0;
-  for (int k = 0; k < DATA_BYTES; k++) {
-    const uint64_t* row = f.feedback[(a ^ codeword[k * stride]) & 0xFF];
-    a = (a >> 8 | b << 56) ^ row[0], b = (b >> 8 | c << 56) ^ row[1], c = (c >> 8 | d << 56) ^ row[2],
-    d = d >> 8 ^ row[3];
+  uint64_t words[4] = {};
+  for (int at = -1; at < DATA_BYTES; at += 8) {
+    uint64_t next[4] = {words[1], words[2], words[3], 0};
+    for (int n = 0; n < 8; n++) {
+      const uint8_t entering = at + n < 0 ? 0 : codeword[(at + n) * stride];
+      const uint64_t* row = f.feedback[7 - n][(words[0] >> 8 * n ^ entering) & 0xFF];
+      for (int k = 0; k < 4; k++) next[k] ^= row[k];
+    }
+    std::copy_n(next, 4, words);
   }
-  const uint64_t words[] = {a, b, c, d};
   std::array<uint8_t, PARITY_BYTES> bytes;
   std::memcpy(bytes.data(), words, PARITY_BYTES);
   return bytes;
