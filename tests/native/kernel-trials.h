@@ -87,15 +87,15 @@ class KernelTrials {
         {"soft decisions", "symbols", COUNT, 0.016,
          [=](K k) { k.softDecide(in_, in_ + 1, COUNT / GROUP, gains_.data(), softOut_.data()); }},
         {"pair up", "symbols", COUNT, 0, [=](K k) { k.pairUp(&soft_[3], &soft_[0], -1, COUNT, out_.i); }},
-        {"Viterbi", "bits", TRELLIS_LANES * LANE_STEPS, 0,
+        {"Viterbi", "bits", VITERBI_LANES * LANE_STEPS, 0,
          [=](K k) { k.viterbi(pairs_.data(), LANE_STEPS, metrics_.data(), bits_.data()); }},
-        {"max-log-MAP", "bits", TRELLIS_LANES * SOFT_LANE_STEPS, 0,
+        {"max-log-MAP", "bits", SOFT_LANES * SOFT_LANE_STEPS, 0,
          [=](K k) { k.softDecode(pairs_.data(), known_.data(), SOFT_LANE_STEPS, metrics_.data(), out_.i); }},
     };
   }
 
  private:
-  static constexpr size_t PAIRS = TRELLIS_LANES * LANE_STEPS + 2 * TRELLIS_MARGIN;
+  static constexpr size_t PAIRS = VITERBI_LANES * LANE_STEPS + 2 * TRELLIS_MARGIN;
 
   Complex* complexResults() { return reinterpret_cast<Complex*>(results_.data()); }
 
@@ -105,8 +105,8 @@ class KernelTrials {
   Buffer<float> floats_ = Buffer<float>(2 * COUNT), results_ = floats_;
   Buffer<int8_t> soft_ = Buffer<int8_t>(2 * PAIRS);
   Buffer<int16_t> pairs_ = Buffer<int16_t>(PAIRS), known_ = pairs_, softOut_ = Buffer<int16_t>(COUNT);
-  Buffer<int16_t> metrics_ = Buffer<int16_t>(SOFT_LANE_STEPS * STATES * TRELLIS_LANES);
-  Buffer<uint8_t> bits_ = Buffer<uint8_t>(TRELLIS_LANES * LANE_STEPS / 8);
+  Buffer<int16_t> metrics_ = Buffer<int16_t>(SOFT_LANE_STEPS * STATES * SOFT_LANES);
+  Buffer<uint8_t> bits_ = Buffer<uint8_t>(VITERBI_LANES * LANE_STEPS / 8);
   std::vector<Complex> turns_ = std::vector<Complex>(512), gains_ = std::vector<Complex>(COUNT / GROUP);
 };
 

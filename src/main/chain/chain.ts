@@ -68,7 +68,7 @@ function honourForcedInstructionSet(): void {
   const name = process.env.HRD_ISA
   if (name && !useInstructionSet(name)) {
     throw new InputError(
-      `HRD_ISA is "${name}"; this processor runs ${instructionSets().join(' and ')}. Choose one of those, or unset it.`,
+      `HRD_ISA is "${name}"; this processor runs ${instructionSets().join(', ')}. Choose one of those, or unset it.`,
     )
   }
 }

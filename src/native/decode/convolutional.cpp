@@ -51,8 +51,8 @@ OrientationEvidence findOrientation(Span<const int8_t> soft, bool staggered) {
   return best;
 }
 
-void ConvolutionalDecoder::pairUp(Span<const int8_t> soft, Orientation way, ptrdiff_t firstSymbol) {
-  const ptrdiff_t total = TRELLIS_LANES * laneSteps_ + 2 * TRELLIS_MARGIN, origin = firstSymbol - TRELLIS_MARGIN;
+void ConvolutionalDecoder::pairUp(Span<const int8_t> soft, Orientation way, ptrdiff_t firstSymbol, size_t count) {
+  const ptrdiff_t total = count + 2 * TRELLIS_MARGIN, origin = firstSymbol - TRELLIS_MARGIN;
   const ptrdiff_t symbols = soft.size() / 2;
   const ptrdiff_t from = std::clamp<ptrdiff_t>(std::max(0, -way.lag) - origin, 0, total);
   const ptrdiff_t to = std::clamp<ptrdiff_t>(symbols - std::max(0, way.lag) - origin, from, total);
@@ -69,9 +69,9 @@ void ConvolutionalDecoder::viterbi(Span<const int8_t> soft, Orientation way, boo
   const size_t symbols = soft.size() / 2, bytes = (symbols + 7) / 8;
   if (symbols == 0) return;
   selected_ = 0;
-  laneSteps_ = roundUp(symbols, 24 * TRELLIS_LANES) / TRELLIS_LANES;
-  pairUp(soft, way, 0);
-  uint8_t* levels = atLeast(levels_, 1 + laneSteps_ * TRELLIS_LANES / 8) + 1;
+  laneSteps_ = roundUp(symbols, 24 * VITERBI_LANES) / VITERBI_LANES;
+  pairUp(soft, way, 0, VITERBI_LANES * laneSteps_);
+  uint8_t* levels = atLeast(levels_, 1 + laneSteps_ * VITERBI_LANES / 8) + 1;
   kernels().viterbi(pairs_.data(), laneSteps_, atLeast(metrics_, VITERBI_HISTORY_WORDS), levels);
   uint8_t* out = bits.data();
   if (!undoNrzm)
@@ -83,9 +83,9 @@ void ConvolutionalDecoder::viterbi(Span<const int8_t> soft, Orientation way, boo
 
 void ConvolutionalDecoder::select(Span<const int8_t> soft, Orientation way, ptrdiff_t firstSymbol, size_t count) {
   selected_ = count;
-  laneSteps_ = roundUp(count, TRELLIS_LANES) / TRELLIS_LANES * 8;
-  pairUp(soft, way, firstSymbol);
-  known_.assign(TRELLIS_LANES * laneSteps_ + 2 * TRELLIS_MARGIN, 0);
+  laneSteps_ = roundUp(count, SOFT_LANES) / SOFT_LANES * 8;
+  pairUp(soft, way, firstSymbol, SOFT_LANES * laneSteps_);
+  known_.assign(SOFT_LANES * laneSteps_ + 2 * TRELLIS_MARGIN, 0);
 }
 
 void ConvolutionalDecoder::pin(size_t index, uint8_t value, uint8_t mask) {
@@ -94,19 +94,19 @@ void ConvolutionalDecoder::pin(size_t index, uint8_t value, uint8_t mask) {
 }
 
 void ConvolutionalDecoder::softDecode(uint8_t* bytes, int16_t* reliability) {
-  int16_t* ratios = atLeast(ratios_, laneSteps_ * TRELLIS_LANES);
-  kernels().softDecode(pairs_.data(), known_.data(), laneSteps_, atLeast(metrics_, laneSteps_ * STATES * TRELLIS_LANES),
+  int16_t* ratios = atLeast(ratios_, laneSteps_ * SOFT_LANES);
+  kernels().softDecode(pairs_.data(), known_.data(), laneSteps_, atLeast(metrics_, laneSteps_ * STATES * SOFT_LANES),
                        ratios);
   const size_t laneBytes = laneSteps_ / 8;
   for (size_t at = 0; at < laneBytes; at++) {
-    int16_t value[TRELLIS_LANES] = {}, weakest[TRELLIS_LANES];
-    std::fill_n(weakest, TRELLIS_LANES, INT16_MAX);
-    for (int bit = 0; bit < 8; bit++, ratios += TRELLIS_LANES)
-      for (int lane = 0; lane < TRELLIS_LANES; lane++) {
+    int16_t value[SOFT_LANES] = {}, weakest[SOFT_LANES];
+    std::fill_n(weakest, SOFT_LANES, INT16_MAX);
+    for (int bit = 0; bit < 8; bit++, ratios += SOFT_LANES)
+      for (int lane = 0; lane < SOFT_LANES; lane++) {
         value[lane] = static_cast<int16_t>(value[lane] << 1 | (ratios[lane] > 0));
         weakest[lane] = std::min(weakest[lane], static_cast<int16_t>(std::abs(ratios[lane])));
       }
-    for (size_t lane = 0, index = at; lane < TRELLIS_LANES && index < selected_; lane++, index += laneBytes)
+    for (size_t lane = 0, index = at; lane < SOFT_LANES && index < selected_; lane++, index += laneBytes)
       bytes[index] = static_cast<uint8_t>(value[lane]), reliability[index] = weakest[lane];
   }
 }

@@ -38,7 +38,7 @@ class ConvolutionalDecoder {
   void softDecode(uint8_t* bytes, int16_t* reliability);
 
  private:
-  void pairUp(Span<const int8_t> soft, Orientation, ptrdiff_t firstSymbol);
+  void pairUp(Span<const int8_t> soft, Orientation, ptrdiff_t firstSymbol, size_t count);
 
   size_t laneSteps_ = 0, selected_ = 0;
   Buffer<int16_t> pairs_, known_, metrics_, ratios_;

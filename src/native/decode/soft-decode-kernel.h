@@ -4,6 +4,8 @@
 
 #include "decode/viterbi-kernel.h"
 
+static_assert(WORDS == SOFT_LANES);
+
 // Branch costs by code bits, for the steps that send a zero before NRZ-M and then for those that send a one.
 HRD_INLINE void knownBranchCosts(I16 pair, I16 known, I16* costs) {
   // More than any path can gain by one wrong bit, and small enough that no sum below overflows.
@@ -16,18 +18,18 @@ HRD_INLINE void knownBranchCosts(I16 pair, I16 known, I16* costs) {
 // NRZ-M sends a one as a change of level, so the data bit is the parity of the register's two newest bits.
 constexpr unsigned branch(unsigned shift) { return codeBits(shift) | parity(shift & 3) << 2; }
 
-inline I16 metric(const int16_t* metrics, size_t state) { return load(metrics + state * TRELLIS_LANES); }
+inline I16 metric(const int16_t* metrics, size_t state) { return load(metrics + state * SOFT_LANES); }
 
 HRD_INLINE void forwardButterfly(unsigned x, const int16_t* from, const I16* costs, int16_t* to) {
   const I16 a = metric(from, x), b = metric(from, 32 | x);
-  store(to + 2 * x * TRELLIS_LANES, min(a + costs[branch(2 * x)], b + costs[branch(64 + 2 * x)]));
-  store(to + (2 * x + 1) * TRELLIS_LANES, min(a + costs[branch(2 * x + 1)], b + costs[branch(65 + 2 * x)]));
+  store(to + 2 * x * SOFT_LANES, min(a + costs[branch(2 * x)], b + costs[branch(64 + 2 * x)]));
+  store(to + (2 * x + 1) * SOFT_LANES, min(a + costs[branch(2 * x + 1)], b + costs[branch(65 + 2 * x)]));
 }
 
 HRD_INLINE void backwardButterfly(unsigned x, const int16_t* from, const I16* costs, int16_t* to) {
   const I16 a = metric(from, 2 * x), b = metric(from, 2 * x + 1);
-  store(to + x * TRELLIS_LANES, min(a + costs[branch(2 * x)], b + costs[branch(2 * x + 1)]));
-  store(to + (32 | x) * TRELLIS_LANES, min(a + costs[branch(64 + 2 * x)], b + costs[branch(65 + 2 * x)]));
+  store(to + x * SOFT_LANES, min(a + costs[branch(2 * x)], b + costs[branch(2 * x + 1)]));
+  store(to + (32 | x) * SOFT_LANES, min(a + costs[branch(64 + 2 * x)], b + costs[branch(65 + 2 * x)]));
 }
 
 template <bool Forward, size_t... X>
@@ -55,15 +57,15 @@ inline I16 likelihoodRatio(const int16_t* before, const int16_t* after) {
 
 inline void softDecode(const int16_t* pairs, const int16_t* known, size_t laneSteps, int16_t* forward,
                        int16_t* ratios) {
-  constexpr size_t WORDS = STATES * TRELLIS_LANES;
+  constexpr size_t STEP_WORDS = STATES * SOFT_LANES;
   constexpr auto BUTTERFLIES = std::make_index_sequence<STATES / 2>();
-  alignas(32) int16_t passing[2][WORDS] = {};
+  alignas(32) int16_t passing[2][STEP_WORDS] = {};
   I16 pair[8], pin[8];
 
   const int16_t* from = passing[1];
   for (size_t step = 0; step < TRELLIS_MARGIN + laneSteps; step++) {
     if (step % 8 == 0) loadColumns(pairs + step, laneSteps, pair), loadColumns(known + step, laneSteps, pin);
-    int16_t* to = step < TRELLIS_MARGIN ? passing[step & 1] : forward + (step - TRELLIS_MARGIN) * WORDS;
+    int16_t* to = step < TRELLIS_MARGIN ? passing[step & 1] : forward + (step - TRELLIS_MARGIN) * STEP_WORDS;
     trellisStep<true>(from, pair[step % 8], pin[step % 8], to, BUTTERFLIES);
     from = to;
   }
@@ -72,7 +74,8 @@ inline void softDecode(const int16_t* pairs, const int16_t* known, size_t laneSt
   for (size_t own = laneSteps + TRELLIS_MARGIN; own-- > 0;) {
     const size_t step = own + TRELLIS_MARGIN;
     if (step % 8 == 7) loadColumns(pairs + step - 7, laneSteps, pair), loadColumns(known + step - 7, laneSteps, pin);
-    if (own < laneSteps) store(ratios + own * TRELLIS_LANES, likelihoodRatio(forward + own * WORDS, passing[step & 1]));
+    if (own < laneSteps)
+      store(ratios + own * SOFT_LANES, likelihoodRatio(forward + own * STEP_WORDS, passing[step & 1]));
     trellisStep<false>(passing[step & 1], pair[step % 8], pin[step % 8], passing[~step & 1], BUTTERFLIES);
   }
 }

@@ -1,4 +1,4 @@
-// Viterbi decoding of 16 stretches at once, one to a lane. Included inside an instruction set's namespace.
+// Viterbi decoding of many stretches at once, one to a lane. Included inside an instruction set's namespace.
 //
 // A state's word holds its path metric in the top ten bits and, in the low six, the state that its path had up to six
 // steps ago. Taking the smaller word thus selects the survivor too, and no decision is ever stored: every six steps the
@@ -25,13 +25,13 @@ HRD_INLINE void branchCosts(I16 pair, I16* costs) {
   costs[0] = i0 + q0, costs[1] = i1 + q0, costs[2] = i0 + q1, costs[3] = i1 + q1;
 }
 
-constexpr std::array<int16_t, STATES * TRELLIS_LANES> numberStates() {
-  std::array<int16_t, STATES * TRELLIS_LANES> words{};
-  for (size_t k = 0; k < words.size(); k++) words[k] = static_cast<int16_t>(k / TRELLIS_LANES);
+constexpr std::array<int16_t, STATES * WORDS> numberStates() {
+  std::array<int16_t, STATES * WORDS> words{};
+  for (size_t k = 0; k < words.size(); k++) words[k] = static_cast<int16_t>(k / WORDS);
   return words;
 }
 // Not const: the compiler would then build each vector in three instructions, where a load costs none.
-alignas(32) inline auto STATE_NUMBERS = numberStates();
+alignas(64) inline auto STATE_NUMBERS = numberStates();
 
 // Leads from the states 0xxxxx and 1xxxxx to xxxxx0 and xxxxx1, in place.
 HRD_INLINE void butterfly(unsigned shared, I16& a, I16& b, const I16* costs) {
@@ -45,8 +45,8 @@ template <bool Restart>
 HRD_INLINE void threeSteps(unsigned low, const int16_t* from, const I16* costs, int16_t* to, I16& least) {
   I16 v[8];
   for (unsigned h = 0; h < 8; h++) {
-    v[h] = load(from + (h << 3 | low) * TRELLIS_LANES);
-    if constexpr (Restart) v[h] = (v[h] & splat16(~63)) | load(STATE_NUMBERS.data() + (h << 3 | low) * TRELLIS_LANES);
+    v[h] = load(from + (h << 3 | low) * WORDS);
+    if constexpr (Restart) v[h] = (v[h] & splat16(~63)) | load(STATE_NUMBERS.data() + (h << 3 | low) * WORDS);
   }
   butterfly(0 | low, v[0], v[4], costs), butterfly(8 | low, v[1], v[5], costs);
   butterfly(16 | low, v[2], v[6], costs), butterfly(24 | low, v[3], v[7], costs);
@@ -55,7 +55,7 @@ HRD_INLINE void threeSteps(unsigned low, const int16_t* from, const I16* costs, 
   butterfly(0 | low << 2, v[0], v[1], costs + 8), butterfly(1 | low << 2, v[2], v[3], costs + 8);
   butterfly(2 | low << 2, v[4], v[5], costs + 8), butterfly(3 | low << 2, v[6], v[7], costs + 8);
   for (unsigned n = 0; n < 8; n++) {
-    store(to + (low << 3 | n) * TRELLIS_LANES, v[n]);
+    store(to + (low << 3 | n) * WORDS, v[n]);
     if constexpr (!Restart) least = min(least, v[n]);
   }
 }
@@ -68,27 +68,27 @@ inline I16 sixSteps(const int16_t* from, const I16* pairs, I16 leastBefore, int1
   for (int step = 0; step < 6; step++) branchCosts<6>(pairs[step], costs + 4 * step);
   const I16 lowering = splat16(-32768) - (leastBefore & splat16(~63));
   for (int code = 0; code < 4; code++) costs[code] = costs[code] + lowering;
-  alignas(32) int16_t halfway[STATES * TRELLIS_LANES];
+  alignas(64) int16_t halfway[STATES * WORDS];
   (threeSteps<true>(L, from, costs, halfway, least), ...);
   (threeSteps<false>(L, halfway, costs + 12, to, least), ...);
   return least;
 }
 
 inline int16_t* wordsAt(int16_t* history, size_t sextet) {
-  return history + sextet * STATES * TRELLIS_LANES % VITERBI_HISTORY_WORDS;
+  return history + sextet % VITERBI_HISTORY_SEXTETS * STATES * WORDS;
 }
 
 // Follows every lane back from the sextet before `end` and writes the bits of those from `first` up to the margin.
 inline void traceBack(int16_t* history, size_t first, size_t end, size_t laneBytes, uint8_t* bits) {
   constexpr size_t MARGIN = TRELLIS_MARGIN / 6;
-  uint32_t states[TRELLIS_LANES] = {};
+  uint32_t states[WORDS] = {};
   for (size_t at = end; at > first; at -= 4) {
     const int16_t *d = wordsAt(history, at - 1), *c = wordsAt(history, at - 2), *b = wordsAt(history, at - 3),
                   *a = wordsAt(history, at - 4);
-    for (size_t lane = 0; lane < TRELLIS_LANES; lane++) {
-      const uint32_t fourth = states[lane], third = d[fourth * TRELLIS_LANES + lane] & 63;
-      const uint32_t second = c[third * TRELLIS_LANES + lane] & 63, oldest = b[second * TRELLIS_LANES + lane] & 63;
-      states[lane] = a[oldest * TRELLIS_LANES + lane] & 63;
+    for (size_t lane = 0; lane < WORDS; lane++) {
+      const uint32_t fourth = states[lane], third = d[fourth * WORDS + lane] & 63;
+      const uint32_t second = c[third * WORDS + lane] & 63, oldest = b[second * WORDS + lane] & 63;
+      states[lane] = a[oldest * WORDS + lane] & 63;
       if (at + MARGIN > end) continue;
       const uint32_t all = oldest << 18 | second << 12 | third << 6 | fourth;
       uint8_t* out = bits + lane * laneBytes + (at - 4 - MARGIN) / 4 * 3;
@@ -98,10 +98,10 @@ inline void traceBack(int16_t* history, size_t first, size_t end, size_t laneByt
   }
 }
 
-inline void viterbi(const int16_t* pairs, size_t laneSteps, int16_t* history, uint8_t* bits) {
-  constexpr size_t MARGIN = TRELLIS_MARGIN / 6, KEPT = VITERBI_HISTORY_WORDS / STATES / TRELLIS_LANES;
+inline void decodeLanes(const int16_t* pairs, size_t laneSteps, int16_t* history, uint8_t* bits) {
+  constexpr size_t MARGIN = TRELLIS_MARGIN / 6, KEPT = VITERBI_HISTORY_SEXTETS;
   const size_t sextets = laneSteps / 6 + 2 * MARGIN;
-  std::memset(wordsAt(history, KEPT - 1), 0, STATES * TRELLIS_LANES * sizeof(int16_t));
+  std::memset(wordsAt(history, KEPT - 1), 0, STATES * WORDS * sizeof(int16_t));
   I16 least = splat16(0);
   for (size_t at = 0, traced = MARGIN; at < sextets;) {
     I16 columns[24];
@@ -114,4 +114,10 @@ inline void viterbi(const int16_t* pairs, size_t laneSteps, int16_t* history, ui
       traced = at - MARGIN;
     }
   }
+}
+
+// Every instruction set cuts the trellis alike, so that all give the same bits.
+inline void viterbi(const int16_t* pairs, size_t laneSteps, int16_t* history, uint8_t* bits) {
+  for (size_t lane = 0; lane < VITERBI_LANES; lane += WORDS)
+    decodeLanes(pairs + lane * laneSteps, laneSteps, history, bits + lane * laneSteps / 8);
 }

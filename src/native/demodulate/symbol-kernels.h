@@ -2,22 +2,20 @@
 #pragma once
 
 template <int Taps>
-HRD_INLINE void filterOne(Rails in, const int16_t* taps, uint64_t time, I32& i, I32& q) {
-  const size_t sample = static_cast<size_t>(time >> 32);
+HRD_INLINE Products filterOne(Rails in, const int16_t* taps, uint64_t time) {
+  const Rails window = in + static_cast<size_t>(time >> 32);
   const int16_t* row = taps + (static_cast<uint32_t>(time) >> (32 - FILTER_PHASE_BITS)) * Taps;
-  i = dot(load(in.i + sample), load(row)), q = dot(load(in.q + sample), load(row));
-  if constexpr (Taps == 32) {
-    i = i + dot(load(in.i + sample + 16), load(row + 16)), q = q + dot(load(in.q + sample + 16), load(row + 16));
-  }
+  if constexpr (Taps == 32) return multiplyTaps(window, row) + multiplyTaps(window + 16, row + 16);
+  return multiplyTaps(window, row);
 }
 
 template <int Taps, size_t... Output>
 inline void filterWith(Rails in, const int16_t* taps, uint64_t time, uint64_t step, size_t count, Rails out,
                        std::index_sequence<Output...>) {
   for (size_t k = 0; k < count; k += 8) {
-    I32 i[8], q[8];
-    ((filterOne<Taps>(in, taps, time, i[Output], q[Output]), time += step), ...);
-    storeTotals(i, q, out.i + k, out.q + k);
+    Products eight[8];
+    ((eight[Output] = filterOne<Taps>(in, taps, time), time += step), ...);
+    storeTotals(eight, out + k);
   }
 }
 
@@ -40,7 +38,7 @@ HRD_INLINE void addFourthPower(Rails in, F32& re, F32& im, F32& total) {
 
 inline void addFourthPowers(Rails in, size_t count, float* outI, float* outQ) {
   F32 unused = splat(0);
-  for (size_t k = 0; k < count; k += 8) {
+  for (size_t k = 0; k < count; k += FLOATS) {
     F32 re = load(outI + k), im = load(outQ + k);
     addFourthPower(in + k, re, im, unused);
     store(outI + k, re), store(outQ + k, im);
@@ -51,7 +49,7 @@ inline float sumFourthPowers(Rails in, size_t groups, Complex* sums) {
   F32 total = splat(0);
   for (size_t group = 0; group < groups; group++) {
     F32 re = splat(0), im = re;
-    for (int k = 0; k < GROUP; k += 8) addFourthPower(in + (group * GROUP + k), re, im, total);
+    for (int k = 0; k < GROUP; k += FLOATS) addFourthPower(in + (group * GROUP + k), re, im, total);
     sums[group].re += sum(re), sums[group].im += sum(im);
   }
   return sum(total);
@@ -76,7 +74,7 @@ HRD_INLINE void tally(RailTotals& totals, F32 i, F32 q) {
 inline RailSums sumRails(Rails forI, Rails forQ, size_t count, Complex phase) {
   const Turn turn = spread(phase);
   RailTotals totals = {splat(0), splat(0), splat(0)};
-  for (size_t k = 0; k < count; k += 8) tally(totals, railI(forI + k, turn), railQ(forQ + k, turn));
+  for (size_t k = 0; k < count; k += FLOATS) tally(totals, railI(forI + k, turn), railQ(forQ + k, turn));
   return {sum(totals.magnitudeI), sum(totals.magnitudeQ), sum(totals.power)};
 }
 
@@ -86,11 +84,11 @@ inline float timingError(Rails forI, Rails forQ, size_t count, Complex phase) {
   const Turn turn = spread(phase);
   const F32 one = splat(1), minusOne = splat(-1);
   F32 errorI = splat(0), errorQ = errorI;
-  float i[RUN + 16] = {}, q[RUN + 16] = {};
+  float i[RUN + 2 * FLOATS] = {}, q[RUN + 2 * FLOATS] = {};
   for (size_t at = 0; at + RUN <= count; at += RUN) {
-    for (size_t k = 0; k < RUN; k += 8)
-      store(i + 8 + k, railI(forI + (at + k), turn)), store(q + 8 + k, railQ(forQ + (at + k), turn));
-    for (size_t k = 8; k < RUN + 8; k += 8) {
+    for (size_t k = 0; k < RUN; k += FLOATS)
+      store(i + FLOATS + k, railI(forI + (at + k), turn)), store(q + FLOATS + k, railQ(forQ + (at + k), turn));
+    for (size_t k = FLOATS; k < RUN + FLOATS; k += FLOATS) {
       errorI = errorI + min(max(load(i + k), minusOne), one) * (load(i + k - 1) - load(i + k + 1));
       errorQ = errorQ + min(max(load(q + k), minusOne), one) * (load(q + k - 1) - load(q + k + 1));
     }
@@ -103,9 +101,9 @@ inline RailSums softDecide(Rails forI, Rails forQ, size_t groups, const Complex*
   RailTotals totals = {splat(0), splat(0), splat(0)};
   for (size_t group = 0; group < groups; group++) {
     const Turn turn = spread(turns[group]);
-    for (size_t k = group * GROUP; k < (group + 1) * GROUP; k += 16) {
-      const F32 i0 = railI(forI + k, turn), i1 = railI(forI + (k + 8), turn);
-      const F32 q0 = railQ(forQ + k, turn), q1 = railQ(forQ + (k + 8), turn);
+    for (size_t k = group * GROUP; k < (group + 1) * GROUP; k += WORDS) {
+      const F32 i0 = railI(forI + k, turn), i1 = railI(forI + (k + FLOATS), turn);
+      const F32 q0 = railQ(forQ + k, turn), q1 = railQ(forQ + (k + FLOATS), turn);
       // Half of the symbols are plenty for the statistics.
       tally(totals, i0, q0);
       const I16 i = min(max(narrow(i0, i1), least), most), q = min(max(narrow(q0, q1), least), most);

@@ -27,11 +27,11 @@ inline void convertWide(const uint8_t* __restrict bytes, size_t count, Complex o
       i[k] = component<T>(bytes, 2 * (at + k)) - offset.re;
       q[k] = component<T>(bytes, 2 * (at + k) + 1) - offset.im;
     }
-    for (size_t k = 0; k < run; k += 16) {
+    for (size_t k = 0; k < run; k += WORDS) {
       store(out.i + at + k,
-            narrow(min(max(load(i + k) * scale, least), most), min(max(load(i + k + 8) * scale, least), most)));
+            narrow(min(max(load(i + k) * scale, least), most), min(max(load(i + k + FLOATS) * scale, least), most)));
       store(out.q + at + k,
-            narrow(min(max(load(q + k) * scale, least), most), min(max(load(q + k + 8) * scale, least), most)));
+            narrow(min(max(load(q + k) * scale, least), most), min(max(load(q + k + FLOATS) * scale, least), most)));
     }
   }
 }
@@ -55,7 +55,7 @@ inline void mix(Rails in, Rails fine, Complex coarse, Rails out) {
   // Short of full scale, so that rounding never carries a product of phasors to -1.
   const I16 coarseI = splat16(static_cast<int>(coarse.re * 32700)),
             coarseQ = splat16(static_cast<int>(coarse.im * 32700));
-  for (int k = 0; k < MIX_RUN; k += 16) {
+  for (int k = 0; k < MIX_RUN; k += WORDS) {
     const I16 fineI = load(fine.i + k), fineQ = load(fine.q + k), i = load(in.i + k), q = load(in.q + k);
     const I16 cosine = multiplyQ15(fineI, coarseI) - multiplyQ15(fineQ, coarseQ);
     const I16 sine = multiplyQ15(fineI, coarseQ) + multiplyQ15(fineQ, coarseI);
@@ -66,7 +66,7 @@ inline void mix(Rails in, Rails fine, Complex coarse, Rails out) {
 
 inline Complex project(Rails in, const float* toneI, const float* toneQ, size_t count) {
   F32 ii = splat(0), qq = ii, qi = ii, iq = ii;
-  for (size_t k = 0; k < count; k += 8) {
+  for (size_t k = 0; k < count; k += FLOATS) {
     const F32 i = loadAsFloat(in.i + k), q = loadAsFloat(in.q + k), cosine = load(toneI + k), sine = load(toneQ + k);
     ii = ii + i * cosine, qq = qq + q * sine, qi = qi + q * cosine, iq = iq + i * sine;
   }
@@ -75,25 +75,9 @@ inline Complex project(Rails in, const float* toneI, const float* toneQ, size_t 
 
 inline void subtract(Rails inOut, const float* toneI, const float* toneQ, size_t count, Complex amplitude) {
   const F32 re = splat(amplitude.re), im = splat(amplitude.im);
-  for (size_t k = 0; k < count; k += 16) {
-    const F32 c0 = load(toneI + k), c1 = load(toneI + k + 8), s0 = load(toneQ + k), s1 = load(toneQ + k + 8);
+  for (size_t k = 0; k < count; k += WORDS) {
+    const F32 c0 = load(toneI + k), c1 = load(toneI + k + FLOATS), s0 = load(toneQ + k), s1 = load(toneQ + k + FLOATS);
     store(inOut.i + k, subtractSaturating(load(inOut.i + k), narrow(c0 * re - s0 * im, c1 * re - s1 * im)));
     store(inOut.q + k, subtractSaturating(load(inOut.q + k), narrow(c0 * im + s0 * re, c1 * im + s1 * re)));
   }
 }
-
-// Radix 2 by decimation in frequency, depth first so that the small transforms stay in the cache.
-inline void fftStages(float* points, size_t size, const Complex* twiddles, size_t twiddleStep) {
-  for (size_t k = 0; k < size / 2; k++) {
-    float *a = points + 2 * FFT_LANES * k, *b = a + FFT_LANES * size;
-    const F32 aI = load(a), aQ = load(a + FFT_LANES), bI = load(b), bQ = load(b + FFT_LANES);
-    const F32 cosine = splat(twiddles[k * twiddleStep].re), sine = splat(twiddles[k * twiddleStep].im);
-    store(a, aI + bI), store(a + FFT_LANES, aQ + bQ);
-    store(b, (aI - bI) * cosine - (aQ - bQ) * sine), store(b + FFT_LANES, (aI - bI) * sine + (aQ - bQ) * cosine);
-  }
-  if (size == 2) return;
-  fftStages(points, size / 2, twiddles, 2 * twiddleStep);
-  fftStages(points + FFT_LANES * size, size / 2, twiddles, 2 * twiddleStep);
-}
-
-inline void fft(float* points, size_t size, const Complex* twiddles) { fftStages(points, size, twiddles, 1); }

@@ -4,6 +4,7 @@
 #include "decode/soft-decode-kernel.h"
 #include "decode/viterbi-kernel.h"
 #include "demodulate/symbol-kernels.h"
+#include "samples/fft-kernel.h"
 #include "samples/sample-kernels.h"
 
 extern const Kernels KERNELS;

@@ -29,10 +29,10 @@ constexpr int GROUP = 64;
 // Transforms computed side by side.
 constexpr int FFT_LANES = 8;
 // Stretches of the trellis decoded side by side.
-constexpr int TRELLIS_LANES = 16;
+constexpr int VITERBI_LANES = 32, SOFT_LANES = 16;
 // Steps that a stretch runs before and after its own, so that its ends decode as well as its middle.
 constexpr int TRELLIS_MARGIN = 120;
-constexpr int VITERBI_HISTORY_WORDS = 128 * STATES * TRELLIS_LANES;
+constexpr int VITERBI_HISTORY_SEXTETS = 128, VITERBI_HISTORY_WORDS = VITERBI_HISTORY_SEXTETS * STATES * VITERBI_LANES;
 
 struct RailSums {
   float magnitudeI = 0, magnitudeQ = 0, power = 0;
@@ -45,7 +45,7 @@ struct Kernels {
   void (*convert)(SampleFormat, const uint8_t* bytes, size_t count, Complex offset, float gain, Rails out);
   // Multiplies MIX_RUN samples by `fine`, which is in Q15, and by `coarse`.
   void (*mix)(Rails in, Rails fine, Complex coarse, Rails out);
-  // The sum of samples times the conjugate of a tone, and the samples less a multiple of it. Counts divide by 16.
+  // The sum of samples times the conjugate of a tone, and the samples less a multiple of it. Counts divide by 32.
   Complex (*project)(Rails in, const float* toneI, const float* toneQ, size_t count);
   void (*subtract)(Rails inOut, const float* toneI, const float* toneQ, size_t count, Complex amplitude);
   // FFT_LANES transforms in place, point by point: real parts, then imaginary. The result is in bit-reversed order.
@@ -66,9 +66,9 @@ struct Kernels {
 
   // Copies soft values into pairs in the code's order and sense, within +-SOFT_LIMIT. `negate` is 0 or -1.
   void (*pairUp)(const int8_t* first, const int8_t* second, int negate, size_t count, int16_t* pairs);
-  // Decodes TRELLIS_LANES * laneSteps pairs, with TRELLIS_MARGIN more on each side, to bits. laneSteps divides by 24.
+  // Decodes VITERBI_LANES * laneSteps pairs, with TRELLIS_MARGIN more on each side, to bits. laneSteps divides by 24.
   void (*viterbi)(const int16_t* pairs, size_t laneSteps, int16_t* history, uint8_t* bits);
-  // The same stretch by max-log-MAP, for the bits before NRZ-M. `known` has +1, -1 or 0 per pair; `ratios` gets
+  // The same for SOFT_LANES by max-log-MAP, for the bits before NRZ-M. `known` has +1, -1 or 0 per pair; `ratios` gets
   // positive for a one, lane by lane within each step. laneSteps divides by 8; `forward` holds that many steps' states.
   void (*softDecode)(const int16_t* pairs, const int16_t* known, size_t laneSteps, int16_t* forward, int16_t* ratios);
 };

@@ -4,12 +4,13 @@
 struct F32 {
   __m256 v;
 };
-struct I32 {
-  __m256i v;
-};
 struct I16 {
   __m256i v;
 };
+struct Products {
+  __m256i i, q;
+};
+constexpr int FLOATS = 8, WORDS = 16;
 
 inline __m128i load128(const int16_t* from) { return _mm_loadu_si128(reinterpret_cast<const __m128i*>(from)); }
 
@@ -53,8 +54,11 @@ inline I16 shiftRight(I16 a) {
 inline I16 addSaturating(I16 a, I16 b) { return {_mm256_adds_epi16(a.v, b.v)}; }
 inline I16 subtractSaturating(I16 a, I16 b) { return {_mm256_subs_epi16(a.v, b.v)}; }
 inline I16 multiplyQ15(I16 a, I16 b) { return {_mm256_mulhrs_epi16(a.v, b.v)}; }
-inline I32 dot(I16 a, I16 b) { return {_mm256_madd_epi16(a.v, b.v)}; }
-inline I32 operator+(I32 a, I32 b) { return {_mm256_add_epi32(a.v, b.v)}; }
+
+inline Products multiplyTaps(Rails in, const int16_t* taps) {
+  return {_mm256_madd_epi16(load(in.i).v, load(taps).v), _mm256_madd_epi16(load(in.q).v, load(taps).v)};
+}
+inline Products operator+(Products a, Products b) { return {_mm256_add_epi32(a.i, b.i), _mm256_add_epi32(a.q, b.q)}; }
 
 // These three each halve the partial sums of two vectors into one. They outrun the horizontal-add instruction.
 inline __m256i fold32(__m256i a, __m256i b) {
@@ -67,16 +71,17 @@ inline __m256i fold128(__m256i a, __m256i b) {
   return _mm256_add_epi32(_mm256_blend_epi32(a, b, 0xF0), _mm256_permute2x128_si256(a, b, 0x21));
 }
 
-inline __m256i halfTotals(const I32* four) {
-  return fold64(fold32(four[0].v, four[1].v), fold32(four[2].v, four[3].v));
+// Four totals of I, then four of Q.
+HRD_INLINE __m256i totals(const Products* four) {
+  const __m256i i = fold64(fold32(four[0].i, four[1].i), fold32(four[2].i, four[3].i));
+  const __m256i q = fold64(fold32(four[0].q, four[1].q), fold32(four[2].q, four[3].q));
+  return _mm256_srai_epi32(fold128(i, q), 15);
 }
 
-HRD_INLINE void storeTotals(const I32* i, const I32* q, int16_t* outI, int16_t* outQ) {
-  const __m256i first = _mm256_srai_epi32(fold128(halfTotals(i), halfTotals(q)), 15);
-  const __m256i second = _mm256_srai_epi32(fold128(halfTotals(i + 4), halfTotals(q + 4)), 15);
-  const __m256i both = _mm256_packs_epi32(first, second);
-  _mm_storeu_si128(reinterpret_cast<__m128i*>(outI), _mm256_castsi256_si128(both));
-  _mm_storeu_si128(reinterpret_cast<__m128i*>(outQ), _mm256_extracti128_si256(both, 1));
+HRD_INLINE void storeTotals(const Products* eight, Rails out) {
+  const __m256i both = _mm256_packs_epi32(totals(eight), totals(eight + 4));
+  _mm_storeu_si128(reinterpret_cast<__m128i*>(out.i), _mm256_castsi256_si128(both));
+  _mm_storeu_si128(reinterpret_cast<__m128i*>(out.q), _mm256_extracti128_si256(both, 1));
 }
 
 inline void loadColumns(const int16_t* first, size_t rowStride, I16* columns) {

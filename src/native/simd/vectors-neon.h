@@ -5,12 +5,13 @@
 struct F32 {
   float32x4_t low, high;
 };
-struct I32 {
-  int32x4_t v;
-};
 struct I16 {
   int16x8_t low, high;
 };
+struct Products {
+  int32x4_t i, q;
+};
+constexpr int FLOATS = 8, WORDS = 16;
 
 inline F32 load(const float* from) { return {vld1q_f32(from), vld1q_f32(from + 4)}; }
 inline F32 loadAsFloat(const int16_t* from) {
@@ -55,20 +56,27 @@ inline I16 shiftRight(I16 a) {
 inline I16 addSaturating(I16 a, I16 b) { return {vqaddq_s16(a.low, b.low), vqaddq_s16(a.high, b.high)}; }
 inline I16 subtractSaturating(I16 a, I16 b) { return {vqsubq_s16(a.low, b.low), vqsubq_s16(a.high, b.high)}; }
 inline I16 multiplyQ15(I16 a, I16 b) { return {vqrdmulhq_s16(a.low, b.low), vqrdmulhq_s16(a.high, b.high)}; }
-inline I32 dot(I16 a, I16 b) {
+
+inline int32x4_t dot(I16 a, I16 b) {
   int32x4_t total = vmull_s16(vget_low_s16(a.low), vget_low_s16(b.low));
   total = vmlal_high_s16(total, a.low, b.low);
   total = vmlal_s16(total, vget_low_s16(a.high), vget_low_s16(b.high));
-  return {vmlal_high_s16(total, a.high, b.high)};
+  return vmlal_high_s16(total, a.high, b.high);
 }
-inline I32 operator+(I32 a, I32 b) { return {vaddq_s32(a.v, b.v)}; }
+inline Products multiplyTaps(Rails in, const int16_t* taps) {
+  return {dot(load(in.i), load(taps)), dot(load(in.q), load(taps))};
+}
+inline Products operator+(Products a, Products b) { return {vaddq_s32(a.i, b.i), vaddq_s32(a.q, b.q)}; }
 
-inline int16x4_t totals(const I32* four) {
-  return vqshrn_n_s32(vpaddq_s32(vpaddq_s32(four[0].v, four[1].v), vpaddq_s32(four[2].v, four[3].v)), 15);
+inline int16x4_t totals(int32x4_t a, int32x4_t b, int32x4_t c, int32x4_t d) {
+  return vqshrn_n_s32(vpaddq_s32(vpaddq_s32(a, b), vpaddq_s32(c, d)), 15);
 }
-inline void storeTotals(const I32* i, const I32* q, int16_t* outI, int16_t* outQ) {
-  vst1q_s16(outI, vcombine_s16(totals(i), totals(i + 4)));
-  vst1q_s16(outQ, vcombine_s16(totals(q), totals(q + 4)));
+inline void storeTotals(const Products* eight, Rails out) {
+  for (int k = 0; k < 8; k += 4) {
+    const Products* four = eight + k;
+    vst1_s16(out.i + k, totals(four[0].i, four[1].i, four[2].i, four[3].i));
+    vst1_s16(out.q + k, totals(four[0].q, four[1].q, four[2].q, four[3].q));
+  }
 }
 
 inline void loadColumns(const int16_t* first, size_t rowStride, I16* columns) {

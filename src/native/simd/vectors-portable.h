@@ -17,6 +17,8 @@ struct Lanes {
 using F32 = Lanes<float, 8>;
 using I32 = Lanes<int32_t, 8>;
 using I16 = Lanes<int16_t, 16>;
+// The lanes of F32 and of I16. An instruction set may have twice as many.
+constexpr int FLOATS = 8, WORDS = 16;
 
 template <class T, int N>
 inline Lanes<T, N> operator+(Lanes<T, N> a, Lanes<T, N> b) {
@@ -101,22 +103,30 @@ inline I16 subtractSaturating(I16 a, I16 b) {
 inline I16 multiplyQ15(I16 a, I16 b) {
   return I16::each([&](int k) { return (a.at[k] * b.at[k] + 0x4000) >> 15; });
 }
-// Partial sums of a dot product, in no particular order.
-inline I32 dot(I16 a, I16 b) {
-  return I32::each([&](int k) { return a.at[k] * b.at[k] + a.at[k + 8] * b.at[k + 8]; });
-}
 
-// Completes eight pairs of dot products with Q15 taps.
-inline void storeTotals(const I32* i, const I32* q, int16_t* outI, int16_t* outQ) {
+// Partial sums of both rails' dot products with 16 taps, in no particular order.
+struct Products {
+  I32 i, q;
+};
+inline Products multiplyTaps(Rails in, const int16_t* taps) {
+  const auto dot = [&](const int16_t* rail) {
+    return I32::each([&](int k) { return rail[k] * taps[k] + rail[k + 8] * taps[k + 8]; });
+  };
+  return {dot(in.i), dot(in.q)};
+}
+inline Products operator+(Products a, Products b) { return {a.i + b.i, a.q + b.q}; }
+
+// Completes eight of them, for taps in Q15.
+inline void storeTotals(const Products* eight, Rails out) {
   const auto total = [](const I32& partial) {
     int32_t all = 0;
     for (int32_t part : partial.at) all += part;
     return static_cast<int16_t>(saturate16(all >> 15));
   };
-  for (int k = 0; k < 8; k++) outI[k] = total(i[k]), outQ[k] = total(q[k]);
+  for (int k = 0; k < 8; k++) out.i[k] = total(eight[k].i), out.q[k] = total(eight[k].q);
 }
 
-// Reads 8 words from each of 16 rows; lane r of columns[c] is word c of row r.
+// Reads 8 words from each of WORDS rows; lane r of columns[c] is word c of row r.
 inline void loadColumns(const int16_t* first, size_t rowStride, I16* columns) {
   for (int c = 0; c < 8; c++) columns[c] = I16::each([&](int r) { return first[r * rowStride + c]; });
 }
