@@ -3,8 +3,8 @@ import { join } from 'node:path'
 import { beforeAll, describe, expect, test } from 'vitest'
 import { PLAIN_INFO } from '../../src/main/sources/plain-info'
 import { startRecording } from '../../src/main/sources/recorder'
-import { drain } from '../../src/main/sources/recorder/drain'
 import { createRing, RingWriter } from '../../src/main/system/ring'
+import { startWorker, workerEnded } from '../../src/main/system/workers'
 import { scratch } from '../support/hrd'
 import { breaksIn, listen, open, plugIn, until } from './listen'
 import { lacksStandIns, loadStandIns } from './load-stand-ins'
@@ -107,14 +107,17 @@ describe('the recorder', () => {
   function recorder() {
     const [ring, basePath, notes] = [createRing(stream, 2, 1000), join(scratch(), 'samples'), []]
     const info = { ...PLAIN_INFO, kind: 'demo', label: 'Demo', simulated: true, startMs: 0, stream }
-    const job = { ...stream, ring, info, basePath, reserveBytes: 0, progress: new BigInt64Array(1) }
-    return {
-      job,
-      basePath,
-      notes,
-      writer: new RingWriter(ring, 'drop'),
-      run: () => drain(job, (note) => notes.push(note.text)),
+    const progress = new BigInt64Array(new SharedArrayBuffer(8))
+    const job = { ...stream, ring, info, basePath, reserveBytes: 0, progress }
+    async function run() {
+      let summary
+      const worker = startWorker('recorder', job)
+      await workerEnded(
+        worker.on('message', (message) => (message.text ? notes.push(message.text) : (summary = message))),
+      )
+      return summary
     }
+    return { job, basePath, notes, writer: new RingWriter(ring, 'drop'), run }
   }
 
   /** Lets this many seconds find the ring full, then sends one more second. */
@@ -122,7 +125,7 @@ describe('the recorder', () => {
     const { job, basePath, notes, writer, run } = recorder()
     writer.write(new Uint8Array(2000 * (2 + seconds)))
     const finished = run()
-    await until(() => job.progress[0] > 0)
+    await until(() => Atomics.load(job.progress, 0) > 0)
     writer.write(new Uint8Array(2000).fill(7))
     writer.close()
     return { summary: await finished, notes, ...read(basePath) }
