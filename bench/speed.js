@@ -53,6 +53,11 @@ function measure(label, file, seconds, decode, repeats = 3) {
   return result
 }
 
+function comparePeer(label, file, seconds, ours) {
+  const peer = measure('  SatDump', file, seconds, () => runSatDump(flags.satdump, file), 1)
+  remarks.push(`${label}: SatDump takes ${(peer.cpuSeconds / ours.cpuSeconds).toFixed(1)} times our CPU time.`)
+}
+
 for (const [label, signal] of [
   ['NOAA-20, 25 Msps', NOAA20],
   ['NOAA-21, 40 Msps', NOAA21],
@@ -65,12 +70,10 @@ for (const [label, signal] of [
         `The whole chain costs ${((ours.cpuSeconds / SECONDS) * (libfec / 15)).toFixed(2)} of libfec's Viterbi decoder alone.`,
       )
     measure('  on one thread', file, SECONDS, () => runHrd(file, 1))
-    measure('  portable kernels', file, SECONDS, () => runHrd(file, 2, { HRD_ISA: 'portable' }), 1)
+    for (const name of kernels[0].slice(2, -1))
+      measure(`  ${name} kernels`, file, SECONDS, () => runHrd(file, 2, { env: { HRD_ISA: name } }))
   }
-  if (flags.satdump) {
-    const peer = measure('  SatDump', file, SECONDS, () => runSatDump(flags.satdump, file), 1)
-    remarks.push(`${label}: SatDump takes ${(peer.cpuSeconds / ours.cpuSeconds).toFixed(1)} times our CPU time.`)
-  }
+  if (flags.satdump) comparePeer(label, file, SECONDS, ours)
   for (const [state, esN0Db] of [
     ['noise alone', -Infinity],
     ['1.65 dB', 1.65],
@@ -82,10 +85,16 @@ for (const [label, signal] of [
 }
 
 const long = writeSignal(10 * SECONDS, NOAA20)
-const two = measure('NOAA-20, 25 Msps, 6 dB', long, 10 * SECONDS, () => runHrd(long, 2), 1)
-const one = measure('  on one thread', long, 10 * SECONDS, () => runHrd(long, 1), 1)
-remarks.push(
-  `On the long signal two threads are ${(one.wallSeconds / two.wallSeconds).toFixed(2)} times as fast as one.`,
-)
+const two = measure('NOAA-20, 25 Msps, 6 dB', long, 10 * SECONDS, () => runHrd(long, 2))
+for (const [label, oneCore] of [
+  ['one thread', false],
+  ['one thread and one core', true],
+]) {
+  const one = measure(`  on ${label}`, long, 10 * SECONDS, () => runHrd(long, 1, { oneCore }))
+  remarks.push(
+    `On the long signal two threads are ${(one.wallSeconds / two.wallSeconds).toFixed(2)} times as fast as ${label}.`,
+  )
+}
+if (flags.satdump) comparePeer('The long signal', long, 10 * SECONDS, two)
 printTable(rows)
 console.log(remarks.join('\n'))

@@ -43,9 +43,10 @@ function timed(words, env) {
   }
 }
 
-export function runHrd({ path, sampleRateHz }, threads, env = {}) {
+export function runHrd({ path, sampleRateHz }, threads, { env = {}, oneCore = false } = {}) {
   const flags = ['--rate', sampleRateHz, '--until', 'frames', '--threads', threads]
-  return timed((out) => [process.execPath, join(ROOT, 'bin/hrd.js'), 'decode', path, '--out', out, ...flags], env)
+  const hrd = [...(oneCore ? ['taskset', '-c', '0'] : []), process.execPath, join(ROOT, 'bin/hrd.js')]
+  return timed((out) => [...hrd, 'decode', path, '--out', out, ...flags], env)
 }
 
 /** Switch off its download of orbital elements first. */

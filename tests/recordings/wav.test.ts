@@ -1,7 +1,7 @@
 import { appendFileSync, readFileSync, truncateSync } from 'node:fs'
 import { describe, expect, it } from 'vitest'
 import { readWav } from '../../src/main/recordings/wav'
-import { lengthOf, wholeFile } from '../../src/main/recordings/extents'
+import { lengthOf, wholeFile } from '../../src/main/system/extents'
 import { lacksShared, sharedPath } from '../support/needs'
 import { AS, noise, readAll, refusal } from './support'
 import { binaryAuxi, bytesOf, chunk, save, wav, wavFormat, xmlAuxi } from './writers'

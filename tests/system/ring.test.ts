@@ -1,6 +1,9 @@
+import { truncateSync, writeFileSync } from 'node:fs'
+import { join } from 'node:path'
 import fc from 'fast-check'
 import { expect, it } from 'vitest'
 import { createRing, RingReader, RingWriter } from '../../src/main/system/ring'
+import { scratch } from '../support/hrd'
 
 const STREAM = { format: 'cs16', sampleRateHz: 25e6 }
 
@@ -55,4 +58,27 @@ it('blocks overlap, but not across a gap', () => {
     [120, 5, 100],
     [125, 0, 100],
   ])
+})
+
+it('blocks that refer to a file are those that writing it gives, as far as the file still reaches', () => {
+  const [path, header] = [join(scratch(), 'pässe.wav'), 44]
+  const stream = Buffer.from(Uint32Array.from({ length: 5000 }, (_, k) => k).buffer)
+  writeFileSync(path, Buffer.concat([Buffer.alloc(header), stream]))
+  const blocksOf = (put) => {
+    const ring = createRing(STREAM, 20, 1000, 100)
+    const [writer, reader, blocks] = [new RingWriter(ring, 'drop'), new RingReader(ring), []]
+    put(writer, 0, 5000)
+    writer.flush()
+    put(writer, 5000, 3000)
+    writer.seek(3000)
+    put(writer, 12_000, 8000)
+    writer.close()
+    for (let block; (block = reader.take(0));) blocks.push([block.firstSample, Buffer.from(block.bytes)])
+    return blocks
+  }
+  const refer = (writer, at, bytes) => writer.refer({ path, offset: header + at, bytes })
+  expect(blocksOf(refer)).toEqual(blocksOf((writer, at, bytes) => writer.write(stream.subarray(at, at + bytes))))
+
+  truncateSync(path, header + 4 * 3500 + 1)
+  expect(blocksOf(refer).findLast(([, bytes]) => bytes.length > 0)).toEqual([3000, stream.subarray(12_000, 14_000)])
 })

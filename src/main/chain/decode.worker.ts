@@ -5,7 +5,8 @@ import { RingReader, type Block } from '../system/ring'
 import { BlockDecoder } from './block-decoder'
 import { CaduDecoder } from './cadu-decoder'
 import type { DecodeJob } from './jobs'
-import type { BlockMessage, BlockResult } from './results'
+import { pack } from './parcel'
+import type { BlockResult } from './results'
 
 const { settings, ring, live, results, progress } = workerData as DecodeJob
 
@@ -18,8 +19,8 @@ const decoder = settings.stream.format === 'cadu' ? new CaduDecoder(settings) : 
 const reader = new RingReader(ring)
 
 function send({ bytes, ...place }: Block, result: BlockResult): void {
-  const message: BlockMessage = { ...place, samples: bytes.length / BYTES_PER_SAMPLE[ring.stream.format], ...result }
-  results.postMessage(message)
+  const parcel = pack({ ...place, samples: bytes.length / BYTES_PER_SAMPLE[ring.stream.format], ...result })
+  results.postMessage(parcel, [parcel.cadus.buffer])
 }
 
 let last: Block | null = null

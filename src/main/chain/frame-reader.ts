@@ -16,7 +16,7 @@ export function failedReading(randomized: boolean): Reading {
   return { cadu: null, correctedBits: 0, rescued: false, randomized, edgeCorrected: false }
 }
 
-/** Hands out CADUs from shared buffers, so that a block's frames cross to another thread in one piece. */
+/** Hands out CADUs from shared buffers, since one for each would cost more than correcting it. */
 export class CaduPool {
   private buffer = new Uint8Array()
   private used = 0

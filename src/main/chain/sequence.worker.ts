@@ -5,6 +5,7 @@ import type { ChainTelemetry } from '../../shared/signal'
 import { FrameFile } from './frame-file'
 import { FrameLedger } from './frame-ledger'
 import type { SequenceJob } from './jobs'
+import { unpack, type Parcel } from './parcel'
 import type { BlockMessage } from './results'
 import { SignalMeter } from './signal-meter'
 
@@ -38,8 +39,8 @@ function enter(block: BlockMessage): void {
   else pendingTell ??= setTimeout(tell, 4 * TELEMETRY_INTERVAL_MS)
 }
 
-function receive(block: BlockMessage): void {
-  early.set(block.sequence, block)
+function receive(parcel: Parcel): void {
+  early.set(parcel.sequence, unpack(parcel))
   for (let due; (due = early.get(next)); early.delete(next++)) enter(due)
   Atomics.add(progress, 0, Math.max(0, next - Atomics.load(progress, 0)))
   Atomics.notify(progress, 0)

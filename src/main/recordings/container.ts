@@ -1,6 +1,6 @@
 // What every kind of recording is reduced to.
 import type { Encoding } from './encodings'
-import type { ByteRun } from './extents'
+import type { ByteRun } from '../system/extents'
 
 /** Samples with no gap among them. */
 export interface Segment {

@@ -2,7 +2,7 @@
 import { basename } from 'node:path'
 import { InputError, isInputError } from '../system/errors'
 import { NO_METADATA, type Container } from './container'
-import { readAt, wholeFile, type ByteRun } from './extents'
+import { readAt, wholeFile, type ByteRun } from '../system/extents'
 import { findParts } from './parts'
 import { findBeside } from './siblings'
 

@@ -25,6 +25,8 @@ export function formatOf({ type }: Encoding): InputFormat {
   return isConverted(type) ? CONVERTED[type].format : type
 }
 
+export const needsConverting = ({ type, bigEndian }: Encoding): boolean => bigEndian || isConverted(type)
+
 export function storedSampleBytes({ type }: Encoding): number {
   return isConverted(type) ? CONVERTED[type].sampleBytes : BYTES_PER_SAMPLE[type]
 }

@@ -1,7 +1,7 @@
 // Recognizes files of frames and of packets by their structure.
 import { LINKS } from '../../shared/links'
 import { SYNC_MARKER } from '../ccsds/frame'
-import { lengthOf, readAt, type ByteRun } from './extents'
+import { lengthOf, readAt, type ByteRun } from '../system/extents'
 
 const MARKER = Buffer.from(SYNC_MARKER).readUInt32BE()
 const PARITY_BYTES_PER_CODEWORD = 32

@@ -1,6 +1,6 @@
 // SDR Console names each part of a long recording by its own time, and its header names the part before.
 import { basename, dirname, join, win32 } from 'node:path'
-import { wholeFile } from './extents'
+import { wholeFile } from '../system/extents'
 import { LIMITS } from './limits'
 import { foldName, namesBeside } from './siblings'
 import { readWav } from './wav'

@@ -1,6 +1,6 @@
 // Tells the numbered parts of one recording from recordings that are merely numbered.
 import { basename, dirname, join } from 'node:path'
-import { wholeFile } from './extents'
+import { wholeFile } from '../system/extents'
 import { LIMITS, refuseOver } from './limits'
 import { foldName, namesBeside } from './siblings'
 

@@ -1,11 +1,11 @@
 // Reads a recording's samples from any point on, in the format that a ring carries.
 import type { Segment } from './container'
-import { convert, storedSampleBytes, type Encoding } from './encodings'
-import { lengthOf, readInto, slice } from './extents'
+import { convert, needsConverting, storedSampleBytes, type Encoding } from './encodings'
+import { lengthOf, readInto, slice, type Extent } from '../system/extents'
 
-export interface Chunk {
+export interface Chunk<Content = Buffer> {
   /** Whole samples, valid until the next chunk is taken. Empty while a compressed stream is being skipped. */
-  bytes: Buffer
+  bytes: Content
   /** On the recording's time axis, which counts lost samples too. */
   firstSample: number
   /** Lost by the recorder just before this chunk. */
@@ -97,5 +97,28 @@ export function* readChunks(
     }
     segmentSample = endSample
     bytesBefore += lengthOf(segment.run)
+  }
+}
+
+/** The same, but a recording that lies in one file just as a ring carries it is left unread, and its places are given. */
+export function* locateChunks(
+  segments: Segment[],
+  encoding: Encoding,
+  from = 0,
+): Generator<Chunk<Buffer | Extent>, void> {
+  const [segment] = segments
+  const asItStands = segments.length === 1 && segment.run.length === 1 && !segment.expand && segment.lostSamples === 0
+  if (!asItStands || needsConverting(encoding)) return yield* readChunks(segments, encoding, from)
+  const sampleBytes = storedSampleBytes(encoding)
+  const [{ path, offset, bytes: total }] = segment.run
+  const end = total - (total % sampleBytes)
+  for (let at = Math.floor((from * total) / sampleBytes) * sampleBytes; at < end; at += CHUNK_BYTES) {
+    const bytes = Math.min(CHUNK_BYTES, end - at)
+    yield {
+      bytes: { path, offset: offset + at, bytes },
+      firstSample: at / sampleBytes,
+      lostSamples: 0,
+      progress: (at + bytes) / total,
+    }
   }
 }

@@ -3,7 +3,7 @@ import { InputError, messageOf } from '../system/errors'
 import { decodeText } from '../system/text'
 import { positiveOrNull, type Metadata } from './container'
 import type { Encoding, StoredType } from './encodings'
-import { lengthOf, readAt, type ByteRun } from './extents'
+import { lengthOf, readAt, type ByteRun } from '../system/extents'
 import { LIMITS, refuseOver } from './limits'
 
 export interface Capture {

@@ -1,7 +1,7 @@
 // Finds the files of a tar archive by stepping from header to header, without reading or unpacking their content.
 import { Header } from 'tar/header'
 import { Pax } from 'tar/pax'
-import { readAt, slice, type ByteRun } from './extents'
+import { readAt, slice, type ByteRun } from '../system/extents'
 import { LIMITS, refuseOver } from './limits'
 
 export interface Member {

@@ -3,7 +3,7 @@ import { InputError } from '../system/errors'
 import { NO_AUXI, readAuxi, type Auxi } from './auxi'
 import { positiveOrNull, type Container } from './container'
 import { plain, type StoredType } from './encodings'
-import { lengthOf, readAt, slice, type ByteRun } from './extents'
+import { lengthOf, readAt, slice, type ByteRun } from '../system/extents'
 import { LIMITS, refuseOver } from './limits'
 
 interface Chunk {

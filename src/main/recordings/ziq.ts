@@ -2,7 +2,7 @@
 import { InputError } from '../system/errors'
 import { NO_METADATA, positiveOrNull, type Container } from './container'
 import { plain, type StoredType } from './encodings'
-import { readAt, slice, type ByteRun } from './extents'
+import { readAt, slice, type ByteRun } from '../system/extents'
 import { LIMITS, refuseOver } from './limits'
 
 const HEADER_BYTES = 22

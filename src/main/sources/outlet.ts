@@ -1,6 +1,7 @@
 // Where a driver puts what it receives: the decoder's ring, the recorder's, and the counts.
 import { BYTES_PER_SAMPLE, type StreamFormat } from '../../shared/formats'
 import type { SourceState } from '../../shared/radio'
+import type { Extent } from '../system/extents'
 import { RingWriter, type Ring } from '../system/ring'
 
 export class Outlet {
@@ -47,6 +48,13 @@ export class Outlet {
     this.decoder.write(wanted)
     this.probe?.(wanted)
     this.positionBytes += wanted.length
+    this.state = 'streaming'
+  }
+
+  /** In place of `write`, for a recording that the decoder can read by itself. */
+  refer(extent: Extent): void {
+    this.decoder.refer(extent)
+    this.positionBytes += extent.bytes
     this.state = 'streaming'
   }
 

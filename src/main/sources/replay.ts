@@ -4,8 +4,9 @@ import { BYTES_PER_SAMPLE } from '../../shared/formats'
 import { LINKS } from '../../shared/links'
 import type { SourceInfo } from '../../shared/radio'
 import { DamagedStream } from '../recordings/container'
-import { readChunks, type Chunk } from '../recordings/reader'
+import { locateChunks, type Chunk } from '../recordings/reader'
 import type { Recording } from '../recordings/recording'
+import type { Extent } from '../system/extents'
 import type { Driver, Note } from './driver'
 import type { Outlet } from './outlet'
 import type { Playback } from './source'
@@ -36,7 +37,7 @@ export class ReplayDriver implements Driver {
   private seekTo: number | null = null
   /** When the next chunk is to be written. */
   private dueMs = 0
-  private chunks: Generator<Chunk, void>
+  private chunks: Generator<Chunk<Buffer | Extent>, void>
 
   constructor(
     private readonly recording: Recording,
@@ -44,7 +45,7 @@ export class ReplayDriver implements Driver {
     private readonly note: Note,
   ) {
     const { name, stream, link, startMs, durationSeconds, centreHz, segments, encoding } = recording
-    this.chunks = readChunks(segments, encoding)
+    this.chunks = locateChunks(segments, encoding)
     this.info = {
       kind: 'recording',
       label: name,
@@ -89,7 +90,7 @@ export class ReplayDriver implements Driver {
 
   private seek(outlet: Outlet, progress: number): void {
     this.chunks.return()
-    this.chunks = readChunks(this.recording.segments, this.recording.encoding, progress)
+    this.chunks = locateChunks(this.recording.segments, this.recording.encoding, progress)
     outlet.progress = progress
     this.seekTo = null
     this.dueMs = performance.now()
@@ -103,16 +104,18 @@ export class ReplayDriver implements Driver {
       const { bytes, firstSample, lostSamples, progress } = chunk
       outlet.progress = progress
       if (lostSamples > 0) outlet.lose(lostSamples)
-      if (bytes.length === 0) continue
+      const length = 'path' in bytes ? bytes.bytes : bytes.length
+      if (length === 0) continue
       if (firstSample !== outlet.positionSamples) outlet.seek(firstSample)
-      outlet.write(bytes)
-      const lastsMs = this.speed ? (1000 * bytes.length) / trueBytesPerSecond(this.recording) / this.speed : 0
+      if ('path' in bytes) outlet.refer(bytes)
+      else outlet.write(bytes)
+      const lastsMs = this.speed ? (1000 * length) / trueBytesPerSecond(this.recording) / this.speed : 0
       this.dueMs = Math.max(this.dueMs, nowMs - LARGEST_LAG_MS) + lastsMs
     }
     return true
   }
 
-  private next(outlet: Outlet): Chunk | null {
+  private next(outlet: Outlet): Chunk<Buffer | Extent> | null {
     try {
       const { done, value } = this.chunks.next()
       if (done) outlet.progress = 1

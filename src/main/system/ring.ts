@@ -1,6 +1,7 @@
 // A bounded ring of sample blocks in shared memory: one writer, and readers that each take whole blocks.
 import { copyBytes } from '../../native/memory'
 import { BYTES_PER_SAMPLE, type StreamFormat } from '../../shared/formats'
+import { readInto, type Extent } from './extents'
 
 /** Plain data, so that it can be handed to a worker. */
 export interface Ring {
@@ -31,7 +32,7 @@ const TAKEN = 1
 const CLOSED = 2
 const CHANGES = 3
 const IN_USE = 4
-const HEADER_FIELDS = 4
+const HEADER_FIELDS = 6
 
 const controlBytes = (slots: number): number => Math.ceil(((IN_USE + slots) * 4) / 64) * 64
 const dataOffset = (slots: number): number => controlBytes(slots) + slots * 64
@@ -68,9 +69,9 @@ class RingView {
     return new Float64Array(memory, controlBytes(slots) + (sequence % slots) * 64, HEADER_FIELDS)
   }
 
-  protected slot(sequence: number): Uint8Array {
+  protected slot(sequence: number): Buffer {
     const { memory, slots, blockBytes } = this.ring
-    return new Uint8Array(memory, dataOffset(slots) + (sequence % slots) * blockBytes, blockBytes)
+    return Buffer.from(memory, dataOffset(slots) + (sequence % slots) * blockBytes, blockBytes)
   }
 }
 
@@ -85,7 +86,7 @@ export function closeRing(ring: Ring): void {
 export class RingWriter extends RingView {
   private sequence = 0
   /** The slot being filled. */
-  private open: Uint8Array | null = null
+  private open: Buffer | null = null
   private filled = 0
   /** How much of the open block, or of the next, repeats the one before. */
   private repeated = 0
@@ -93,6 +94,8 @@ export class RingWriter extends RingView {
   private positionBytes = 0
   private lostBytes = 0
   private overrunBytes = 0
+  /** Where the stream's first byte lies, if the readers are to fetch the blocks themselves. */
+  private origin: Omit<Extent, 'bytes'> | null = null
   private readonly sampleBytes = BYTES_PER_SAMPLE[this.ring.stream.format]
 
   /** A radio cannot wait, so its writer drops what finds the ring full; a file's writer blocks its thread instead. */
@@ -120,11 +123,22 @@ export class RingWriter extends RingView {
       const count = Math.min(bytes.length - at, slot.length - this.filled)
       copyBytes(bytes.subarray(at, at + count), slot.subarray(this.filled))
       at += count
-      this.filled += count
-      this.positionBytes += count
-      if (this.filled === slot.length) this.publish()
+      this.advance(count)
     }
     return true
+  }
+
+  /**
+   * In place of `write`, for a stream that lies whole in one file. A block then holds only the file's path until it is
+   * taken, so the reading is shared among the readers and the bytes are in the right core's cache.
+   */
+  refer({ path, offset, bytes }: Extent): void {
+    this.origin = { path, offset: offset - this.positionBytes }
+    for (let left = bytes; left > 0 && (this.open ?? this.openSlot());) {
+      const count = Math.min(left, this.ring.blockBytes - this.filled)
+      left -= count
+      this.advance(count)
+    }
   }
 
   /** The source lost this many samples here. They are counted, and the time axis moves on. */
@@ -153,6 +167,12 @@ export class RingWriter extends RingView {
     closeRing(this.ring)
   }
 
+  private advance(bytes: number): void {
+    this.filled += bytes
+    this.positionBytes += bytes
+    if (this.filled === this.ring.blockBytes) this.publish()
+  }
+
   private overrun(bytes: number): void {
     // Half a sample that waited for its rest is lost too.
     this.overrunBytes += bytes + (this.repeated > 0 ? this.previousLength % this.sampleBytes : 0)
@@ -160,7 +180,7 @@ export class RingWriter extends RingView {
     this.repeated = 0
   }
 
-  private openSlot(): Uint8Array | null {
+  private openSlot(): Buffer | null {
     const flag = this.flag(this.sequence)
     while (!this.closed && Atomics.load(this.control, flag) === 1) {
       if (this.whenFull === 'drop') return null
@@ -169,7 +189,7 @@ export class RingWriter extends RingView {
     if (this.closed) return null
     this.open = this.slot(this.sequence)
     const previous = this.slot(this.sequence + this.ring.slots - 1)
-    copyBytes(previous.subarray(this.previousLength - this.repeated, this.previousLength), this.open)
+    if (!this.origin) copyBytes(previous.subarray(this.previousLength - this.repeated, this.previousLength), this.open)
     this.filled = this.repeated
     return this.open
   }
@@ -177,7 +197,9 @@ export class RingWriter extends RingView {
   private publish(): void {
     const partial = this.filled % this.sampleBytes
     const fields = [this.filled - partial, this.positionBytes - this.filled, this.lostBytes, this.overrunBytes]
-    this.header(this.sequence).set(fields.map((bytes) => Math.floor(bytes / this.sampleBytes)))
+    const pathBytes = this.origin ? this.slot(this.sequence).write(this.origin.path) : 0
+    const samples = fields.map((bytes) => Math.floor(bytes / this.sampleBytes))
+    this.header(this.sequence).set([...samples, pathBytes, (this.origin?.offset ?? 0) + fields[1]])
     Atomics.store(this.control, this.flag(this.sequence), 1)
     Atomics.store(this.control, WRITTEN, ++this.sequence)
     Atomics.add(this.control, CHANGES, 1)
@@ -216,8 +238,15 @@ export class RingReader extends RingView {
   }
 
   private block(sequence: number): Block {
-    const [samples, firstSample, lostSamples, overrunSamples] = this.header(sequence)
-    const bytes = this.slot(sequence).subarray(0, samples * BYTES_PER_SAMPLE[this.ring.stream.format])
+    const [samples, firstSample, lostSamples, overrunSamples, pathBytes, offset] = this.header(sequence)
+    const [slot, sampleBytes] = [this.slot(sequence), BYTES_PER_SAMPLE[this.ring.stream.format]]
+    let length = samples * sampleBytes
+    if (pathBytes > 0) {
+      // The file may have been cut short since.
+      const [read] = readInto([{ path: slot.toString('utf8', 0, pathBytes), offset, bytes: length }], slot)
+      length = read ? read.length - (read.length % sampleBytes) : 0
+    }
+    const bytes = new Uint8Array(slot.buffer, slot.byteOffset, length)
     return { sequence, bytes, firstSample, lostSamples, overrunSamples }
   }
 }

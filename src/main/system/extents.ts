@@ -1,6 +1,6 @@
 // Runs of bytes that may span several files, so that a container reads the same whole, split or inside an archive.
 import { accessSync, closeSync, constants, openSync, readSync, statSync } from 'node:fs'
-import { codeOf, InputError, messageOf } from '../system/errors'
+import { codeOf, InputError, messageOf } from './errors'
 
 export interface Extent {
   path: string
