@@ -8,8 +8,10 @@ import { FORMAT_VERSION } from '../stored'
 
 export const NO_FRAMES: FrameCounts = { good: 0, corrected: 0, rescued: 0, uncorrectable: 0, fill: 0, missing: 0 }
 
-export const count = (value: number, noun: string): string =>
-  `${value.toLocaleString('en-US')} ${noun}${value === 1 ? '' : 's'}`
+/** Not by toLocaleString, whose first call takes as long as decoding half a second of signal. */
+const grouped = (whole: number): string => String(whole).replace(/\B(?=(\d{3})+$)/g, ',')
+
+export const count = (value: number, noun: string): string => `${grouped(value)} ${noun}${value === 1 ? '' : 's'}`
 
 /** A pass counts as interrupted until it is known to have ended, so a killed process leaves it marked. */
 export function blankReport(startedAt: Date): PassReport {
@@ -84,7 +86,7 @@ function describeYield(report: PassReport): string {
   const { good, missing } = report.frames
   const from = senderName(report.spacecraftId)
   if (good === 0) return `${count(packetTotal(report), 'packet')} from ${from}`
-  return `${count(good, 'frame')} from ${from}, ${missing === 0 ? 'none' : missing.toLocaleString('en-US')} missing`
+  return `${count(good, 'frame')} from ${from}, ${missing === 0 ? 'none' : grouped(missing)} missing`
 }
 
 function describeNoFrames({ signal, everLocked, frames, link }: PassReport): string {
