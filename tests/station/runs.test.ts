@@ -2,6 +2,7 @@ import { randomBytes } from 'node:crypto'
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
+import { scratch } from '../support/hrd'
 import { CADU_BYTES, connect, dataFrames, frameServer, homeWith, readJson, serve } from '../support/station'
 import { simulate, sizeOf, until } from '../support/station'
 
@@ -148,3 +149,17 @@ test('a run that cannot begin says why, and leaves no folder', async () => {
   )
   expect(readdirSync(join(home, 'passes'))).toEqual([])
 })
+
+test.skipIf(process.platform !== 'linux')(
+  'sleep is blocked before the source opens, and let go if it cannot',
+  async () => {
+    const tools = scratch()
+    const script = `#!/bin/sh\necho held > "${tools}/held"\ncat\necho released > "${tools}/released"\n`
+    writeFileSync(join(tools, 'systemd-inhibit'), script, { mode: 0o755 })
+    const { home, station } = await serve(scratch(), { PATH: `${tools}:${process.env.PATH}` })
+    const path = join(home, 'recordings/empty.cs8')
+    writeFileSync(path, '')
+    await expect(station.startReplay({ path, speed: 'true' })).rejects.toThrow('empty')
+    await until(() => sizeOf(tools, 'held') > 0 && sizeOf(tools, 'released') > 0)
+  },
+)

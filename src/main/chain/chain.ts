@@ -7,7 +7,7 @@ import { LINK_IDS, LINKS, type LinkId } from '../../shared/links'
 import type { ChainTelemetry, ChainTotals } from '../../shared/signal'
 import { InputError } from '../system/errors'
 import { closeRing, createRing, type Ring } from '../system/ring'
-import { startWorker, workerEnded } from '../system/workers'
+import { startWorker, workerEnded, workerReady } from '../system/workers'
 import { overlapSamples } from './block-decoder'
 import type { DecodeJob, SequenceJob } from './jobs'
 import type { DecoderSettings } from './results'
@@ -36,6 +36,8 @@ export interface ChainOptions {
 
 export interface Chain {
   ring: Ring
+  /** Settles once the decoders are waiting for blocks. A radio started sooner would compete with their start-up. */
+  ready: Promise<unknown>
   /** Settles once the ring is closed and drained and all threads have ended. A failure closes the ring. */
   finished: Promise<ChainTotals>
 }
@@ -107,5 +109,5 @@ export function startChain(options: ChainOptions): Chain {
     if (failures.length > 0 || !totals) throw failures[0] ?? new Error('The decoder ended without a result.')
     return totals
   })
-  return { ring, finished }
+  return { ring, ready: Promise.all(decoders.map(workerReady)), finished }
 }

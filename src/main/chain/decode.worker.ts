@@ -1,7 +1,7 @@
 // Takes blocks from the ring and decodes them, until the ring is closed and drained.
-import { workerData } from 'node:worker_threads'
+import { parentPort, workerData } from 'node:worker_threads'
 import { BYTES_PER_SAMPLE } from '../../shared/formats'
-import { RingReader, type Block } from '../system/ring'
+import { claimMemory, RingReader, type Block } from '../system/ring'
 import { BlockDecoder } from './block-decoder'
 import { CaduDecoder } from './cadu-decoder'
 import type { DecodeJob } from './jobs'
@@ -22,6 +22,9 @@ function send({ bytes, ...place }: Block, result: BlockResult): void {
   const parcel = pack({ ...place, samples: bytes.length / BYTES_PER_SAMPLE[ring.stream.format], ...result })
   results.postMessage(parcel, [parcel.cadus.buffer])
 }
+
+if (live) claimMemory(ring)
+parentPort?.postMessage('ready')
 
 let last: Block | null = null
 for (let block; (block = reader.take()); last = block) {

@@ -3,7 +3,7 @@ import { BYTES_PER_SAMPLE, isSampleFormat } from '../../shared/formats'
 import type { RecordingSummary, SourceNote } from '../../shared/radio'
 import { messageOf } from '../system/errors'
 import { closeRing, createRing } from '../system/ring'
-import { startWorker, workerEnded } from '../system/workers'
+import { startWorker, workerEnded, workerReady } from '../system/workers'
 import type { RecordingJob } from './recorder/drain'
 import type { Source, SourceListener } from './source'
 
@@ -14,6 +14,8 @@ const SLACK_SECONDS = 1.5
 const MAX_SLOTS = 256
 
 export interface Recording {
+  /** Settles once its thread has started. Samples that come sooner are kept too. */
+  readonly ready: Promise<unknown>
   /** Settles once the files are closed: after `stop`, at the source's end, or when the disk gives out. Never rejects. */
   readonly finished: Promise<RecordingSummary>
   /** Written so far. */
@@ -38,7 +40,7 @@ export function startRecording(
   }
   if (!isSampleFormat(format) || sampleRateHz === null) {
     const finished = Promise.resolve('this source gives no samples').then(conclude)
-    return { finished, bytes: 0, stop: () => finished }
+    return { ready: finished, finished, bytes: 0, stop: () => finished }
   }
 
   const blockSamples = BLOCK_BYTES / BYTES_PER_SAMPLE[format]
@@ -50,7 +52,8 @@ export function startRecording(
   const progress = new BigInt64Array(new SharedArrayBuffer(8))
   const job: RecordingJob = { basePath, info, format, sampleRateHz, ring, reserveBytes, progress }
   const worker = startWorker('recorder', job)
-  worker.on('message', (message: SourceNote | RecordingSummary) => {
+  worker.on('message', (message: 'ready' | SourceNote | RecordingSummary) => {
+    if (message === 'ready') return
     if ('text' in message) onEvent({ type: 'note', ...message })
     else summary = message
   })
@@ -65,6 +68,7 @@ export function startRecording(
       return conclude(cause)
     })
   return {
+    ready: workerReady(worker),
     finished,
     get bytes() {
       return Number(Atomics.load(progress, 0))

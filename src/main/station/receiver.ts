@@ -26,6 +26,8 @@ interface Surroundings {
   orbitsAt: OrbitsAt
   /** The pass that a start by hand is presumably for. */
   passAtHand(): Pass | null
+  /** Looks at `isBusy` at once. */
+  reviewSleep(): void
 }
 
 type Order = Pick<RunPlan, 'kind' | 'open'> & Partial<RunPlan> & { label: string; urgent?: boolean }
@@ -40,6 +42,7 @@ export class Receiver {
   private readonly turns = new Serial()
   private stops = 0
   private closed = false
+  private opening: Order | null = null
 
   constructor(
     private readonly bulletin: Bulletin,
@@ -51,6 +54,12 @@ export class Receiver {
   get onAir(): Run | null {
     const { run } = this
     return run?.receiving && (run.info.kind === 'watch' || run.info.kind === 'live') ? run : null
+  }
+
+  /** Something is being kept, or is about to be. */
+  get isBusy(): boolean {
+    const runs = [this.opening, ...[...this.unfinished].map(({ info }) => info)]
+    return runs.some((run) => run && run.kind !== 'watch')
   }
 
   watch(): Promise<Run> {
@@ -131,7 +140,10 @@ export class Receiver {
     const stopsBefore = this.stops
     return this.turns.run(async () => {
       await this.makeWay(order.urgent ?? false)
-      const run = await this.open(order)
+      // Keeping awake may fork this process, and a radio that is already running would lose samples over it.
+      this.opening = order
+      this.around.reviewSleep()
+      const run = await this.open(order).finally(() => (this.opening = null))
       this.adopt(run)
       if (this.stops !== stopsBefore) run.stop()
       return run

@@ -70,7 +70,13 @@ export class Station {
     this.rotator = new Rotator(settings.now.rotator, () => bulletin.changed())
     this.schedule = new Schedule(bulletin, settings, orbits, options.folder)
     const { archive, radio, orbitsAt } = this
-    this.receiver = new Receiver(bulletin, settings, { archive, radio, orbitsAt, passAtHand: () => this.passAtHand })
+    this.receiver = new Receiver(bulletin, settings, {
+      archive,
+      radio,
+      orbitsAt,
+      reviewSleep: () => this.reviewSleep(),
+      passAtHand: () => this.passAtHand,
+    })
     this.autopilot = new Autopilot(bulletin, this.schedule, this.receiver, (pass) => this.announce(pass))
     settings.onChange = (before) => this.applySettings(before)
   }
@@ -217,11 +223,13 @@ export class Station {
     this.autopilot.tick()
     const { track } = this.autopilot
     if (track !== this.followed) this.rotator.follow((this.followed = track))
-    // A computer that sleeps before an armed pass misses it just the same.
-    this.stayAwake(
-      this.schedule.armed.length > 0 || [...this.receiver.unfinished].some(({ info }) => info.kind !== 'watch'),
-    )
+    this.reviewSleep()
     this.bulletin.changed()
+  }
+
+  /** A computer that sleeps before an armed pass misses it just the same. */
+  private reviewSleep(): void {
+    this.stayAwake(this.schedule.armed.length > 0 || this.receiver.isBusy)
   }
 
   private stayAwake(needed: boolean): void {

@@ -49,6 +49,13 @@ export function createRing(stream: StreamFormat, slots: number, blockSamples: nu
   }
 }
 
+/** Has the system provide the ring's memory now. Doing so page by page as a radio fills it can make the radio late. */
+export function claimMemory({ memory }: Ring): void {
+  const PAGE_BYTES = 4096
+  const bytes = new Uint8Array(memory)
+  for (let at = 0; at < bytes.length; at += PAGE_BYTES) Atomics.or(bytes, at, 0)
+}
+
 class RingView {
   protected readonly control: Int32Array
 

@@ -14,3 +14,8 @@ export function workerEnded(worker: Worker): Promise<void> {
     worker.once('exit', () => (failure ? reject(failure) : resolve()))
   })
 }
+
+/** Settles with the worker's first message, or its end. Never rejects. */
+export function workerReady(worker: Worker): Promise<void> {
+  return new Promise((resolve) => worker.once('message', () => resolve()).once('exit', () => resolve()))
+}

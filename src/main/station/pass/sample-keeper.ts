@@ -55,5 +55,6 @@ export class SampleKeeper {
     this.files = [...this.files, `${name}.sigmf-meta`]
     this.stopCurrent = () => Promise.all([recording.stop(), ended])
     onChange()
+    await recording.ready
   }
 }

@@ -51,7 +51,7 @@ export async function startStages(plan: RunPlan, { stream, live }: SourceInfo, l
   if (products?.ring) return { ring: products.ring, chain: null, products }
   try {
     const framesPath = folder && join(folder, PASS_FILES.frames)
-    const { ring, finished } = startChain({
+    const { ring, ready, finished } = startChain({
       stream,
       link,
       live,
@@ -60,6 +60,9 @@ export async function startStages(plan: RunPlan, { stream, live }: SourceInfo, l
       framesPath,
       onTelemetry: listener.onChain,
     })
+    // A failure is taken up by the caller, once it has the stages.
+    finished.catch(() => {})
+    if (live) await ready
     return { ring, chain: finished, products }
   } catch (error) {
     await products?.finish().catch(() => {})
