@@ -113,6 +113,15 @@ describe('measurements', () => {
     expect(spectrumDb.indexOf(Math.max(...spectrumDb))).toBe(Math.round(512 + (1024 * 2) / 25))
   })
 
+  it.each([
+    ['uniform', (value) => 256 * value],
+    ['clipped', (value) => (value < 0.5 ? 127 : 128)],
+  ])('%s noise is no carrier', (_, shape) => {
+    const random = randomFrom(5)
+    const bytes = new Uint8Array(20_000_000).map(() => shape(random()))
+    expect(receive(bytes, { format: 'cs8', sampleRateHz: 25e6 }).everLocked).toMatchObject({ signal: false, carrier: false })
+  })
+
   it('noise and silence light no lamp', () => {
     for (const samples of [samplesOf(600, { ...NOAA21, esN0Db: -Infinity }), new Uint8Array(3e6)]) {
       const result = receive(samples, streamOf(NOAA21))

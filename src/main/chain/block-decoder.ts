@@ -124,8 +124,8 @@ export class BlockDecoder implements Decoder {
 
     const { result } = this
     const symbols = run.soft.length / 2
-    const steady = run.reception.carrierOffsetHz !== null && symbols > STEADY_SYMBOLS
-    if (decoded.viterbiLocked || steady) {
+    // Noise that is clipped or uniform fills a square, whose corners pass for a steady carrier at zero.
+    if (decoded.viterbiLocked || (symbols > STEADY_SYMBOLS && this.source.showsSignal(link))) {
       const samples = decoded.covered ? decoded.covered.to - decoded.covered.from : symbols * run.samplesPerSymbol
       if (!result.locks.carrier) result.constellation = constellationOf(run)
       result.receptions.push({ ...run.reception, samples, mirrored: decoded.viterbiLocked ? decoded.mirrored : null })
