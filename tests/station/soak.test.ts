@@ -27,7 +27,7 @@ test(
       const talking = (async () => {
         await station.startLive({})
         for (let at = 0; alive && at < FRAMES.length; at += BURST_BYTES) {
-          await server.send(FRAMES.subarray(at, at + BURST_BYTES))
+          await server.send(FRAMES.subarray(at, at + BURST_BYTES), () => alive)
           sent.push({ bytes: at + BURST_BYTES, atMs: Date.now() })
           void station.saveSettings({ stationName: `station ${kill} ${at}` })
           await sleep(30)

@@ -39,7 +39,7 @@ export async function simulate(path, ...flags) {
   return path
 }
 
-/** A hardware receiver on loopback. `send` goes to whoever is connected, once somebody is. */
+/** A hardware receiver on loopback. `send` goes to whoever is connected, once somebody is, if it is still wanted. */
 export async function frameServer() {
   const sockets = new Set()
   const server = createServer((socket) => {
@@ -58,9 +58,9 @@ export async function frameServer() {
     close,
     radio: { source: `tcp://127.0.0.1:${port}`, format: 'cadu' },
     flags: ['--source', `tcp://127.0.0.1:${port}`, '--format', 'cadu'],
-    async send(bytes) {
-      await until(() => sockets.size > 0)
-      sockets.forEach((socket) => socket.write(bytes))
+    async send(bytes, wanted = () => true) {
+      await until(() => sockets.size > 0 || !wanted())
+      if (wanted()) sockets.forEach((socket) => socket.write(bytes))
     },
   }
 }

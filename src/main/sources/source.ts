@@ -43,3 +43,6 @@ export interface Source {
   /** Null for everything but a recording. */
   readonly playback: Playback | null
 }
+
+/** A radio that we drive takes no samples until it is started, whereas a stream's sender is already under way. */
+export const isRadio = ({ kind }: SourceInfo): boolean => kind === 'hackrf' || kind === 'soapy'

@@ -5,7 +5,7 @@ import { InputError } from '../system/errors'
 import { closeRing, type Ring } from '../system/ring'
 import { startWorker, workerEnded } from '../system/workers'
 import type { Command, Report } from './messages'
-import type { Source, SourceListener } from './source'
+import { isRadio, type Source, type SourceListener } from './source'
 
 /** A worker that waits on a ring which nobody drains hears no message; closing the ring frees it. */
 const CLOSE_RING_AFTER_MS = 3000
@@ -19,7 +19,7 @@ export async function openWorkerSource(name: string, workerData: unknown, onEven
   // Node would close a descriptor a second time at the worker's end, after a socket made from it has done so.
   const link = new WorkerLink(startWorker(name, workerData, { trackUnmanagedFds: name !== 'stream' }), onEvent)
   const { info, seekable, released } = await link.opened
-  if (info.kind === 'hackrf' || info.kind === 'soapy') link.releaseBeforeExit(released)
+  if (isRadio(info)) link.releaseBeforeExit(released)
   return {
     info,
     finished: link.finished,

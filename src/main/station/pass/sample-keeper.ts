@@ -1,7 +1,7 @@
 // Switches the recording of a live pass's samples on and off. Each stretch is a recording of its own.
 import { basename, join } from 'node:path'
 import type { LogLevel } from '../../../shared/history'
-import type { Source } from '../../sources/source'
+import { isRadio, type Source } from '../../sources/source'
 import { bytesForPass, formatBytes } from '../disk'
 import { Serial } from '../serial'
 import { SAMPLES_NAME } from './folder'
@@ -55,6 +55,6 @@ export class SampleKeeper {
     this.files = [...this.files, `${name}.sigmf-meta`]
     this.stopCurrent = () => Promise.all([recording.stop(), ended])
     onChange()
-    await recording.ready
+    if (isRadio(source.info)) await recording.ready
   }
 }

@@ -6,6 +6,7 @@ import type { SourceInfo } from '../../../shared/radio'
 import type { ChainTelemetry, ChainTotals } from '../../../shared/signal'
 import { startChain } from '../../chain/chain'
 import type { Products } from '../../products/products'
+import { isRadio } from '../../sources/source'
 import { InputError } from '../../system/errors'
 import type { Ring } from '../../system/ring'
 import { PASS_FILES } from './folder'
@@ -40,7 +41,8 @@ export function checkStages({ until, link, folder }: RunPlan, { stream, label }:
   }
 }
 
-export async function startStages(plan: RunPlan, { stream, live }: SourceInfo, listener: Listener): Promise<Stages> {
+export async function startStages(plan: RunPlan, info: SourceInfo, listener: Listener): Promise<Stages> {
+  const { stream, live } = info
   const { until, link, prbs, threads, orbitsAt } = plan
   const folder = plan.folder?.path ?? null
   const input = stream.format === 'packets' ? 'packets' : 'frames'
@@ -62,7 +64,7 @@ export async function startStages(plan: RunPlan, { stream, live }: SourceInfo, l
     })
     // A failure is taken up by the caller, once it has the stages.
     finished.catch(() => {})
-    if (live) await ready
+    if (isRadio(info)) await ready
     return { ring, chain: finished, products }
   } catch (error) {
     await products?.finish().catch(() => {})
