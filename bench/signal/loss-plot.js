@@ -18,7 +18,7 @@ export function lossPlot(curves) {
   chart.setOption({
     animation: false,
     backgroundColor: '#ffffff',
-    legend: { top: 10 },
+    legend: { top: 10, itemGap: 32 },
     grid: { left: 70, right: 24, top: 48, bottom: 56 },
     xAxis: { ...axis, nameGap: 30, type: 'value', name: 'Es/N0 (dB)', min: 0.8, max: 3.2, interval: 0.2 },
     yAxis: { ...axis, type: 'log', name: 'Frames lost (%)', min: 0.01, max: 100 },
