@@ -73,5 +73,4 @@ export interface ChainTelemetry {
   constellation: Int8Array
 }
 
-export const SPECTRUM_BINS = 1024
 export const CONSTELLATION_UNIT = 32

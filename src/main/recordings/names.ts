@@ -1,8 +1,19 @@
 // What recorders put in a file's name.
 import { basename } from 'node:path'
 import type { InputFormat } from '../../shared/formats'
-import { FORMAT_EXTENSIONS } from '../../shared/recording-files'
 import { positiveOrNull, utcMs, type Metadata } from './container'
+
+/** The extensions that stand for each format in a file without a header. */
+const FORMAT_EXTENSIONS: [InputFormat, string[]][] = [
+  ['cs8', ['cs8', 's8', 'sc8', 'ci8', 'complex16s']],
+  ['cu8', ['cu8', 'u8', 'uc8', 'complex16u']],
+  ['cs16', ['cs16', 's16', 'sc16', 'ci16', 'c16', 'complex32s']],
+  ['cs32', ['cs32', 's32', 'sc32', 'ci32']],
+  ['cf32', ['cf32', 'f32', 'fc32', 'cfile', 'complex']],
+  ['soft', ['soft']],
+  ['cadu', ['cadu']],
+  ['packets', ['pds', 'pkt', 'ccsds']],
+]
 
 export interface NameFacts extends Metadata {
   format: InputFormat | null

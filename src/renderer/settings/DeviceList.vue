@@ -11,7 +11,7 @@ import { setting } from './setting'
 defineProps<{ list: DeviceList | null; inUse?: RadioDevice; looking: boolean }>()
 defineEmits<{ refresh: [] }>()
 
-const DRIVERS = { hackrf: 'HackRF driver', soapy: 'SoapySDR' }
+const DRIVERS = { hackrf: 'HackRF driver', soapy: 'Other radios' }
 const reach = ({ links }: RadioDevice): string =>
   links.length > 0
     ? `Fast enough for ${links.map((id) => LINKS[id].label).join(', and for ')}.`
