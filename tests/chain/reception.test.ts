@@ -119,7 +119,10 @@ describe('measurements', () => {
   ])('%s noise is no carrier', (_, shape) => {
     const random = randomFrom(5)
     const bytes = new Uint8Array(20_000_000).map(() => shape(random()))
-    expect(receive(bytes, { format: 'cs8', sampleRateHz: 25e6 }).everLocked).toMatchObject({ signal: false, carrier: false })
+    expect(receive(bytes, { format: 'cs8', sampleRateHz: 25e6 }).everLocked).toMatchObject({
+      signal: false,
+      carrier: false,
+    })
   })
 
   it('noise and silence light no lamp', () => {
