@@ -4,12 +4,9 @@ import { describe, expect, it } from 'vitest'
 import { hrd, scratch } from '../support/hrd'
 import { lacksReference, sharedPath } from '../support/needs'
 import { roundTrip } from '../support/signal'
+import { simulate } from '../support/station'
 
-async function simulated(...flags) {
-  const path = join(scratch(), 'test.cs8')
-  expect(await hrd(['simulate', path, '--seconds', 0.2, ...flags])).toMatchObject({ status: 0 })
-  return path
-}
+const simulated = (...flags) => simulate(join(scratch(), 'test.cs8'), '--seconds', 0.2, ...flags)
 
 describe('hrd ber', () => {
   it('gives its verdict in words', async () => {
@@ -20,6 +17,13 @@ describe('hrd ber', () => {
   it('says so when the signal is mission data', async () => {
     const { status, stderr } = await hrd(['ber', await simulated(), '--rate', '25M'])
     expect([status, stderr]).toEqual([3, expect.stringContaining('not the test sequence')])
+  })
+
+  it('takes no fill for the test sequence, which randomized zeros are', () => {
+    for (const isFill of [() => true, (count) => count % 50 < 30]) {
+      const { prbs, everLocked } = roundTrip(400, { isFill }, { prbs: true })
+      expect([prbs.bits, everLocked.viterbi]).toEqual([0, true])
+    }
   })
 
   // The bounds are theory less 0.1 dB and plus 0.25 dB, widened at 3.82 dB for the few bursts that are counted.

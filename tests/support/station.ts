@@ -34,8 +34,9 @@ export function dataFrames(count) {
   return Buffer.concat(frames)
 }
 
+/** The scene depends on the time, so that is fixed unless the flags give another. */
 export async function simulate(path, ...flags) {
-  expect(await hrd(['simulate', path, ...flags])).toMatchObject({ status: 0 })
+  expect(await hrd(['simulate', path, '--start', '2026-06-21T12:00:00Z', ...flags])).toMatchObject({ status: 0 })
   return path
 }
 

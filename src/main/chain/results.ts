@@ -8,7 +8,7 @@ export interface DecoderSettings {
   stream: StreamFormat
   /** Those that the signal may be, the likeliest first. */
   links: LinkId[]
-  /** Look for the test sequence only. */
+  /** Count the test sequence, and keep no frames. */
   prbs: boolean
 }
 

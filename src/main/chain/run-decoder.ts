@@ -68,17 +68,17 @@ export class RunDecoder {
     const timeOf = (bit: number): number => run.firstTime + bit * run.samplesPerSymbol
     const bitAt = (time: number): number =>
       Math.min(8 * bytes, Math.max(0, (time - run.firstTime) / run.samplesPerSymbol))
-    if (!options.prbsOnly) {
-      const input = { bits, soft, orientation, origin, from: bitAt(options.frames.from), to: bitAt(options.frames.to) }
-      const rescue = options.rescue && run.reception.esN0Db > LEAST_RESCUE_ES_N0_DB
-      result.slots = new FrameSync(input, options.link.caduBytes, this.pool, rescue).findTrain()
-    }
-    if (result.slots.length > 0) {
+    // Frames are sought during a test too: zeros in them, once randomized, are the test sequence.
+    const input = { bits, soft, orientation, origin, from: bitAt(options.frames.from), to: bitAt(options.frames.to) }
+    const rescue = options.rescue && !options.prbsOnly && run.reception.esN0Db > LEAST_RESCUE_ES_N0_DB
+    const slots = new FrameSync(input, options.link.caduBytes, this.pool, rescue).findTrain()
+    if (slots.length > 0) {
       // A gap may lie anywhere in a frame that is not sure, and a whole frame may begin right after it.
-      const sure = result.slots.filter(isSure)
-      const [first] = sure.length > 0 ? sure : result.slots
+      const sure = slots.filter(isSure)
+      const [first] = sure.length > 0 ? sure : slots
       result.covered = { from: timeOf(first.start), to: timeOf(sure.at(-1)?.end ?? first.start + MARKER_BITS) }
-      for (const slot of result.slots) Object.assign(slot, { start: timeOf(slot.start), end: timeOf(slot.end) })
+      for (const slot of slots) Object.assign(slot, { start: timeOf(slot.start), end: timeOf(slot.end) })
+      if (!options.prbsOnly) result.slots = slots
     } else if (countPrbs(bits.subarray(origin >> 3, (origin >> 3) + 512)).bits > 0) {
       const firstByte = Math.ceil(bitAt(options.testBits.from) / 8)
       const count = countPrbs(bits.subarray(firstByte, Math.floor(bitAt(options.testBits.to) / 8)))
