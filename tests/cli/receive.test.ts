@@ -1,7 +1,7 @@
 // Reception as it goes in the field, through `hrd receive`.
 import { randomBytes } from 'node:crypto'
 import { existsSync, readFileSync, writeFileSync } from 'node:fs'
-import { delimiter, join } from 'node:path'
+import { join } from 'node:path'
 import { beforeAll, describe, expect, onTestFinished, test } from 'vitest'
 import { encodeCadu } from '../../src/main/simulator/cadu'
 import { Transmitter } from '../../src/main/simulator/transmitter'
@@ -9,7 +9,16 @@ import { LINKS } from '../../src/shared/links'
 import { lacksStandIns } from '../sources/load-stand-ins'
 import { benchTop, standInEnvironment } from '../sources/stand-ins'
 import { hrd, scratch, startHrd } from '../support/hrd'
-import { CADU_BYTES, dataFrames, frameServer, readJson, readLines, sizeOf, until } from '../support/station'
+import {
+  CADU_BYTES,
+  dataFrames,
+  frameServer,
+  readJson,
+  readLines,
+  sizeOf,
+  sleepBlocker,
+  until,
+} from '../support/station'
 
 const FRAMES = dataFrames(400)
 const RATE_HZ = 20e6
@@ -127,10 +136,8 @@ test('frames reach the disk while the pass runs, and Ctrl-C, pressed twice, ends
 })
 
 test.skipIf(process.platform !== 'linux')('the computer is kept awake for as long as the pass runs', async () => {
-  const tools = scratch()
-  const script = `#!/bin/sh\necho "$1" >'${tools}/held'\ncat\ntouch '${tools}/released'\n`
-  writeFileSync(join(tools, 'systemd-inhibit'), script, { mode: 0o755 })
-  const { child, out } = receive((await frameServer()).flags, { PATH: tools + delimiter + process.env.PATH })
+  const { tools, env } = sleepBlocker()
+  const { child, out } = receive((await frameServer()).flags, env)
   await until(() => sizeOf(tools, 'held') > 0 && sizeOf(out, 'report.json') > 0)
   expect([readFileSync(join(tools, 'held'), 'utf8'), existsSync(join(tools, 'released'))]).toEqual([
     '--what=sleep:idle\n',

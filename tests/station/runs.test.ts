@@ -4,7 +4,7 @@ import { join } from 'node:path'
 import { expect, test } from 'vitest'
 import { scratch } from '../support/hrd'
 import { CADU_BYTES, connect, dataFrames, frameServer, homeWith, readJson, serve } from '../support/station'
-import { simulate, sizeOf, until } from '../support/station'
+import { simulate, sizeOf, sleepBlocker, until } from '../support/station'
 
 const FRAMES = dataFrames(500)
 
@@ -36,7 +36,7 @@ test('a watch shows the spectrum and keeps nothing, and a start takes over from 
 
 test('a console that comes in mid-pass gets all that the first one has, and one that stalls holds nothing up', async () => {
   const { url, home, station, view, start, ended } = await serve()
-  const path = await simulate(join(home, 'recordings/pass.cadu'), '--seconds', 9, '--start', '2026-06-21T12:00:00Z')
+  const path = await simulate(join(home, 'recordings/pass.cadu'), '--seconds', 9)
   const stalled = await connect(url)
   let resume
   stalled.view.hold = new Promise((resolve) => (resume = resolve))
@@ -153,10 +153,8 @@ test('a run that cannot begin says why, and leaves no folder', async () => {
 test.skipIf(process.platform !== 'linux')(
   'sleep is blocked before the source opens, and let go if it cannot',
   async () => {
-    const tools = scratch()
-    const script = `#!/bin/sh\necho held > "${tools}/held"\ncat\necho released > "${tools}/released"\n`
-    writeFileSync(join(tools, 'systemd-inhibit'), script, { mode: 0o755 })
-    const { home, station } = await serve(scratch(), { PATH: `${tools}:${process.env.PATH}` })
+    const { tools, env } = sleepBlocker()
+    const { home, station } = await serve(scratch(), env)
     const path = join(home, 'recordings/empty.cs8')
     writeFileSync(path, '')
     await expect(station.startReplay({ path, speed: 'true' })).rejects.toThrow('empty')

@@ -2,7 +2,7 @@
 import { once } from 'node:events'
 import { existsSync, readFileSync, statSync, writeFileSync } from 'node:fs'
 import { createServer } from 'node:net'
-import { join } from 'node:path'
+import { delimiter, join } from 'node:path'
 import { expect, onTestFinished, vi } from 'vitest'
 import { WebSocket } from 'ws'
 import { Payload } from '../../src/main/simulator/payload'
@@ -136,4 +136,12 @@ export function faults() {
     },
     switchOn: (name) => writeFileSync(join(folder, name), ''),
   }
+}
+
+/** A stand-in for systemd-inhibit. It leaves `held`, with its first argument, and then `released` in `tools`. */
+export function sleepBlocker() {
+  const tools = scratch()
+  const script = `#!/bin/sh\necho "$1" >'${tools}/held'\ncat\necho done >'${tools}/released'\n`
+  writeFileSync(join(tools, 'systemd-inhibit'), script, { mode: 0o755 })
+  return { tools, env: { PATH: tools + delimiter + process.env.PATH } }
 }

@@ -1,7 +1,7 @@
 // Finds the unbroken train of frames around a place in decoded bits.
 import { findMarker, readBytes, rescueCadu, type Orientation } from '../../native/coding'
 import { looksPlain, looksRandomized, MARKER_BITS, readFrame, type CaduPool } from './frame-reader'
-import type { Slot } from './results'
+import { isWhole, type Slot } from './results'
 
 /** Random bits pass the first once in 800,000 places, and the second once in 100,000. */
 const SEARCH_ERRORS = 3
@@ -24,8 +24,11 @@ export interface DecodedBits {
   to: number
 }
 
-/** A frame read some bytes off its place can pass Reed-Solomon too, but only with its edge corrected. */
-const isWhole = (slot: Slot): boolean => slot.cadu !== null && !slot.edgeCorrected
+/** More whole frames win, and then more slots. */
+function isBetter(train: Slot[], than: Slot[]): boolean {
+  const lead = train.filter(isWhole).length - than.filter(isWhole).length
+  return lead === 0 ? train.length > than.length : lead > 0
+}
 
 /** Its slots are placed in bits. */
 export class FrameSync {
@@ -53,7 +56,7 @@ export class FrameSync {
       tried.add(marker % this.frameBits)
       const slots = this.trainThrough(marker)
       if (slots.some((slot) => slot.bracketed && isWhole(slot))) return slots
-      if ((slots.filter(isWhole).length - best.filter(isWhole).length || slots.length - best.length) > 0) best = slots
+      if (isBetter(slots, best)) best = slots
     }
     return best
   }

@@ -14,7 +14,9 @@ export function pack({ slots, ...rest }: BlockMessage): Parcel {
   let [field, byte] = [0, 0]
   for (const slot of slots) {
     if (slot.cadu) cadus.set(slot.cadu, byte)
-    byte += fields[field++] = slot.cadu?.length ?? 0
+    const bytes = slot.cadu?.length ?? 0
+    byte += bytes
+    fields[field++] = bytes
     fields[field++] = slot.start
     fields[field++] = slot.end
     fields[field++] = slot.correctedBits

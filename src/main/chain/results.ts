@@ -28,6 +28,9 @@ export interface Slot {
   edgeCorrected: boolean
 }
 
+/** A frame read some bytes off its place can pass Reed-Solomon too, but only with its edge corrected. */
+export const isWhole = (slot: Slot): boolean => slot.cadu !== null && !slot.edgeCorrected
+
 /** A stretch of a block in which the carrier was locked. */
 export interface Reception {
   samples: number

@@ -3,7 +3,7 @@ import { countPrbs, findOrientation, viterbi } from '../../native/coding'
 import type { Link } from '../../shared/links'
 import { MARKER_BITS, type CaduPool } from './frame-reader'
 import { FrameSync } from './frame-sync'
-import type { Slot } from './results'
+import { isWhole, type Slot } from './results'
 import type { SymbolRun } from './symbol-sources'
 
 /** To each side of the origin. At threshold the right orientation then stands out by 15 deviations. */
@@ -39,7 +39,7 @@ export interface RunResult {
   covered: Interval | null
 }
 
-const isSure = (slot: Slot): boolean => slot.bracketed || (slot.cadu !== null && !slot.edgeCorrected)
+const isSure = (slot: Slot): boolean => slot.bracketed || isWhole(slot)
 
 export class RunDecoder {
   private bits = new Uint8Array()

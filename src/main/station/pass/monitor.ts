@@ -8,7 +8,7 @@ import { Tape } from '../tape'
 import { SignalClock } from './clock'
 import { diagnose } from './diagnosis'
 import { Progress } from './progress'
-import { count, NO_FRAMES, senderName } from './report'
+import { count, NO_FRAMES, senderName, grouped } from './report'
 import type { Sky } from './sky'
 
 const HISTORY_SECONDS = 6 * 3600
@@ -160,7 +160,7 @@ export class Monitor {
     told.spacecraftId = spacecraftId
     if (droppedSamples > told.droppedSamples && seconds >= told.lossSeconds + LOSS_REMINDER_SECONDS) {
       const behind = this.totals?.overrunSamples ?? 0
-      const cause = behind > 0 ? `, ${behind.toLocaleString('en-US')} of them because the decoder fell behind` : ''
+      const cause = behind > 0 ? `, ${grouped(behind)} of them because the decoder fell behind` : ''
       log('warning', `${count(droppedSamples, 'sample')} lost so far${cause}.`)
       Object.assign(told, { droppedSamples, lossSeconds: seconds })
     }
