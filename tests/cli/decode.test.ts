@@ -56,6 +56,7 @@ test('--until frames stops there, and hrd finish goes on from there to the same 
   await hrd(['decode', frames, '--out', staged, '--until', 'frames'])
   expect(readdirSync(staged).sort()).toEqual(['frames.cadu', 'history.jsonl', 'log.jsonl', 'report.json'])
   expect(readFileSync(join(staged, 'frames.cadu')).equals(FRAMES)).toBe(true)
+  expect(readJson(staged, 'report.json').simulated).toBe(false)
   expect(readJson(staged, 'report.json')).toMatchObject({ signal: null, packets: {}, products: null })
 
   const { packets, products } = readJson(whole, 'report.json')
@@ -81,6 +82,7 @@ describe('a folder that holds a pass', () => {
       [[short], /already holds a pass.*--overwrite/],
       [[join(inputs, 'none.cadu'), '--overwrite'], /none\.cadu/],
       [[samples, '--overwrite', '--rate', '25M', '--link', 'jpss2'], /NOAA-21 needs at least 35/],
+      [[file('fast.cs8', randomBytes(1e5)), '--overwrite', '--rate', '250M'], /the most is 125/],
       [[join(out, 'frames.cadu'), '--overwrite'], /belongs to the pass/],
     ]) {
       expect(await hrd(['decode', ...words, '--out', out])).toMatchObject({

@@ -42,18 +42,18 @@ export interface Chain {
   finished: Promise<ChainTotals>
 }
 
-function possibleLinks({ format, sampleRateHz }: StreamFormat, link: LinkId | null): LinkId[] {
+function possibleLinks({ format, sampleRateHz }: StreamFormat, link: LinkId | null, label = 'The signal'): LinkId[] {
   const asked = link ? [link] : [...LINK_IDS]
   if (format === 'packets') throw new InputError('Packets hold no frames to decode.')
   if (!isSampleFormat(format)) return asked
   if (!sampleRateHz) throw new InputError('The sample rate is not known. Give it with --rate.')
-  const sampled = `The signal is sampled at ${sampleRateHz / 1e6} Msps`
+  const sampled = `${label} is sampled at ${sampleRateHz / 1e6} Msps`
   if (sampleRateHz > MAX_SAMPLE_RATE_HZ)
     throw new InputError(`${sampled}; the most is ${MAX_SAMPLE_RATE_HZ / 1e6}. Check the rate, or decimate first.`)
   const possible = asked.filter((id) => sampleRateHz >= LINKS[id].minSampleRateHz)
   if (possible.length > 0) return possible
-  const { label, minSampleRateHz } = LINKS[asked[0]]
-  throw new InputError(`${sampled}; receiving ${label} needs at least ${minSampleRateHz / 1e6}. Use a higher rate.`)
+  const { label: senders, minSampleRateHz } = LINKS[asked[0]]
+  throw new InputError(`${sampled}; receiving ${senders} needs at least ${minSampleRateHz / 1e6}. Use a higher rate.`)
 }
 
 function ringFor(settings: DecoderSettings, live: boolean, threads: number): Ring {
@@ -73,6 +73,12 @@ function honourForcedInstructionSet(): void {
       `HRD_ISA is "${name}"; this processor runs ${instructionSets().join(', ')}. Choose one of those, or unset it.`,
     )
   }
+}
+
+/** Throws what `startChain` would refuse, and starts nothing. `label` names the source. */
+export function checkChain(stream: StreamFormat, link: LinkId | null, label: string): void {
+  honourForcedInstructionSet()
+  possibleLinks(stream, link, label)
 }
 
 export function startChain(options: ChainOptions): Chain {

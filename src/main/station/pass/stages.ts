@@ -1,10 +1,9 @@
 // The stages behind a source: the chain, the products, or both.
 import { join } from 'node:path'
-import { LINKS } from '../../../shared/links'
 import type { ProductTelemetry } from '../../../shared/products'
 import type { SourceInfo } from '../../../shared/radio'
 import type { ChainTelemetry, ChainTotals } from '../../../shared/signal'
-import { startChain } from '../../chain/chain'
+import { checkChain, startChain } from '../../chain/chain'
 import type { Products } from '../../products/products'
 import { isRadio } from '../../sources/source'
 import { InputError } from '../../system/errors'
@@ -29,15 +28,9 @@ interface Listener {
 
 /** Refuses what cannot work while an earlier pass in the folder is still untouched. */
 export function checkStages({ until, link, folder }: RunPlan, { stream, label }: SourceInfo): void {
-  if (stream.format === 'packets' && (until === 'frames' || !folder)) {
+  if (stream.format !== 'packets') checkChain(stream, link, label)
+  else if (until === 'frames' || !folder) {
     throw new InputError(`${label} holds packets, which come after frames. Leave out --until frames.`)
-  }
-  const { minSampleRateHz, label: senders } = LINKS[link ?? 'jpss1']
-  if (stream.sampleRateHz !== null && stream.sampleRateHz < minSampleRateHz) {
-    throw new InputError(
-      `${label} is sampled at ${stream.sampleRateHz / 1e6} Msps; the signal of ${senders} needs at least ` +
-        `${minSampleRateHz / 1e6}. Use a higher rate.`,
-    )
   }
 }
 
