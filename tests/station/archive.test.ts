@@ -38,7 +38,7 @@ test('a replayed pass is listed, shows its pictures, exports as one file and is 
     outcome: 'decoded',
     time: expect.stringMatching(/^2026-06-21/),
   })
-  expect(entry.sizeBytes / files.reduce((sum, file) => sum + file.sizeBytes, 0)).toBeCloseTo(1, 2)
+  expect(entry.sizeBytes).toBe(files.reduce((sum, file) => sum + file.sizeBytes, 0))
   expect([history.length > 0, log[0].text, replayPath]).toEqual([
     true,
     expect.stringMatching(/Replaying|CADU/),

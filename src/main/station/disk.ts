@@ -42,8 +42,8 @@ export async function filesIn(folder: string): Promise<{ path: string; sizeBytes
   return Promise.all(sized)
 }
 
-export async function sizeOf(folder: string): Promise<number> {
-  return (await filesIn(folder)).reduce((sum, file) => sum + file.sizeBytes, 0)
+export async function sizeOf(folder: string, without?: string): Promise<number> {
+  return (await filesIn(folder)).reduce((sum, file) => sum + (file.path === without ? 0 : file.sizeBytes), 0)
 }
 
 const FULL = ['ENOSPC', 'EDQUOT']

@@ -54,6 +54,9 @@ export async function readStored<Value>(path: string, schema: z.ZodType<Value>):
   return content && parseStored(path, content, schema)
 }
 
+export const storedText = (content: object): string =>
+  `${JSON.stringify({ formatVersion: FORMAT_VERSION, ...content }, null, 2)}\n`
+
 export function writeStored(path: string, content: object): Promise<void> {
-  return replaceFile(path, `${JSON.stringify({ formatVersion: FORMAT_VERSION, ...content }, null, 2)}\n`)
+  return replaceFile(path, storedText(content))
 }

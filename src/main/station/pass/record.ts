@@ -8,7 +8,7 @@ import type { PassReport } from '../../../shared/report'
 import { skySumsOf } from '../archive/sky-map'
 import { explainWriting, sizeOf } from '../disk'
 import { Serial } from '../serial'
-import { writeStored } from '../stored'
+import { storedText, writeStored } from '../stored'
 import { claimFolder, PASS_FILES, RESERVE_FILE } from './folder'
 import { Journal } from './journal'
 import { withProducts } from './making'
@@ -22,10 +22,17 @@ const MOST_NOTES = 200
 
 const dropReserve = (folder: string): Promise<void> => rm(join(folder, RESERVE_FILE), { force: true })
 
+/** The report counts itself, and with that the digits of the figure. */
+async function withSize(folder: string, report: PassReport): Promise<PassReport> {
+  const rest = await sizeOf(folder, PASS_FILES.report)
+  const counting = (sizeBytes: number): number => rest + Buffer.byteLength(storedText({ ...report, sizeBytes }))
+  return { ...report, sizeBytes: counting(counting(rest)) }
+}
+
 export async function writeFinalReport(folder: string, report: PassReport): Promise<PassReport> {
   try {
     await dropReserve(folder)
-    const sized = { ...report, sizeBytes: await sizeOf(folder) }
+    const sized = await withSize(folder, report)
     await writeStored(join(folder, PASS_FILES.report), sized)
     return sized
   } catch (error) {
