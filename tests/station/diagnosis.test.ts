@@ -37,6 +37,7 @@ test.each([
     'warning',
     /1,000 errors in 2,000,000 bits, a rate of 5\.0e-4, over the limit of 1e-4/,
   ],
+  [{ lit: 3, totals: { prbs: { bits: 0 } } }, 'error', /not the test sequence.*start again without/],
   [{ lit: 4 }, 'error', /Reed-Solomon cannot correct/],
   [{ lit: 5, totals: { frames: { good: 0, fill: 9 } } }, 'waiting', /^Locked, fill only: NOAA-20/],
   [{ lit: 5, predicted: HIGH }, 'good', /^Decoding NOAA-20 at 8\.0 dB\.$/],

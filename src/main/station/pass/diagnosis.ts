@@ -63,13 +63,18 @@ function withoutCarrier({ replay, predicted }: Symptoms, now: SignalNow): Diagno
     : error(`${where}: check pointing and converter power.`)
 }
 
-function withoutFrames({ replay }: Symptoms, { locks, esN0Db }: SignalNow): Diagnosis {
+function withoutFrames({ replay, chain }: Symptoms, { locks, esN0Db }: SignalNow): Diagnosis {
   if (esN0Db !== null && esN0Db < THRESHOLD_ES_N0_DB) {
     const advice = replay ? 'this part of the recording is too weak' : 'peak the dish'
     return warning(`Carrier locked at ${esN0Db.toFixed(1)} dB, and frames need ${THRESHOLD_ES_N0_DB} dB: ${advice}.`)
   }
   if (!locks.viterbi && esN0Db !== null) {
     return error('Carrier locked, but the Viterbi decoder is not: this may be the signal of another satellite.')
+  }
+  if (chain?.totals.prbs) {
+    return error(
+      'The signal is not the test sequence, and a PRBS test keeps no data: stop, and start again without the test.',
+    )
   }
   return locks.frameSync
     ? error('Frames are found, but Reed-Solomon cannot correct them: look for interference or lost samples.')

@@ -89,7 +89,7 @@ function describeYield(report: PassReport): string {
   return `${count(good, 'frame')} from ${from}, ${missing === 0 ? 'none' : grouped(missing)} missing`
 }
 
-function describeNoFrames({ signal, everLocked, frames, link }: PassReport): string {
+function describeNoFrames({ signal, everLocked, frames, link, prbs }: PassReport): string {
   if (frames.uncorrectable > 0 && !signal) {
     return `No frames: Reed-Solomon could correct none of the ${count(frames.uncorrectable, 'frame')} found.`
   }
@@ -103,6 +103,8 @@ function describeNoFrames({ signal, everLocked, frames, link }: PassReport): str
     const expected = link ? `the HRD broadcast of ${LINKS[link].label}` : 'an HRD broadcast'
     return `No frames: the carrier locked, but the Viterbi decoder never did. The signal may not be ${expected}.`
   }
+  if (prbs)
+    return 'No frames: the signal is not the test sequence, and a PRBS test keeps no data. Receive without the test.'
   return everLocked.frameSync
     ? 'No frames: markers were found, but Reed-Solomon could correct none. Look for interference or lost samples.'
     : 'No frames: the Viterbi decoder locked, but frame sync found no markers. The signal may be a test pattern.'
