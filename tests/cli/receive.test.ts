@@ -1,6 +1,6 @@
 // Reception as it goes in the field, through `hrd receive`.
 import { randomBytes } from 'node:crypto'
-import { existsSync, readFileSync, writeFileSync } from 'node:fs'
+import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { beforeAll, describe, expect, onTestFinished, test } from 'vitest'
 import { encodeCadu } from '../../src/main/simulator/cadu'
@@ -38,11 +38,11 @@ function throughStdin(bytes, words) {
 }
 
 /** A fifth of a second of whatever `next` gives. */
-function onAir(next) {
+function onAir(next, ...words) {
   const samples = new Uint8Array(0.4 * RATE_HZ)
   const transmitter = new Transmitter({ link: LINKS.jpss1, sampleRateHz: RATE_HZ, format: 'cs8', seed: 5, next })
   transmitter.generate(samples, { esN0Db: 9, carrierOffsetHz: 30e3 })
-  return throughStdin(samples, ['--rate', RATE_HZ]).result
+  return throughStdin(samples, ['--rate', RATE_HZ, ...words]).result
 }
 
 function frameOf({ spacecraftId = 159, channel, count, packet = [] }) {
@@ -165,16 +165,20 @@ test('the demo is labelled, follows its prediction, and its recording replays to
     expect(point.elevationDeg).toBeGreaterThan(5)
   }
 
-  const again = await hrd([
-    'decode',
-    join(out, 'samples.sigmf-meta'),
-    '--out',
-    scratch(),
-    '--until',
-    'frames',
-    '--json',
-  ])
-  expect(JSON.parse(again.stdout).frames.good).toBeGreaterThanOrEqual(report.frames.good)
+  const replay = async (...path) =>
+    JSON.parse((await hrd(['decode', join(out, ...path), '--out', scratch(), '--until', 'packets', '--json'])).stdout)
+  const again = await replay('samples.sigmf-meta')
+  expect(again.frames.good).toBeGreaterThanOrEqual(report.frames.good)
+
+  await hrd(['finish', out])
+  const packets = readdirSync(join(out, 'packets')).find((name) => name.endsWith('1.PDS'))
+  for (const replayed of [again, await replay('frames.cadu'), await replay('packets', packets)])
+    expect(replayed).toMatchObject({ kind: 'replay', simulated: true, outcome: 'decoded' })
+})
+
+test('--prbs on mission data says that it is not the test sequence', async () => {
+  const { status, report } = await onAir(() => FRAMES.subarray(0, CADU_BYTES), '--prbs')
+  expect([status, report.summary]).toEqual([3, expect.stringMatching(/is not the test sequence/)])
 })
 
 test('--prbs gives bits, errors and the verdict', async () => {

@@ -32,6 +32,17 @@ describe('SigMF', () => {
     expect(bytes.equals(AS[format](values))).toBe(true)
   })
 
+  it.each([
+    [{}, { simulated: false, inverted: null }],
+    [
+      { 'hrd:simulated': true, 'hrd:inverted': true },
+      { simulated: true, inverted: true },
+    ],
+  ])("reads our own recorder's marks: %j", async (marks, facts) => {
+    const meta = JSON.parse(sigmfMeta({}))
+    expect(await readAll(pair(JSON.stringify({ ...meta, global: { ...meta.global, ...marks } })))).toMatchObject(facts)
+  })
+
   it('opens by either file, whatever the case and the composition of accents', async () => {
     const meta = sigmfMeta({}, [{ sample_start: 0, frequency: 7812e6, datetime: '2026-03-05T13:04:09.5Z' }])
     const names = ['Passe d’été.SIGMF-META'.normalize('NFC'), 'passe d’été.sigmf-data'.normalize('NFD')]

@@ -11,16 +11,16 @@ interface Options extends PassOptions {
 }
 
 async function decode(path: string, options: Options): Promise<void> {
-  const [{ runInTerminal }, { storedOrbits, storedSettings }, { openRecording }] = await Promise.all([
+  const [{ runInTerminal }, { storedOrbits, storedSettings }, { openReplay }] = await Promise.all([
     import('./run-in-terminal'),
     import('./from-station'),
-    import('../sources/recording'),
+    import('../station/pass/replay'),
   ])
   const { out, rate, format, single, link, until, threads, overwrite, json } = options
   await runInTerminal(
     {
       kind: 'replay',
-      open: (onEvent) => openRecording({ path, format, sampleRateHz: rate, joinParts: !single, speed: null }, onEvent),
+      open: (onEvent) => openReplay({ path, format, sampleRateHz: rate, joinParts: !single, speed: null }, onEvent),
       folder: { path: resolve(out), overwrite: overwrite ?? false, input: path },
       until,
       link: link ?? null,

@@ -1,8 +1,9 @@
 // What an earlier run left in a pass folder. Only names that we write are touched: the folder may hold a user's files.
 import { existsSync, mkdirSync, readdirSync, renameSync, rmSync, statSync } from 'node:fs'
 import { join } from 'node:path'
+import { PDS_FOLDER } from '../../shared/pass-folder'
 import { THUMBNAIL_PATH } from '../../shared/imagery'
-import { isDataFile, isPdsFile, PDS_FOLDER } from './pds/names'
+import { isDataFile, isPdsFile } from './pds/names'
 import { RDR_FOLDER } from './rdr/rdr'
 
 /** Holds the packets of an earlier run while they are taken again. It gets and loses this name in one step each. */

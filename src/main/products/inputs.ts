@@ -2,11 +2,11 @@
 import { closeSync, existsSync, fstatSync, openSync, readSync, statfsSync } from 'node:fs'
 import { join } from 'node:path'
 import { setImmediate, setTimeout } from 'node:timers/promises'
+import { FRAMES_FILE } from '../../shared/pass-folder'
 import { type Ring, RingReader } from '../system/ring'
 import { clearProducts, dropPacketsAside, setPacketsAside } from './earlier-run'
 import type { PassProducts } from './pass-products'
 
-const FRAMES_FILE = 'frames.cadu'
 const BLOCK_BYTES = 1 << 20
 const POLL_MS = 50
 /** About five minutes of frames. */

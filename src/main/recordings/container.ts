@@ -18,7 +18,14 @@ export interface Metadata {
   startMs: number | null
 }
 
-export interface Container extends Metadata {
+/** What only our own recorder tells. */
+export interface Marks {
+  simulated?: boolean
+  /** Whether the converter mirrored the spectrum. */
+  inverted?: boolean
+}
+
+export interface Container extends Metadata, Marks {
   kind: 'raw' | 'wav' | 'sigmf' | 'ziq'
   /** Null where there is no header. */
   encoding: Encoding | null

@@ -31,6 +31,9 @@ export interface Recording {
   startMs: number | null
   /** Null for a compressed recording, and for one that does not hold samples. */
   durationSeconds: number | null
+  simulated: boolean
+  /** Whether the converter mirrored the spectrum; null if the recording does not tell. */
+  inverted: boolean | null
   notes: SourceNote[]
 }
 
@@ -69,6 +72,8 @@ export async function inspectRecording(request: RecordingRequest): Promise<Recor
     centreHz: kind === 'wav' ? (named.centreHz ?? container.centreHz) : (container.centreHz ?? named.centreHz),
     startMs: container.startMs ?? named.startMs,
     durationSeconds: samples !== null && stream.sampleRateHz !== null ? samples / stream.sampleRateHz : null,
+    simulated: container.simulated ?? false,
+    inverted: container.inverted ?? null,
     notes,
   }
 }

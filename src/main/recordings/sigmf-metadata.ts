@@ -1,7 +1,7 @@
 // The JSON half of a SigMF recording (specification 1.2), read as leniently as real recorders require.
 import { InputError, messageOf } from '../system/errors'
 import { decodeText } from '../system/text'
-import { positiveOrNull, type Metadata } from './container'
+import { positiveOrNull, type Marks, type Metadata } from './container'
 import type { Encoding, StoredType } from './encodings'
 import { lengthOf, readAt, type ByteRun } from '../system/extents'
 import { LIMITS, refuseOver } from './limits'
@@ -14,7 +14,7 @@ export interface Capture {
   headerBytes: number
 }
 
-export interface SigmfMetadata extends Metadata {
+export interface SigmfMetadata extends Metadata, Marks {
   encoding: Encoding
   captures: Capture[]
   trailingBytes: number
@@ -37,6 +37,8 @@ const TYPES = new Map<string, StoredType>([
 ])
 
 const fieldsOf = (value: unknown): Fields => (typeof value === 'object' && value !== null ? (value as Fields) : {})
+
+const flagOf = (value: unknown): boolean | undefined => (typeof value === 'boolean' ? value : undefined)
 
 function parse(run: ByteRun, name: string): Fields {
   refuseOver(LIMITS.sigmfMetadataBytes, lengthOf(run), name, 'bytes of metadata')
@@ -113,6 +115,8 @@ export function readSigmfMetadata(run: ByteRun, name: string): SigmfMetadata {
     captures: captures.sort((a, b) => a.sampleStart - b.sampleStart),
     trailingBytes: countOf(global, 'core:trailing_bytes', name) ?? 0,
     dataset: typeof dataset === 'string' ? dataset : null,
+    simulated: flagOf(global['hrd:simulated']),
+    inverted: flagOf(global['hrd:inverted']),
     sampleRateHz: positiveOrNull(global['core:sample_rate']),
     centreHz: positiveOrNull(listed[0]?.['core:frequency']),
     startMs,

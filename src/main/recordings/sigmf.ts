@@ -41,8 +41,18 @@ function containerOf(data: ByteRun, metadata: SigmfMetadata, name: string, notes
     notes.push(`${name} marks hours of lost samples, which no pass has. Its gaps are not counted.`)
     for (const segment of segments) segment.lostSamples = 0
   }
-  const { encoding, sampleRateHz, centreHz, startMs } = metadata
-  return { kind: 'sigmf', encoding, sampleRateHz, centreHz, startMs, segments, notes: [...metadata.notes, ...notes] }
+  const { encoding, sampleRateHz, centreHz, startMs, simulated, inverted } = metadata
+  return {
+    kind: 'sigmf',
+    encoding,
+    sampleRateHz,
+    centreHz,
+    startMs,
+    simulated,
+    inverted,
+    segments,
+    notes: [...metadata.notes, ...notes],
+  }
 }
 
 export function readSigmfPair(metaPath: string): Container {

@@ -6,6 +6,8 @@ import { openWorkerSource } from './worker-source'
 export interface RecordingSpec extends RecordingRequest {
   /** Against true speed; null or absent is flat out. */
   speed?: number | null
+  /** For a file that cannot say so itself. */
+  simulated?: boolean
 }
 
 /** Rejects with an InputError that names the cause. What had to be assumed comes as notes before it settles. */

@@ -9,5 +9,5 @@ const spec: RecordingSpec = workerData
 await serveSource(async (note) => {
   const recording = await inspectRecording(spec)
   for (const { level, text } of recording.notes) note(level, text)
-  return new ReplayDriver(recording, spec.speed ?? null, note)
+  return new ReplayDriver({ ...recording, simulated: spec.simulated || recording.simulated }, spec.speed ?? null, note)
 })

@@ -44,20 +44,21 @@ export class ReplayDriver implements Driver {
     private speed: number | null,
     private readonly note: Note,
   ) {
-    const { name, stream, link, startMs, durationSeconds, centreHz, segments, encoding } = recording
+    const { name, stream, link, startMs, durationSeconds, centreHz, simulated, inverted, segments, encoding } =
+      recording
     this.chunks = locateChunks(segments, encoding)
     this.info = {
       kind: 'recording',
       label: name,
       stream,
       live: false,
-      simulated: false,
+      simulated,
       link,
       spacecraft: null,
       startMs,
       durationSeconds,
       tunedHz: centreHz,
-      inverted: null,
+      inverted,
       gainStages: [],
       antennas: [],
     }

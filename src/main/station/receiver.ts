@@ -9,12 +9,12 @@ import { radioSettingsSchema, type Gains } from '../../shared/radio'
 import { spacecraftByNorad } from '../../shared/spacecraft'
 import { isFastEnough } from '../../shared/tuning'
 import { openLiveSource } from '../sources/live'
-import { openRecording } from '../sources/recording'
 import { InputError } from '../system/errors'
 import type { Archive } from './archive/archive'
 import type { Bulletin } from './bulletin'
 import type { SettingsStore } from './settings-store'
 import type { RunPlan } from './pass/plan'
+import { openReplay } from './pass/replay'
 import { Run } from './pass/run'
 import type { OrbitsAt } from './pass/sky'
 import type { RadioWatch } from './radio-watch'
@@ -86,7 +86,7 @@ export class Receiver {
   startReplay({ path, speed, format, sampleRateHz, link }: ReplayRequest): Promise<Run> {
     return this.start({
       ...{ kind: 'replay', speed, link: link ?? null, label: `replay ${parse(path).name}` },
-      open: (onEvent) => openRecording({ path, format, sampleRateHz, speed: speed === 'true' ? 1 : null }, onEvent),
+      open: (onEvent) => openReplay({ path, format, sampleRateHz, speed: speed === 'true' ? 1 : null }, onEvent),
     })
   }
 

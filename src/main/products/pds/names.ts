@@ -2,7 +2,6 @@
 import { instrumentOf } from '../../instruments/apids'
 import { collectionOf } from '../rdr/collections'
 
-export const PDS_FOLDER = 'packets'
 /** A data file's extension until the pass ends. Its full name needs the spacecraft, which a packet file tells late. */
 export const UNFINISHED = '.part'
 

@@ -1,9 +1,10 @@
 // Writes packets to their production data sets as they come.
 import { appendFileSync, mkdirSync, renameSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
+import { PDS_FOLDER } from '../../../shared/pass-folder'
 import type { Arrival } from '../../ccsds/sequencer'
 import { ConstructionRecord } from './construction-record'
-import { dataSetOf, PDS_FOLDER, pdsFileName, UNFINISHED } from './names'
+import { dataSetOf, pdsFileName, UNFINISHED } from './names'
 
 export interface PacketPlace {
   dataSet: string

@@ -1,6 +1,7 @@
 // The names in a pass folder, and taking such a folder for a new pass.
 import { mkdir, readdir, rm, writeFile } from 'node:fs/promises'
 import { join, relative, sep } from 'node:path'
+import { FRAMES_FILE, PDS_FOLDER } from '../../../shared/pass-folder'
 import { InputError } from '../../system/errors'
 import { explainWriting } from '../disk'
 import { lockFolder } from '../lock'
@@ -9,7 +10,7 @@ import { NewerFormatError, readStoredObject } from '../stored'
 
 export const PASS_FILES = {
   report: 'report.json',
-  frames: 'frames.cadu',
+  frames: FRAMES_FILE,
   history: 'history.jsonl',
   log: 'log.jsonl',
   settings: 'settings-used.json',
@@ -25,7 +26,7 @@ const RESERVE_BYTES = 256 * 1024
 /** By folder, the names that mark a pass. `--out` may hold the user's own files too, which are left alone. */
 const OURS: Record<string, (name: string) => boolean> = {
   '': (name) => Object.values<string>(PASS_FILES).includes(name) || /^samples(-\d+)?\.sigmf-(meta|data)$/.test(name),
-  packets: (name) => name.endsWith('.PDS'),
+  [PDS_FOLDER]: (name) => name.endsWith('.PDS'),
   rdr: (name) => name.endsWith('.h5'),
   images: (name) => ['viirs', 'atms', 'thumbnail.png'].includes(name),
 }

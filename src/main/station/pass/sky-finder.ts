@@ -34,7 +34,9 @@ export class SkyFinder {
     const named =
       spacecraftById(monitor.totals?.spacecraftId ?? null) ?? SPACECRAFT.find(({ name }) => name === info.spacecraft)
     const noradId = named?.noradId ?? plan.noradId
-    if (this.search || timeMs === null || !(info.simulation || plan.settings?.location)) return this.settled()
+    // The station's sky says nothing of a simulated pass that is being replayed.
+    const hasSky = info.simulated ? info.simulation : plan.settings?.location
+    if (this.search || timeMs === null || !hasSky) return this.settled()
 
     const fits = sky && sky.pass.noradId === (noradId ?? sky.pass.noradId)
     if (fits && (plan.kind !== 'watch' || timeMs < sky.pass.losMs)) return this.settled()
