@@ -1,6 +1,7 @@
 // What the console works out by itself, apart from any page.
 import { describe, expect, test } from 'vitest'
 import { COLUMNS, sortedBy } from '../../src/renderer/archive/columns'
+import { exhibitsOf } from '../../src/renderer/archive/gallery'
 import { stretched, usualRange } from '../../src/renderer/archive/stretch'
 import { historyCharts } from '../../src/renderer/pass/history-charts'
 import { pitchHz } from '../../src/renderer/pass/peaking-tone'
@@ -8,6 +9,7 @@ import { occupiedRange, steadyAxis } from '../../src/renderer/plots/level-range'
 import { skyPoint } from '../../src/renderer/plots/sky'
 import { ticksBetween } from '../../src/renderer/plots/ticks'
 import { thinned } from '../../src/renderer/plots/time-chart'
+import { isRecording } from '../../src/renderer/shell/dropped'
 import { bearing, bytes, errorRate, fixed, kilohertz } from '../../src/renderer/text/quantities'
 import { duration, utcStamp } from '../../src/renderer/text/times'
 import { readNumber, readUtc } from '../../src/renderer/text/typed'
@@ -132,4 +134,29 @@ describe('the archive', () => {
     expect(greys(stretched([90, 100, 120, 200, 999, 150], 3, [100, 200], 1))).toEqual([0, 0, 51, 255, 255, 127])
     expect(greys(stretched([100, 0, 200, 0, 0, 0, 200, 0, 100], 3, [100, 200], 2))).toEqual([0, 255, 255, 0])
   })
+})
+
+test('the viewer shows an ATMS channel as its pass describes it', () => {
+  const picture = {
+    path: 'images/atms/kelvin/C01.png',
+    title: 'ATMS 1 (23.8 GHz) temperature',
+    displayRange: [9, 99],
+    upsideDown: true,
+  }
+  expect(exhibitsOf({ files: [], imagery: null, atms: { pictures: [picture] } })).toEqual([
+    { ...picture, group: 'ATMS channels', isRaw: true },
+  ])
+})
+
+const SWING = Array.from({ length: 600 }, (_, at) => Math.round(30 * Math.sin(at)))
+const ORBIT_TEXT = 'Éléments du jour\r\nCCSDS_OMM_VERS = 2.0\r\n'.repeat(20)
+
+test.each([
+  ['signed samples', Int8Array.from(SWING), true],
+  ['unsigned samples', Uint8Array.from(SWING, (value) => value + 128), true],
+  ['text', ORBIT_TEXT, false],
+  ['wide text', Buffer.from(`\ufeff${ORBIT_TEXT}`, 'utf16le'), false],
+  ['HDF5', Buffer.from('\x89HDF\r\n\x1a\n\0\0', 'latin1'), false],
+])('a dropped file of %s is told by its content', async (_, content, recording) => {
+  expect(await isRecording(new File([content], 'dropped'))).toBe(recording)
 })

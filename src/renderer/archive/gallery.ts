@@ -18,14 +18,10 @@ export function exhibitsOf(products: ProductSummary | null): Exhibit[] {
   const viirs = (products?.imagery?.pictures ?? []).flatMap(({ kind, ...picture }): Exhibit[] =>
     kind === 'geotiff' || kind === 'thumbnail' ? [] : [{ ...picture, group: GROUPS[kind], isRaw: kind === 'band' }],
   )
-  const atms = (products?.files ?? [])
-    .filter(({ product, path }) => product === 'atms' && path.endsWith('.png'))
-    .map(({ path }): Exhibit => ({
-      path,
-      group: 'ATMS channels',
-      title: path.replace(/^images\/atms\/|\.png$/g, ''),
-      caption: 'One row for each scan, in time order, stretched from its lowest to its highest values.',
-      isRaw: true,
-    }))
+  const atms = (products?.atms?.pictures ?? []).map((picture): Exhibit => ({
+    ...picture,
+    group: 'ATMS channels',
+    isRaw: true,
+  }))
   return [...viirs, ...atms]
 }

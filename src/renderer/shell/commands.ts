@@ -5,6 +5,7 @@ import { desktop, station } from '../state/connection'
 import { dialog, go } from '../state/navigation'
 import { useStationStore } from '../state/station'
 import { attempt, tell } from '../state/toasts'
+import { isRecording } from './dropped'
 import { chooseOrbitFiles, importOrbitFiles } from './orbit-import'
 
 async function openRecording(): Promise<void> {
@@ -40,15 +41,6 @@ export function toggleArmed(pass: Pass): void {
   const armed = useStationStore().armedAs(pass)
   if (armed) void attempt(() => station().disarm(armed.id))
   else dialog.value = { name: 'check', pass }
-}
-
-/** Orbit files are text or HDF5. Whatever has another byte in its beginning is taken for a recording. */
-async function isRecording(file: File): Promise<boolean> {
-  if (/\.sigmf(-meta)?$/i.test(file.name)) return true
-  const head = new Uint8Array(await file.slice(0, 512).arrayBuffer())
-  const isHdf5 = String.fromCharCode(...head.subarray(1, 4)) === 'HDF'
-  const isUtf16 = head[0] + head[1] === 0xff + 0xfe && head.some((byte, index) => byte === 0 && head[index + 2] === 0)
-  return !isHdf5 && !isUtf16 && head.some((byte) => byte < 9 || (byte > 13 && byte < 26))
 }
 
 export async function takeDropped(files: File[]): Promise<void> {
