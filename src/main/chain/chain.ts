@@ -90,8 +90,12 @@ export function startChain(options: ChainOptions): Chain {
   const progress = new Int32Array(new SharedArrayBuffer(4))
   const channels = Array.from({ length: threads }, () => new MessageChannel())
 
-  const decoders = channels.map(({ port1: results }) =>
-    startWorker('decode', { settings, ring, live, results, progress } satisfies DecodeJob, { transferList: [results] }),
+  const decoders = channels.map(({ port1: results }, index) =>
+    startWorker(
+      'decode',
+      { settings, ring, live, claimsRing: live && index === 0, results, progress } satisfies DecodeJob,
+      { transferList: [results] },
+    ),
   )
   const results = channels.map(({ port2 }) => port2)
   const sequencer = startWorker('sequence', { settings, framesPath, results, progress } satisfies SequenceJob, {

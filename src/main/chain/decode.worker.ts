@@ -8,7 +8,7 @@ import type { DecodeJob } from './jobs'
 import { pack } from './parcel'
 import type { BlockResult } from './results'
 
-const { settings, ring, live, results, progress } = workerData as DecodeJob
+const { settings, ring, live, claimsRing, results, progress } = workerData as DecodeJob
 
 /** Results that may wait for a slow disk: a minute of a live pass, or just enough to keep a replay's threads busy. */
 const WAITING_BLOCKS = live ? 1500 : 32
@@ -23,7 +23,7 @@ function send({ bytes, ...place }: Block, result: BlockResult): void {
   results.postMessage(parcel, [parcel.cadus.buffer])
 }
 
-if (live) claimMemory(ring)
+if (claimsRing) claimMemory(ring)
 parentPort?.postMessage('ready')
 
 let last: Block | null = null

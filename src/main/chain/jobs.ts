@@ -7,6 +7,8 @@ export interface DecodeJob {
   settings: DecoderSettings
   ring: Ring
   live: boolean
+  /** One worker has the system provide a live ring's memory. */
+  claimsRing: boolean
   results: MessagePort
   /** One word: how many blocks the sequencer has dealt with. */
   progress: Int32Array

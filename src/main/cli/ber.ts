@@ -1,9 +1,9 @@
-import { availableParallelism } from 'node:os'
 import { Option, type Command } from 'commander'
 import { SAMPLE_FORMATS, type InputFormat } from '../../shared/formats'
 import { LINK_IDS, PRBS_BER_LIMIT, type LinkId } from '../../shared/links'
 import type { ChainTotals } from '../../shared/signal'
 import { InputError } from '../system/errors'
+import { USUAL_THREADS } from '../system/workers'
 import { parseHertz } from './arguments'
 import { EXIT, printJson, warn } from './output'
 
@@ -27,13 +27,12 @@ async function measure(path: string, flags: Flags): Promise<ChainTotals> {
     if (stream.format === 'cadu' || stream.format === 'packets') {
       throw new InputError(`${path} holds frames or packets. The test needs samples or soft symbols.`)
     }
-    const threads = Math.min(8, availableParallelism())
     const chain = startChain({
       stream,
       link: flags.link ?? null,
       live: false,
       prbs: true,
-      threads,
+      threads: USUAL_THREADS,
       framesPath: null,
       onTelemetry: () => {},
     })

@@ -1,8 +1,8 @@
 // The flags of every command that leaves a pass folder.
-import { availableParallelism } from 'node:os'
 import { Option, type Command } from 'commander'
 import { LINK_IDS, type LinkId } from '../../shared/links'
 import { LAST_STAGES, type LastStage } from '../../shared/report'
+import { USUAL_THREADS } from '../system/workers'
 import { integerFrom } from './arguments'
 
 const MOST_THREADS = 256
@@ -22,7 +22,7 @@ export function withPassOptions(command: Command): Command {
     .requiredOption('--out <folder>', 'the pass folder to write')
     .addOption(new Option('--link <link>', 'the waveform, if it should not be told from the signal').choices(LINK_IDS))
     .addOption(new Option('--until <stage>', 'the last stage to run').choices(LAST_STAGES).default('products'))
-    .addOption(threads.argParser(integerFrom(1, MOST_THREADS)).default(availableParallelism(), 'one per core'))
+    .addOption(threads.argParser(integerFrom(1, MOST_THREADS)).default(USUAL_THREADS, 'one per core, at most 8'))
     .option('--overwrite', 'replace a pass that the folder holds')
     .option('--json', 'print the report as JSON')
 }

@@ -1,6 +1,5 @@
 // Starts and stops runs. One receives at a time, while earlier ones may still be making their products.
 import { rmdir } from 'node:fs/promises'
-import { availableParallelism } from 'node:os'
 import { parse } from 'node:path'
 import type { ReplayRequest } from '../../shared/contract'
 import type { LinkId } from '../../shared/links'
@@ -10,6 +9,7 @@ import { spacecraftByNorad } from '../../shared/spacecraft'
 import { isFastEnough } from '../../shared/tuning'
 import { openLiveSource } from '../sources/live'
 import { InputError } from '../system/errors'
+import { USUAL_THREADS } from '../system/workers'
 import type { Archive } from './archive/archive'
 import type { Bulletin } from './bulletin'
 import type { SettingsStore } from './settings-store'
@@ -172,7 +172,7 @@ export class Receiver {
       const plan: RunPlan = {
         ...{ until: 'products', link: null, prbs: false, record: false, speed: 'true', noradId: null, orbitsAt },
         folder: path === null ? null : { path, overwrite: false, input: null },
-        threads: availableParallelism(),
+        threads: USUAL_THREADS,
         settings: this.settings.now,
         ...order,
       }

@@ -1,5 +1,9 @@
+import { availableParallelism } from 'node:os'
 import { Worker, type WorkerOptions } from 'node:worker_threads'
 import { packagePath } from '../../native/root'
+
+/** One a core, but each costs memory and start-up time, and eight decode faster than most disks deliver. */
+export const USUAL_THREADS = Math.min(availableParallelism(), 8)
 
 /** Starts the built form of the source file `NAME.worker.ts`. */
 export function startWorker(name: string, workerData: unknown, options: WorkerOptions = {}): Worker {
