@@ -56,6 +56,6 @@ export class CaduSplitter {
   }
 }
 
-function isMarker(bytes: Uint8Array, at: number): boolean {
+export function isMarker(bytes: Uint8Array, at: number): boolean {
   return SYNC_MARKER.every((byte, i) => bytes[at + i] === byte)
 }

@@ -27,3 +27,15 @@ export function integerFrom(least: number, most: number): (text: string) => numb
     throw new InvalidArgumentError(`Give a whole number from ${least} to ${most}.`)
   }
 }
+
+/** Without a zone it is UTC, wherever the computer stands. */
+export function parseTime(text: string): number {
+  const match = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d(?:\.\d+)?)?) ?(Z|[+-]\d\d:\d\d)?)?$/.exec(
+    text.trim().toUpperCase(),
+  )
+  const [, date, clock = '00:00', zone = 'Z'] = match ?? []
+  const timeMs = Date.parse(`${date}T${clock}${zone}`)
+  // The parser would take 30 February for a day in March.
+  if (match && timeMs >= 0 && new Date(date).toISOString().startsWith(date)) return timeMs
+  throw new InvalidArgumentError('Write a UTC time such as 2026-05-31T06:00:00Z.')
+}

@@ -9,3 +9,5 @@ export function printJson(value: unknown): void {
 export function warn(text: string): void {
   console.error(`Warning: ${text}`)
 }
+
+export const iso = (timeMs: number): string => new Date(timeMs).toISOString()

@@ -3,7 +3,7 @@ import type { Pass } from '../../shared/orbit'
 import { remarksOn } from '../../shared/pass-remarks'
 import { spacecraftByNorad, type Spacecraft } from '../../shared/spacecraft'
 import { numberFrom, parseHertz } from './arguments'
-import { printJson, warn } from './output'
+import { iso, printJson, warn } from './output'
 import { parseSatellite, withSiteFlags, type SiteFlags } from './prediction-flags'
 import { printTable, rounded, type Column } from './table'
 
@@ -17,7 +17,6 @@ interface Flags extends SiteFlags {
   ics?: boolean
 }
 
-const iso = (timeMs: number): string => new Date(timeMs).toISOString()
 const toSecond = (timeMs: number): string =>
   iso(timeMs + 500)
     .slice(0, 19)

@@ -3,7 +3,7 @@ import { InvalidArgumentError, Option, type Command } from 'commander'
 import { parseAltitude, parseLatitude, parseLongitude, type Reading } from '../../shared/coordinates'
 import { SPACECRAFT, type Spacecraft } from '../../shared/spacecraft'
 import { spacecraftByAlias } from '../../shared/spacecraft-aliases'
-import { numberFrom } from './arguments'
+import { numberFrom, parseTime } from './arguments'
 
 export interface SiteFlags {
   orbit?: string[]
@@ -18,18 +18,6 @@ const reading = (parse: (text: string) => Reading) => (text: string) => {
   const { value, problem } = parse(text)
   if (problem !== undefined) throw new InvalidArgumentError(problem)
   return value
-}
-
-/** Without a zone it is UTC, wherever the computer stands. */
-function parseTime(text: string): number {
-  const match = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d(?:\.\d+)?)?) ?(Z|[+-]\d\d:\d\d)?)?$/.exec(
-    text.trim().toUpperCase(),
-  )
-  const [, date, clock = '00:00', zone = 'Z'] = match ?? []
-  const timeMs = Date.parse(`${date}T${clock}${zone}`)
-  // The parser would take 30 February for a day in March.
-  if (match && timeMs >= 0 && new Date(date).toISOString().startsWith(date)) return timeMs
-  throw new InvalidArgumentError('Write a UTC time such as 2026-05-31T06:00:00Z.')
 }
 
 export function parseSatellite(text: string): Spacecraft {

@@ -4,7 +4,7 @@ import { SAMPLE_FORMATS } from '../../shared/formats'
 import { LINKS } from '../../shared/links'
 import { SPACECRAFT } from '../../shared/spacecraft'
 import { InputError } from '../system/errors'
-import { integerFrom, numberFrom, parseHertz } from './arguments'
+import { integerFrom, numberFrom, parseHertz, parseTime } from './arguments'
 import { printJson } from './output'
 
 const FORMATS = [...SAMPLE_FORMATS, 'cadu'] as const
@@ -24,7 +24,7 @@ interface Flags {
   pulse: 'square' | 'rrc'
   mirrored?: boolean
   prbs?: boolean
-  start?: string
+  start?: number
   seed: number
   overwrite?: boolean
   json?: boolean
@@ -34,10 +34,7 @@ async function simulate(path: string, flags: Flags): Promise<void> {
   const spacecraft = SPACECRAFT[SPACECRAFT_WORDS.indexOf(flags.spacecraft)]
   const format = flags.format ?? FORMATS.find((known) => `.${known}` === extname(path).toLowerCase()) ?? 'cs8'
   const sampleRateHz = flags.rate ?? LINKS[spacecraft.link].usualSampleRateHz
-  const startMs = flags.start === undefined ? Date.now() : Date.parse(flags.start)
-  if (Number.isNaN(startMs) || (flags.start !== undefined && !/(Z|[+-]\d\d:\d\d)$/.test(flags.start))) {
-    throw new InputError(`--start "${flags.start}" is not a time with its zone. Write it as 2026-06-21T18:30:00Z.`)
-  }
+  const startMs = flags.start ?? Date.now()
   if (sampleRateHz < RATES_HZ.least || sampleRateHz > RATES_HZ.most) {
     throw new InputError(
       `--rate is ${sampleRateHz / 1e6} Msps. Give one from ${RATES_HZ.least / 1e6} to ${RATES_HZ.most / 1e6}.`,
@@ -84,7 +81,7 @@ export function addSimulate(program: Command): void {
     .addOption(new Option('--pulse <shape>', 'pulse shape').choices(['square', 'rrc']).default('square'))
     .option('--mirrored', 'as behind a converter whose oscillator is above the signal')
     .option('--prbs', 'send the test sequence in place of mission data')
-    .option('--start <time>', "the spacecraft's clock at the start (default: now)")
+    .option('--start <time>', "the spacecraft's clock at the start, in UTC (default: now)", parseTime)
     .option('--seed <n>', 'of the noise and the clouds', integerFrom(0, 2 ** 31), 1)
     .option('--overwrite', 'replace the file if it exists')
     .option('--json', 'print what was written as JSON')

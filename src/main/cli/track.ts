@@ -3,7 +3,7 @@ import type { PassPoint } from '../../shared/orbit'
 import type { Spacecraft } from '../../shared/spacecraft'
 import { InputError } from '../system/errors'
 import { numberFrom } from './arguments'
-import { printJson, warn } from './output'
+import { iso, printJson, warn } from './output'
 import { gOverTFlag, parseSatellite, withSiteFlags, type SiteFlags } from './prediction-flags'
 import { printTable, rounded, type Column } from './table'
 
@@ -16,7 +16,6 @@ interface Flags extends SiteFlags {
 
 const MAX_POINTS = 200_000
 
-const iso = (timeMs: number): string => new Date(timeMs).toISOString()
 /** There is no link below the horizon. */
 const ifUp = (point: PassPoint, decibels: number): number | null =>
   point.elevationDeg < 0 ? null : rounded(decibels, 2)

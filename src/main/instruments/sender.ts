@@ -1,11 +1,9 @@
 // Works out which spacecraft sent packets that came without frames.
-import { SPACECRAFT, type SpacecraftName } from '../../shared/spacecraft'
+import { SPACECRAFT } from '../../shared/spacecraft'
 import type { Packet } from '../ccsds/packet'
 import { instrumentOf } from './apids'
 import { readDiary } from './diary'
-import { HEADER } from './viirs/packets'
-
-const VIIRS_CARRIERS: Record<number, SpacecraftName> = { 2: 'Suomi NPP', 3: 'NOAA-20', 4: 'NOAA-21' }
+import { HEADER, INSTRUMENT_NUMBERS } from './viirs/packets'
 
 /** By majority, so that one corrupt packet does not rename the pass. */
 export class SenderVote {
@@ -20,5 +18,5 @@ export class SenderVote {
 
 function carrierOf({ apid, position, bytes }: Packet): number | undefined {
   if (position !== 'first' || instrumentOf(apid) !== 'viirs') return undefined
-  return SPACECRAFT.find(({ name }) => name === VIIRS_CARRIERS[bytes[HEADER.instrument]])?.spacecraftId
+  return SPACECRAFT.find(({ name }) => INSTRUMENT_NUMBERS[name] === bytes[HEADER.instrument])?.spacecraftId
 }

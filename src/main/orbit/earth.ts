@@ -11,7 +11,7 @@ export interface State {
 
 export const DAY_MS = 86_400_000
 export const EARTH_RADIUS_KM = 6378.137
-const SPIN_RADIANS_PER_S = 7.292_115_146_7e-5
+export const SPIN_RADIANS_PER_S = 7.292_115_146_7e-5
 const RADIANS_PER_ARCSECOND = RADIANS_PER_DEGREE / 3600
 
 export const julianDay = (timeMs: number): number => timeMs / DAY_MS + 2_440_587.5

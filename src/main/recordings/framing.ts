@@ -1,14 +1,19 @@
 // Recognizes files of frames and of packets by their structure.
 import { LINKS } from '../../shared/links'
-import { SYNC_MARKER } from '../ccsds/frame'
+import { frameBytes, SYNC_MARKER } from '../ccsds/frame'
+import {
+  apidOf,
+  isPacketHeader,
+  packetLength,
+  packetsMissed,
+  PRIMARY_HEADER_BYTES,
+  sequenceCountOf,
+  TIMED_HEADER_BYTES,
+} from '../ccsds/packet'
 import { lengthOf, readAt, type ByteRun } from '../system/extents'
 
 const MARKER = Buffer.from(SYNC_MARKER).readUInt32BE()
-const PARITY_BYTES_PER_CODEWORD = 32
-const CADU_SIZES = Object.values(LINKS).flatMap(({ caduBytes, interleaveDepth }) => [
-  caduBytes,
-  caduBytes - PARITY_BYTES_PER_CODEWORD * interleaveDepth,
-])
+const CADU_SIZES = Object.values(LINKS).flatMap((link) => [link.caduBytes, SYNC_MARKER.length + frameBytes(link)])
 
 /** At each of the eight bit offsets, three bytes lie wholly inside the marker. It may be inverted. */
 const MARKER_PIECES = [MARKER, ~MARKER].flatMap((marker) =>
@@ -26,7 +31,7 @@ export function holdsCadus(window: Buffer): boolean {
   })
 }
 
-const PACKET_HEADER_BYTES = 6
+const LEAST_PACKET_BYTES = TIMED_HEADER_BYTES + 1
 const PACKETS_TO_WALK = 48
 const ENOUGH_IN_SEQUENCE = 4
 
@@ -36,14 +41,16 @@ export function holdsPackets(run: ByteRun): boolean {
   let inSequence = 0
   let position = 0
   for (let walked = 0; walked < PACKETS_TO_WALK && inSequence < ENOUGH_IN_SEQUENCE; walked++) {
-    const header = readAt(run, position, PACKET_HEADER_BYTES)
-    // Version and type are zero in telemetry. Silence would otherwise read as a string of one-byte packets.
-    if (header.length < PACKET_HEADER_BYTES || header[0] >> 4 !== 0 || header.readUInt16BE(4) < 8) break
-    const apid = header.readUInt16BE(0) & 0x7ff
-    const count = header.readUInt16BE(2) & 0x3fff
-    if (counts.get(apid) === ((count - 1) & 0x3fff)) inSequence++
+    const header = readAt(run, position, PRIMARY_HEADER_BYTES)
+    // Without a least length, silence would read as a string of one-byte packets.
+    if (header.length < PRIMARY_HEADER_BYTES || !isPacketHeader(header) || packetLength(header) < LEAST_PACKET_BYTES)
+      break
+    const apid = apidOf(header)
+    const count = sequenceCountOf(header)
+    const before = counts.get(apid)
+    if (before !== undefined && packetsMissed(before, count) === 0) inSequence++
     counts.set(apid, count)
-    position += PACKET_HEADER_BYTES + header.readUInt16BE(4) + 1
+    position += packetLength(header)
   }
   return inSequence >= ENOUGH_IN_SEQUENCE || position === lengthOf(run)
 }

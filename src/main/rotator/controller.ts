@@ -1,5 +1,4 @@
 // Keeps the rotator on its duty. Faults only ever show in the state: reception does not depend on this.
-import { setTimeout as sleep } from 'node:timers/promises'
 import { isDeepStrictEqual } from 'node:util'
 import {
   ROTATOR_OFF,
@@ -9,6 +8,7 @@ import {
   type RotatorState,
 } from '../../shared/rotator'
 import { InputError, messageOf } from '../system/errors'
+import { pause } from '../system/pause'
 import { Duty, type Machine } from './duty'
 import { degreesBetween, skyOf, travelDeg } from './pointing'
 import { Refusal, Rotctld } from './rotctld'
@@ -92,7 +92,6 @@ export class Rotator {
   }
 
   private async session({ host, port }: RotatorSettings, signal: AbortSignal): Promise<void> {
-    const pause = (ms: number): Promise<void> => sleep(ms, undefined, { signal }).catch(() => undefined)
     const link = new Rotctld(host, port, this.timing.replyMs)
     try {
       const limits = await link.limits()
@@ -100,7 +99,7 @@ export class Rotator {
       const machine = (this.machine = { limits, axes: null })
       while (!signal.aborted) {
         await this.tick(link, machine)
-        await pause(this.timing.tickMs)
+        await pause(this.timing.tickMs, signal)
       }
       // Once more, for the order that came just before the end.
       await this.tick(link, machine)
@@ -110,7 +109,7 @@ export class Rotator {
       this.sent &&= 'unknown'
       const problem = `No contact with rotctld at ${host}:${port}: ${messageOf(error).replace(/\.$/, '')}. Trying again.`
       this.publish({ ...this.state, connection: 'lost', position: null, errorDeg: null, problem })
-      await pause(this.timing.retryMs)
+      await pause(this.timing.retryMs, signal)
     } finally {
       link.close()
     }

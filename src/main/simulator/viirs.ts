@@ -6,7 +6,7 @@ import { writeTimeUs } from '../ccsds/time'
 import { BAND, type Band, BANDS, CALIBRATION_APID, ENGINEERING_APID } from '../instruments/viirs/bands'
 import { ScanView } from '../instruments/viirs/geolocation'
 import { SCAN_PERIOD_US } from '../instruments/viirs/geometry'
-import { ENGINEERING, HEADER, LINE, MODE, PREDICTED_BIT } from '../instruments/viirs/packets'
+import { ENGINEERING, HEADER, INSTRUMENT_NUMBERS, LINE, MODE, PREDICTED_BIT } from '../instruments/viirs/packets'
 import type { State } from '../orbit/earth'
 import { sunDirection } from '../orbit/sun'
 import { dot, RADIANS_PER_DEGREE } from '../orbit/vector'
@@ -20,7 +20,6 @@ export interface ViirsSimulation {
   stateAt(timeMs: number): State
 }
 
-const INSTRUMENT_NUMBERS: Record<SpacecraftName, number> = { 'Suomi NPP': 2, 'NOAA-20': 3, 'NOAA-21': 4 }
 const FORMAT_VERSION = 2
 const SYNC_WORD = 0xff00_0063
 const SCAN_END_US = 563_800

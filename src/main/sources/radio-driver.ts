@@ -1,9 +1,9 @@
 // Keeps a radio going through a pass: opens it again when it is unplugged or falls silent, and tells what was lost.
 import type { Gains, SourceInfo } from '../../shared/radio'
 import { messageOf } from '../system/errors'
+import { pause } from '../system/pause'
 import type { Driver, GainControl, Note } from './driver'
 import type { Outlet } from './outlet'
-import { pause } from './pause'
 import { SampleClock } from './sample-clock'
 import { SILENT_SECONDS, watchForSilence } from './watchdog'
 

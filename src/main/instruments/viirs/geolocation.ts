@@ -1,11 +1,10 @@
 // Where a line of sight meets the WGS 84 ellipsoid. The spacecraft is taken to hold its nominal attitude.
-import { EARTH_RADIUS_KM, type State } from '../../orbit/earth'
+import { EARTH_RADIUS_KM, SPIN_RADIANS_PER_S, type State } from '../../orbit/earth'
 import { cross, dot, scale, unit, type Vector } from '../../orbit/vector'
 import { viewDelayUs } from './geometry'
 
 /** The square of the polar radius over the equatorial one. */
 export const AXES_SQUARED = (1 - 1 / 298.257_223_563) ** 2
-const SPIN_RADIANS_PER_S = 7.292_115e-5
 const GRAVITY_KM3_PER_S2 = 398_600.44
 
 const along = (from: Vector, step: Vector, count: number): Vector => [

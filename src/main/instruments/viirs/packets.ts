@@ -1,4 +1,5 @@
 // The three kinds of VIIRS packet that make a scan. Offsets count from the start of the primary header.
+import type { SpacecraftName } from '../../../shared/spacecraft'
 import { type Packet, viewOf } from '../../ccsds/packet'
 import { readTimeUs } from '../../ccsds/time'
 
@@ -42,6 +43,9 @@ export const ENGINEERING = {
   endTime: 40,
   scanNumber: 48,
 } as const
+
+/** The value of each packet's `instrument` field. */
+export const INSTRUMENT_NUMBERS: Record<SpacecraftName, number> = { 'Suomi NPP': 2, 'NOAA-20': 3, 'NOAA-21': 4 }
 
 export const MODE = { day: 4, night: 5 } as const
 /** In the band control word. */

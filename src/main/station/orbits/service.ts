@@ -1,6 +1,5 @@
 // All that the station needs of orbits: their store, the ways they arrive, and the passes that follow from them.
 import { basename, join } from 'node:path'
-import { setTimeout as sleep } from 'node:timers/promises'
 import { isDeepStrictEqual } from 'node:util'
 import {
   MAX_ORBIT_FILE_BYTES,
@@ -15,6 +14,7 @@ import {
 } from '../../../shared/orbit'
 import type { ScheduleInputs } from '../../orbit/schedule'
 import { InputError, messageOf } from '../../system/errors'
+import { pause } from '../../system/pause'
 import { checkSize, readSmallFile } from '../../system/text'
 import { DOWNLOAD_LIMITS, Downloader } from './download'
 import { PlannerThread } from './planner-thread'
@@ -147,7 +147,7 @@ export class OrbitService {
 
   /** The chore says whether it has changed anything. */
   private async repeat(everyMs: number, chore: () => Promise<boolean>): Promise<void> {
-    while (await sleep(everyMs, true, { signal: this.closing.signal }).catch(() => false)) {
+    while (await pause(everyMs, this.closing.signal)) {
       if (await chore()) await this.refresh()
     }
   }

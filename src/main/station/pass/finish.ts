@@ -7,6 +7,7 @@ import { LINKS, type Link } from '../../../shared/links'
 import { locationSchema, orbitSchema } from '../../../shared/orbit'
 import type { ProductTelemetry } from '../../../shared/products'
 import type { PassReport } from '../../../shared/report'
+import { isMarker } from '../../ccsds/cadu-splitter'
 import { InputError } from '../../system/errors'
 import { explainWriting } from '../disk'
 import { readStored, writeStored } from '../stored'
@@ -18,7 +19,6 @@ import { writeFinalReport } from './record'
 import { blankReport, concluded } from './report'
 import { fitHistory, type OrbitsAt } from './sky'
 
-const MARKER = 0x1acffc1d
 const DRAFT = /\.json\.[\da-f]{8}\.tmp$/
 const orbitUsedSchema = z.object({ location: locationSchema, orbit: orbitSchema })
 
@@ -26,7 +26,7 @@ const orbitUsedSchema = z.object({ location: locationSchema, orbit: orbitSchema 
 async function linkOfFrames(path: string): Promise<Link | null> {
   const file = await open(path)
   const { buffer, bytesRead } = await file.read(Buffer.alloc(4096), 0, 4096, 0).finally(() => file.close())
-  const markerAt = (at: number): boolean => at + 4 <= bytesRead && buffer.readUInt32BE(at) === MARKER
+  const markerAt = (at: number): boolean => isMarker(buffer.subarray(0, bytesRead), at)
   return Object.values(LINKS).find(({ caduBytes }) => markerAt(caduBytes) && markerAt(2 * caduBytes)) ?? null
 }
 

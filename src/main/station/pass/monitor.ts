@@ -4,6 +4,7 @@ import type { PassPoint } from '../../../shared/orbit'
 import type { SourceInfo, SourceStatus } from '../../../shared/radio'
 import type { RunTelemetry } from '../../../shared/run'
 import type { ChainTelemetry, ChainTotals, SignalNow } from '../../../shared/signal'
+import { noLocks } from '../../chain/results'
 import { Tape } from '../tape'
 import { SignalClock } from './clock'
 import { diagnose } from './diagnosis'
@@ -17,7 +18,7 @@ const DIAGNOSIS_EVERY_MS = 700
 const LOSS_REMINDER_SECONDS = 30
 
 const SILENCE: SignalNow = {
-  locks: { signal: false, carrier: false, viterbi: false, frameSync: false, reedSolomon: false },
+  locks: noLocks(),
   esN0Db: null,
   carrierOffsetHz: null,
   clockOffsetPpm: null,
