@@ -59,10 +59,10 @@ vector<float> floats(size_t count, float scale) {
 }
 
 ScanLayout anyLayout() {
-  ScanLayout layout{kStripRows * (1 + below(2)), {}, {}};
-  for (size_t zone = 0; zone < kZones; zone++) {
+  ScanLayout layout{STRIP_ROWS * (1 + below(2)), {}, {}};
+  for (size_t zone = 0; zone < ZONES; zone++) {
     layout.aggregation[zone] = 1 + below(3);
-    layout.zoneSamples[zone] = rice::kBlockSamples * layout.aggregation[zone] * (1 + below(below(40) ? 4 : 170));
+    layout.zoneSamples[zone] = rice::BLOCK_SAMPLES * layout.aggregation[zone] * (1 + below(below(40) ? 4 : 170));
   }
   return layout;
 }
@@ -91,7 +91,7 @@ void fuzzScans() {
   const ScanLayout layout = anyLayout();
   auto scan = anyOf<uint16_t>(layout.detectors * layout.lineSamples());
   for (uint16_t& sample : scan)
-    if (below(3) == 0) sample = kAbsent;
+    if (below(3) == 0) sample = ABSENT;
   const auto predictor = anyOf<uint16_t>(scan.size() / (below(2) ? 1 : 4));
   applyPredictor(scan, layout.lineSamples(), predictor, below(3) - 1);
   const auto deleted = anyOf<uint8_t>(layout.detectors);
@@ -99,11 +99,11 @@ void fuzzScans() {
   bandRows(scan, layout, deleted, 1 + below(256), image);
 
   const auto trim = floats(2 * layout.detectors, 2);
-  vector<float> plane(kStripRows * layout.width());
+  vector<float> plane(STRIP_ROWS * layout.width());
   levelRows(scan, layout, {static_cast<float>(below(10)), trim}, plane);
   const size_t spans = 1 + below(5), width = spans * (1 + below(20)), channels = below(2) ? 1 : 3;
   const auto columns = floats(width, 300), growths = floats(width, 3);
-  vector<float> strip(kStripRows * width);
+  vector<float> strip(STRIP_ROWS * width);
   rectify(plane, columns, growths, static_cast<float>(below(9) - 4), strip);
   const auto black = floats(2 * spans + 2, 500), white = floats(4, 5000), opacity = floats(2 * spans + 2, 1);
   const auto curve = anyOf<uint8_t>(1 + below(5000));
@@ -137,11 +137,11 @@ void fuzzPictures() {
 void fuzzScene() {
   const int rows = 16 + 4 * below(20);
   const auto land = anyOf<uint32_t>(rows * rows / 16);
-  const auto knots = floats(2 * kKnotsPerEdge * kKnotValues, 1.2f);
-  vector<float> scene(kSceneValues);
+  const auto knots = floats(2 * KNOTS_PER_EDGE * KNOT_VALUES, 1.2f);
+  vector<float> scene(SCENE_VALUES);
   paintScene(knots, {land, rows}, static_cast<uint32_t>(generator()), scene);
   for (size_t detectors : {16, 32}) {
-    const auto weights = floats(kLayers, 9000), darks = floats(detectors, 300);
+    const auto weights = floats(LAYERS, 9000), darks = floats(detectors, 300);
     const auto columns = floats(500, 7000), spans = floats(500, 2);
     vector<uint16_t> scan(detectors * columns.size());
     senseScene(scene, {weights, darks, columns, spans, 20, static_cast<float>(below(8))}, 0, scan);

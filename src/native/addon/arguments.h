@@ -11,13 +11,15 @@
 
 namespace hrd {
 
-inline void require(const Napi::CallbackInfo& info, bool holds, const char* message) {
+using Call = const Napi::CallbackInfo&;
+
+inline void require(Call info, bool holds, const char* message) {
   if (!holds) throw Napi::RangeError::New(info.Env(), message);
 }
 
 // The memory of a typed array of T, which may lie in a SharedArrayBuffer.
 template <class T>
-Span<T> arrayArgument(const Napi::CallbackInfo& info, size_t index) {
+Span<T> arrayArgument(Call info, size_t index) {
   using Element = std::remove_const_t<T>;
   constexpr napi_typedarray_type wanted = std::is_same_v<Element, int8_t>     ? napi_int8_array
                                           : std::is_same_v<Element, uint8_t>  ? napi_uint8_array
@@ -44,11 +46,11 @@ inline double numberWithin(Napi::Value value, double least, double most, const s
   return number;
 }
 
-inline double numberArgument(const Napi::CallbackInfo& info, size_t index, double least, double most) {
+inline double numberArgument(Call info, size_t index, double least, double most) {
   return numberWithin(info[index], least, most, "argument " + std::to_string(index));
 }
 
-inline int integerArgument(const Napi::CallbackInfo& info, size_t index, double least, double most) {
+inline int integerArgument(Call info, size_t index, double least, double most) {
   return static_cast<int>(numberArgument(info, index, least, std::fmin(most, INT32_MAX)));
 }
 

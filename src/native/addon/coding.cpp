@@ -6,8 +6,6 @@
 namespace hrd {
 namespace {
 
-using Call = const Napi::CallbackInfo&;
-
 // Far more than a block holds, and little enough that working memory stays reasonable.
 constexpr double MOST_SYMBOLS = 1 << 26;
 

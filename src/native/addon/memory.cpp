@@ -5,7 +5,7 @@
 namespace hrd {
 
 void exportMemory(Napi::Env env, Napi::Object exports) {
-  exports["copyBytes"] = Napi::Function::New(env, [](const Napi::CallbackInfo& info) {
+  exports["copyBytes"] = Napi::Function::New(env, [](Call info) {
     const auto from = arrayArgument<const uint8_t>(info, 0);
     const auto to = arrayArgument<uint8_t>(info, 1);
     require(info, from.size() <= to.size(), "the bytes do not fit");

@@ -6,8 +6,6 @@
 namespace hrd {
 namespace {
 
-using Call = const Napi::CallbackInfo&;
-
 constexpr double MOST_SAMPLES = 1 << 26, MOST_SAMPLES_PER_SYMBOL = 16;
 
 SampleFormat formatArgument(Call info, size_t index) {

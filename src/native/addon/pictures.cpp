@@ -7,18 +7,17 @@ namespace hrd {
 namespace {
 
 using namespace viirs;
-using Call = const Napi::CallbackInfo&;
 
-constexpr int kMaxSide = 1 << 16;
+constexpr int MAX_SIDE = 1 << 16;
 
 // From three arguments: pixels, width and channels. Plain arguments run no getter that could detach an array.
 template <class Byte>
 Raster<Byte> rasterArguments(Call info, size_t index) {
   const auto pixels = arrayArgument<Byte>(info, index);
-  const int width = integerArgument(info, index + 1, 1, kMaxSide), channels = integerArgument(info, index + 2, 1, 3);
+  const int width = integerArgument(info, index + 1, 1, MAX_SIDE), channels = integerArgument(info, index + 2, 1, 3);
   const size_t rowBytes = static_cast<size_t>(width) * channels, height = pixels.size() / rowBytes;
   require(info, channels != 2, "a picture is grey or RGB");
-  require(info, height >= 1 && height <= kMaxSide && pixels.size() % rowBytes == 0, "the picture is not whole rows");
+  require(info, height >= 1 && height <= MAX_SIDE && pixels.size() % rowBytes == 0, "the picture is not whole rows");
   return {pixels.data(), width, static_cast<int>(height), channels};
 }
 
@@ -56,7 +55,7 @@ void drawLinesCall(Call info) {
 template <class Sample>
 void rowDifferencesCall(Call info) {
   const auto samples = arrayArgument<const Sample>(info, 0);
-  const size_t width = integerArgument(info, 1, 1, kMaxSide), channels = integerArgument(info, 2, 1, 4);
+  const size_t width = integerArgument(info, 1, 1, MAX_SIDE), channels = integerArgument(info, 2, 1, 4);
   const size_t tagBytes = integerArgument(info, 3, 0, 1), rows = samples.size() / (width * channels);
   const auto out = arrayArgument<uint8_t>(info, 4);
   require(info, samples.size() % (width * channels) == 0, "the picture is not whole rows");

@@ -6,7 +6,7 @@ namespace {
 
 constexpr size_t MOST_VALUES = 1 << 22;
 
-Napi::Value symbolLines(const Napi::CallbackInfo& info) {
+Napi::Value symbolLines(Call info) {
   const auto values = arrayArgument<const float>(info, 0);
   require(info, values.size() <= MOST_VALUES, "too many samples for one search");
   Napi::Array found = Napi::Array::New(info.Env());

@@ -12,17 +12,17 @@ namespace hrd {
 namespace {
 
 using namespace viirs;
-using Call = const Napi::CallbackInfo&;
 
-constexpr size_t kMaxZoneSamples = 4096;
+constexpr size_t MAX_ZONE_SAMPLES = 4096;
 
 ZoneWidths zonesArgument(Call info, size_t index) {
   const auto given = arrayArgument<const uint16_t>(info, index);
-  require(info, given.size() == kZones, "a line has six zones");
+  require(info, given.size() == ZONES, "a line has six zones");
   ZoneWidths widths;
   std::copy(given.begin(), given.end(), widths.begin());
   for (size_t width : widths)
-    require(info, width > 0 && width <= kMaxZoneSamples && width % rice::kBlockSamples == 0, "a zone's width is wrong");
+    require(info, width > 0 && width <= MAX_ZONE_SAMPLES && width % rice::BLOCK_SAMPLES == 0,
+            "a zone's width is wrong");
   return widths;
 }
 
@@ -30,8 +30,8 @@ ZoneWidths zonesArgument(Call info, size_t index) {
 ScanLayout layoutArguments(Call info) {
   ScanLayout layout{0, zonesArgument(info, 1), {}};
   const auto aggregation = arrayArgument<const uint8_t>(info, 2);
-  require(info, aggregation.size() == kZones, "a line has six zones");
-  for (size_t zone = 0; zone < kZones; zone++) {
+  require(info, aggregation.size() == ZONES, "a line has six zones");
+  for (size_t zone = 0; zone < ZONES; zone++) {
     const size_t group = layout.aggregation[zone] = aggregation[zone];
     require(info, group >= 1 && group <= 3 && layout.zoneSamples[zone] % group == 0, "an aggregation is wrong");
   }
@@ -43,14 +43,14 @@ ScanLayout layoutArguments(Call info) {
 
 Napi::Value riceDecode(Call info) {
   const auto samples = arrayArgument<uint16_t>(info, 1);
-  require(info, samples.size() % rice::kBlockSamples == 0, "the samples are not whole blocks");
+  require(info, samples.size() % rice::BLOCK_SAMPLES == 0, "the samples are not whole blocks");
   return Napi::Boolean::New(info.Env(), rice::decode(arrayArgument<const uint8_t>(info, 0), samples));
 }
 
 Napi::Value riceEncode(Call info) {
   const auto samples = arrayArgument<const uint16_t>(info, 0);
   const auto coded = arrayArgument<uint8_t>(info, 1);
-  require(info, samples.size() % rice::kBlockSamples == 0, "the samples are not whole blocks");
+  require(info, samples.size() % rice::BLOCK_SAMPLES == 0, "the samples are not whole blocks");
   require(info, coded.size() >= rice::maxCodedBytes(samples.size()), "there is too little room for the code");
   return Napi::Number::New(info.Env(), static_cast<double>(rice::encode(samples, coded)));
 }
@@ -77,7 +77,7 @@ Napi::Value encodeLineCall(Call info) {
 
 void applyPredictorCall(Call info) {
   const auto scan = arrayArgument<uint16_t>(info, 0);
-  const size_t lineSamples = integerArgument(info, 1, 2, kZones * kMaxZoneSamples);
+  const size_t lineSamples = integerArgument(info, 1, 2, ZONES * MAX_ZONE_SAMPLES);
   const auto predictor = arrayArgument<const uint16_t>(info, 2);
   require(info, lineSamples % 2 == 0 && scan.size() % (2 * lineSamples) == 0, "the scan is not whole pairs of lines");
   require(info, predictor.size() == scan.size() || predictor.size() * 4 == scan.size(), "the predictor does not fit");
@@ -97,9 +97,9 @@ void levelRowsCall(Call info) {
   const ScanLayout layout = layoutArguments(info);
   const Levelling levelling{static_cast<float>(numberArgument(info, 3, 0, 1e3)), arrayArgument<const float>(info, 4)};
   const auto plane = arrayArgument<float>(info, 5);
-  require(info, layout.detectors % kStripRows == 0, "the scan has the wrong number of lines");
+  require(info, layout.detectors % STRIP_ROWS == 0, "the scan has the wrong number of lines");
   require(info, levelling.detectorTrim.size() == 2 * layout.detectors, "the trim does not fit the scan");
-  require(info, plane.size() == kStripRows * layout.width(), "the plane does not fit the scan");
+  require(info, plane.size() == STRIP_ROWS * layout.width(), "the plane does not fit the scan");
   levelRows(arrayArgument<const uint16_t>(info, 0), layout, levelling, plane);
 }
 
@@ -107,9 +107,9 @@ void rectifyCall(Call info) {
   const auto plane = arrayArgument<const float>(info, 0);
   const auto columns = arrayArgument<const float>(info, 1), growths = arrayArgument<const float>(info, 2);
   const auto strip = arrayArgument<float>(info, 4);
-  require(info, !plane.empty() && plane.size() % kStripRows == 0 && plane.size() < 1 << 24,
+  require(info, !plane.empty() && plane.size() % STRIP_ROWS == 0 && plane.size() < 1 << 24,
           "the plane's size is wrong");
-  require(info, growths.size() == columns.size() && strip.size() == kStripRows * columns.size(),
+  require(info, growths.size() == columns.size() && strip.size() == STRIP_ROWS * columns.size(),
           "the strip's size is wrong");
   rectify(plane, columns, growths, static_cast<float>(numberArgument(info, 3, -4, 4)), strip);
 }
@@ -120,9 +120,9 @@ void shadeCall(Call info) {
                         arrayArgument<const float>(info, 3)};
   const auto curve = arrayArgument<const uint8_t>(info, 4);
   const auto pixels = arrayArgument<uint8_t>(info, 6);
-  require(info, !strip.empty() && strip.size() % kStripRows == 0, "the strip is not whole rows");
+  require(info, !strip.empty() && strip.size() % STRIP_ROWS == 0, "the strip is not whole rows");
   for (const auto& ties : {shading.black, shading.white, shading.opacity})
-    require(info, ties.size() >= 4 && ties.size() % 2 == 0 && strip.size() / kStripRows % (ties.size() / 2 - 1) == 0,
+    require(info, ties.size() >= 4 && ties.size() % 2 == 0 && strip.size() / STRIP_ROWS % (ties.size() / 2 - 1) == 0,
             "the tie points do not divide the strip");
   require(info, !curve.empty() && curve.size() <= 0x10000, "the curve's length is wrong");
   require(info, pixels.size() == strip.size() || pixels.size() == 3 * strip.size(), "the pixels do not fit the strip");
@@ -133,9 +133,9 @@ void paintSceneCall(Call info) {
   const auto knots = arrayArgument<const float>(info, 0);
   const LandMask land{arrayArgument<const uint32_t>(info, 1), integerArgument(info, 2, 16, 1 << 15)};
   const auto scene = arrayArgument<float>(info, 4);
-  require(info, knots.size() == 2 * kKnotsPerEdge * kKnotValues, "the number of knots is wrong");
+  require(info, knots.size() == 2 * KNOTS_PER_EDGE * KNOT_VALUES, "the number of knots is wrong");
   require(info, land.words.size() * 16 == static_cast<size_t>(land.rows) * land.rows, "the land mask's size is wrong");
-  require(info, scene.size() == kSceneValues, "the scene's size is wrong");
+  require(info, scene.size() == SCENE_VALUES, "the scene's size is wrong");
   paintScene(knots, land, static_cast<uint32_t>(numberArgument(info, 3, 0, UINT32_MAX)), scene);
 }
 
@@ -149,8 +149,8 @@ void senseSceneCall(Call info) {
                       static_cast<float>(numberArgument(info, 6, 0, 1e3))};
   const auto scan = arrayArgument<uint16_t>(info, 8);
   const size_t detectors = sensor.darkCounts.size();
-  require(info, scene.size() == kSceneValues && sensor.weights.size() == kLayers, "the scene's size is wrong");
-  require(info, detectors == kSceneRows || detectors == kSceneRows / 2, "a band has 16 or 32 detectors");
+  require(info, scene.size() == SCENE_VALUES && sensor.weights.size() == LAYERS, "the scene's size is wrong");
+  require(info, detectors == SCENE_ROWS || detectors == SCENE_ROWS / 2, "a band has 16 or 32 detectors");
   require(info, sensor.spans.size() == sensor.columns.size() && scan.size() == detectors * sensor.columns.size(),
           "the scan does not fit the sensor");
   senseScene(scene, sensor, static_cast<uint32_t>(numberArgument(info, 7, 0, UINT32_MAX)), scan);

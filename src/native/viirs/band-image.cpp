@@ -11,16 +11,16 @@ namespace {
 size_t nearestLine(const uint16_t* zone, const ScanLayout& layout, size_t detector) {
   const size_t stride = layout.lineSamples();
   const bool upward = detector < layout.detectors / 2;
-  while (detector < layout.detectors && zone[detector * stride] == kAbsent) upward ? detector++ : detector--;
+  while (detector < layout.detectors && zone[detector * stride] == ABSENT) upward ? detector++ : detector--;
   return std::min(detector, layout.detectors);
 }
 
-template <int kGroup>
+template <int Group>
 void scaleGroups(const uint16_t* samples, size_t pixels, int scale, uint16_t* out) {
   for (size_t i = 0; i < pixels; i++) {
     unsigned sum = 0;
-    for (int k = 0; k < kGroup; k++) sum += samples[i * kGroup + k];
-    out[i] = static_cast<uint16_t>(std::min((sum * scale + kGroup / 2) / kGroup, 0xffffu));
+    for (int k = 0; k < Group; k++) sum += samples[i * Group + k];
+    out[i] = static_cast<uint16_t>(std::min((sum * scale + Group / 2) / Group, 0xffffu));
   }
 }
 
@@ -28,7 +28,7 @@ void scaleGroups(const uint16_t* samples, size_t pixels, int scale, uint16_t* ou
 
 size_t ScanLayout::width() const {
   size_t pixels = 0;
-  for (size_t zone = 0; zone < kZones; zone++) pixels += zoneSamples[zone] / aggregation[zone];
+  for (size_t zone = 0; zone < ZONES; zone++) pixels += zoneSamples[zone] / aggregation[zone];
   return pixels;
 }
 
@@ -37,12 +37,12 @@ void bandRows(Span<const uint16_t> scan, const ScanLayout& layout, Span<const ui
   uint16_t* out = image.data();
   for (size_t detector = layout.detectors; detector-- > 0;) {
     const uint16_t* top = scan.data();
-    for (size_t zone = 0; zone < kZones; top += layout.zoneSamples[zone++]) {
+    for (size_t zone = 0; zone < ZONES; top += layout.zoneSamples[zone++]) {
       const size_t group = layout.aggregation[zone];
       const size_t pixels = layout.zoneSamples[zone] / group;
       const size_t line = deleted[detector] >> zone & 1 ? nearestLine(top, layout, detector) : detector;
       const uint16_t* samples = line < layout.detectors ? top + line * layout.lineSamples() : nullptr;
-      if (!samples || samples[0] == kAbsent) {
+      if (!samples || samples[0] == ABSENT) {
         std::fill_n(out, pixels, uint16_t{0});
       } else {
         (group == 1 ? scaleGroups<1> : group == 2 ? scaleGroups<2> : scaleGroups<3>)(samples, pixels, scale, out);
@@ -55,7 +55,7 @@ void bandRows(Span<const uint16_t> scan, const ScanLayout& layout, Span<const ui
 void levelRows(Span<const uint16_t> scan, const ScanLayout& layout, const Levelling& levelling, Span<float> plane) {
   const size_t width = layout.width();
   const size_t linesPerRow = layout.detectors * width / plane.size();
-  const int lowGainBit = levelling.lowGainRatio > 0 ? kLowGainBit : 0;
+  const int lowGainBit = levelling.lowGainRatio > 0 ? LOW_GAIN_BIT : 0;
   std::vector<float> line(layout.lineSamples());
   std::fill(plane.begin(), plane.end(), 0.f);
 
@@ -65,10 +65,10 @@ void levelRows(Span<const uint16_t> scan, const ScanLayout& layout, const Levell
       line[i] = static_cast<float>(words[i] & ~lowGainBit) * (words[i] & lowGainBit ? levelling.lowGainRatio : 1.f);
 
     float* out = &plane[(layout.detectors - 1 - detector) / linesPerRow * width];
-    for (size_t zone = 0, at = 0; zone < kZones; zone++) {
+    for (size_t zone = 0, at = 0; zone < ZONES; zone++) {
       const size_t group = layout.aggregation[zone];
       const float gain = levelling.detectorTrim[2 * detector] / static_cast<float>(group * linesPerRow);
-      const float offset = words[at] == kAbsent
+      const float offset = words[at] == ABSENT
                                ? std::numeric_limits<float>::quiet_NaN()
                                : levelling.detectorTrim[2 * detector + 1] / static_cast<float>(linesPerRow);
       for (const size_t end = at + layout.zoneSamples[zone]; at < end; at += group)

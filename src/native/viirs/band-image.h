@@ -12,7 +12,7 @@ struct ScanLayout {
   size_t detectors;
   ZoneWidths zoneSamples;
   // Samples that are averaged into one pixel; each divides its zone's width.
-  std::array<size_t, kZones> aggregation;
+  std::array<size_t, ZONES> aggregation;
 
   size_t lineSamples() const { return lineWidth(zoneSamples); }
   size_t width() const;
@@ -24,7 +24,7 @@ void bandRows(Span<const uint16_t> scan, const ScanLayout& layout, Span<const ui
               Span<uint16_t> image);
 
 // Dual-gain words with this bit set were taken at low gain.
-constexpr int kLowGainBit = 0x1000;
+constexpr int LOW_GAIN_BIT = 0x1000;
 
 struct Levelling {
   // Brings a low-gain count onto the high-gain scale. 0 for a band with one gain.

@@ -33,14 +33,14 @@ inline void storeWord(uint8_t* at, uint32_t word) {
 // Past the end it reads zeros, and says so afterward: one check per block costs less than one per code.
 class BitReader {
  public:
-  static constexpr int kPeekBits = 57;
+  static constexpr int PEEK_BITS = 57;
 
   explicit BitReader(Span<const uint8_t> bytes) : bytes_(bytes) {}
 
   bool overran() const { return position_ > bytes_.size() * 8; }
   void skip(int bits) { position_ += bits; }
 
-  // At least the next kPeekBits, at the top of the word.
+  // At least the next PEEK_BITS, at the top of the word.
   uint64_t peek() const {
     const size_t at = position_ / 8;
     uint64_t word = 0;
@@ -62,7 +62,7 @@ class BitReader {
   // Counts the zeros before the next one.
   uint32_t readUnary() {
     uint32_t zeros = 0;
-    for (; !overran(); zeros += kPeekBits, skip(kPeekBits)) {
+    for (; !overran(); zeros += PEEK_BITS, skip(PEEK_BITS)) {
       const uint64_t word = peek();
       if (word == 0) continue;
       const int more = leadingZeros(word);

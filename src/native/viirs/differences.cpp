@@ -5,7 +5,7 @@
 namespace hrd::viirs {
 namespace {
 
-constexpr uint8_t kSubFilter = 1;
+constexpr uint8_t SUB_FILTER = 1;
 
 template <class Sample>
 void store(Sample sample, Sample left, uint8_t* out) {
@@ -16,7 +16,7 @@ void store(Sample sample, Sample left, uint8_t* out) {
 template <class Sample>
 void subtractLeft(Span<const Sample> samples, size_t rowSamples, size_t channels, bool tagged, uint8_t* out) {
   for (const Sample* row = samples.begin(); row < samples.end(); row += rowSamples) {
-    if (tagged) *out++ = kSubFilter;
+    if (tagged) *out++ = SUB_FILTER;
     for (size_t i = 0; i < channels; i++) store(row[i], Sample{0}, out + i * sizeof(Sample));
     for (size_t i = channels; i < rowSamples; i++) store(row[i], row[i - channels], out + i * sizeof(Sample));
     out += rowSamples * sizeof(Sample);
@@ -34,27 +34,27 @@ void rowDifferences(Span<const uint16_t> samples, size_t rowSamples, size_t chan
 }
 
 uint32_t adler32(Span<const uint8_t> bytes, uint32_t previous) {
-  constexpr uint64_t kModulus = 65521;
+  constexpr uint64_t MODULUS = 65521;
   // Summing in independent lanes lets the compiler use vectors. This many rounds fit 32 bits.
-  constexpr size_t kLanes = 32, kRounds = 4096;
+  constexpr size_t LANES = 32, ROUNDS = 4096;
   uint64_t low = previous & 0xffff, high = previous >> 16;
   size_t at = 0;
-  while (const size_t rounds = std::min((bytes.size() - at) / kLanes, kRounds)) {
-    uint32_t sums[kLanes] = {}, sumsOfSums[kLanes] = {};
-    for (size_t round = 0; round < rounds; round++, at += kLanes) {
+  while (const size_t rounds = std::min((bytes.size() - at) / LANES, ROUNDS)) {
+    uint32_t sums[LANES] = {}, sumsOfSums[LANES] = {};
+    for (size_t round = 0; round < rounds; round++, at += LANES) {
       const uint8_t* next = &bytes[at];
-      for (size_t lane = 0; lane < kLanes; lane++) sumsOfSums[lane] += sums[lane] += next[lane];
+      for (size_t lane = 0; lane < LANES; lane++) sumsOfSums[lane] += sums[lane] += next[lane];
     }
-    high += low * rounds * kLanes;
-    for (size_t lane = 0; lane < kLanes; lane++) {
+    high += low * rounds * LANES;
+    for (size_t lane = 0; lane < LANES; lane++) {
       low += sums[lane];
-      high += uint64_t{sumsOfSums[lane]} * kLanes - uint64_t{sums[lane]} * lane;
+      high += uint64_t{sumsOfSums[lane]} * LANES - uint64_t{sums[lane]} * lane;
     }
-    low %= kModulus;
-    high %= kModulus;
+    low %= MODULUS;
+    high %= MODULUS;
   }
   for (; at < bytes.size(); at++) high += low += bytes[at];
-  return static_cast<uint32_t>(high % kModulus << 16 | low % kModulus);
+  return static_cast<uint32_t>(high % MODULUS << 16 | low % MODULUS);
 }
 
 }  // namespace hrd::viirs

@@ -8,12 +8,12 @@
 
 namespace hrd::viirs {
 
-constexpr size_t kZones = 6;
+constexpr size_t ZONES = 6;
 // Marks a sample that was deleted on board, lost or corrupt. Real ones have 15 bits.
-constexpr uint16_t kAbsent = 0xffff;
+constexpr uint16_t ABSENT = 0xffff;
 
 // Samples per zone, each a whole number of Rice blocks.
-using ZoneWidths = std::array<size_t, kZones>;
+using ZoneWidths = std::array<size_t, ZONES>;
 
 size_t lineWidth(const ZoneWidths& widths);
 

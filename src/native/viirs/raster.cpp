@@ -7,9 +7,9 @@
 namespace hrd::viirs {
 namespace {
 
-constexpr int kRgb = 3;
+constexpr int RGB_CHANNELS = 3;
 // Lines and strips are given in short pieces, so a piece that reaches this far beyond the map does not touch it.
-constexpr double kMarginPixels = 512;
+constexpr double MARGIN_PIXELS = 512;
 
 struct Corner {
   double x, y;  // on the map
@@ -17,7 +17,7 @@ struct Corner {
 };
 
 bool isNear(double x, double y, const Raster<uint8_t>& map) {
-  return x > -kMarginPixels && x < map.width + kMarginPixels && y > -kMarginPixels && y < map.height + kMarginPixels;
+  return x > -MARGIN_PIXELS && x < map.width + MARGIN_PIXELS && y > -MARGIN_PIXELS && y < map.height + MARGIN_PIXELS;
 }
 
 // Bilinear, in steps of 1/256 pixel.
@@ -72,7 +72,7 @@ void fillTriangle(std::array<Corner, 3> corners, const Raster<const uint8_t>& sw
 void tint(int x, int y, double share, const std::array<uint8_t, 3>& colour, const Raster<uint8_t>& map) {
   if (x < 0 || y < 0 || x >= map.width || y >= map.height) return;
   uint8_t* pixel = map.at(x, y);
-  for (int channel = 0; channel < kRgb; channel++)
+  for (int channel = 0; channel < RGB_CHANNELS; channel++)
     pixel[channel] =
         static_cast<uint8_t>(pixel[channel] + (colour[channel] - pixel[channel]) * std::min(share, 1.) + 0.5);
 }
@@ -94,7 +94,7 @@ void shrink(const Raster<const uint8_t>& from, const Raster<uint8_t>& to) {
     for (int x = 0; x < to.width; x++) {
       const int left = edge(x, from.width, to.width), right = edge(x + 1, from.width, to.width);
       const uint64_t count = static_cast<uint64_t>(right - left) * (bottom - top);
-      for (int channel = 0; channel < kRgb; channel++) {
+      for (int channel = 0; channel < RGB_CHANNELS; channel++) {
         uint64_t sum = count / 2;
         for (int column = left; column < right; column++) sum += sums[column * from.channels + channel % from.channels];
         to.at(x, y)[channel] = static_cast<uint8_t>(sum / count);
@@ -125,13 +125,13 @@ void warp(const Raster<const uint8_t>& swath, int top, int bottom, Span<const fl
 void drawLines(Span<const float> segments, const std::array<uint8_t, 3>& colour, float opacity,
                const Raster<uint8_t>& map) {
   // Dabs that overlap cover less than their sum, so each is a little heavier than its length.
-  constexpr double kInk = 1.6;
+  constexpr double INK = 1.6;
   for (size_t at = 0; at + 4 <= segments.size(); at += 4) {
     const double x0 = segments[at], y0 = segments[at + 1], x1 = segments[at + 2], y1 = segments[at + 3];
     if (!isNear(x0, y0, map) || !isNear(x1, y1, map)) continue;
     const double length = std::hypot(x1 - x0, y1 - y0);
     const int dabs = static_cast<int>(length * 2) + 1;
-    const double ink = kInk * opacity * length / dabs;
+    const double ink = INK * opacity * length / dabs;
     for (int dab = 0; dab < dabs; dab++) {
       const double along = (dab + 0.5) / dabs;
       const double x = x0 + (x1 - x0) * along - 0.5, y = y0 + (y1 - y0) * along - 0.5;

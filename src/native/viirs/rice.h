@@ -8,9 +8,9 @@
 
 namespace hrd::rice {
 
-constexpr int kSampleBits = 15;
-constexpr int kMaxSample = (1 << kSampleBits) - 1;
-constexpr size_t kBlockSamples = 8;
+constexpr int SAMPLE_BITS = 15;
+constexpr int MAX_SAMPLE = (1 << SAMPLE_BITS) - 1;
+constexpr size_t BLOCK_SAMPLES = 8;
 
 // No block is coded longer than its option id and its plain samples.
 constexpr size_t maxCodedBytes(size_t samples) { return samples * 2 + 8; }

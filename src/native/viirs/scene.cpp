@@ -10,8 +10,8 @@
 namespace hrd::viirs {
 namespace {
 
-constexpr float kPi = 3.14159265f;
-constexpr float kEarthRadiusKm = 6371;
+constexpr float PI_FLOAT = 3.14159265f;
+constexpr float EARTH_RADIUS_KM = 6371;
 
 // NaN gives `least`.
 float within(float value, float least, float most) { return value > least ? (value < most ? value : most) : least; }
@@ -32,24 +32,23 @@ struct Point {
 // Smooth noise from -1 to 1 in space, so that it has no seam on the globe.
 class Noise {
  public:
-  explicit Noise(uint32_t seed) : values_(kSide * kSide * (kSide + 1)) {
-    for (uint32_t line = 0, key = scramble(seed); line < kSide * kSide; line++)
-      for (uint32_t x = 0; x <= kSide; x++)
-        values_[line * (kSide + 1) + x] =
-            static_cast<float>(scramble(key + line * kSide + x % kSide) >> 8) / 0x1p23f - 1;
+  explicit Noise(uint32_t seed) : values_(SIDE * SIDE * (SIDE + 1)) {
+    for (uint32_t line = 0, key = scramble(seed); line < SIDE * SIDE; line++)
+      for (uint32_t x = 0; x <= SIDE; x++)
+        values_[line * (SIDE + 1) + x] = static_cast<float>(scramble(key + line * SIDE + x % SIDE) >> 8) / 0x1p23f - 1;
   }
 
   // `p` is within a few Earth radii. Noises of different `shift` are unrelated.
   float at(Point p, float sizeKm, float shift) const {
     // The lattice is turned, or its planes would run along the parallels, and moved to where all is positive.
-    const float scale = kEarthRadiusKm / sizeKm, origin = 4 * scale + shift;
+    const float scale = EARTH_RADIUS_KM / sizeKm, origin = 4 * scale + shift;
     const float x = (0.6f * p.x + 0.8f * p.z) * scale + origin;
     const float y = (0.64f * p.x + 0.6f * p.y - 0.48f * p.z) * scale + origin;
     const float z = (0.36f * p.z + 0.8f * p.y - 0.48f * p.x) * scale + origin;
     const int i = static_cast<int>(x), j = static_cast<int>(y), k = static_cast<int>(z);
     const float u = ease(x - static_cast<float>(i)), v = ease(y - static_cast<float>(j));
     const auto line = [&](int row, int sheet) {
-      const float* pair = &values_[((sheet & kLast) * kSide + (row & kLast)) * (kSide + 1) + (i & kLast)];
+      const float* pair = &values_[((sheet & LAST) * SIDE + (row & LAST)) * (SIDE + 1) + (i & LAST)];
       return mix(pair[0], pair[1], u);
     };
     return mix(mix(line(j, k), line(j + 1, k), v), mix(line(j, k + 1), line(j + 1, k + 1), v),
@@ -64,42 +63,42 @@ class Noise {
   }
 
  private:
-  static constexpr uint32_t kSide = 32;
-  static constexpr int kLast = kSide - 1;
+  static constexpr uint32_t SIDE = 32;
+  static constexpr int LAST = SIDE - 1;
   std::vector<float> values_;
 };
 
-// All that changes slowly enough to be worked out only every kPlaceColumns.
-constexpr size_t kPlaceColumns = 8;
-enum Trait { kX, kY, kZ, kLight, kAirMass, kNorth, kEast, kOvercast, kCloudTop, kDryness, kRelief, kTraits };
-using Place = std::array<float, kTraits>;
+// All that changes slowly enough to be worked out only every PLACE_COLUMNS.
+constexpr size_t PLACE_COLUMNS = 8;
+enum Trait { X, Y, Z, LIGHT, AIR_MASS, NORTH, EAST, OVERCAST, CLOUD_TOP, DRYNESS, RELIEF, TRAITS };
+using Place = std::array<float, TRAITS>;
 
 Place placeAt(Span<const float> knots, size_t row, size_t column, const Noise& noise) {
-  const size_t knot = std::min(column / kKnotColumns, kKnotsPerEdge - 2);
-  const float across = static_cast<float>(column - knot * kKnotColumns) / kKnotColumns;
+  const size_t knot = std::min(column / KNOT_COLUMNS, KNOTS_PER_EDGE - 2);
+  const float across = static_cast<float>(column - knot * KNOT_COLUMNS) / KNOT_COLUMNS;
   Place place{};
-  for (size_t i = 0; i < kKnotValues; i++) {
+  for (size_t i = 0; i < KNOT_VALUES; i++) {
     const auto edge = [&](size_t first) {
-      const float* left = &knots[(first + knot) * kKnotValues + i];
-      return mix(left[0], left[kKnotValues], across);
+      const float* left = &knots[(first + knot) * KNOT_VALUES + i];
+      return mix(left[0], left[KNOT_VALUES], across);
     };
-    const float limit = i == kAirMass ? 10.f : 1.f;
-    place[i] = within(mix(edge(0), edge(kKnotsPerEdge), (static_cast<float>(row) + 0.5f) / kSceneRows), -limit, limit);
+    const float limit = i == AIR_MASS ? 10.f : 1.f;
+    place[i] = within(mix(edge(0), edge(KNOTS_PER_EDGE), (static_cast<float>(row) + 0.5f) / SCENE_ROWS), -limit, limit);
   }
-  const Point p{place[kX], place[kY], place[kZ]};
+  const Point p{place[X], place[Y], place[Z]};
   const float latitude = std::atan2(p.z, std::sqrt(p.x * p.x + p.y * p.y));
-  place[kNorth] = latitude / kPi;
-  place[kEast] = std::atan2(p.y, p.x) / kPi;
+  place[NORTH] = latitude / PI_FLOAT;
+  place[EAST] = std::atan2(p.y, p.x) / PI_FLOAT;
 
   // Clouds are drawn out into fronts by moving each point with a slow wind.
   const float wind = noise.at(p, 900, 3), shear = noise.at(p, 600, 17);
   const Point blown{p.x + 0.06f * wind, p.y + 0.05f * shear, p.z + 0.04f * (wind - shear)};
   const float subtropics = 1 - ramp(std::abs(std::abs(latitude) - 0.43f), 0.08f, 0.26f);
   const float weather = noise.octaves(blown, 700, 2, 0);
-  place[kOvercast] = weather + 0.4f * noise.octaves(blown, 110, 4, 5) - 0.35f * subtropics;
-  place[kCloudTop] = ramp(weather + 0.4f * shear, 0, 1.1f);
-  place[kRelief] = noise.octaves(p, 90, 3, 11);
-  place[kDryness] = 0.9f * subtropics + 0.45f * noise.at(p, 450, 23) + 0.22f * place[kRelief];
+  place[OVERCAST] = weather + 0.4f * noise.octaves(blown, 110, 4, 5) - 0.35f * subtropics;
+  place[CLOUD_TOP] = ramp(weather + 0.4f * shear, 0, 1.1f);
+  place[RELIEF] = noise.octaves(p, 90, 3, 11);
+  place[DRYNESS] = 0.9f * subtropics + 0.45f * noise.at(p, 450, 23) + 0.22f * place[RELIEF];
   return place;
 }
 
@@ -113,42 +112,42 @@ bool isLand(const LandMask& land, float north, float east) {
 }
 
 void paintPixel(const Place& place, const LandMask& mask, const Noise& noise, float* layers) {
-  const Point p{place[kX], place[kY], place[kZ]};
+  const Point p{place[X], place[Y], place[Z]};
   const float coarse = noise.at(p, 3.4f, 0), fine = noise.at(p, 1.3f, 9);
   // Shaking the look-up hides the mask's cells.
   const float shake = 0.6f / static_cast<float>(mask.rows);
-  const float land = isLand(mask, place[kNorth] + shake * coarse, place[kEast] + shake * fine) ? 1.f : 0.f;
+  const float land = isLand(mask, place[NORTH] + shake * coarse, place[EAST] + shake * fine) ? 1.f : 0.f;
 
-  const float overcast = place[kOvercast] + 0.085f * coarse + 0.05f * fine;
+  const float overcast = place[OVERCAST] + 0.085f * coarse + 0.05f * fine;
   const float cloud = ramp(overcast, 0.12f, 0.62f);
   const float thickness = ramp(overcast, 0.2f, 1.3f);
-  const float texture = place[kRelief] + 0.45f * coarse + 0.35f * fine;
-  const float poleward = std::abs(place[kNorth]) * 180;
+  const float texture = place[RELIEF] + 0.45f * coarse + 0.35f * fine;
+  const float poleward = std::abs(place[NORTH]) * 180;
   const float snow = ramp(poleward + 2.5f * texture + 13 * land, 79, 82);
-  const float desert = ramp(place[kDryness] + 0.05f * texture, -0.15f, 1.1f);
-  const float clear = place[kLight] * (1 - cloud);
+  const float desert = ramp(place[DRYNESS] + 0.05f * texture, -0.15f, 1.1f);
+  const float clear = place[LIGHT] * (1 - cloud);
   const float ground = clear * (1 - snow) * land * (1 + 0.14f * texture);
 
-  layers[kSea * kFinePixels] = clear * (1 - snow) * (1 - land) * (1 + 0.05f * place[kRelief]);
-  layers[kForest * kFinePixels] = ground * (1 - desert);
-  layers[kDesert * kFinePixels] = ground * desert;
-  layers[kSnow * kFinePixels] = clear * snow * (0.9f + 0.04f * texture);
-  layers[kCloud * kFinePixels] = place[kLight] * cloud * (0.45f + 0.5f * thickness + 0.04f * fine);
-  layers[kHaze * kFinePixels] = place[kLight] * place[kAirMass] * (1 - 0.6f * cloud);
+  layers[SEA * FINE_PIXELS] = clear * (1 - snow) * (1 - land) * (1 + 0.05f * place[RELIEF]);
+  layers[FOREST * FINE_PIXELS] = ground * (1 - desert);
+  layers[DESERT * FINE_PIXELS] = ground * desert;
+  layers[SNOW * FINE_PIXELS] = clear * snow * (0.9f + 0.04f * texture);
+  layers[CLOUD * FINE_PIXELS] = place[LIGHT] * cloud * (0.45f + 0.5f * thickness + 0.04f * fine);
+  layers[HAZE * FINE_PIXELS] = place[LIGHT] * place[AIR_MASS] * (1 - 0.6f * cloud);
 
-  const float sunOnLand = (place[kLight] - 0.3f) * (0.2f + 0.2f * desert) + 0.015f * texture;
+  const float sunOnLand = (place[LIGHT] - 0.3f) * (0.2f + 0.2f * desert) + 0.015f * texture;
   const float surface = 0.75f - 0.45f * p.z * p.z * p.z * p.z + land * sunOnLand;
-  const float top = 0.56f - 0.2f * p.z * p.z * p.z * p.z - 0.2f * place[kCloudTop] - 0.14f * thickness;
-  layers[kWarmth * kFinePixels] = mix(surface, top, cloud);
+  const float top = 0.56f - 0.2f * p.z * p.z * p.z * p.z - 0.2f * place[CLOUD_TOP] - 0.14f * thickness;
+  layers[WARMTH * FINE_PIXELS] = mix(surface, top, cloud);
   const float moonlit = mix(0.03f * land, 0.07f + 0.1f * thickness, cloud);
-  layers[kLamps * kFinePixels] = moonlit + land * (1 - snow) * (1 - 0.8f * cloud) * ramp(texture, 0.85f, 1.7f);
+  layers[LAMPS * FINE_PIXELS] = moonlit + land * (1 - snow) * (1 - 0.8f * cloud) * ramp(texture, 0.85f, 1.7f);
 }
 
 void halve(const float* fine, float* coarse) {
-  for (size_t row = 0; row < kLayers * kSceneRows; row += 2) {
-    const float* upper = fine + row * kSceneColumns;
-    const float* lower = upper + kSceneColumns;
-    for (size_t x = 0; x < kSceneColumns; x += 2) *coarse++ = (upper[x] + upper[x + 1] + lower[x] + lower[x + 1]) / 4;
+  for (size_t row = 0; row < LAYERS * SCENE_ROWS; row += 2) {
+    const float* upper = fine + row * SCENE_COLUMNS;
+    const float* lower = upper + SCENE_COLUMNS;
+    for (size_t x = 0; x < SCENE_COLUMNS; x += 2) *coarse++ = (upper[x] + upper[x + 1] + lower[x] + lower[x + 1]) / 4;
   }
 }
 
@@ -156,29 +155,29 @@ void halve(const float* fine, float* coarse) {
 
 void paintScene(Span<const float> knots, const LandMask& land, uint32_t seed, Span<float> scene) {
   const Noise noise(seed);
-  for (size_t row = 0; row < kSceneRows; row++) {
+  for (size_t row = 0; row < SCENE_ROWS; row++) {
     Place right = placeAt(knots, row, 0, noise);
-    for (size_t column = 0; column < kSceneColumns; column += kPlaceColumns) {
+    for (size_t column = 0; column < SCENE_COLUMNS; column += PLACE_COLUMNS) {
       Place left = right;
-      right = placeAt(knots, row, column + kPlaceColumns, noise);
-      left[kEast] += 2 * std::round((right[kEast] - left[kEast]) / 2);
-      for (size_t x = 0; x < kPlaceColumns; x++) {
+      right = placeAt(knots, row, column + PLACE_COLUMNS, noise);
+      left[EAST] += 2 * std::round((right[EAST] - left[EAST]) / 2);
+      for (size_t x = 0; x < PLACE_COLUMNS; x++) {
         Place place;
-        for (size_t i = 0; i < kTraits; i++)
-          place[i] = mix(left[i], right[i], (static_cast<float>(x) + 0.5f) / kPlaceColumns);
-        paintPixel(place, land, noise, &scene[row * kSceneColumns + column + x]);
+        for (size_t i = 0; i < TRAITS; i++)
+          place[i] = mix(left[i], right[i], (static_cast<float>(x) + 0.5f) / PLACE_COLUMNS);
+        paintPixel(place, land, noise, &scene[row * SCENE_COLUMNS + column + x]);
       }
     }
   }
-  halve(scene.data(), &scene[kLayers * kFinePixels]);
+  halve(scene.data(), &scene[LAYERS * FINE_PIXELS]);
 }
 
 void senseScene(Span<const float> scene, const Sensor& sensor, uint32_t seed, Span<uint16_t> scan) {
-  constexpr float kGainSwitchCounts = 3560, kFullCounts = 4095;
-  const size_t rows = sensor.darkCounts.size(), columns = kSceneColumns * rows / kSceneRows;
-  const float* layers = &scene[rows == kSceneRows ? 0 : kLayers * kFinePixels];
+  constexpr float GAIN_SWITCH_COUNTS = 3560, FULL_COUNTS = 4095;
+  const size_t rows = sensor.darkCounts.size(), columns = SCENE_COLUMNS * rows / SCENE_ROWS;
+  const float* layers = &scene[rows == SCENE_ROWS ? 0 : LAYERS * FINE_PIXELS];
   std::vector<float> signal(rows * columns);
-  for (size_t layer = 0; layer < kLayers; layer++, layers += signal.size())
+  for (size_t layer = 0; layer < LAYERS; layer++, layers += signal.size())
     if (const float weight = sensor.weights[layer]; weight != 0)
       for (size_t i = 0; i < signal.size(); i++) signal[i] += weight * layers[i];
 
@@ -195,9 +194,9 @@ void senseScene(Span<const float> scene, const Sensor& sensor, uint32_t seed, Sp
       random = random * 1664525u + 1013904223u;
       const float noise = static_cast<float>(static_cast<int>((random >> 24) + (random >> 16 & 255)) - 255);
       const float count = dark + signal[row * columns + column] + noise * (sensor.noiseCounts / 104.5f);
-      const bool low = perLowCount > 0 && count > kGainSwitchCounts;
-      const int word = static_cast<int>(within(low ? count * perLowCount : count, 0, kFullCounts));
-      scan[detector * samples + i] = static_cast<uint16_t>(word | (low ? kLowGainBit : 0));
+      const bool low = perLowCount > 0 && count > GAIN_SWITCH_COUNTS;
+      const int word = static_cast<int>(within(low ? count * perLowCount : count, 0, FULL_COUNTS));
+      scan[detector * samples + i] = static_cast<uint16_t>(word | (low ? LOW_GAIN_BIT : 0));
     }
   }
 }

@@ -8,20 +8,20 @@
 namespace hrd::viirs {
 
 // A band's signal is a weighted sum of these. The first six are sunlight that comes back from something.
-enum Layer { kSea, kForest, kDesert, kSnow, kCloud, kHaze, kWarmth, kLamps, kLayers };
+enum Layer { SEA, FOREST, DESERT, SNOW, CLOUD, HAZE, WARMTH, LAMPS, LAYERS };
 
 // The grid of the I bands. The M bands have half as many rows and columns.
-constexpr size_t kSceneRows = 32;
-constexpr size_t kSceneColumns = 6400;
-constexpr size_t kFinePixels = kSceneRows * kSceneColumns;
+constexpr size_t SCENE_ROWS = 32;
+constexpr size_t SCENE_COLUMNS = 6400;
+constexpr size_t FINE_PIXELS = SCENE_ROWS * SCENE_COLUMNS;
 // Every layer on the fine grid, then every layer on the coarse one.
-constexpr size_t kSceneValues = kLayers * (kFinePixels + kFinePixels / 4);
+constexpr size_t SCENE_VALUES = LAYERS * (FINE_PIXELS + FINE_PIXELS / 4);
 
 // A knot is the ground's unit normal (x, y, z), the sunlight on it, and the air mass above it. They stand every
-// kKnotColumns along the scan's front edge, then along its rear edge.
-constexpr size_t kKnotValues = 5;
-constexpr size_t kKnotColumns = 32;
-constexpr size_t kKnotsPerEdge = kSceneColumns / kKnotColumns + 1;
+// KNOT_COLUMNS along the scan's front edge, then along its rear edge.
+constexpr size_t KNOT_VALUES = 5;
+constexpr size_t KNOT_COLUMNS = 32;
+constexpr size_t KNOTS_PER_EDGE = SCENE_COLUMNS / KNOT_COLUMNS + 1;
 
 // A bit per cell, set on land, lowest bit first. Rows run from north to south, and twice as many columns from 180° W.
 struct LandMask {

@@ -35,38 +35,38 @@ void spread(Span<const float> ties, float down, std::vector<float>& row) {
 
 void rectify(Span<const float> plane, Span<const float> columns, Span<const float> growths, float driftPixels,
              Span<float> strip) {
-  constexpr float kMiddle = (kStripRows - 1) / 2.f;
-  const size_t planeWidth = plane.size() / kStripRows, width = columns.size();
+  constexpr float MIDDLE = (STRIP_ROWS - 1) / 2.f;
+  const size_t planeWidth = plane.size() / STRIP_ROWS, width = columns.size();
   const float lastColumn = static_cast<float>(planeWidth - 1);
   std::vector<float> shears(width), steps(width), positions(width);
   for (size_t x = 0; x < width; x++) {
-    shears[x] = driftPixels * (columns[x] - columns[x > 0 ? x - 1 : 0]) * growths[x] / kStripRows;
+    shears[x] = driftPixels * (columns[x] - columns[x > 0 ? x - 1 : 0]) * growths[x] / STRIP_ROWS;
     steps[x] = 1 / growths[x];
   }
 
   // Across, then down. Positions are found in loops of their own, which the compiler turns into vectors.
-  std::vector<float> across(kStripRows * width);
-  for (size_t row = 0; row < kStripRows; row++) {
-    const float fromMiddle = static_cast<float>(row) - kMiddle;
+  std::vector<float> across(STRIP_ROWS * width);
+  for (size_t row = 0; row < STRIP_ROWS; row++) {
+    const float fromMiddle = static_cast<float>(row) - MIDDLE;
     for (size_t x = 0; x < width; x++) positions[x] = within(columns[x] + fromMiddle * shears[x], lastColumn);
     const float* from = &plane[row * planeWidth];
     for (size_t x = 0; x < width; x++) across[row * width + x] = interpolate(from, 1, positions[x], lastColumn);
   }
-  for (size_t y = 0; y < kStripRows; y++) {
-    const float fromMiddle = static_cast<float>(y) - kMiddle;
-    for (size_t x = 0; x < width; x++) positions[x] = within(kMiddle + fromMiddle * steps[x], 2 * kMiddle);
-    for (size_t x = 0; x < width; x++) strip[y * width + x] = interpolate(&across[x], width, positions[x], 2 * kMiddle);
+  for (size_t y = 0; y < STRIP_ROWS; y++) {
+    const float fromMiddle = static_cast<float>(y) - MIDDLE;
+    for (size_t x = 0; x < width; x++) positions[x] = within(MIDDLE + fromMiddle * steps[x], 2 * MIDDLE);
+    for (size_t x = 0; x < width; x++) strip[y * width + x] = interpolate(&across[x], width, positions[x], 2 * MIDDLE);
   }
 }
 
 void shade(Span<const float> strip, const Shading& shading, Span<const uint8_t> curve, size_t channel,
            Span<uint8_t> pixels) {
-  const size_t width = strip.size() / kStripRows;
+  const size_t width = strip.size() / STRIP_ROWS;
   const size_t channels = pixels.size() / strip.size();
   const float last = static_cast<float>(curve.size() - 1);
   std::vector<float> black(width), white(width), opacity(width), level(width);
-  for (size_t y = 0; y < kStripRows; y++) {
-    const float down = (static_cast<float>(y) + 0.5f) / kStripRows;
+  for (size_t y = 0; y < STRIP_ROWS; y++) {
+    const float down = (static_cast<float>(y) + 0.5f) / STRIP_ROWS;
     spread(shading.black, down, black);
     spread(shading.white, down, white);
     spread(shading.opacity, down, opacity);

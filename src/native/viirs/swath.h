@@ -8,7 +8,7 @@
 namespace hrd::viirs {
 
 // Rows of a plane, and of the strip of picture that it becomes.
-constexpr size_t kStripRows = 16;
+constexpr size_t STRIP_ROWS = 16;
 
 // Away from nadir a scan is wider than its share of the ground (the bow-tie), so only its middle rows are used.
 // For each column of `strip`: its position in `plane`, and how many times larger than at nadir the rows are there.

@@ -14,7 +14,7 @@
 class Antenna {
  public:
   Antenna(BenchTop& bench, double sampleRateHz)
-      : bench_(bench), rateHz_(sampleRateHz), counting_(bench.on("counting")), noise_(kNoiseValues + 2 * kChunk) {
+      : bench_(bench), rateHz_(sampleRateHz), counting_(bench.on("counting")), noise_(NOISE_VALUES + 2 * CHUNK) {
     const std::string path = bench.text("cadus");
     if (!path.empty()) modulator_ = std::make_unique<Modulator>(path, bench.text("link") == "jpss2", sampleRateHz);
     std::normal_distribution<float> normal;
@@ -40,18 +40,18 @@ class Antenna {
     const float noise = rms / std::sqrt(1 + ratio), signal = noise * std::sqrt(ratio);
     const float sense = oscillatorHz > skyHz ? 1 : -1;
     tune(offsetHz);
-    for (size_t at = 0; at < count; at += kChunk)
-      mix(first + at, std::min<size_t>(kChunk, count - at), signal, noise, sense, fullScale, out + 2 * at);
+    for (size_t at = 0; at < count; at += CHUNK)
+      mix(first + at, std::min<size_t>(CHUNK, count - at), signal, noise, sense, fullScale, out + 2 * at);
   }
 
  private:
-  static constexpr int kChunk = 1024, kNoiseValues = 1 << 16;
+  static constexpr int CHUNK = 1024, NOISE_VALUES = 1 << 16;
 
   void tune(double offsetHz) {
     radiansPerSample_ = 2 * M_PI * offsetHz / rateHz_;
     if (std::abs(offsetHz - tableHz_) < 100) return;
     tableHz_ = offsetHz;
-    for (int at = 0; at < kChunk; at++) {
+    for (int at = 0; at < CHUNK; at++) {
       cos_[at] = std::cos(radiansPerSample_ * at);
       sin_[at] = std::sin(radiansPerSample_ * at);
     }
@@ -62,14 +62,14 @@ class Antenna {
     const int skip = signal > 0 ? modulator_->shape(first, count, i_, q_) : 0;
     const std::complex<float> turn = std::polar(signal, float(phase_));
     phase_ = std::fmod(phase_ + radiansPerSample_ * count, 2 * M_PI);
-    const float* __restrict hiss = noise_.data() + random_() % kNoiseValues;
+    const float* __restrict hiss = noise_.data() + random_() % NOISE_VALUES;
     const float low = -fullScale, high = fullScale - 1;
     for (int at = 0; at < count; at++) {
       const float c = turn.real() * cos_[at] - turn.imag() * sin_[at],
                   s = turn.real() * sin_[at] + turn.imag() * cos_[at];
       const float i = i_[skip + at], q = sense * q_[skip + at];
       out[2 * at] = int(std::rint(std::min(std::max(i * c - q * s + noise * hiss[at], low), high)));
-      out[2 * at + 1] = int(std::rint(std::min(std::max(i * s + q * c + noise * hiss[kChunk + at], low), high)));
+      out[2 * at + 1] = int(std::rint(std::min(std::max(i * s + q * c + noise * hiss[CHUNK + at], low), high)));
     }
   }
 
@@ -80,6 +80,6 @@ class Antenna {
   std::minstd_rand random_;
   std::vector<float> noise_;
   double phase_ = 0, radiansPerSample_ = 0, tableHz_ = 1e12;
-  float cos_[kChunk], sin_[kChunk];
-  float i_[kChunk + 2 * Modulator::kMostSamples] = {}, q_[kChunk + 2 * Modulator::kMostSamples] = {};
+  float cos_[CHUNK], sin_[CHUNK];
+  float i_[CHUNK + 2 * Modulator::MOST_SAMPLES] = {}, q_[CHUNK + 2 * Modulator::MOST_SAMPLES] = {};
 };

@@ -56,7 +56,7 @@ class HackRf {
 
   // Gives a read that is queued now its place in the stream.
   int64_t assign(int samples) {
-    const int64_t oldestKept = int64_t((nowSeconds() - epoch_) * rateHz_) - kBufferSamples;
+    const int64_t oldestKept = int64_t((nowSeconds() - epoch_) * rateHz_) - BUFFER_SAMPLES;
     const int64_t first = std::max<int64_t>(next_ + samples * (1 / bench_.number("share", 1) - 1), oldestKept);
     if (first > next_) shortfalls_++;
     next_ = first + samples;
@@ -72,7 +72,7 @@ class HackRf {
   }
 
  private:
-  static constexpr int kBufferSamples = 16384;
+  static constexpr int BUFFER_SAMPLES = 16384;
 
   template <class Value = uint8_t>
   static int reply(uint8_t* data, std::initializer_list<Value> values) {

@@ -44,8 +44,8 @@ class Encoder {
     count_ = count;
   }
 
-  static constexpr int kMostBytes = 256;
-  uint8_t i[kMostBytes], q[kMostBytes];
+  static constexpr int MOST_BYTES = 256;
+  uint8_t i[MOST_BYTES], q[MOST_BYTES];
 
  private:
   uint8_t byteAt(int64_t index) {
@@ -64,20 +64,20 @@ class Encoder {
   std::vector<uint8_t> cadu_, mask_;
   int64_t totalBytes_ = 0, first_ = 0, caduStart_ = INT32_MIN;
   int count_ = 0;
-  uint8_t levels_[kMostBytes] = {};
+  uint8_t levels_[MOST_BYTES] = {};
 };
 
 // The two rates must stand in a ratio of small numbers, such as 3 symbols to 4 samples: then the samples of one such
 // period depend on a few code bits only.
 class Modulator {
  public:
-  static constexpr int kMostSamples = 8;
+  static constexpr int MOST_SAMPLES = 8;
 
   Modulator(const std::string& path, bool jpss2, int64_t sampleRateHz) : encoder_(path, jpss2 ? 1279 : 1024) {
     const int64_t symbolRateHz = jpss2 ? 25'000'000 : 15'000'000, common = std::gcd(symbolRateHz, sampleRateHz);
     symbols = symbolRateHz / common;
     samples = sampleRateHz / common;
-    if (symbols > kMostSamples || samples > kMostSamples) std::abort();
+    if (symbols > MOST_SAMPLES || samples > MOST_SAMPLES) std::abort();
     tables_ = {table(0), table(jpss2 ? 0.5 : 0)};
   }
 
@@ -89,8 +89,8 @@ class Modulator {
     const int sent = std::clamp<int64_t>((encoder_.totalBits() - firstBit) / symbols, 0, periods);
     encoder_.encode(firstByte, periods * symbols / 8 + 6);
     for (auto [bits, table, out] : {std::tuple{encoder_.i, tables_[0].data(), i}, {encoder_.q, tables_[1].data(), q}}) {
-      const int width = symbols + kSpanSymbols, bitStep = symbols, sampleStep = samples;
-      for (int period = 0, bit = firstBit - 8 * firstByte - kSpanSymbols; period < sent; period++, bit += bitStep) {
+      const int width = symbols + SPAN_SYMBOLS, bitStep = symbols, sampleStep = samples;
+      for (int period = 0, bit = firstBit - 8 * firstByte - SPAN_SYMBOLS; period < sent; period++, bit += bitStep) {
         uint32_t word;
         std::memcpy(&word, bits + (bit >> 3), sizeof word);
         std::memcpy(out + period * sampleStep, table + (__builtin_bswap32(word) << (bit & 7) >> (32 - width)),
@@ -104,8 +104,8 @@ class Modulator {
   int symbols, samples;
 
  private:
-  using Period = std::array<float, kMostSamples>;
-  static constexpr int kSpanSymbols = 6;
+  using Period = std::array<float, MOST_SAMPLES>;
+  static constexpr int SPAN_SYMBOLS = 6;
 
   // Root raised cosine with a roll-off of 0.5. The small offset steps over its removable singularities.
   static double pulse(double symbolTimes) {
@@ -114,10 +114,10 @@ class Modulator {
   }
 
   std::vector<Period> table(double delay) const {
-    std::vector<Period> periods(1 << (symbols + kSpanSymbols));
-    for (int age = 0; age < symbols + kSpanSymbols; age++)
+    std::vector<Period> periods(1 << (symbols + SPAN_SYMBOLS));
+    for (int age = 0; age < symbols + SPAN_SYMBOLS; age++)
       for (int sample = 0; sample < samples; sample++) {
-        const float tap = pulse(double(sample) * symbols / samples - (symbols - 1 - age) - kSpanSymbols / 2 - delay);
+        const float tap = pulse(double(sample) * symbols / samples - (symbols - 1 - age) - SPAN_SYMBOLS / 2 - delay);
         for (size_t bits = 0; bits < periods.size(); bits++) periods[bits][sample] += bits >> age & 1 ? -tap : tap;
       }
     return periods;

@@ -86,7 +86,7 @@ class StandIn : public SoapySDR::Device {
       sleepSeconds(timeoutUs / 1e6);
       return SOAPY_SDR_TIMEOUT;
     }
-    if (taken() - next_ > kBufferSamples) {
+    if (taken() - next_ > BUFFER_SAMPLES) {
       next_ = taken();
       return SOAPY_SDR_OVERFLOW;
     }
@@ -103,7 +103,7 @@ class StandIn : public SoapySDR::Device {
 
  private:
   // 16 MiB, which is all that Linux lets a USB driver have pending.
-  static constexpr int64_t kBufferSamples = 1 << 22;
+  static constexpr int64_t BUFFER_SAMPLES = 1 << 22;
 
   int64_t taken() const { return (nowSeconds() - sky.epoch) * rateHz_; }
 
