@@ -43,6 +43,11 @@ describe.skipIf(lacksChromium())('setting up a station', () => {
         .map((set) => tle(set))
         .join(''),
     )
+    await eventually(() => page.getByLabel('Messages').innerText()).toMatch(/^Imported .* weather\.tle\.$/)
+    const [message, onward] = await Promise.all(
+      [page.getByLabel('Messages'), button(page, 'See the passes')].map((part) => part.boundingBox()),
+    )
+    expect(message.x + message.width).toBeLessThan(onward.x)
     await button(page, 'See the passes').click()
     await page
       .getByRole('row', { name: /NOAA-21/ })

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { X } from '@lucide/vue'
-import { type Component, defineAsyncComponent } from 'vue'
+import { type Component, computed, defineAsyncComponent } from 'vue'
 import ArchiveView from '../archive/ArchiveView.vue'
 import CheckDialog from '../pass/CheckDialog.vue'
 import PassView from '../pass/PassView.vue'
@@ -28,6 +28,9 @@ const PAGES: Record<View, Component> = {
 
 const store = useStationStore()
 const run = useRunStore()
+const isWelcoming = computed(
+  () => store.state !== null && place.value.view === 'pass' && !store.settings.welcomed && !run.info,
+)
 </script>
 
 <template>
@@ -52,7 +55,7 @@ const run = useRunStore()
         </template>
       </UiNotice>
       <template v-if="store.state">
-        <WelcomeView v-if="place.view === 'pass' && !store.settings.welcomed && !run.info" class="page" />
+        <WelcomeView v-if="isWelcoming" class="page" />
         <component :is="PAGES[place.view]" v-else class="page" />
       </template>
     </main>
@@ -64,7 +67,8 @@ const run = useRunStore()
     />
     <CheckDialog v-if="dialog?.name === 'check'" :pass="dialog.pass" @close="dialog = null" />
     <DropZone />
-    <ToastList />
+    <!-- On the right they would cover the welcome's last button. -->
+    <ToastList :side="isWelcoming ? 'left' : 'right'" />
   </div>
 </template>
 

@@ -3,10 +3,12 @@ import { X } from '@lucide/vue'
 import { dismiss, toasts } from '../state/toasts'
 import UiButton from '../ui/UiButton.vue'
 import UiNotice from '../ui/UiNotice.vue'
+
+defineProps<{ side: 'left' | 'right' }>()
 </script>
 
 <template>
-  <aside class="toasts stack" aria-label="Messages" aria-live="polite">
+  <aside class="toasts stack" :class="side" aria-label="Messages" aria-live="polite">
     <UiNotice v-for="toast in toasts" :key="toast.text" class="toast" :tone="toast.tone">
       {{ toast.text }}
       <template #action><UiButton small kind="quiet" :icon="X" label="Dismiss" @click="dismiss(toast)" /></template>
@@ -18,10 +20,15 @@ import UiNotice from '../ui/UiNotice.vue'
 .toasts {
   position: fixed;
   z-index: 4;
-  right: 1.25rem;
   bottom: 1.25rem;
   width: 28rem;
   gap: var(--gap);
+}
+.left {
+  left: 1.25rem;
+}
+.right {
+  right: 1.25rem;
 }
 .toast {
   box-shadow: var(--shadow);

@@ -1,6 +1,6 @@
 import type { OrbitImport } from '../../shared/orbit'
 import { desktop, station } from '../state/connection'
-import { attempt, tell } from '../state/toasts'
+import { attempt, attemptStep, tell } from '../state/toasts'
 import { counted } from '../text/quantities'
 import { pickFiles, uploadOf } from './files'
 
@@ -18,14 +18,16 @@ function report({ source, added, problems }: OrbitImport): void {
 }
 
 export async function importOrbitFiles(files: File[]): Promise<void> {
-  for (const file of files) await attempt(async () => report(await station().uploadOrbitFile(await uploadOf(file))))
+  for (const file of files) {
+    await attemptStep(async () => report(await station().uploadOrbitFile(await uploadOf(file))))
+  }
 }
 
-export async function chooseOrbitFiles(): Promise<void> {
-  if (!desktop) return importOrbitFiles(await pickFiles(true))
-  await attempt(async () => {
+export function chooseOrbitFiles(): Promise<void> {
+  return attempt(async () => {
+    if (!desktop) return importOrbitFiles(await pickFiles(true))
     for (const path of await station().choose('orbits')) {
-      await attempt(async () => report(await station().importOrbitFile(path)))
+      await attemptStep(async () => report(await station().importOrbitFile(path)))
     }
   })
 }

@@ -15,7 +15,7 @@ export function dismiss(toast: Toast): void {
   toasts.value = toasts.value.filter((other) => other !== toast)
 }
 
-/** Good news goes by itself; a problem stays until it is dismissed. */
+/** Good news goes by itself; a problem stays until it is dismissed, and a refusal until the next attempt at most. */
 export function tell(tone: Tone, text: string): void {
   const toast = { tone, text }
   toasts.value = [...toasts.value.filter((other) => other.text !== text), toast].slice(-MOST_TOASTS)
@@ -24,10 +24,16 @@ export function tell(tone: Tone, text: string): void {
 
 export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error))
 
-/** Runs an operator's action, and shows why if it fails. */
-export async function attempt(action: () => Promise<unknown>): Promise<void> {
+/** Runs an operator's action, and shows why if it fails. An earlier refusal would seem to be about this one, and goes. */
+export function attempt(action: () => Promise<unknown>): Promise<void> {
+  toasts.value = toasts.value.filter(({ tone }) => tone !== 'fault')
+  return attemptStep(action)
+}
+
+/** One of several steps of an attempt. If it fails, the others still run. */
+export async function attemptStep(step: () => Promise<unknown>): Promise<void> {
   try {
-    await action()
+    await step()
   } catch (error) {
     tell('fault', messageOf(error))
   }
