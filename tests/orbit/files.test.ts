@@ -39,6 +39,12 @@ const SAMPLES = {
 }
 
 describe('elements', () => {
+  it('that are all spoiled in one way are refused with that cause said once', async () => {
+    const records = fleet().map((set) => ({ ...ommRecord(set), REF_FRAME: 'TOD' }))
+    const { message } = await parse(OMM.json(records)).catch((error) => error)
+    expect(message.match(/Line \d+: REF_FRAME is "TOD"/g)).toHaveLength(1)
+  })
+
   it.each([
     ['two lines', tle(SET)],
     ['three lines', `0 NOAA 20\n${tle(SET)}`],

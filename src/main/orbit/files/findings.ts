@@ -20,6 +20,7 @@ export class Findings {
   readonly sets: OrbitSet[] = []
   otherSatellites = 0
   private readonly listed: string[] = []
+  private readonly firstOfCause = new Map<string, string>()
   private unlisted = 0
   private readonly counts = { elements: 0, ephemeris: 0 }
 
@@ -27,6 +28,11 @@ export class Findings {
 
   get problems(): string[] {
     return this.unlisted ? [...this.listed, `${this.unlisted} more records have problems.`] : this.listed
+  }
+
+  /** The problems, less those that repeat an earlier one's cause. */
+  get causes(): string[] {
+    return [...this.firstOfCause.values()]
   }
 
   add(set: OrbitSet): void {
@@ -38,8 +44,11 @@ export class Findings {
   }
 
   complain(line: number, cause: string): void {
-    if (this.listed.length < MAX_LISTED_PROBLEMS) this.listed.push(`Line ${line}: ${cause}.`)
-    else if (++this.unlisted + MAX_LISTED_PROBLEMS > MAX_PROBLEMS) {
+    if (this.listed.length < MAX_LISTED_PROBLEMS) {
+      const problem = `Line ${line}: ${cause}.`
+      this.listed.push(problem)
+      if (!this.firstOfCause.has(cause)) this.firstOfCause.set(cause, problem)
+    } else if (++this.unlisted + MAX_LISTED_PROBLEMS > MAX_PROBLEMS) {
       throw new InputError(`${this.name} has over ${MAX_PROBLEMS} faulty records and was not read. ${this.listed[0]}`)
     }
   }

@@ -54,7 +54,7 @@ export async function parseOrbitFile(name: string, bytes: Uint8Array): Promise<O
   if (sets.length > 0) return { sets, otherSatellites, problems }
   const wanted = SPACECRAFT.map(({ name, noradId }) => `${name} (${noradId})`).join(', ')
   const others = otherSatellites ? `, only ${otherSatellites} record${otherSatellites > 1 ? 's' : ''} of others` : ''
-  const causes = problems.length ? problems.slice(0, 3) : [`Get a file with one of these: ${wanted}.`]
+  const causes = problems.length ? findings.causes.slice(0, 3) : [`Get a file with one of these: ${wanted}.`]
   throw new InputError(`${name} holds no usable orbit of a JPSS satellite${others}. ${causes.join(' ')}`)
 }
 
