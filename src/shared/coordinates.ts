@@ -18,6 +18,7 @@ const ANGLE = new RegExp(
   String.raw`^([NSEW])? ?([+-])? ?${PART}(?:(?: ?[°:] ?| )${PART}(?:(?: ?[':] ?| )${PART}(?: ?")?| ?')?| ?°)? ?([NSEW])?$`,
 )
 const MAX_LENGTH = 64
+const METRES_PER_FOOT = 0.3048
 
 /** Word processors and maps replace the plain signs with look-alikes. */
 export function plainSigns(text: string): string {
@@ -73,7 +74,8 @@ export function parseAltitude(text: string): Reading {
   if (/^[+-]?[1-9][.,]\d{3}$/.test(match[1])) {
     return { problem: `${quoted} could be a few metres or thousands: write the height without a separator.` }
   }
-  const value = Number(match[1].replace(',', '.')) * (match[2]?.toLowerCase() === 'ft' ? 0.3048 : 1)
+  const typed = Number(match[1].replace(',', '.'))
+  const value = match[2]?.toLowerCase() === 'ft' ? Number((typed * METRES_PER_FOOT).toFixed(1)) : typed
   return value >= -500 && value <= 9000 ? { value } : { problem: `${quoted} is not a height from -500 to 9000 m.` }
 }
 

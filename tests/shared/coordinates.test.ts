@@ -37,8 +37,8 @@ it.each([
 ])('refuses what is ambiguous or wrong (%#: %s)', (parse, text, cause) => expect(parse(text).problem).toContain(cause))
 
 it('reads heights', () => {
-  expect(['300', '300,5 m', '1000 ft', '-20'].map((text) => parseAltitude(text).value)).toEqual([
-    300, 300.5, 304.8, -20,
+  expect(['300', '300,5 m', '1000 ft', '18 ft', '-20'].map((text) => parseAltitude(text).value)).toEqual([
+    300, 300.5, 304.8, 5.5, -20,
   ])
 })
 
