@@ -70,6 +70,15 @@ test('an armed pass waits for its radio and then displaces the demo; without one
   await until(async () => (await station.openPass(demo.passId)).report.finished)
 })
 
+test('a PRBS test, which keeps no data, gives way to an armed pass', async () => {
+  const { station, view, start } = await serve(homeWith({ radio: { source: 'demo' } }))
+  const trial = await start('startLive', { prbs: true })
+  await armComing(station, comingPass({ inSeconds: -30, lasting: 300 }))
+  await until(() => view.run.id !== trial.id)
+  expect(view.run).toMatchObject({ kind: 'live', prbs: false, passId: expect.stringMatching(/NOAA-20$/) })
+  expect(view.log.map(({ text }) => text)).toContain('The PRBS test was stopped to make way for an armed pass.')
+})
+
 test('an armed pass that the radio is too slow for gives way to one that overlaps it', async () => {
   const { station, view } = await serve(homeWith({ radio: { source: 'demo', sampleRateHz: 20e6 } }))
   await armComing(

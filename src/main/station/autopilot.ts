@@ -81,7 +81,8 @@ export class Autopilot {
   private async begin(duty: Duty, pass: Pass): Promise<void> {
     const byHand = this.receiver.onAir
     try {
-      duty.run = byHand?.info.kind === 'live' ? byHand : await this.receiver.startLive({ prbs: false, pass })
+      const isKept = byHand?.info.kind === 'live' && !byHand.info.prbs
+      duty.run = isKept ? byHand : await this.receiver.startLive({ prbs: false, pass })
       duty.runs++
       duty.run.log('info', `This is the armed pass of ${nameOf(pass)}; it ends when the satellite sets.`)
     } catch (error) {

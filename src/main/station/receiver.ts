@@ -66,7 +66,7 @@ export class Receiver {
     return this.start({ kind: 'watch', label: '', open: this.radioFor(null, false) })
   }
 
-  /** An armed pass goes before a replay or the demo, which can be run again. */
+  /** An armed pass goes before a replay, the demo or a PRBS test, which can be run again. */
   startLive({ prbs, pass }: { prbs: boolean; pass: Pass | null }): Promise<Run> {
     return this.start({
       ...{ kind: 'live', prbs, urgent: pass !== null, record: this.settings.now.record },
@@ -154,9 +154,9 @@ export class Receiver {
     if (this.closed) throw new InputError('The station is closing.')
     const { run } = this
     if (run?.receiving) {
-      const { kind } = run.info
-      if (kind === 'live' || (kind !== 'watch' && !urgent)) throw new InputError('Something is running. Stop it first.')
-      if (kind !== 'watch') run.log('warning', `The ${kind} was stopped to make way for an armed pass.`)
+      const what = run.info.prbs ? 'PRBS test' : run.info.kind
+      if (what === 'live' || (what !== 'watch' && !urgent)) throw new InputError('Something is running. Stop it first.')
+      if (what !== 'watch') run.log('warning', `The ${what} was stopped to make way for an armed pass.`)
       run.stop()
     }
     await run?.received
