@@ -44,7 +44,7 @@ export class PassRecord {
   private readonly history: Journal<HistoryPoint>
   private readonly log: Journal<LogEntry>
   private readonly writes = new Serial()
-  private readonly waiting = new Map<string, object>()
+  private readonly waiting = new Map<string, object | null>()
   private reportedMs = performance.now()
   private complained = false
 
@@ -89,9 +89,11 @@ export class PassRecord {
     if (notes.length < MOST_NOTES && !notes.includes(text)) this.report = { ...this.report, notes: [...notes, text] }
   }
 
-  addSky({ location, orbit, pass }: Sky): void {
-    this.keep('orbit', { location, orbit })
-    this.report = { ...this.report, pass }
+  /** The first sky is a guess, which the frames may overturn. Nothing of `before` stays. */
+  setSky(sky: Sky | null, before: Sky | null): void {
+    this.keep('orbit', sky && { location: sky.location, orbit: sky.orbit })
+    const notes = this.report.notes.filter((note) => note !== before?.warning)
+    this.report = { ...this.report, notes, pass: sky?.pass ?? null }
   }
 
   addPoint(point: HistoryPoint, counts: ProductCounts | null, recordings: string[]): void {
@@ -130,14 +132,16 @@ export class PassRecord {
     this.keep('report', this.report)
   }
 
-  /** Never waits. On a slow disk only the latest content of a file is written. */
-  private keep(file: keyof typeof PASS_FILES, content: object): void {
+  /** Never waits. On a slow disk only the latest content of a file is written. Null removes the file. */
+  private keep(file: keyof typeof PASS_FILES, content: object | null): void {
     const name = PASS_FILES[file]
     this.waiting.set(name, content)
     void this.writes.run(async () => {
       const latest = this.waiting.get(name)
       this.waiting.delete(name)
-      if (latest) await writeStored(join(this.folder, name), latest).catch(this.complain)
+      if (latest === undefined) return
+      const path = join(this.folder, name)
+      await (latest ? writeStored(path, latest) : rm(path, { force: true })).catch(this.complain)
     })
   }
 

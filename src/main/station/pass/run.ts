@@ -269,10 +269,10 @@ export class Run {
   }
 
   private takeSky(sky: Sky | null): void {
+    this.record?.setSky(sky, this.monitor.sky)
     this.monitor.sky = sky
     this.prediction = sky && { pass: sky.pass, points: sky.points }
     if (sky?.warning) this.note(sky.warning)
-    if (sky) this.record?.addSky(sky)
     this.change({ spacecraft: sky?.pass.satellite ?? this.info.spacecraft })
   }
 
