@@ -19,6 +19,7 @@ export interface HistoryPoint {
   azimuthDeg: number | null
   elevationDeg: number | null
   predictedDopplerHz: number | null
+  /** Null below the horizon too. */
   predictedEsN0Db: number | null
 }
 

@@ -28,7 +28,7 @@ export interface RunInfo {
   /** ISO 8601 UTC, by the station's clock. */
   startedAt: string
   stream: StreamFormat
-  /** The sky frequency at the middle of the spectrum; null if a recording does not tell. */
+  /** The middle of the spectrum: the sky's frequency, or what a recording says it was tuned to. Null if it does not. */
   centreHz: number | null
   /** Behind an inverting converter the sky frequency falls from the first bin to the last. */
   inverted: boolean
@@ -53,6 +53,10 @@ export interface RunPrediction {
   /** From rise to set, on the same time axis as the history. */
   points: PassPoint[]
 }
+
+/** Null below the horizon, where the link budget's figure means nothing. */
+export const expectedEsN0Db = (point: PassPoint | null | undefined): number | null =>
+  point && point.elevationDeg >= 0 ? point.esN0Db : null
 
 export interface RunTelemetry {
   chain: ChainTelemetry | null

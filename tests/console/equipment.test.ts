@@ -29,6 +29,9 @@ describe.skipIf(lacksChromium() || lacksStandIns())('a radio', () => {
       0,
     )
     expect(await panel(page, 'Spectrum').innerText()).toMatch(/20 Msps · sky frequency.*7810/s)
+    await page.keyboard.press('Escape')
+    await button(page, 'Stop').click()
+    await page.getByText('Standing by').waitFor()
   })
 })
 

@@ -1,9 +1,11 @@
 // What the console works out by itself, apart from any page.
 import { describe, expect, test } from 'vitest'
+import { noLocks } from '../../src/main/chain/results'
 import { COLUMNS, sortedBy } from '../../src/renderer/archive/columns'
 import { exhibitsOf } from '../../src/renderer/archive/gallery'
 import { stretched, usualRange } from '../../src/renderer/archive/stretch'
 import { historyCharts } from '../../src/renderer/pass/history-charts'
+import { lampsOf } from '../../src/renderer/pass/lamps'
 import { pitchHz } from '../../src/renderer/pass/peaking-tone'
 import { occupiedRange, steadyAxis } from '../../src/renderer/plots/level-range'
 import { skyPoint } from '../../src/renderer/plots/sky'
@@ -13,6 +15,22 @@ import { isRecording } from '../../src/renderer/shell/dropped'
 import { bearing, bytes, errorRate, fixed, kilohertz } from '../../src/renderer/text/quantities'
 import { duration, utcStamp } from '../../src/renderer/text/times'
 import { readNumber, readUtc } from '../../src/renderer/text/typed'
+import { expectedEsN0Db } from '../../src/shared/run'
+
+describe('before the rise', () => {
+  test('the dark signal lamp is no fault', () => {
+    const now = { locks: noLocks(), levelDbfs: -18, clippedFraction: 0 }
+    const [excused, blamed] = [true, false].map((excuse) => lampsOf(now, {}, [], excuse)[0])
+    expect([excused, blamed]).toMatchObject([
+      { state: 'None', tone: 'idle' },
+      { state: 'None', tone: 'fault' },
+    ])
+  })
+
+  test('no Es/N0 is predicted', () => {
+    expect([-0.1, 0].map((elevationDeg) => expectedEsN0Db({ elevationDeg, esN0Db: 7 }))).toEqual([null, 7])
+  })
+})
 
 describe('printing', () => {
   test.each([

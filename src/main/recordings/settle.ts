@@ -29,7 +29,7 @@ const CONTENTS: Record<InputFormat, string> = {
   cf32: 'floating-point samples',
   soft: 'soft symbols',
   cadu: 'frames',
-  packets: 'packets',
+  packets: 'space packets',
 }
 
 const msps = (rateHz: number): number => Number((rateHz / 1e6).toFixed(6))

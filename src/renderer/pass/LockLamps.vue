@@ -17,7 +17,7 @@ const run = useRunStore()
 const lamps = computed(() => {
   const skipped = (run.info && SKIPPED[run.info.stream.format]) ?? []
   const frameless: Stage[] = run.info?.prbs || run.totals?.prbs ? ['frameSync', 'reedSolomon'] : []
-  return lampsOf(run.signal, run.totals, [...skipped, ...frameless])
+  return lampsOf(run.signal, run.totals, [...skipped, ...frameless], run.telemetry?.diagnosis.level === 'waiting')
 })
 </script>
 

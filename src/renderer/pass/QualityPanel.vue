@@ -2,6 +2,7 @@
 import { Maximize2, RotateCcw, Volume2, VolumeX } from '@lucide/vue'
 import { computed, ref, watch } from 'vue'
 import { THRESHOLD_ES_N0_DB } from '../../shared/links'
+import { expectedEsN0Db } from '../../shared/run'
 import { useRunStore } from '../state/run'
 import { decibels, signed } from '../text/quantities'
 import type { Fact } from '../ui/fact'
@@ -17,7 +18,7 @@ const isLarge = ref(false)
 const toneWanted = ref(false)
 const bestDb = ref<number | null>(null)
 const esN0Db = computed(() => run.signal?.esN0Db ?? null)
-const predictedDb = computed(() => (run.isActive ? (run.telemetry?.predicted?.esN0Db ?? null) : null))
+const predictedDb = computed(() => (run.isActive ? expectedEsN0Db(run.telemetry?.predicted) : null))
 const absence = computed(() => {
   if (!run.isActive) return 'Not receiving'
   return run.signal?.levelDbfs == null ? 'Not measured' : 'No carrier'

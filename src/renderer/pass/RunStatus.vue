@@ -24,7 +24,9 @@ const PHASES: Record<RunPhase, string> = {
 const store = useStationStore()
 const run = useRunStore()
 const diagnosis = computed(() => run.telemetry?.diagnosis)
-const tone = computed(() => (run.info ? TONES[diagnosis.value?.level ?? 'waiting'] : 'idle'))
+/** A watch leaves no result to keep on the screen. */
+const isStandingBy = computed(() => !run.info || (run.info.kind === 'watch' && run.info.phase === 'ended'))
+const tone = computed(() => (isStandingBy.value ? 'idle' : TONES[diagnosis.value?.level ?? 'waiting']))
 
 const standby = computed(() => {
   const [armed] = store.state?.armed ?? []
@@ -33,7 +35,7 @@ const standby = computed(() => {
     return 'Nothing is being received. Arm the next pass, or watch the spectrum to check the radio.'
   return 'Nothing is being received. Try the demo pass, replay a recording, or start the radio.'
 })
-const sentence = computed(() => (run.info ? (diagnosis.value?.text ?? 'Starting.') : standby.value))
+const sentence = computed(() => (isStandingBy.value ? standby.value : (diagnosis.value?.text ?? 'Starting.')))
 
 /** A screen reader hears of a new state, and not of every change in its figures. */
 const spoken = computed<string>((before) => {
@@ -46,7 +48,7 @@ const spoken = computed<string>((before) => {
   <section class="status-line row" :data-tone="tone" aria-label="Status">
     <ToneIcon class="sign" :tone="tone" />
     <div class="grow">
-      <p v-if="run.info" class="row small">
+      <p v-if="run.info && !isStandingBy" class="row small">
         <strong
           >{{ KINDS[run.info.kind]
           }}<template v-if="run.info.spacecraft"> · {{ run.info.spacecraft }}</template></strong

@@ -13,6 +13,8 @@ const run = useRunStore()
 const plot = useTemplateRef('plot')
 const rateHz = computed(() => run.info?.stream.sampleRateHz ?? null)
 const centreHz = computed(() => run.info?.centreHz ?? 0)
+/** A recording from behind a converter tells only where its radio was tuned. */
+const isSkyAxis = computed(() => Math.abs(DOWNLINK_HZ - centreHz.value) < (rateHz.value ?? 0) / 2)
 
 /** The axis is the sky's, so behind an inverting converter the bins are turned round. */
 const isTurned = computed(() => Boolean(run.info?.inverted) && run.info?.centreHz !== null)
@@ -23,14 +25,14 @@ const tonesHz = computed(() =>
 /** The half-power width of the signal, which is its symbol rate. */
 const expected = computed(() => {
   const link = run.totals?.link ?? SPACECRAFT.find((craft) => craft.name === run.info?.spacecraft)?.link ?? 'jpss1'
-  const isInView = Math.abs(DOWNLINK_HZ - centreHz.value) < (rateHz.value ?? 0) / 2
-  const carrierHz = (isInView ? DOWNLINK_HZ : centreHz.value) + (run.telemetry?.predicted?.dopplerHz ?? 0)
+  const carrierHz = (isSkyAxis.value ? DOWNLINK_HZ : centreHz.value) + (run.telemetry?.predicted?.dopplerHz ?? 0)
   return { lowHz: carrierHz - LINKS[link].symbolRateHz / 2, highHz: carrierHz + LINKS[link].symbolRateHz / 2 }
 })
 
 const note = computed(() => {
   if (rateHz.value === null) return ''
-  return `${plain(rateHz.value / 1e6)} Msps · ${run.info?.centreHz === null ? 'offset from the centre' : 'sky frequency'}`
+  const tuned = isSkyAxis.value ? 'sky frequency' : 'frequency at the radio'
+  return `${plain(rateHz.value / 1e6)} Msps · ${run.info?.centreHz === null ? 'offset from the centre' : tuned}`
 })
 
 function draw(chain: ChainTelemetry | null | undefined): void {

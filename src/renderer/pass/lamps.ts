@@ -30,8 +30,11 @@ function readingOf(stage: Stage, now: SignalNow, totals: ChainTotals): string {
   return spacecraftById(totals.spacecraftId)?.name ?? (totals.link ? `${LINKS[totals.link].caduBytes} bytes` : '')
 }
 
-/** `unused` are the stages that this input does not pass through. Only the first dark lamp is the one at fault. */
-export function lampsOf(now: SignalNow | null, totals: ChainTotals | null, unused: Stage[]): Lamp[] {
+/**
+ * `unused` are the stages that this input does not pass through. Only the first dark lamp is the one at fault, and not
+ * even that one while it is `excused`, as before the rise.
+ */
+export function lampsOf(now: SignalNow | null, totals: ChainTotals | null, unused: Stage[], excused: boolean): Lamp[] {
   const failing = STAGES.find((stage) => !unused.includes(stage) && !now?.locks[stage])
   return STAGES.map((stage): Lamp => {
     const name = NAMES[stage]
@@ -51,7 +54,7 @@ export function lampsOf(now: SignalNow | null, totals: ChainTotals | null, unuse
     const [found, lacking] = stage === 'signal' ? ['Present', 'None'] : ['Locked', 'No lock']
     if (now.locks[stage]) return { name, tone: 'good', state: found, reading }
     return stage === failing
-      ? { name, tone: 'fault', state: lacking, reading }
+      ? { name, tone: excused ? 'idle' : 'fault', state: lacking, reading }
       : { name, tone: 'idle', state: 'Waiting', reading }
   })
 }

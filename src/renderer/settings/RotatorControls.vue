@@ -43,7 +43,7 @@ const facts = computed(() => {
     {
       label: 'Range',
       value: limits
-        ? `az ${limits.minAzimuthDeg}° to ${limits.maxAzimuthDeg}°, el ${limits.minElevationDeg}° to ${limits.maxElevationDeg}°`
+        ? `az ${degrees(limits.minAzimuthDeg)} to ${degrees(limits.maxAzimuthDeg)}, el ${degrees(limits.minElevationDeg)} to ${degrees(limits.maxElevationDeg)}`
         : UNKNOWN,
     },
     {

@@ -2,7 +2,7 @@
 import type { Diagnosis, HistoryPoint, LogLevel } from '../../../shared/history'
 import type { PassPoint } from '../../../shared/orbit'
 import type { SourceInfo, SourceStatus } from '../../../shared/radio'
-import type { RunTelemetry } from '../../../shared/run'
+import { expectedEsN0Db, type RunTelemetry } from '../../../shared/run'
 import type { ChainTelemetry, ChainTotals, SignalNow } from '../../../shared/signal'
 import { noLocks } from '../../chain/results'
 import { Tape } from '../tape'
@@ -135,7 +135,7 @@ export class Monitor {
       azimuthDeg: rounded(predicted?.azimuthDeg, 2),
       elevationDeg: rounded(predicted?.elevationDeg, 2),
       predictedDopplerHz: rounded(predicted?.dopplerHz, 0),
-      predictedEsN0Db: rounded(predicted?.esN0Db, 2),
+      predictedEsN0Db: rounded(expectedEsN0Db(predicted), 2),
     }
     this.logChanges(point, this.history.items.at(-1)?.locks ?? SILENCE.locks)
     this.history.push(point)
