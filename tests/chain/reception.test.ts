@@ -113,6 +113,12 @@ describe('measurements', () => {
     expect(spectrumDb.indexOf(Math.max(...spectrumDb))).toBe(Math.round(512 + (1024 * 2) / 25))
   })
 
+  it('a fade that gives no frames counts in the mean Es/N0 for its length and no more', () => {
+    const half = (300 * samplesPerFrame({})) / streamOf({}).sampleRateHz
+    const { signal } = roundTrip(600, { at: (seconds) => ({ esN0Db: seconds < half ? 10 : -1 }) })
+    expect(Math.abs(signal.esN0Db - 4.5)).toBeLessThan(0.8)
+  })
+
   it.each([
     ['uniform', (value) => 256 * value],
     ['clipped', (value) => (value < 0.5 ? 127 : 128)],

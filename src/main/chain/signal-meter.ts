@@ -28,8 +28,11 @@ class Means {
   readonly clockOffsetPpm = new Mean()
   readonly mirrored = new Mean()
 
-  add({ receptions }: BlockResult): this {
-    for (const { samples, mirrored, ...measured } of receptions) {
+  /** A stretch that gives no frames is tried several times, so the block as a whole weighs `mostSamples` at most. */
+  add({ receptions }: BlockResult, mostSamples = Infinity): this {
+    const share = Math.min(1, mostSamples / receptions.reduce((sum, { samples }) => sum + samples, 0))
+    for (const { mirrored, ...measured } of receptions) {
+      const samples = share * measured.samples
       this.esN0Db.add(measured.esN0Db, samples)
       this.carrierOffsetHz.add(measured.carrierOffsetHz, samples)
       this.clockOffsetPpm.add(measured.clockOffsetPpm, samples)
@@ -57,7 +60,7 @@ export class SignalMeter {
     this.lostSamples = block.lostSamples
     this.overrunSamples = block.overrunSamples
     this.link = block.link ?? this.link
-    this.overall.add(block)
+    this.overall.add(block, block.samples)
     for (const stage of STAGES) this.everLocked[stage] ||= block.locks[stage]
     if (block.samples > 0) this.latest = block
   }
