@@ -5,7 +5,7 @@ import type { ChainTotals } from '../../shared/signal'
 import { InputError } from '../system/errors'
 import { USUAL_THREADS } from '../system/workers'
 import { parseHertz } from './arguments'
-import { EXIT, printJson, warn } from './output'
+import { EXIT, printJson, printNote } from './output'
 
 interface Flags {
   rate?: number
@@ -20,7 +20,7 @@ async function measure(path: string, flags: Flags): Promise<ChainTotals> {
     import('../chain/chain'),
   ])
   const source = await openRecording({ path, format: flags.format, sampleRateHz: flags.rate }, (event) => {
-    if (event.type === 'note') warn(event.text)
+    if (event.type === 'note') printNote(event)
   })
   try {
     const { stream } = source.info

@@ -57,7 +57,7 @@ async function printBudget(flags: Flags): Promise<void> {
 export function addBudget(program: Command): void {
   program
     .command('budget')
-    .description("Work out the link budget; by default the interface document's worst case")
+    .description("work out the link budget; by default the interface document's worst case")
     .requiredOption('--elevation <degrees>', 'of the satellite', numberFrom(0, 90))
     .addOption(gOverTFlag("22.7, the document's 3 m dish").conflicts(['dish', 'noiseTemperature']))
     .option('--dish <metres>', 'estimate G/T from this diameter, at 55% efficiency', numberFrom(0.2, 30))

@@ -1,4 +1,5 @@
 // Results go to stdout and everything else to stderr, so that stdout can be piped.
+import type { LogEntry } from '../../shared/history'
 
 export const EXIT = { done: 0, failed: 1, wrongInput: 2, noFrames: 3 } as const
 
@@ -8,6 +9,11 @@ export function printJson(value: unknown): void {
 
 export function warn(text: string): void {
   console.error(`Warning: ${text}`)
+}
+
+export function printNote({ level, text }: Pick<LogEntry, 'level' | 'text'>): void {
+  if (level === 'info') console.error(text)
+  else warn(text)
 }
 
 export const iso = (timeMs: number): string => new Date(timeMs).toISOString()

@@ -94,7 +94,7 @@ async function listPasses(flags: Flags): Promise<void> {
 }
 
 export function addPasses(program: Command): void {
-  withSiteFlags(program.command('passes').description('List the passes of NOAA-20, Suomi NPP and NOAA-21'))
+  withSiteFlags(program.command('passes').description('list the passes of NOAA-20, Suomi NPP and NOAA-21'))
     .option('--hours <number>', 'how far to look', numberFrom(0.001, 366 * 24), 24)
     .option('--min-elevation <degrees>', "the mask (default: 5, or the station's)", numberFrom(0, 89))
     .option('--horizon <file>', 'a horizon profile: rows of azimuth and elevation')

@@ -6,7 +6,7 @@ import type { PassReport } from '../../shared/report'
 import type { RunPlan } from '../station/pass/plan'
 import { count, formatRate, packetTotal } from '../station/pass/report'
 import { Run } from '../station/pass/run'
-import { EXIT, printJson, warn } from './output'
+import { EXIT, printJson, printNote } from './output'
 import { onInterrupt } from './signals'
 import { progressBar, progressText, StatusLine } from './status-line'
 
@@ -85,8 +85,7 @@ export async function runInTerminal(plan: RunPlan, asJson: boolean, onStarted?: 
     // A failure and the verdict are printed once, at the end.
     if (level === 'error' || run?.info.outcome) return
     line.clear()
-    if (level === 'warning') warn(text)
-    else console.error(text)
+    printNote({ level, text })
   }
   try {
     const started = (run = await Run.start(plan, {

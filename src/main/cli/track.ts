@@ -78,7 +78,7 @@ async function printTrack(flags: Flags): Promise<void> {
 }
 
 export function addTrack(program: Command): void {
-  withSiteFlags(program.command('track').description("Print a satellite's look angles, Doppler and predicted Es/N0"))
+  withSiteFlags(program.command('track').description("print a satellite's look angles, Doppler and predicted Es/N0"))
     .requiredOption('--satellite <norad>', 'by catalogue number or name', parseSatellite)
     .requiredOption('--seconds <number>', 'for how long; both ends are included', numberFrom(0, 366 * 86_400))
     .option('--step <seconds>', 'the time between rows', numberFrom(0.001, 86_400), 1)
