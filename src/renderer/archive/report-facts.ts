@@ -9,7 +9,11 @@ export function overviewFacts({ report, entry }: ArchivedPass): Fact[] {
     { label: 'Length', value: duration(report.signalSeconds) },
     { label: 'Mean Es/N0', value: decibels(report.signal?.esN0Db) },
     { label: 'Peak elevation', value: degrees(entry.maxElevationDeg) },
-    { label: 'Mean offset', value: kilohertz(report.signal?.carrierOffsetHz) },
+    {
+      label: 'Mean offset',
+      value: kilohertz(report.signal?.carrierOffsetHz),
+      help: 'Of the carrier, at the radio. An inverting converter turns its sign.',
+    },
     { label: 'Size', value: bytes(entry.sizeBytes) },
   ]
   const fit = report.dopplerFit

@@ -14,10 +14,16 @@ const SKIPPED: Partial<Record<InputFormat, Stage[]>> = {
 }
 
 const run = useRunStore()
+/** Behind an inverting converter the offset takes the sky's sign, as in the spectrum and the Doppler chart. */
+const signal = computed(() =>
+  run.signal?.carrierOffsetHz && run.info?.inverted
+    ? { ...run.signal, carrierOffsetHz: -run.signal.carrierOffsetHz }
+    : run.signal,
+)
 const lamps = computed(() => {
   const skipped = (run.info && SKIPPED[run.info.stream.format]) ?? []
   const frameless: Stage[] = run.info?.prbs || run.totals?.prbs ? ['frameSync', 'reedSolomon'] : []
-  return lampsOf(run.signal, run.totals, [...skipped, ...frameless], run.telemetry?.diagnosis.level === 'waiting')
+  return lampsOf(signal.value, run.totals, [...skipped, ...frameless], run.telemetry?.diagnosis.level === 'waiting')
 })
 </script>
 
