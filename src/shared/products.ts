@@ -47,6 +47,10 @@ export interface Completeness {
   percentComplete: number | null
 }
 
+/** Rounded down to a tenth for display, so that only a whole product reads as 100. */
+export const shownPercent = (counts?: Completeness): number | null =>
+  counts?.percentComplete == null ? null : Math.floor(counts.percentComplete * 10) / 10
+
 export interface InstrumentCounts extends Completeness {
   /** RDR granules that have packets. Null for CERES, which has no RDR. */
   granules: number | null

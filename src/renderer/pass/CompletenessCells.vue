@@ -1,13 +1,10 @@
 <script setup lang="ts">
-import type { Completeness, Presence } from '../../shared/products'
+import { type Completeness, type Presence, shownPercent } from '../../shared/products'
 import { count, fixed } from '../text/quantities'
 
 defineProps<{ counts?: Completeness }>()
 
 const ABSENCE: Partial<Record<Presence, string>> = { 'not-broadcast': 'Not broadcast', lost: 'Lost on the link' }
-
-/** Rounded down, so that only a whole product reads as 100. */
-const percent = (value?: number | null): string => fixed(value == null ? null : Math.floor(value * 10) / 10, 1, '%')
 </script>
 
 <template>
@@ -24,6 +21,6 @@ const percent = (value?: number | null): string => fixed(value == null ? null : 
     </td>
     <td class="number">{{ count(counts?.scans?.complete) }}</td>
     <td class="number">{{ count(counts?.scans?.partial) }}</td>
-    <td class="number">{{ percent(counts?.percentComplete) }}</td>
+    <td class="number">{{ fixed(shownPercent(counts), 1, '%') }}</td>
   </template>
 </template>

@@ -143,6 +143,10 @@ nav a[aria-current] {
   color: var(--muted);
   font-size: var(--text-xs);
 }
+.bar :deep(.value .badge) {
+  padding-block: 0;
+  line-height: 0.875rem;
+}
 .bar :deep(.value) {
   height: 1.125rem;
   gap: 0.3125rem;

@@ -2,7 +2,7 @@
 import type { ArchivedPass } from '../../../shared/archive'
 import type { HistoryPoint } from '../../../shared/history'
 import { MISSION_BER_LIMIT, THRESHOLD_ES_N0_DB } from '../../../shared/links'
-import { INSTRUMENT_IDS, INSTRUMENT_LABELS } from '../../../shared/products'
+import { INSTRUMENT_IDS, INSTRUMENT_LABELS, shownPercent } from '../../../shared/products'
 import { OUTCOME_LABELS, type PassReport } from '../../../shared/report'
 import { describePrbs, formatRate } from '../pass/report'
 import { markup, Markup } from './markup'
@@ -13,7 +13,8 @@ const STYLE = new Markup(`
 body { font: 15px/1.5 system-ui, sans-serif; color: #1c2430; max-width: 760px; margin: 2rem auto; padding: 0 1rem }
 h1 { margin: 0 } h2 { margin-top: 2rem; border-bottom: 1px solid #cdd4de; font-size: 1.15rem }
 table { border-collapse: collapse; width: 100%; font-variant-numeric: tabular-nums }
-th, td { text-align: left; vertical-align: top; padding: 2px 16px 2px 0; overflow-wrap: anywhere } th { white-space: nowrap }
+th, td { text-align: left; vertical-align: top; padding: 2px 16px 2px 0 }
+td:last-child { overflow-wrap: anywhere } th { white-space: nowrap }
 figure { margin: 1rem 0 } img { max-width: 100% } figure, svg { break-inside: avoid }
 svg { margin-top: 1rem } text { font-size: 12px; fill: #475262 } .title { font-weight: 600; font-size: 14px }
 path { fill: none; stroke-width: 1.6; stroke-linecap: round } .grid { stroke: #e3e7ee; stroke-width: 1 }
@@ -90,14 +91,15 @@ function charts(history: HistoryPoint[]): Markup[] {
 function instruments({ products }: PassReport): Markup | null {
   if (!products) return null
   const rows = INSTRUMENT_IDS.map((id) => {
-    const { packets, scans, percentComplete } = products.instruments[id]
+    const counts = products.instruments[id]
+    const { packets, scans } = counts
     return [
       INSTRUMENT_LABELS[id],
       packets.count,
       packets.missing,
       scans?.complete,
       scans?.partial,
-      figure(percentComplete, 1, '%'),
+      figure(shownPercent(counts), 1, '%'),
     ]
   })
   return table(['Instrument', 'Packets', 'Missing', 'Whole scans', 'Partial scans', 'Complete'], rows)
