@@ -102,6 +102,7 @@ describe.skipIf(lacksChromium())('setting up a station', () => {
 
     await first.station.stop()
     await page.getByRole('alert').getByText('The station does not answer').waitFor()
+    expect(await page.locator('.page').evaluate((view) => getComputedStyle(view).filter)).toBe('grayscale(1)')
     await first.close()
     // The page was right to complain of a socket that would not open.
     first.faults.splice(0, Infinity, ...first.faults.filter((fault) => !fault.includes('WebSocket')))

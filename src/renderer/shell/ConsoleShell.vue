@@ -56,7 +56,7 @@ const isWelcoming = computed(
       </UiNotice>
       <template v-if="store.state">
         <WelcomeView v-if="isWelcoming" class="page" />
-        <component :is="PAGES[place.view]" v-else class="page" />
+        <component :is="PAGES[place.view]" v-else class="page" :class="{ stale: connection === 'lost' }" />
       </template>
     </main>
     <ReplayDialog
@@ -93,5 +93,9 @@ main {
   flex: 1 1 0;
   min-width: 76rem;
   min-height: 39.5rem;
+}
+/* From across the room, green lamps would say that all is well. */
+.stale {
+  filter: grayscale(1);
 }
 </style>
