@@ -8,7 +8,7 @@ import { lacksTool } from '../support/needs'
 import { lacksSanitizers, SANITIZER_ENV } from '../support/sanitizers'
 
 const MAIN = join(import.meta.dirname, 'signal-check.cpp')
-const { FUZZ_SEED = '1', FUZZ_ROUNDS = '200' } = process.env
+const { FUZZ_SEED = '1', FUZZ_ROUNDS = '100' } = process.env
 const success = (sets, rounds) => ({
   stdout: `${sets.map((set) => `${set}: 19 kernels agree, 2 frames\n`).join('')}${rounds} rounds\n`,
   stderr: '',

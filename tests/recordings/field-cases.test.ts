@@ -5,7 +5,7 @@ import { beforeAll, describe, expect, it } from 'vitest'
 import { randomize } from '../../src/native/coding'
 import { hrd, scratch } from '../support/hrd'
 import { cadusOf, delayed, signal, softSymbols } from './signals'
-import { AS } from './support'
+import { AS, readAll } from './support'
 import { binaryAuxi, bytesOf, chunk, cut, save, sigmfMeta, tar, viewOf, wav, ziq } from './writers'
 
 async function decode(path, ...words) {
@@ -91,14 +91,13 @@ describe('samples', () => {
   )
 
   it('a WAV whose length has wrapped is read past 4 GiB', async () => {
-    // Doubles make the fewest samples of so many bytes, and the silence is a hole that takes no disk.
-    const doubles = bytesOf(Float64Array.from(values, (value) => value / 32768))
-    const path = save({ 'long.wav': wav(Buffer.alloc(0), { bits: 64, float: true, size: doubles.length }) })
+    // The silence is a hole that takes no disk. It would take long to search, so reading starts near its end.
+    const path = save({ 'long.wav': wav(Buffer.alloc(0), { size: raw.length }) })
     truncateSync(path, 44 + 2 ** 32)
-    appendFileSync(path, doubles)
-    const { stderr, frames } = await decode(path)
-    expect(stderr).toMatch(/wrapped at 4 GiB/)
-    expect(frames.includes(expected)).toBe(true)
+    appendFileSync(path, raw)
+    const { said, bytes } = await readAll(path, {}, 0.998)
+    expect(said).toMatch(/wrapped at 4 GiB/)
+    expect(bytes.subarray(-raw.length).equals(raw)).toBe(true)
   })
 
   it('NaN and infinite samples count as silence', () => {

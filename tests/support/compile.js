@@ -7,7 +7,7 @@ import { promisify } from 'node:util'
 export const run = promisify(execFile)
 export const NATIVE = resolve(import.meta.dirname, '../../src/native')
 export const SANITIZERS = [
-  '-O1',
+  '-Og',
   '-g1',
   '-fsanitize=address,undefined,float-cast-overflow',
   '-fno-sanitize-recover=all',
