@@ -131,6 +131,15 @@ describe('absent bands', () => {
     expect(pass.notes.join()).toMatch(/no picture "True colour"/)
   })
 
+  it('in one scan alone leave that scan grey, not in false colour', async () => {
+    const packets = day.scans.flatMap((scan, at) => (at === 2 ? without([BAND.M05.apid], scan) : scan))
+    const image = (await runImagery(scratch(), packets, { diary: day.states })).image('true-colour')
+    const strips = day.scans.map((_, scan) => ({ width: image.width, height: 16, pixels: scanRows(image, scan) }))
+    const grey = strips.filter((strip) => shareInColour(strip, 0, image.width) === 0)
+    expect(grey).toHaveLength(1)
+    expect(isBlank(grey[0].pixels)).toBe(false)
+  })
+
   it('leave a grey picture when one visible band is all there is', async () => {
     const pass = await runImagery(scratch(), only([818], day.scans[0]))
     expect(pass.names('composite')).toEqual(['Visible'])

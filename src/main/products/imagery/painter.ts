@@ -43,12 +43,14 @@ export class Painter {
     scans: Map<Band, BandScan>,
     pixels: Uint8Array,
   ): void {
+    const present = bands.flatMap((band) => scans.get(band) ?? [])
+    if (present.length === 0) return
+    // With a band missing the colours would be false, so one band is shown in grey.
+    const shown = present.length === bands.length ? present : [present[0]]
     for (let channel = 0; channel < pixels.length / STRIP_PIXELS; channel++) {
-      const band = bands[channel % bands.length]
-      const scan = scans.get(band)
-      if (!scan) continue
-      const look = this.lookOf(band, rendering)
-      if (channel < bands.length) this.rectify(scan, look, driftPixels(strip))
+      const scan = shown[channel % shown.length]
+      const look = this.lookOf(scan.band, rendering)
+      if (channel < shown.length) this.rectify(scan, look, driftPixels(strip))
       const { black, white } = look.stretch(strip.sun)
       viirs.shade(this.values, black, white, opacity, CURVES[rendering], channel, pixels)
     }
