@@ -186,6 +186,16 @@ describe.skipIf(lacksChromium())('a pass', () => {
     const { home } = first
     await replay(first.page, 'pass.cadu', 'True speed')
     await first.page.getByRole('img', { name: /^VIIRS picture/ }).waitFor()
+    await button(first.page, 'Pause').click()
+    await open(first.page, 'Archive')
+    await first.page
+      .getByRole('row', { name: /In progress/ })
+      .getByRole('link')
+      .click()
+    await panel(first.page, 'Outcome')
+      .getByText(/in progress/)
+      .waitFor()
+    expect(await button(first.page, 'Save report').isDisabled()).toBe(true)
     await first.close()
     await first.station.stop('SIGKILL')
     const framesOnDisk = Math.floor(statSync(join(onlyPass(home), 'frames.cadu')).size / 1024)

@@ -48,7 +48,11 @@ const exportReport = (): Promise<void> => attempt(async () => saveDownload(await
       </template>
       <span class="grow" />
       <template v-if="pass">
-        <UiButton :icon="FileText" title="One HTML file, with charts and pictures" @click="exportReport"
+        <UiButton
+          :icon="FileText"
+          :disabled="isBusy"
+          title="One HTML file, with charts and pictures"
+          @click="exportReport"
           >Save report</UiButton
         >
         <UiButton v-if="desktop" :icon="FolderOpen" @click="attempt(() => station().revealPass(id))"
