@@ -1,7 +1,7 @@
 import { defineConfig } from 'vitest/config'
 import { BaseSequencer, type TestSpecification } from 'vitest/node'
 
-/** In a new clone Vitest starts with the largest files. These are small but take minutes, and would end up alone. */
+/** In a new clone Vitest starts with the largest files. These are small but slow, and would run last and alone. */
 const SLOW_FOR_THEIR_SIZE = /(signal-check|viirs-fuzz|reference|soak)\.test\.ts$/
 
 class SlowFirst extends BaseSequencer {
