@@ -1,4 +1,4 @@
-// Samples to soft symbols and back. Times are in samples and frequencies in turns per sample.
+// Samples to soft symbols. Times are in samples and frequencies in turns per sample.
 // A `format` is an index into SAMPLE_FORMATS.
 import { addon } from './load'
 
@@ -16,10 +16,41 @@ export interface BlockSurvey {
   /** Of one component, against full scale. */
   rms: number
   clippedFraction: number
-  /** Power per bin; a full-scale tone reads 1. */
+  /** Power per bin of a Hann window, without the pulses blanked; a full-scale tone reads 1. */
   spectrum: Float32Array
-  /** The interferers cancelled. */
+  /** The frequencies of the tones cancelled, and their powers in the spectrum's unit. */
   tones: number[]
+  tonePowers: number[]
+  /** The pulses blanked, and their share of the block's samples. */
+  pulses: number
+  blankedFraction: number
+  /** The power of the mirror image that the radio's I/Q error makes, as a ratio; 0 if too small to measure. */
+  imageRatio: number
+}
+
+/**
+ * What the station does to the signal, measured against symbols that were decoded and encoded again. The arrays share
+ * equally spaced bins around the carrier. Bins beyond half the sample rate hold what arrives there as an alias.
+ */
+export interface ChannelMeasurement {
+  firstFrequency: number
+  binWidth: number
+  carrier: number
+  samplesPerSymbol: number
+  staggered: boolean
+  /** The signal's power in each bin. The bins add up to its power in the unit of `BlockSurvey.tonePowers`. */
+  signal: Float32Array
+  /** All else in the bin, in the same unit: noise, aliases, and interferers other than the tones and pulses removed. */
+  noise: Float32Array
+  /** The passband's phase, in turns. */
+  phase: Float32Array
+  /** The power spectrum that the transmitter sends; 1 at the carrier. */
+  ideal: Float32Array
+  /** The Es/N0 that a perfect station would have. */
+  esN0Db: number
+  /** The symbols' ratio of signal to all else behind the best linear equalizer, and behind the fixed matched filter. */
+  equalizedDb: number
+  unequalizedDb: number
 }
 
 export interface DemodulatedRun {
@@ -43,40 +74,8 @@ export interface Demodulator {
 /** Enough for any run in so many samples. */
 export const symbolCapacity = (samples: number): number => Math.ceil(samples * 1.01) + 8192
 
-export interface ModulatorSettings {
-  samplesPerSymbol: number
-  /** Filtered square pulses, or else root-raised-cosine. */
-  square: boolean
-  /** Of Q against I: in symbols, as a ratio, in turns. */
-  delayQ: number
-  gainQ: number
-  angleErrorQ: number
-  mirrored: boolean
-  seed: number
-}
-
-/** Amplitudes are fractions of full scale; those of signal and noise are the RMS of one component. */
-export interface ChannelState {
-  signal: number
-  noise: number
-  carrier: number
-  /** The variance that the carrier's phase gains per sample, in turns squared. */
-  phaseWalk: number
-  tone: number
-  toneFrequency: number
-  dc: number
-}
-
-export interface Modulator {
-  /** Queues bytes through NRZ-M and the convolutional code. */
-  send(bytes: Uint8Array): void
-  samplesReady(): number
-  generate(state: ChannelState, format: number, out: Uint8Array): void
-}
-
 interface Modem {
   Demodulator: new () => Demodulator
-  Modulator: new (settings: ModulatorSettings) => Modulator
   /** Brings another demodulator's soft values to SOFT_RMS and returns their Es/N0 in dB. */
   levelSoftSymbols(soft: Int8Array, out: Int8Array): number
   /** Those that this processor runs, slowest first. The last is used unless another is chosen. */
@@ -85,4 +84,4 @@ interface Modem {
   useInstructionSet(name: string): boolean
 }
 
-export const { Demodulator, Modulator, levelSoftSymbols, instructionSets, useInstructionSet } = addon as Modem
+export const { Demodulator, levelSoftSymbols, instructionSets, useInstructionSet } = addon as Modem

@@ -1,5 +1,5 @@
 // What the decoding workers hand to the sequencer.
-import type { BlockSurvey } from '../../native/modem'
+import type { BlockSurvey, ChannelMeasurement } from '../../native/modem'
 import type { StreamFormat } from '../../shared/formats'
 import type { LinkId } from '../../shared/links'
 import type { Locks } from '../../shared/signal'
@@ -10,6 +10,10 @@ export interface DecoderSettings {
   links: LinkId[]
   /** Count the test sequence, and keep no frames. */
   prbs: boolean
+  /** Leave the station's faults uncorrected, for comparison: no blanking, no I/Q correction and no equalizer. */
+  uncorrected?: boolean
+  /** Hand over the soft symbols too. */
+  keepSoft?: boolean
 }
 
 /** A place where a frame stood. */
@@ -42,6 +46,14 @@ export interface Reception {
   mirrored: boolean | null
 }
 
+/** An unbroken stretch of soft symbols: pairs of G1 and G2, turned and paired as the transmitter's coder sent them. */
+export interface SoftRun {
+  /** Of the first symbol, in samples of the block. */
+  firstTime: number
+  samplesPerSymbol: number
+  soft: Int8Array
+}
+
 export interface BlockResult {
   locks: Locks
   link: LinkId | null
@@ -50,7 +62,11 @@ export interface BlockResult {
   receptions: Reception[]
   prbs: { bits: number; errors: number }
   survey: BlockSurvey | null
+  /** Null unless the convolutional code was locked on samples. */
+  channel: ChannelMeasurement | null
   constellation: Int8Array
+  /** In order. Empty unless they were asked for. */
+  softRuns: SoftRun[]
 }
 
 /** A block's place in the stream, and what came of it. */
@@ -89,6 +105,8 @@ export function emptyResult(): BlockResult {
     receptions: [],
     prbs: { bits: 0, errors: 0 },
     survey: null,
+    channel: null,
     constellation: new Int8Array(),
+    softRuns: [],
   }
 }

@@ -1,6 +1,6 @@
 // CADUs to the samples that a radio would record, with the faults of a transmitter and a cheap station.
 import { randomize } from '../../native/coding'
-import { Modulator } from '../../native/modem'
+import { Modulator } from '../../native/modulator'
 import { BYTES_PER_SAMPLE, SAMPLE_FORMATS, type SampleFormat } from '../../shared/formats'
 import type { Link } from '../../shared/links'
 import { SYNC_MARKER } from '../ccsds/frame'

@@ -1,22 +1,11 @@
-// The demodulator's and the modulator's face to JavaScript; modem.ts has the types.
-#include "addon/arguments.h"
+// The demodulator's face to JavaScript; modem.ts has the types.
+#include "addon/modem-arguments.h"
 #include "demodulate/demodulator.h"
-#include "transmit/modulator.h"
 
 namespace hrd {
 namespace {
 
-constexpr double MOST_SAMPLES = 1 << 26, MOST_SAMPLES_PER_SYMBOL = 16;
-
-SampleFormat formatArgument(Call info, size_t index) {
-  return static_cast<SampleFormat>(integerArgument(info, index, 0, static_cast<int>(SampleFormat::cf32)));
-}
-
-double field(Call info, const char* name, double least, double most) {
-  return numberWithin(info[0].ToObject().Get(name), least, most, name);
-}
-
-bool flag(Call info, const char* name) { return info[0].ToObject().Get(name).ToBoolean(); }
+constexpr double MOST_SAMPLES = 1 << 26;
 
 class DemodulatorObject : public Napi::ObjectWrap<DemodulatorObject> {
  public:
@@ -43,6 +32,10 @@ class DemodulatorObject : public Napi::ObjectWrap<DemodulatorObject> {
     auto out = Napi::Object::New(info.Env());
     out["rms"] = block_.level().rms, out["clippedFraction"] = block_.level().clippedFraction;
     out["spectrum"] = spectrum, out["tones"] = tones;
+    out["tonePowers"] = Napi::Array::New(info.Env());
+    out["pulses"] = 0;
+    out["blankedFraction"] = 0;
+    out["imageRatio"] = 0;
     return out;
   }
 
@@ -72,48 +65,6 @@ class DemodulatorObject : public Napi::ObjectWrap<DemodulatorObject> {
   Demodulator demodulator_;
 };
 
-class ModulatorObject : public Napi::ObjectWrap<ModulatorObject> {
- public:
-  explicit ModulatorObject(Call info)
-      : ObjectWrap(info),
-        modulator_({field(info, "samplesPerSymbol", 0.25, MOST_SAMPLES_PER_SYMBOL),
-                    flag(info, "square") ? Pulse::square : Pulse::rootRaisedCosine, field(info, "delayQ", -1, 1),
-                    phasor(field(info, "angleErrorQ", -1, 1)) * static_cast<float>(field(info, "gainQ", 0, 10)),
-                    flag(info, "mirrored"), static_cast<uint32_t>(field(info, "seed", 0, UINT32_MAX))}) {}
-
-  static Napi::Function define(Napi::Env env) {
-    return DefineClass(
-        env, "Modulator",
-        {InstanceMethod("send", &ModulatorObject::send), InstanceMethod("samplesReady", &ModulatorObject::samplesReady),
-         InstanceMethod("generate", &ModulatorObject::generate)});
-  }
-
- private:
-  void send(Call info) { modulator_.send(arrayArgument<const uint8_t>(info, 0)); }
-
-  Napi::Value samplesReady(Call info) {
-    return Napi::Number::New(info.Env(), static_cast<double>(modulator_.samplesReady()));
-  }
-
-  void generate(Call info) {
-    const auto amplitude = [&](const char* name) { return static_cast<float>(field(info, name, -1e3, 1e3)); };
-    const ChannelState state{amplitude("signal"),
-                             amplitude("noise"),
-                             field(info, "carrier", -1, 1),
-                             field(info, "phaseWalk", 0, 1),
-                             amplitude("tone"),
-                             field(info, "toneFrequency", -1, 1),
-                             amplitude("dc")};
-    const SampleFormat format = formatArgument(info, 1);
-    const auto out = arrayArgument<uint8_t>(info, 2);
-    require(info, out.size() / bytesPerSample(format) <= modulator_.samplesReady(),
-            "more samples than the bytes sent are good for");
-    modulator_.generate(state, format, out);
-  }
-
-  Modulator modulator_;
-};
-
 Napi::Value level(Call info) {
   const auto soft = arrayArgument<const int8_t>(info, 0);
   const auto out = arrayArgument<int8_t>(info, 1);
@@ -133,7 +84,6 @@ Napi::Value useInstructionSet(Call info) { return Napi::Boolean::New(info.Env(),
 
 void exportModem(Napi::Env env, Napi::Object exports) {
   exports["Demodulator"] = DemodulatorObject::define(env);
-  exports["Modulator"] = ModulatorObject::define(env);
   exports["levelSoftSymbols"] = Napi::Function::New(env, level);
   exports["instructionSets"] = Napi::Function::New(env, instructionSets);
   exports["useInstructionSet"] = Napi::Function::New(env, useInstructionSet);

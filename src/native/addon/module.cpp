@@ -5,6 +5,7 @@ namespace hrd {
 void exportCoding(Napi::Env env, Napi::Object exports);
 void exportMemory(Napi::Env env, Napi::Object exports);
 void exportModem(Napi::Env env, Napi::Object exports);
+void exportModulator(Napi::Env env, Napi::Object exports);
 void exportPictures(Napi::Env env, Napi::Object exports);
 void exportProbe(Napi::Env env, Napi::Object exports);
 void exportViirs(Napi::Env env, Napi::Object exports);
@@ -16,6 +17,7 @@ Napi::Object exportAll(Napi::Env env, Napi::Object exports) {
   exportCoding(env, exports);
   exportMemory(env, exports);
   exportModem(env, exports);
+  exportModulator(env, exports);
   return exports;
 }
 
