@@ -29,6 +29,8 @@ export interface ChainOptions {
   live: boolean
   prbs: boolean
   threads: number
+  /** No blanking, I/Q correction or equalizer: for comparison. */
+  uncorrected?: boolean
   /** Null only watches. */
   framesPath: string | null
   onTelemetry(telemetry: ChainTelemetry): void
@@ -83,8 +85,8 @@ export function checkChain(stream: StreamFormat, link: LinkId | null, label: str
 
 export function startChain(options: ChainOptions): Chain {
   honourForcedInstructionSet()
-  const { stream, live, framesPath } = options
-  const settings: DecoderSettings = { stream, links: possibleLinks(stream, options.link), prbs: options.prbs }
+  const { stream, live, prbs, uncorrected, framesPath } = options
+  const settings: DecoderSettings = { stream, links: possibleLinks(stream, options.link), prbs, uncorrected }
   const threads = stream.format === 'cadu' ? 1 : Math.max(1, options.threads)
   const ring = ringFor(settings, live, threads)
   const progress = new Int32Array(new SharedArrayBuffer(4))

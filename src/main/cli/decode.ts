@@ -26,6 +26,7 @@ async function decode(path: string, options: Options): Promise<void> {
       link: link ?? null,
       prbs: false,
       threads,
+      uncorrected: !options.correction,
       record: false,
       speed: 'flat-out',
       // Frames need no settings, and checking them costs more than decoding a second of signal.

@@ -12,6 +12,8 @@ export interface PassOptions {
   link?: LinkId
   until: LastStage
   threads: number
+  /** False with `--no-correction`. */
+  correction: boolean
   overwrite?: true
   json?: true
 }
@@ -23,6 +25,7 @@ export function withPassOptions(command: Command): Command {
     .addOption(new Option('--link <link>', 'the waveform, if it should not be told from the signal').choices(LINK_IDS))
     .addOption(new Option('--until <stage>', 'the last stage to run').choices(LAST_STAGES).default('products'))
     .addOption(threads.argParser(integerFrom(1, MOST_THREADS)).default(USUAL_THREADS, 'one per core, at most 8'))
+    .option('--no-correction', "leave the station's faults uncorrected, for comparison")
     .option('--overwrite', 'replace a pass that the folder holds')
     .option('--json', 'print the report as JSON')
 }

@@ -85,6 +85,7 @@ async function receive(options: Options): Promise<void> {
       open: (onEvent) => openLiveSource({ radio, converter, link, seconds, prbs }, onEvent),
       folder: { path: resolve(out), overwrite, input: null },
       until: prbs ? 'frames' : until,
+      uncorrected: !options.correction,
       speed: 'true',
       orbitsAt: storedOrbits,
       noradId: null,

@@ -18,6 +18,8 @@ export interface RunPlan {
   link: LinkId | null
   prbs: boolean
   threads: number
+  /** No blanking, I/Q correction or equalizer: for comparison. */
+  uncorrected?: boolean
   record: boolean
   /** Of a replay, as it was opened. */
   speed: ReplaySpeed

@@ -36,7 +36,7 @@ export function checkStages({ until, link, folder }: RunPlan, { stream, label }:
 
 export async function startStages(plan: RunPlan, info: SourceInfo, listener: Listener): Promise<Stages> {
   const { stream, live } = info
-  const { until, link, prbs, threads, orbitsAt } = plan
+  const { until, link, prbs, threads, uncorrected, orbitsAt } = plan
   const folder = plan.folder?.path ?? null
   const input = stream.format === 'packets' ? 'packets' : 'frames'
   const products =
@@ -52,6 +52,7 @@ export async function startStages(plan: RunPlan, info: SourceInfo, listener: Lis
       live,
       prbs,
       threads,
+      uncorrected,
       framesPath,
       onTelemetry: listener.onChain,
     })
