@@ -35,7 +35,7 @@ export const LINKS: Record<LinkId, Link> = {
     interleaveDepth: 4,
     insertZoneBytes: 0,
     trailerBytes: 0,
-    minSampleRateHz: 18e6,
+    minSampleRateHz: 15e6,
     usualSampleRateHz: 25e6,
   },
   jpss2: {

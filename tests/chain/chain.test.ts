@@ -59,7 +59,7 @@ describe('in worker threads', () => {
   })
 
   it.each([
-    [{ sampleRateHz: 10e6 }, null, /10 Msps.*at least 18/],
+    [{ sampleRateHz: 10e6 }, null, /10 Msps.*at least 15/],
     [{ sampleRateHz: 25e6 }, 'jpss2', /25 Msps.*NOAA-21.*at least 35/],
     [{ sampleRateHz: 25e9 }, null, /the most is 125/],
   ])('refuses the rate %o before starting', (signal, link, message) => {

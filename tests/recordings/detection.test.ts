@@ -102,7 +102,7 @@ describe('the sample rate', () => {
   })
 
   it('is refused when stated too low, with the rate that the signal suggests', async () => {
-    expect(await refusal(save({ 'a.cs8': signal() }), { sampleRateHz: 10e6 })).toMatch(/at least 18.*suggests 25 Msps/)
+    expect(await refusal(save({ 'a.cs8': signal() }), { sampleRateHz: 10e6 })).toMatch(/at least 15.*suggests 25 Msps/)
   })
 })
 

@@ -106,6 +106,6 @@ describe.skipIf(lacksShared())('real WAV files', () => {
   })
 
   it("does not take another satellite's signal for ours at another rate", async () => {
-    expect(await refusal(sharedPath('data/recordings/lrptSample.wav'))).toMatch(/at 0.15 Msps.*at least 18/)
+    expect(await refusal(sharedPath('data/recordings/lrptSample.wav'))).toMatch(/at 0.15 Msps.*at least 15/)
   })
 })

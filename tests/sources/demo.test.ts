@@ -70,7 +70,7 @@ describe('the demo', () => {
   })
 
   test('is refused at a rate too low', async () => {
-    await expect(open({ source: 'demo', sampleRateHz: 10e6 })).rejects.toThrow(/at least 18 Msps, not 10/)
+    await expect(open({ source: 'demo', sampleRateHz: 10e6 })).rejects.toThrow(/at least 15 Msps, not 10/)
   })
 })
 

@@ -33,7 +33,7 @@ export function describeRadio(library: SoapyLibrary, { args, label, serial }: Fo
     const { maxSampleRateHz, gainStages, antennas } = device
     device.close()
     const links = linksWithin(maxSampleRateHz ?? Infinity)
-    const problem = links.length > 0 ? null : 'It is too slow for the broadcast, which takes at least 18 Msps.'
+    const problem = links.length > 0 ? null : 'It is too slow for the broadcast, which takes at least 15 Msps.'
     return { ...identity, maxSampleRateHz, links, gainStages, antennas, problem }
   } catch (error) {
     return { ...identity, maxSampleRateHz: null, links: [], gainStages: [], antennas: [], problem: messageOf(error) }
