@@ -8,6 +8,7 @@ import { Transmitter } from '../../src/main/simulator/transmitter'
 import { createRing, RingReader, RingWriter } from '../../src/main/system/ring'
 import { BYTES_PER_SAMPLE } from '../../src/shared/formats'
 import { LINK_IDS, LINKS } from '../../src/shared/links'
+import { drawStation } from './random-station'
 
 /** Uniform from 0 to 1. */
 export function randomFrom(seed) {
@@ -18,6 +19,17 @@ export function randomFrom(seed) {
     state ^= state << 5
     return (state >>> 0) / 2 ** 32
   }
+}
+
+/**
+ * Options for `samplePieces` and `roundTrip`: a random radio, tuning and mixture of impairments, at or above its
+ * estimated threshold. `choices` may hold `marginDb` over that threshold, and `mostRateHz`.
+ */
+export function randomStation(seed, link = 'jpss1', choices = {}) {
+  const random = randomFrom(seed)
+  // The first values from neighbouring seeds are alike.
+  for (let skipped = 0; skipped < 8; skipped++) random()
+  return { ...drawStation(random, link, choices), seed }
 }
 
 /** The CADU with this count: random bytes that depend on nothing else, or constant fill. */
@@ -76,18 +88,19 @@ export function* samplePieces(frames, signal) {
 export const samplesOf = (frames, signal = {}) => Buffer.concat([...samplePieces(frames, signal)])
 
 /** The chain's stages in this thread. */
-export function receive(pieces, stream, { prbs = false, rescue = true, onCadu } = {}) {
+export function receive(pieces, stream, { prbs = false, rescue = true, uncorrected, keepSoft, onCadu } = {}) {
   const links = LINK_IDS.filter((id) => (stream.sampleRateHz ?? Infinity) >= LINKS[id].minSampleRateHz)
-  const settings = { stream, links, prbs }
+  const settings = { stream, links, prbs, uncorrected, keepSoft }
   const overlap = overlapSamples(settings)
   const ring = createRing(stream, 4, overlap + Math.round((stream.sampleRateHz ?? 15e6) * 0.04), overlap)
   const [writer, reader] = [new RingWriter(ring, 'drop'), new RingReader(ring)]
   const [decoder, ledger, meter] = [new BlockDecoder(settings), new FrameLedger(prbs), new SignalMeter(stream)]
-  const cadus = []
+  const [cadus, softRuns] = [[], []]
   const drain = () => {
     for (let block; (block = reader.take(0)); reader.release(block)) {
       const result = decoder.decode(block.bytes, { continued: block.bytes.length === ring.blockBytes, rescue })
       const message = { ...block, samples: block.bytes.length / BYTES_PER_SAMPLE[stream.format], ...result }
+      softRuns.push(...result.softRuns)
       meter.enter(message)
       ledger.enter(message).forEach(onCadu ?? ((cadu) => cadus.push(cadu)))
     }
@@ -97,7 +110,7 @@ export function receive(pieces, stream, { prbs = false, rescue = true, onCadu } 
   }
   writer.close()
   drain()
-  return { cadus, ...meter.now(), ...meter.totals(), ...ledger.totals() }
+  return { cadus, softRuns, ...meter.now(), ...meter.totals(), ...ledger.totals() }
 }
 
 /** Checks CADUs against those sent. A repeat or a step back is wrong too. */

@@ -6,6 +6,7 @@ import { SPACECRAFT } from '../../shared/spacecraft'
 import { InputError } from '../system/errors'
 import { integerFrom, numberFrom, parseHertz, parseTime } from './arguments'
 import { printJson } from './output'
+import { addStationFlags, MOST_OFFSET_HZ, stationFrom } from './simulate-station'
 
 const FORMATS = [...SAMPLE_FORMATS, 'cadu'] as const
 const SPACECRAFT_WORDS = ['snpp', 'noaa20', 'noaa21']
@@ -30,7 +31,7 @@ interface Flags {
   json?: boolean
 }
 
-async function simulate(path: string, flags: Flags): Promise<void> {
+async function simulate(path: string, flags: Flags, command: Command): Promise<void> {
   const spacecraft = SPACECRAFT[SPACECRAFT_WORDS.indexOf(flags.spacecraft)]
   const format = flags.format ?? FORMATS.find((known) => `.${known}` === extname(path).toLowerCase()) ?? 'cs8'
   const sampleRateHz = flags.rate ?? LINKS[spacecraft.link].usualSampleRateHz
@@ -41,11 +42,18 @@ async function simulate(path: string, flags: Flags): Promise<void> {
     )
   }
   if (flags.prbs && format === 'cadu') throw new InputError('The test sequence has no frames. Write it as samples.')
+  if (Math.abs(flags.offset) > sampleRateHz / 2) {
+    throw new InputError(
+      `--offset is ${flags.offset / 1e6} MHz, outside a recording at ${sampleRateHz / 1e6} Msps. Lower it, or raise --rate.`,
+    )
+  }
+  const station = stationFrom(command, sampleRateHz)
 
   const { writeSimulatedRecording } = await import('../simulator/recording')
   const { seconds, seed, pulse, mirrored } = flags
   const bytes = await writeSimulatedRecording({
     ...{ path, format, spacecraft, startMs, sampleRateHz, seconds, seed, pulse, mirrored },
+    ...station,
     overwrite: flags.overwrite ?? false,
     prbs: flags.prbs ?? false,
     esN0Db: flags.esn0,
@@ -63,7 +71,7 @@ async function simulate(path: string, flags: Flags): Promise<void> {
 }
 
 export function addSimulate(program: Command): void {
-  program
+  const command = program
     .command('simulate')
     .description('write a simulated recording')
     .argument('<file>', 'where to write it')
@@ -74,7 +82,7 @@ export function addSimulate(program: Command): void {
     .option('--rate <rate>', 'sample rate (default: 25M, or 40M for noaa21)', parseHertz)
     .addOption(new Option('--format <format>', "default: the file's extension, else cs8").choices(FORMATS))
     .option('--esn0 <dB>', 'Es/N0', numberFrom(-100, 100), 8)
-    .option('--offset <Hz>', "the carrier's offset at the start", numberFrom(-2e6, 2e6), 50e3)
+    .option('--offset <Hz>', "the carrier's offset at the start", numberFrom(-MOST_OFFSET_HZ, MOST_OFFSET_HZ), 50e3)
     .option('--doppler-rate <Hz/s>', 'its rate of change', numberFrom(-50e3, 50e3), -1000)
     .option('--ppm <ppm>', 'symbol clock error', numberFrom(-1000, 1000), 0)
     .option('--linewidth <Hz>', "the converter's phase noise", numberFrom(0, 1e4), 0)
@@ -85,5 +93,5 @@ export function addSimulate(program: Command): void {
     .option('--seed <n>', 'of the noise and the clouds', integerFrom(0, 2 ** 31), 1)
     .option('--overwrite', 'replace the file if it exists')
     .option('--json', 'print what was written as JSON')
-    .action(simulate)
+  addStationFlags(command).action(simulate)
 }

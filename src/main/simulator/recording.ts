@@ -4,6 +4,7 @@ import { BYTES_PER_SAMPLE, isSampleFormat, type InputFormat } from '../../shared
 import { LINKS } from '../../shared/links'
 import type { Spacecraft } from '../../shared/spacecraft'
 import { codeOf, InputError, messageOf } from '../system/errors'
+import type { FrontEnd } from './front-end'
 import { Payload } from './payload'
 import { Transmitter, type Channel, type TransmitterOptions } from './transmitter'
 
@@ -12,7 +13,10 @@ const PIECE_SECONDS = 0.001
 const PIECES_PER_WRITE = 20
 
 export interface SimulatedRecording
-  extends Channel, Pick<TransmitterOptions, 'sampleRateHz' | 'seed' | 'pulse' | 'mirrored' | 'clockOffsetPpm'> {
+  extends
+    Channel,
+    FrontEnd,
+    Pick<TransmitterOptions, 'sampleRateHz' | 'seed' | 'pulse' | 'mirrored' | 'clockOffsetPpm'> {
   path: string
   overwrite: boolean
   format: Exclude<InputFormat, 'soft' | 'packets'>

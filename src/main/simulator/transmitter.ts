@@ -4,8 +4,10 @@ import { Modulator } from '../../native/modulator'
 import { BYTES_PER_SAMPLE, SAMPLE_FORMATS, type SampleFormat } from '../../shared/formats'
 import type { Link } from '../../shared/links'
 import { SYNC_MARKER } from '../ccsds/frame'
+import { disturbanceState, stepsAt, type Disturbances } from './disturbances'
+import { frontEndSettings, type FrontEnd } from './front-end'
 
-export interface TransmitterOptions {
+export interface TransmitterOptions extends FrontEnd {
   link: Link
   sampleRateHz: number
   format: SampleFormat
@@ -22,12 +24,12 @@ export interface TransmitterOptions {
   skewSymbols?: number
 }
 
-export interface Channel {
-  /** -Infinity leaves noise alone. */
+export interface Channel extends Disturbances {
+  /** -Infinity leaves noise alone. With a `filter` it is taken before that; without one, in the samples. */
   esN0Db: number
   /** The carrier's place in the samples, mirrored or not. */
   carrierOffsetHz: number
-  /** RMS of one component of signal and noise together, against full scale. */
+  /** RMS of one component of signal and noise together, against full scale, if the passband were flat. */
   level?: number
   dc?: number
   linewidthHz?: number
@@ -44,11 +46,18 @@ function prbsBytes(): Uint8Array {
 export class Transmitter {
   private readonly modulator: Modulator
   private readonly nextBytes: () => Uint8Array
+  private readonly oversampling: number
+  private samplesMade = 0
 
   constructor(private readonly options: TransmitterOptions) {
     const { link, next } = options
+    const frontEnd = frontEndSettings(options, options.sampleRateHz)
+    this.oversampling = frontEnd.oversampling
     this.modulator = new Modulator({
-      samplesPerSymbol: options.sampleRateHz / link.symbolRateHz / (1 + (options.clockOffsetPpm ?? 0) * 1e-6),
+      frontEnd,
+      amplitudeOfWholePulse: options.filter !== undefined,
+      samplesPerSymbol:
+        (this.oversampling * options.sampleRateHz) / link.symbolRateHz / (1 + (options.clockOffsetPpm ?? 0) * 1e-6),
       square: options.pulse !== 'rrc',
       delayQ: (link.staggered ? 0.5 : 0) + (options.skewSymbols ?? 0),
       gainQ: 10 ** ((options.gainImbalanceDb ?? 0) / 20),
@@ -68,20 +77,35 @@ export class Transmitter {
 
   /** Fills `out` with the next samples. The carrier's phase runs on from call to call. */
   generate(out: Uint8Array, channel: Channel): void {
+    const { sampleRateHz, format } = this.options
+    const size = BYTES_PER_SAMPLE[format]
+    for (let rest = out; rest.length >= size;) {
+      const { gain, shiftHz, steadySamples } = stepsAt(channel, this.samplesMade, sampleRateHz)
+      const samples = Math.min(Math.floor(rest.length / size), steadySamples)
+      this.generateSteady(rest.subarray(0, samples * size), channel, gain, shiftHz)
+      this.samplesMade += samples
+      rest = rest.subarray(samples * size)
+    }
+  }
+
+  /** A stretch in which neither the gain nor the converter's frequency steps. */
+  private generateSteady(out: Uint8Array, channel: Channel, gain: number, shiftHz: number): void {
     const { link, sampleRateHz, format } = this.options
+    const frontEndRateHz = this.oversampling * sampleRateHz
     while (this.modulator.samplesReady() < out.length / BYTES_PER_SAMPLE[format]) this.modulator.send(this.nextBytes())
 
     const noiseShare = 1 / (1 + (10 ** (channel.esN0Db / 10) * link.symbolRateHz) / sampleRateHz)
-    const level = channel.level ?? 0.25
+    const level = gain * (channel.level ?? 0.25)
     const signal = level * Math.sqrt(1 - noiseShare)
     const state = {
       signal,
-      noise: level * Math.sqrt(noiseShare),
-      carrier: channel.carrierOffsetHz / sampleRateHz,
-      phaseWalk: (channel.linewidthHz ?? 0) / sampleRateHz / (2 * Math.PI),
+      noise: level * Math.sqrt(noiseShare * this.oversampling),
+      carrier: (channel.carrierOffsetHz + shiftHz) / frontEndRateHz,
+      phaseWalk: (channel.linewidthHz ?? 0) / frontEndRateHz / (2 * Math.PI),
       tone: channel.tone ? signal * Math.SQRT2 * 10 ** (channel.tone.relativeDb / 20) : 0,
-      toneFrequency: (channel.tone?.offsetHz ?? 0) / sampleRateHz,
+      toneFrequency: (channel.tone?.offsetHz ?? 0) / frontEndRateHz,
       dc: channel.dc ?? 0,
+      ...disturbanceState(channel, signal * Math.SQRT2, frontEndRateHz),
     }
     this.modulator.generate(state, SAMPLE_FORMATS.indexOf(format), out)
   }

@@ -1,5 +1,7 @@
 #include "transmit/modulator.h"
 
+#include <numeric>
+
 #include "demodulate/baseband.h"
 
 namespace hrd {
@@ -50,11 +52,21 @@ void storeSamples(const float* values, size_t count, SampleFormat format, uint8_
   }
 }
 
+// Tables of taps have equal power whatever part of the pulse their band holds, so their gains at 0 Hz tell that part.
+float pulseAmplitudeInBand(Pulse pulse, const TapTable& inBand) {
+  constexpr double SAMPLES_FOR_WHOLE_PULSE = 8;
+  const auto gain = [](const TapTable& table) { return std::accumulate(table.taps.begin(), table.taps.end(), 0.0); };
+  return static_cast<float>(gain(transmitTaps(pulse, SAMPLES_FOR_WHOLE_PULSE)) / gain(inBand));
+}
+
 }  // namespace
 
 Modulator::Modulator(const ModulatorSettings& settings)
     : settings_(settings),
       taps_(transmitTaps(settings.pulse, settings.samplesPerSymbol)),
+      amplitudeInBand_(settings.amplitudeOfWholePulse ? pulseAmplitudeInBand(settings.pulse, taps_) : 1),
+      frontEnd_(settings.frontEnd, settings.seed),
+      batch_(2 * BATCH * settings.frontEnd.oversampling),
       random_(settings.seed),
       noise_(NOISE_SIZE + 2 * RUN),
       i_(2 * REACH),
@@ -85,17 +97,26 @@ void Modulator::send(Span<const uint8_t> bytes) {
 }
 
 size_t Modulator::samplesReady() const {
-  return static_cast<size_t>(std::max(0.0, (i_.size() - REACH - time_) * settings_.samplesPerSymbol));
+  return static_cast<size_t>(std::max(0.0, (i_.size() - REACH - time_) * settings_.samplesPerSymbol)) /
+         settings_.frontEnd.oversampling;
 }
 
 void Modulator::generate(const ChannelState& state, SampleFormat format, Span<uint8_t> out) {
   Complex carrier[RUN], tone[RUN];
   for (size_t k = 0; k < RUN; k++) carrier[k] = phasor(state.carrier * k), tone[k] = phasor(state.toneFrequency * k);
   const size_t samples = out.size() / bytesPerSample(format);
-  for (size_t at = 0; at < samples; at += RUN) {
-    const size_t count = std::min(RUN, samples - at);
-    float values[2 * RUN];
-    generateRun(state, carrier, tone, count, values);
+  // DC arises in the radio, after the front end. Where that does nothing, it is added in one pass with the noise.
+  const float dc = state.dc;
+  const bool dcWithNoise = frontEnd_.isTransparent(state.frontEnd);
+  float* values = batch_.data();
+  for (size_t at = 0; at < samples; at += BATCH) {
+    const size_t count = std::min(BATCH, samples - at);
+    const size_t inputs = count * settings_.frontEnd.oversampling;
+    for (size_t run = 0; run < inputs; run += RUN)
+      generateRun(state, carrier, tone, dcWithNoise ? dc : 0, std::min(RUN, inputs - run), values + 2 * run);
+    frontEnd_.apply(state.frontEnd, count, values);
+    if (!dcWithNoise)
+      for (size_t k = 0; k < 2 * count; k++) values[k] += dc;
     storeSamples(values, 2 * count, format, &out[at * bytesPerSample(format)]);
   }
   const size_t spent = static_cast<size_t>(time_) - REACH;
@@ -103,8 +124,8 @@ void Modulator::generate(const ChannelState& state, SampleFormat format, Span<ui
   time_ -= spent;
 }
 
-void Modulator::generateRun(const ChannelState& state, const Complex* carrier, const Complex* tone, size_t count,
-                            float* values) {
+void Modulator::generateRun(const ChannelState& state, const Complex* carrier, const Complex* tone, float dc,
+                            size_t count, float* values) {
   const double step = 1 / settings_.samplesPerSymbol;
   int16_t i[RUN], q[RUN], unused[RUN];
   resample({i_.data(), q_.data()}, taps_, time_, step, roundUp(count, 8), {i, q});
@@ -112,12 +133,12 @@ void Modulator::generateRun(const ChannelState& state, const Complex* carrier, c
     resample({i_.data(), q_.data()}, taps_, time_ - settings_.delayQ, step, roundUp(count, 8), {unused, q});
 
   // Q lags I, unless the converter mirrors the spectrum.
-  const float gain =
-      static_cast<float>(state.signal / (SYMBOL * TRANSMIT_RMS) * std::sqrt(2 / (1 + power(settings_.errorQ))));
+  const float gain = static_cast<float>(state.signal * amplitudeInBand_ / (SYMBOL * TRANSMIT_RMS) *
+                                        std::sqrt(2 / (1 + power(settings_.errorQ))));
   const Complex axisI = phasor(phase_) * gain,
                 axisQ = axisI * settings_.errorQ * Complex{0, settings_.mirrored ? 1.f : -1.f};
   const float *first = &noise_[random_() % NOISE_SIZE], *second = &noise_[random_() % NOISE_SIZE];
-  const float noise = state.noise, dc = state.dc;
+  const float noise = state.noise;
   for (size_t k = 0; k < count; k++) {
     const Complex signal = (axisI * i[k] + axisQ * q[k]) * carrier[k];
     values[2 * k] = signal.re, values[2 * k + 1] = signal.im;
