@@ -27,6 +27,8 @@ const span = z.object({
     .number()
     .positive()
     .max(24 * 31),
+  /** False leaves out the passes of retired spacecraft. */
+  withRetired: z.boolean().optional(),
 })
 
 const replayRequest = z.object({

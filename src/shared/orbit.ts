@@ -177,7 +177,13 @@ export interface DownloadStatus {
 
 export interface OrbitStatus {
   /** Each satellite, with the set that serves the present moment. */
-  satellites: { satellite: SpacecraftName; noradId: number; entry: OrbitEntry | null; basis: OrbitBasis | null }[]
+  satellites: {
+    satellite: SpacecraftName
+    noradId: number
+    retired: boolean
+    entry: OrbitEntry | null
+    basis: OrbitBasis | null
+  }[]
   /** Newest first, at most the latest hundred. */
   entries: OrbitEntry[]
   entryCount: number
@@ -220,6 +226,8 @@ export interface Pass extends PassGeometry {
   overlaps: { id: string; satellite: SpacecraftName }[]
   radioTooSlow: boolean
   outage: Outage | null
+  /** The spacecraft no longer broadcasts. */
+  retired: boolean
 }
 
 export interface Look {

@@ -4,6 +4,7 @@ import type { Pass } from './orbit'
 export function remarksOn(pass: Pass): string[] {
   const blockedS = Math.round(pass.blocked.reduce((sum, { fromMs, toMs }) => sum + toMs - fromMs, 0) / 1000)
   return [
+    pass.retired && 'retired',
     pass.outage && 'announced outage',
     pass.radioTooSlow && 'radio too slow',
     ...pass.overlaps.map(({ satellite }) => `overlaps ${satellite}`),

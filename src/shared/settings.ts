@@ -3,6 +3,7 @@ import { z } from 'zod'
 import { orbitSettingsSchema } from './orbit'
 import { converterSettingsSchema, radioSettingsSchema } from './radio'
 import { rotatorSettingsSchema } from './rotator'
+import { fleetEntriesSchema } from './spacecraft-settings'
 
 const folder = z.string().min(1).max(4096)
 
@@ -19,6 +20,10 @@ export const settingsSchema = z.object({
   /** The first start has been gone through or skipped. */
   welcomed: z.boolean().default(false),
   ...orbitSettingsSchema.shape,
+  /** Spacecraft beyond those in orbit when this release was made. */
+  spacecraft: fleetEntriesSchema.default([]),
+  /** The console lists the passes of retired spacecraft too. */
+  showRetired: z.boolean().default(false),
   converter: converterSettingsSchema.prefault({}),
   radio: radioSettingsSchema.prefault({}),
   /** Keep the samples of live passes. */

@@ -2,12 +2,14 @@
 import { parentPort, workerData } from 'node:worker_threads'
 import { BYTES_PER_SAMPLE } from '../../shared/formats'
 import { claimMemory, RingReader, type Block } from '../system/ring'
+import { inheritFleet } from '../system/workers'
 import { BlockDecoder } from './block-decoder'
 import { CaduDecoder } from './cadu-decoder'
 import type { DecodeJob } from './jobs'
 import { pack } from './parcel'
 import type { BlockResult } from './results'
 
+inheritFleet()
 const { settings, ring, live, claimsRing, results, progress } = workerData as DecodeJob
 
 /** Results that may wait for a slow disk: a minute of a live pass, or just enough to keep a replay's threads busy. */

@@ -2,6 +2,7 @@
 import { once } from 'node:events'
 import { parentPort, workerData } from 'node:worker_threads'
 import type { ChainTelemetry } from '../../shared/signal'
+import { inheritFleet } from '../system/workers'
 import { FrameFile } from './frame-file'
 import { FrameLedger } from './frame-ledger'
 import type { SequenceJob } from './jobs'
@@ -12,6 +13,7 @@ import { SignalMeter } from './signal-meter'
 /** Less than a block lasts, so that a live pass reports every one. */
 const TELEMETRY_INTERVAL_MS = 25
 
+inheritFleet()
 const { settings, framesPath, results, progress } = workerData as SequenceJob
 const file = framesPath === null ? null : new FrameFile(framesPath)
 const ledger = new FrameLedger(settings.prbs)

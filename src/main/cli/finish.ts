@@ -1,14 +1,18 @@
-import { resolve } from 'node:path'
+import { join, resolve } from 'node:path'
 import type { Command } from 'commander'
 import { progressBar, StatusLine } from './status-line'
+import { addFleetFrom } from './stored-fleet'
 
 async function finish(path: string, { json = false }: { json?: boolean }): Promise<void> {
-  const [{ finishPass }, { printReport }, { storedOrbits }] = await Promise.all([
+  const [{ finishPass }, { printReport }, { storedOrbits }, { PASS_FILES }] = await Promise.all([
     import('../station/pass/finish'),
     import('./run-in-terminal'),
     import('./from-station'),
+    import('../station/pass/folder'),
   ])
   const folder = resolve(path)
+  // The pass may come from another station, which knew its spacecraft.
+  await addFleetFrom(join(folder, PASS_FILES.settings))
   const line = new StatusLine()
   const report = await finishPass(folder, {
     orbitsAt: storedOrbits,

@@ -13,11 +13,14 @@ import { addServe } from './serve'
 import { EXIT } from './output'
 import { addPasses } from './passes'
 import { addSimulate } from './simulate'
+import { loadStoredFleet } from './stored-fleet'
 import { addTrack } from './track'
 
 const { version, description } = packageFacts
 const program = new Command('hrd').description(description).version(version).exitOverride()
 program.showHelpAfterError('Add --help to see what the command takes.')
+// Before the command's flags are read, since they may name a spacecraft.
+program.hook('preSubcommand', loadStoredFleet)
 addOpen(program)
 addServe(program)
 addDecode(program)

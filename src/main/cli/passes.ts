@@ -1,7 +1,7 @@
 import { Option, type Command } from 'commander'
 import type { Pass } from '../../shared/orbit'
 import { remarksOn } from '../../shared/pass-remarks'
-import { spacecraftByNorad, type Spacecraft } from '../../shared/spacecraft'
+import { spacecraftByNorad, type CataloguedSpacecraft } from '../../shared/spacecraft'
 import { numberFrom, parseHertz } from './arguments'
 import { iso, printJson, warn } from './output'
 import { parseSatellite, withSiteFlags, type SiteFlags } from './prediction-flags'
@@ -11,7 +11,7 @@ interface Flags extends SiteFlags {
   hours: number
   minElevation?: number
   horizon?: string
-  satellite?: Spacecraft
+  satellite?: CataloguedSpacecraft
   rate?: number
   csv?: boolean
   ics?: boolean
@@ -55,6 +55,7 @@ const toJson = (pass: Pass): object => ({
   cutShort: pass.cutShort,
   radioTooSlow: pass.radioTooSlow,
   outage: pass.outage,
+  retired: pass.retired,
   orbit: { kind: pass.basis.kind, epoch: iso(pass.basis.epochMs), ageDays: rounded(pass.basis.ageDays, 2) },
 })
 
@@ -94,7 +95,7 @@ async function listPasses(flags: Flags): Promise<void> {
 }
 
 export function addPasses(program: Command): void {
-  withSiteFlags(program.command('passes').description('list the passes of NOAA-20, Suomi NPP and NOAA-21'))
+  withSiteFlags(program.command('passes').description('list the passes of the JPSS satellites'))
     .option('--hours <number>', 'how far to look', numberFrom(0.001, 366 * 24), 24)
     .option('--min-elevation <degrees>', "the mask (default: 5, or the station's)", numberFrom(0, 89))
     .option('--horizon <file>', 'a horizon profile: rows of azimuth and elevation')

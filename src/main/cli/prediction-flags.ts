@@ -1,7 +1,7 @@
 // The flags that `passes`, `track` and `budget` share.
 import { InvalidArgumentError, Option, type Command } from 'commander'
 import { parseAltitude, parseLatitude, parseLongitude, type Reading } from '../../shared/coordinates'
-import { SPACECRAFT, type Spacecraft } from '../../shared/spacecraft'
+import { fleet, isCatalogued, type CataloguedSpacecraft, type Spacecraft } from '../../shared/spacecraft'
 import { spacecraftByAlias } from '../../shared/spacecraft-aliases'
 import { numberFrom, parseTime } from './arguments'
 
@@ -20,11 +20,19 @@ const reading = (parse: (text: string) => Reading) => (text: string) => {
   return value
 }
 
-export function parseSatellite(text: string): Spacecraft {
+/** Any of the fleet, launched or not. */
+export function parseSpacecraft(text: string): Spacecraft {
   const craft = spacecraftByAlias(text)
   if (craft) return craft
+  const known = fleet().map(({ name, noradId }) => (noradId === null ? name : `${noradId} (${name})`))
+  throw new InvalidArgumentError(`Give one of ${known.join(', ')}.`)
+}
+
+export function parseSatellite(text: string): CataloguedSpacecraft {
+  const craft = parseSpacecraft(text)
+  if (isCatalogued(craft)) return craft
   throw new InvalidArgumentError(
-    `Give one of ${SPACECRAFT.map(({ name, noradId }) => `${noradId} (${name})`).join(', ')}.`,
+    `${craft.name} has no catalogue number yet. Enter it in the console, under Station, Spacecraft.`,
   )
 }
 

@@ -7,7 +7,7 @@ import {
   type OrbitSettings,
   type TimeSpan,
 } from '../../shared/orbit'
-import { SPACECRAFT } from '../../shared/spacecraft'
+import { cataloguedFleet } from '../../shared/spacecraft'
 import { readOrbitFile } from '../orbit/files/read'
 import { SCHEDULE_REACH_MS } from '../orbit/schedule'
 import { orbitsFolder, stationFolder } from '../station/home'
@@ -39,7 +39,7 @@ export async function orbitsOf(flags: SiteFlags, { fromMs, toMs }: TimeSpan): Pr
   }
   if (!flags.orbit) {
     const store = await OrbitStore.open(orbitsFolder(stationFolder()))
-    for (const { noradId } of SPACECRAFT) {
+    for (const { noradId } of cataloguedFleet()) {
       sets = sets.concat((await store.orbit(noradId, fromMs - SCHEDULE_REACH_MS, toMs + SCHEDULE_REACH_MS)).sets)
     }
     store.status(fromMs).problems.forEach((problem) => warn(problem))
@@ -49,7 +49,10 @@ export async function orbitsOf(flags: SiteFlags, { fromMs, toMs }: TimeSpan): Pr
       )
     }
   }
-  const orbits = SPACECRAFT.map(({ noradId }) => ({ noradId, sets: sets.filter((set) => set.noradId === noradId) }))
+  const orbits = cataloguedFleet().map(({ noradId }) => ({
+    noradId,
+    sets: sets.filter((set) => set.noradId === noradId),
+  }))
   return orbits.filter((orbit) => orbit.sets.length > 0)
 }
 

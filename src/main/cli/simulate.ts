@@ -2,18 +2,18 @@ import { extname } from 'node:path'
 import { Option, type Command } from 'commander'
 import { SAMPLE_FORMATS } from '../../shared/formats'
 import { LINKS } from '../../shared/links'
-import { SPACECRAFT } from '../../shared/spacecraft'
+import { SPACECRAFT, type Spacecraft } from '../../shared/spacecraft'
 import { InputError } from '../system/errors'
 import { integerFrom, numberFrom, parseHertz, parseTime } from './arguments'
 import { printJson } from './output'
+import { parseSpacecraft } from './prediction-flags'
 import { addStationFlags, MOST_OFFSET_HZ, stationFrom } from './simulate-station'
 
 const FORMATS = [...SAMPLE_FORMATS, 'cadu'] as const
-const SPACECRAFT_WORDS = ['snpp', 'noaa20', 'noaa21']
 const RATES_HZ = { least: 10e6, most: 125e6 }
 
 interface Flags {
-  spacecraft: string
+  spacecraft: Spacecraft
   seconds: number
   rate?: number
   format?: (typeof FORMATS)[number]
@@ -32,7 +32,7 @@ interface Flags {
 }
 
 async function simulate(path: string, flags: Flags, command: Command): Promise<void> {
-  const spacecraft = SPACECRAFT[SPACECRAFT_WORDS.indexOf(flags.spacecraft)]
+  const { spacecraft } = flags
   const format = flags.format ?? FORMATS.find((known) => `.${known}` === extname(path).toLowerCase()) ?? 'cs8'
   const sampleRateHz = flags.rate ?? LINKS[spacecraft.link].usualSampleRateHz
   const startMs = flags.start ?? Date.now()
@@ -76,7 +76,9 @@ export function addSimulate(program: Command): void {
     .description('write a simulated recording')
     .argument('<file>', 'where to write it')
     .addOption(
-      new Option('--spacecraft <name>', 'whose link and instruments').choices(SPACECRAFT_WORDS).default('noaa20'),
+      new Option('--spacecraft <name>', 'snpp, noaa20, noaa21, jpss4, jpss3, or one from the settings')
+        .argParser(parseSpacecraft)
+        .default(SPACECRAFT[1], 'noaa20'),
     )
     .option('--seconds <n>', 'length', numberFrom(0.001, 86400), 10)
     .option('--rate <rate>', 'sample rate (default: 25M, or 40M for noaa21)', parseHertz)

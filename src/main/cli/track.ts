@@ -1,6 +1,6 @@
 import type { Command } from 'commander'
 import type { PassPoint } from '../../shared/orbit'
-import type { Spacecraft } from '../../shared/spacecraft'
+import type { CataloguedSpacecraft } from '../../shared/spacecraft'
 import { InputError } from '../system/errors'
 import { numberFrom } from './arguments'
 import { iso, printJson, warn } from './output'
@@ -8,7 +8,7 @@ import { gOverTFlag, parseSatellite, withSiteFlags, type SiteFlags } from './pre
 import { printTable, rounded, type Column } from './table'
 
 interface Flags extends SiteFlags {
-  satellite: Spacecraft
+  satellite: CataloguedSpacecraft
   seconds: number
   step: number
   gt?: number

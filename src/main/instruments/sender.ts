@@ -18,5 +18,5 @@ export class SenderVote {
 
 function carrierOf({ apid, position, bytes }: Packet): number | undefined {
   if (position !== 'first' || instrumentOf(apid) !== 'viirs') return undefined
-  return SPACECRAFT.find(({ name }) => INSTRUMENT_NUMBERS[name] === bytes[HEADER.instrument])?.spacecraftId
+  return SPACECRAFT.find(({ name }) => INSTRUMENT_NUMBERS.get(name) === bytes[HEADER.instrument])?.spacecraftId
 }

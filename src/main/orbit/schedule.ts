@@ -8,6 +8,8 @@ export interface ScheduleInputs extends Site {
   outages: Outage[]
   /** Null when no radio is set up, or when it does not deliver samples. */
   sampleRateHz: number | null
+  /** False leaves retired spacecraft out, also from the overlaps of the others. */
+  withRetired?: boolean
 }
 
 export interface ScheduledPass {
@@ -22,7 +24,8 @@ export const SCHEDULE_REACH_MS = 5 * LONGEST_PASS_MS
 export function schedule(orbits: Orbit[], inputs: ScheduleInputs, { fromMs, toMs }: TimeSpan): ScheduledPass[] {
   // Wider, because a pass inside the span can overlap one outside it.
   const wider = { fromMs: fromMs - LONGEST_PASS_MS, toMs: toMs + LONGEST_PASS_MS }
-  const found = orbits.flatMap((orbit) => findPasses(orbit, inputs, wider)).sort((a, b) => a.pass.aosMs - b.pass.aosMs)
+  const listed = orbits.filter(({ noradId }) => inputs.withRetired !== false || !spacecraftByNorad(noradId)?.retired)
+  const found = listed.flatMap((orbit) => findPasses(orbit, inputs, wider)).sort((a, b) => a.pass.aosMs - b.pass.aosMs)
   const outages = inputs.outages.map((outage) => ({
     outage,
     fromMs: Date.parse(outage.from),
@@ -37,11 +40,13 @@ export function schedule(orbits: Orbit[], inputs: ScheduleInputs, { fromMs, toMs
       .slice(Math.max(0, at - reach), at + reach)
       .filter(({ pass: other }) => other.noradId !== pass.noradId && during(other.aosMs, other.losMs))
       .map(({ pass: { id, satellite } }) => ({ id, satellite }))
-    const link = LINKS[spacecraftByNorad(pass.noradId)?.link ?? 'jpss1']
+    const craft = spacecraftByNorad(pass.noradId)
+    const retired = craft?.retired ?? false
+    const link = LINKS[craft?.link ?? 'jpss1']
     const radioTooSlow = inputs.sampleRateHz !== null && inputs.sampleRateHz < link.minSampleRateHz
     const announced = outages.find(
       (span) => (span.outage.noradId ?? pass.noradId) === pass.noradId && during(span.fromMs, span.toMs),
     )
-    return [{ pass: { ...pass, overlaps, radioTooSlow, outage: announced?.outage ?? null }, orbit }]
+    return [{ pass: { ...pass, overlaps, radioTooSlow, outage: announced?.outage ?? null, retired }, orbit }]
   })
 }

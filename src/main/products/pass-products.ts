@@ -46,7 +46,7 @@ export class PassProducts {
   private readonly sequencer = new PacketSequencer()
   private readonly sender = new SenderVote()
   private readonly census = new Census()
-  private readonly granules = new GranuleIndex()
+  private readonly granules = new GranuleIndex(() => spacecraftById(this.spacecraftId))
   private readonly diary: DiaryEntry[] = []
   private readonly warnings: string[] = []
   private readonly pds: PdsWriter

@@ -2,12 +2,14 @@ import { getPriority, setPriority } from 'node:os'
 import { parentPort, workerData } from 'node:worker_threads'
 import type { ProductTelemetry } from '../../shared/products'
 import type { OrbitState } from '../instruments/diary'
+import { inheritFleet } from '../system/workers'
 import { fromFolder, fromRing } from './inputs'
 import { PassProducts } from './pass-products'
 import type { FromProducts, ProductsJob, ToProducts } from './protocol'
 
 const TELEMETRY_MS = 250
 
+inheritFleet()
 const { folder, until, ring }: ProductsJob = workerData
 const tell = (message: FromProducts): void => parentPort?.postMessage(message)
 

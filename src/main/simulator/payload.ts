@@ -1,6 +1,6 @@
 // All that a simulated spacecraft sends: its instruments' packets in frames, with fill up to the link's rate.
 import { type Link, LINKS } from '../../shared/links'
-import type { Spacecraft } from '../../shared/spacecraft'
+import { SPACECRAFT, type Spacecraft } from '../../shared/spacecraft'
 import { USUAL_CHANNELS } from '../instruments/apids'
 import { SCAN_PERIOD_US } from '../instruments/viirs/geometry'
 import type { State } from '../orbit/earth'
@@ -87,10 +87,11 @@ function* viirsFeed(startMs: number, viirs: ViirsSimulator): Generator<Timed> {
   }
 }
 
-function flightOf({ spacecraft, startMs, stateAt: given }: PayloadOptions): (timeMs: number) => State {
+function flightOf({ startMs, stateAt: given }: PayloadOptions): (timeMs: number) => State {
   const tcaMs = startMs + HALF_PASS_MS
   const lonDeg = signedDegrees(15 * (AFTERNOON_HOURS - tcaMs / 3_600_000))
-  const { orbit } = inventPass({ noradId: spacecraft.noradId, location: { latDeg: 40, lonDeg, altM: 0 }, tcaMs })
+  // The invented orbit is the same for every spacecraft, with a catalogue number or without.
+  const { orbit } = inventPass({ noradId: SPACECRAFT[0].noradId, location: { latDeg: 40, lonDeg, altM: 0 }, tcaMs })
   return (timeMs) => {
     const state = given?.(timeMs) ?? stateAt(orbit, timeMs)
     if (!state) throw new Error(`The simulated orbit does not reach ${new Date(timeMs).toISOString()}.`)

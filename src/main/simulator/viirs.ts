@@ -47,7 +47,8 @@ export class ViirsSimulator {
 
   constructor(private readonly simulation: ViirsSimulation) {
     this.sensor = new ViirsSensor(simulation.spacecraft, simulation.seed)
-    this.instrument = INSTRUMENT_NUMBERS[simulation.spacecraft]
+    // The numbers of the instruments after NOAA-21's are not known.
+    this.instrument = INSTRUMENT_NUMBERS.get(simulation.spacecraft) ?? 0
   }
 
   /** The packets of the scan that starts then, made as they are asked for. Take them all before the next scan. */

@@ -82,7 +82,9 @@ function ofDisk({ settings, pass, freeBytes }: Circumstances): Finding {
 
 function ofElements({ settings, pass, orbits }: Circumstances): Finding {
   if (!settings.location) return ['warning', 'The station has no location, so nothing is predicted.']
-  const bases = pass ? [pass.basis] : orbits.satellites.flatMap(({ basis }) => basis ?? [])
+  const bases = pass
+    ? [pass.basis]
+    : orbits.satellites.flatMap(({ basis, retired }) => (basis && !retired ? basis : []))
   if (bases.length === 0) return ['warning', 'There is no orbit data, so nothing is predicted. Import an orbit file.']
   const { kind, ageDays, stale } = bases.reduce((a, b) => (b.ageDays > a.ageDays ? b : a))
   if (kind === 'ephemeris') return ['ok', 'An ephemeris covers the time.']

@@ -2,6 +2,7 @@
 import { join } from 'node:path'
 import { z } from 'zod'
 import { isSamePass, type Pass, type PassDetail } from '../../shared/orbit'
+import { spacecraftByNorad } from '../../shared/spacecraft'
 import { plannedSampleRateHz } from '../../shared/tuning'
 import { parsePassId } from '../orbit/passes'
 import { InputError, messageOf } from '../system/errors'
@@ -61,12 +62,20 @@ export class Schedule {
       .catch((error: unknown) => this.bulletin.say('error', `The passes could not be predicted: ${messageOf(error)}`))
   }
 
-  passes({ fromMs = Date.now(), hours }: { fromMs?: number; hours: number }): Promise<Pass[]> {
-    return this.orbits.passes({ fromMs, hours, sampleRateHz: this.sampleRateHz })
+  passes({
+    fromMs = Date.now(),
+    hours,
+    withRetired,
+  }: {
+    fromMs?: number
+    hours: number
+    withRetired?: boolean
+  }): Promise<Pass[]> {
+    return this.orbits.passes({ fromMs, hours, withRetired, sampleRateHz: this.sampleRateHz })
   }
 
   async detail(id: string): Promise<PassDetail> {
-    const detail = await this.orbits.detail(id, this.sampleRateHz)
+    const detail = await this.find(id)
     if (!detail) throw new InputError('That pass is no longer predicted: the place, the mask or the orbit has changed.')
     return detail
   }
@@ -91,9 +100,15 @@ export class Schedule {
     return this.changes.drain()
   }
 
+  /** A retired spacecraft's pass is found by its id even while the console leaves it out. */
+  private find(id: string): Promise<PassDetail | null> {
+    const isRetired = spacecraftByNorad(parsePassId(id)?.noradId ?? 0)?.retired ?? false
+    return this.orbits.detail(id, this.sampleRateHz, isRetired || this.settings.now.showRetired)
+  }
+
   private async predict(ids: string[]): Promise<void> {
-    this.coming = await this.passes({ hours: HOURS_AHEAD })
-    const details = await Promise.all(ids.map((id) => this.orbits.detail(id, this.sampleRateHz)))
+    this.coming = await this.passes({ hours: HOURS_AHEAD, withRetired: this.settings.now.showRetired })
+    const details = await Promise.all(ids.map((id) => this.find(id)))
     const lost = ids.filter((_, at) => !details[at])
     if (lost.length > 0)
       this.bulletin.notice(`These passes are no longer predicted, and were disarmed: ${lost.join(', ')}.`)

@@ -3,7 +3,7 @@ import { mkdir } from 'node:fs/promises'
 import { isDeepStrictEqual } from 'node:util'
 import type { Pass, PassPoint } from '../../shared/orbit'
 import type { Settings } from '../../shared/settings'
-import { SPACECRAFT } from '../../shared/spacecraft'
+import { cataloguedFleet, setFleetEntries } from '../../shared/spacecraft'
 import type { CheckItem, RadioState, StationState } from '../../shared/state'
 import { packageFacts } from '../system/package'
 import { Rotator } from '../rotator/controller'
@@ -95,6 +95,7 @@ export class Station {
       unlock = lockFolder(folder, held)
       const bulletin = new Bulletin()
       const settings = new SettingsStore(folder, await loadSettings(folder, (text) => bulletin.notice(text)))
+      setFleetEntries(settings.now.spacecraft)
       const orbits = await OrbitService.open(orbitsFolder(folder), settings.now, () => station?.orbitsChanged())
       station = new Station(options, bulletin, settings, orbits, unlock)
       await station.begin()
@@ -181,7 +182,7 @@ export class Station {
   }
 
   private readonly orbitsAt: OrbitsAt = async (timeMs) =>
-    (await Promise.all(SPACECRAFT.map(({ noradId }) => this.orbits.orbitAt(noradId, timeMs)))).filter(
+    (await Promise.all(cataloguedFleet().map(({ noradId }) => this.orbits.orbitAt(noradId, timeMs)))).filter(
       (choice) => choice !== null,
     )
 
@@ -256,9 +257,13 @@ export class Station {
     const { now } = this.settings
     const { location, mask, dish, orbitSources, outages } = now
     const differs = (section: keyof Settings): boolean => !isDeepStrictEqual(now[section], before[section])
+    if (differs('spacecraft')) {
+      setFleetEntries(now.spacecraft)
+      void this.orbits.fleetChanged()
+    }
     this.orbits.configure({ location, mask, dish, orbitSources, outages })
     if (differs('rotator')) this.rotator.configure(now.rotator)
-    if (differs('radio')) this.orbitsChanged()
+    if (differs('radio') || differs('showRetired')) this.orbitsChanged()
     if (now.radio.source !== before.radio.source) void this.radio.look()
     if (differs('folders')) {
       this.archive.folder = this.folders.paths.archive

@@ -1,13 +1,22 @@
 import { availableParallelism } from 'node:os'
-import { Worker, type WorkerOptions } from 'node:worker_threads'
+import { getEnvironmentData, setEnvironmentData, Worker, type WorkerOptions } from 'node:worker_threads'
 import { packagePath } from '../../native/root'
+import { fleetEntries, setFleetEntries, type FleetEntry } from '../../shared/spacecraft'
+
+const FLEET_KEY = 'hrd-station:fleet'
 
 /** One a core, but each costs memory and start-up time, and eight decode faster than most disks deliver. */
 export const USUAL_THREADS = Math.min(availableParallelism(), 8)
 
 /** Starts the built form of the source file `NAME.worker.ts`. */
 export function startWorker(name: string, workerData: unknown, options: WorkerOptions = {}): Worker {
+  setEnvironmentData(FLEET_KEY, fleetEntries())
   return new Worker(packagePath('out/main', `${name}.worker.js`), { name, workerData, ...options })
+}
+
+/** For a worker that looks spacecraft up: takes over the fleet that was in force when it was started. */
+export function inheritFleet(): void {
+  setFleetEntries((getEnvironmentData(FLEET_KEY) as FleetEntry[] | undefined) ?? [])
 }
 
 /** Settles once the worker has ended; rejects with what it threw. */

@@ -2,7 +2,7 @@
 import { computed, useTemplateRef, watch } from 'vue'
 import { DOWNLINK_HZ, LINKS } from '../../shared/links'
 import type { ChainTelemetry } from '../../shared/signal'
-import { SPACECRAFT } from '../../shared/spacecraft'
+import { spacecraftByName } from '../../shared/spacecraft'
 import SpectrumPlot from '../plots/SpectrumPlot.vue'
 import { onSignal, useRunStore } from '../state/run'
 import { plain } from '../text/quantities'
@@ -24,7 +24,7 @@ const tonesHz = computed(() =>
 
 /** The half-power width of the signal, which is its symbol rate. */
 const expected = computed(() => {
-  const link = run.totals?.link ?? SPACECRAFT.find((craft) => craft.name === run.info?.spacecraft)?.link ?? 'jpss1'
+  const link = run.totals?.link ?? spacecraftByName(run.info?.spacecraft)?.link ?? 'jpss1'
   const carrierHz = (isSkyAxis.value ? DOWNLINK_HZ : centreHz.value) + (run.telemetry?.predicted?.dopplerHz ?? 0)
   return { lowHz: carrierHz - LINKS[link].symbolRateHz / 2, highHz: carrierHz + LINKS[link].symbolRateHz / 2 }
 })

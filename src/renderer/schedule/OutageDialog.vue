@@ -2,7 +2,7 @@
 import { Plus, Trash2 } from '@lucide/vue'
 import { computed, reactive } from 'vue'
 import { type Outage, outageSchema } from '../../shared/orbit'
-import { SPACECRAFT, spacecraftByNorad } from '../../shared/spacecraft'
+import { spacecraftByNorad } from '../../shared/spacecraft'
 import { useTask } from '../state/query'
 import { useStationStore } from '../state/station'
 import { utcDate, utcStamp } from '../text/times'
@@ -36,6 +36,9 @@ async function add(): Promise<void> {
   Object.assign(draft, { from: '', to: '', notice: '' })
 }
 
+const satelliteOf = ({ noradId }: Outage): string =>
+  noradId === null ? 'All' : (spacecraftByNorad(noradId)?.name ?? `Number ${noradId}`)
+
 const remove = (gone: Outage): Promise<void> =>
   store.save(({ outages }) => ({
     outages: outages.filter((outage) => JSON.stringify(outage) !== JSON.stringify(gone)),
@@ -49,8 +52,8 @@ const remove = (gone: Outage): Promise<void> =>
       <div class="fields">
         <UiField v-slot="{ control }" label="Satellite">
           <select v-model="draft.noradId" v-bind="control">
-            <option :value="null">All three</option>
-            <option v-for="craft in SPACECRAFT" :key="craft.name" :value="craft.noradId">{{ craft.name }}</option>
+            <option :value="null">All</option>
+            <option v-for="craft in store.scheduled" :key="craft.name" :value="craft.noradId">{{ craft.name }}</option>
           </select>
         </UiField>
         <UiField v-slot="{ control }" label="From" unit="UTC" :error="errorOf('from')">
@@ -74,7 +77,7 @@ const remove = (gone: Outage): Promise<void> =>
     <ul v-if="store.settings.outages.length > 0" aria-label="Outages">
       <li v-for="(outage, index) in store.settings.outages" :key="index">
         <p class="row">
-          <strong>{{ spacecraftByNorad(outage.noradId ?? 0)?.name ?? 'All three' }}</strong>
+          <strong>{{ satelliteOf(outage) }}</strong>
           <span class="grow figure">{{ utcStamp(outage.from) }} to {{ utcStamp(outage.to) }}</span>
           <UiButton small kind="quiet" :icon="Trash2" label="Remove this outage" @click="run(() => remove(outage))" />
         </p>

@@ -42,7 +42,9 @@ function ownMarks(pass: Pass): Mark[] {
         @click="$emit('choose', pass)"
       >
         <th scope="row">
-          <button type="button" :aria-pressed="pass.id === chosen.id">{{ pass.satellite }}</button>
+          <button type="button" class="name ellipsis" :title="pass.satellite" :aria-pressed="pass.id === chosen.id">
+            {{ pass.satellite }}
+          </button>
         </th>
         <td class="figure" :title="localTime(pass.aosMs)">
           <span class="muted">{{ utcDay(pass.aosMs) }}</span> {{ utcTime(pass.aosMs) }}
@@ -98,6 +100,10 @@ table {
 }
 .kind span {
   width: 2.375rem;
+}
+.name {
+  display: block;
+  max-width: 6rem;
 }
 .notes {
   width: 100%;

@@ -1,7 +1,6 @@
 <script setup lang="ts">
 import { computed } from 'vue'
 import type { Pass, TimeSpan } from '../../shared/orbit'
-import { SPACECRAFT } from '../../shared/spacecraft'
 import { useStationStore } from '../state/station'
 import { degrees } from '../text/quantities'
 import { utcDay, utcMinute } from '../text/times'
@@ -30,7 +29,7 @@ const ticks = computed(() => {
 })
 
 const lanes = computed(() =>
-  SPACECRAFT.map(({ name, noradId }) => ({
+  store.scheduled.map(({ name, noradId }) => ({
     name,
     passes: props.passes.filter((pass) => pass.noradId === noradId),
     outages: store.settings.outages
@@ -53,7 +52,7 @@ const lanes = computed(() =>
       </span>
       <span class="tick now" :style="{ left: `${percentAt(minuteMs)}%` }"><span>Now</span></span>
       <div v-for="lane in lanes" :key="lane.name" class="lane">
-        <span class="name small">{{ lane.name }}</span>
+        <span class="name small ellipsis" :title="lane.name">{{ lane.name }}</span>
         <i v-for="(outage, index) in lane.outages" :key="index" class="outage" :style="stretch(outage)" />
         <span
           v-for="pass in lane.passes"
@@ -89,6 +88,7 @@ const lanes = computed(() =>
   position: absolute;
   bottom: 0.125rem;
   left: -5.25rem;
+  width: 5rem;
 }
 .tick {
   position: absolute;

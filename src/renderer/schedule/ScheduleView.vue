@@ -2,6 +2,8 @@
 import { CalendarOff, CalendarSearch, Download, FileUp, MapPin } from '@lucide/vue'
 import { computed, ref } from 'vue'
 import { isSamePass, type Pass, type ScheduleFormat } from '../../shared/orbit'
+import { loneSetting } from '../settings/setting'
+import SwitchField from '../settings/SwitchField.vue'
 import { saveDownload } from '../shell/files'
 import { chooseOrbitFiles } from '../shell/orbit-import'
 import { station } from '../state/connection'
@@ -30,12 +32,23 @@ const REFRESH_MS = 600_000
 const store = useStationStore()
 const hours = ref(24)
 const showsOutages = ref(false)
+const query = computed(() => ({ hours: hours.value, withRetired: store.showsRetired }))
 const { answer, problem, loading } = useQuery(
-  () => [hours.value, store.state?.revisions.schedule, store.state?.nextPass?.id, Math.floor(store.nowMs / REFRESH_MS)],
-  () => (store.settings.location && store.hasOrbits ? station().listPasses({ hours: hours.value }) : null),
+  () => [
+    hours.value,
+    store.showsRetired,
+    store.state?.revisions.schedule,
+    store.state?.nextPass?.id,
+    Math.floor(store.nowMs / REFRESH_MS),
+  ],
+  () => (store.settings.location && store.hasOrbits ? station().listPasses(query.value) : null),
 )
 const passes = computed(() => answer.value ?? [])
-const stale = computed(() => store.state?.orbits.satellites.filter(({ basis }) => basis?.stale) ?? [])
+const stale = computed(
+  () =>
+    store.state?.orbits.satellites.filter(({ basis, retired }) => basis?.stale && (store.showsRetired || !retired)) ??
+    [],
+)
 
 // New elements give a pass a new id, and the choice follows it.
 const chosen = computed<Pass | undefined>((before) => {
@@ -44,7 +57,7 @@ const chosen = computed<Pass | undefined>((before) => {
 })
 
 function exportAs(format: ScheduleFormat): Promise<void> {
-  return attempt(async () => saveDownload(await station().exportSchedule(format, { hours: hours.value })))
+  return attempt(async () => saveDownload(await station().exportSchedule(format, query.value)))
 }
 </script>
 
@@ -52,6 +65,7 @@ function exportAs(format: ScheduleFormat): Promise<void> {
   <div class="schedule">
     <div class="toolbar row">
       <UiSegments v-model="hours" label="Time ahead" :options="SPANS" />
+      <SwitchField label="Retired spacecraft" :setting="loneSetting('showRetired')" />
       <a v-if="stale.length > 0" :href="linkTo('station', 'orbits')">
         <UiBadge tone="warning">Old orbit data for {{ stale.map(({ satellite }) => satellite).join(', ') }}</UiBadge>
       </a>
@@ -101,12 +115,15 @@ function exportAs(format: ScheduleFormat): Promise<void> {
 <style scoped>
 .schedule {
   display: grid;
-  grid-template: auto 8.5rem minmax(0, 1fr) / minmax(0, 1.2fr) minmax(0, 1fr);
+  grid-template: auto auto minmax(0, 1fr) / minmax(0, 1.2fr) minmax(0, 1fr);
   gap: var(--gap);
 }
 .toolbar,
 .timeline {
   grid-column: 1 / -1;
+}
+.timeline {
+  height: calc(4rem + 1.5rem * clamp(3, v-bind('store.scheduled.length'), 6));
 }
 .whole {
   grid-area: 2 / 1 / -1 / -1;

@@ -12,6 +12,7 @@ export interface Mark {
 export function marksOf(pass: Pass): Mark[] {
   const others = pass.overlaps.map(({ satellite }) => satellite).join(' and ')
   const marks: [unknown, Tone, string, string][] = [
+    [pass.retired, 'warning', 'Retired', `${pass.satellite} is retired, and no broadcast is expected.`],
     [pass.outage, 'fault', 'Outage', `An outage is announced. ${pass.outage?.notice ?? ''}`],
     [pass.radioTooSlow, 'fault', 'Radio too slow', `The radio's sample rate is too low for ${pass.satellite}.`],
     [others, 'warning', 'Overlap', `It shares the sky and the frequency with ${others}.`],

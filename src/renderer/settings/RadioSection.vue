@@ -2,7 +2,6 @@
 import { computed } from 'vue'
 import { STREAM_FORMATS } from '../../shared/radio'
 import { parseSourceAddress, SOURCE_FORMS } from '../../shared/source-address'
-import { SPACECRAFT } from '../../shared/spacecraft'
 import { isFastEnough } from '../../shared/tuning'
 import GainSliders from '../pass/GainSliders.vue'
 import { station } from '../state/connection'
@@ -43,7 +42,7 @@ const antennas = computed(() => [
   ...(device.value?.antennas ?? []).map((value) => ({ value, label: value })),
 ])
 const tooFast = computed(() =>
-  SPACECRAFT.filter(({ link }) => !isFastEnough(radio.value, link)).map(({ name }) => name),
+  store.scheduled.filter(({ link }) => !isFastEnough(radio.value, link)).map(({ name }) => name),
 )
 </script>
 

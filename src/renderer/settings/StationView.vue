@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { Folder, MapPin, Orbit, Radio, Rotate3d, SatelliteDish } from '@lucide/vue'
+import { Folder, MapPin, Orbit, Radio, Rotate3d, Satellite, SatelliteDish } from '@lucide/vue'
 import { computed } from 'vue'
 import { linkTo, place } from '../state/navigation'
 import DishSection from './DishSection.vue'
@@ -8,9 +8,11 @@ import OrbitsSection from './OrbitsSection.vue'
 import RadioSection from './RadioSection.vue'
 import RotatorSection from './RotatorSection.vue'
 import SiteSection from './SiteSection.vue'
+import SpacecraftSection from './SpacecraftSection.vue'
 
 const SECTIONS = [
   { name: 'site', label: 'Location and mask', icon: MapPin, page: SiteSection },
+  { name: 'spacecraft', label: 'Spacecraft', icon: Satellite, page: SpacecraftSection },
   { name: 'orbits', label: 'Orbits', icon: Orbit, page: OrbitsSection },
   { name: 'dish', label: 'Dish and converter', icon: SatelliteDish, page: DishSection },
   { name: 'radio', label: 'Radio', icon: Radio, page: RadioSection },

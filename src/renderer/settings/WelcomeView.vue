@@ -26,8 +26,8 @@ function leaveFor(view: View): Promise<void> {
       <img :src="emblem" alt="" />
       <h2 id="greeting">Weather pictures, straight from orbit</h2>
       <p class="lead muted">
-        HRD Station receives the direct broadcast of Suomi NPP, NOAA-20 and NOAA-21, and turns it into pictures and data
-        while the satellite is still in the sky.
+        HRD Station receives the direct broadcast of NOAA-21, NOAA-20 and the other JPSS satellites, and turns it into
+        pictures and data while the satellite is still in the sky.
       </p>
       <UiButton class="demo" kind="primary" :icon="Play" @click="runCommand('demo')">Run the demo pass</UiButton>
       <p class="muted small">A simulated satellite, through the real receiver. No radio, no set-up.</p>

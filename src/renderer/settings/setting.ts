@@ -26,7 +26,7 @@ export function setting<S extends Section, K extends keyof Settings[S]>(section:
   return bind(settings[section][name], (current, value) => ({ [section]: { ...current[section], [name]: value } }))
 }
 
-export function loneSetting<K extends 'stationName' | 'record'>(name: K): Setting<Settings[K]> {
+export function loneSetting<K extends 'stationName' | 'record' | 'showRetired'>(name: K): Setting<Settings[K]> {
   return bind(useStationStore().settings[name], (_, value) => ({ [name]: value }))
 }
 

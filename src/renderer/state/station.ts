@@ -1,10 +1,11 @@
 import { useIntervalFn } from '@vueuse/core'
 import { defineStore } from 'pinia'
-import { computed, ref, shallowRef } from 'vue'
+import { computed, ref, shallowRef, watch } from 'vue'
 import type { Update } from '../../shared/contract'
 import { isSamePass, type Pass } from '../../shared/orbit'
 import { DEFAULT_SETTINGS, type Settings } from '../../shared/settings'
 import { skylineOf } from '../../shared/skyline'
+import { fleetOf, isCatalogued, setFleetEntries } from '../../shared/spacecraft'
 import type { StationState } from '../../shared/state'
 import { station } from './connection'
 
@@ -42,8 +43,18 @@ export const useStationStore = defineStore('station', () => {
     const skyline = skylineOf(mask.value)
     return Array.from({ length: 180 }, (_, step) => ({ azimuthDeg: step * 2, elevationDeg: skyline(step * 2) }))
   })
+  watch(settings, ({ spacecraft }) => setFleetEntries(spacecraft), { flush: 'sync' })
+  const fleet = computed(() => fleetOf(settings.value.spacecraft))
+  /** An armed pass must stay in sight, so that it can be disarmed. */
+  const showsRetired = computed(
+    () => settings.value.showRetired || Boolean(state.value?.armed.some((pass) => pass.retired)),
+  )
+  /** Those whose passes the console lists. */
+  const scheduled = computed(() =>
+    fleet.value.filter(isCatalogued).filter(({ retired }) => showsRetired.value || !retired),
+  )
   const hasOrbits = computed(() => (state.value?.orbits.entryCount ?? 0) > 0)
   const armedAs = (pass: Pass): Pass | undefined => state.value?.armed.find((armed) => isSamePass(armed, pass))
 
-  return { state, settings, nowMs, horizon, hasOrbits, armedAs, apply, save }
+  return { state, settings, nowMs, horizon, fleet, showsRetired, scheduled, hasOrbits, armedAs, apply, save }
 })

@@ -45,7 +45,11 @@ export const ENGINEERING = {
 } as const
 
 /** The value of each packet's `instrument` field. */
-export const INSTRUMENT_NUMBERS: Record<SpacecraftName, number> = { 'Suomi NPP': 2, 'NOAA-20': 3, 'NOAA-21': 4 }
+export const INSTRUMENT_NUMBERS = new Map<SpacecraftName, number>([
+  ['Suomi NPP', 2],
+  ['NOAA-20', 3],
+  ['NOAA-21', 4],
+])
 
 export const MODE = { day: 4, night: 5 } as const
 /** In the band control word. */

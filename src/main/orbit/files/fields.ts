@@ -4,6 +4,7 @@ import { spacecraftByAlias } from '../../../shared/spacecraft-aliases'
 import { parseDecimal } from '../../system/table'
 import { DAY_MS } from '../earth'
 import { quote, RecordFault } from './findings'
+import { readAlpha5 } from './alpha5'
 
 const TIME = /^(\d{4})-(?:(\d\d)-(\d\d)|(\d{3}))[T ](\d\d):(\d\d):(\d\d(?:[.,]\d*)?) ?(?:Z|UTC|\+00:?00)?$/i
 
@@ -73,8 +74,8 @@ export class Fields {
   /** By catalogue number where there is one. Null for a satellite that is not ours. */
   jpssNoradId(): number | null {
     if (this.has('NORAD_CAT_ID')) {
-      const isAlpha5 = /^[A-Z]\d{4}$/.test(this.text('NORAD_CAT_ID'))
-      return isAlpha5 ? null : (spacecraftByNorad(this.number('NORAD_CAT_ID'))?.noradId ?? null)
+      const noradId = readAlpha5(this.text('NORAD_CAT_ID')) ?? this.number('NORAD_CAT_ID')
+      return spacecraftByNorad(noradId)?.noradId ?? null
     }
     const names = ['OBJECT_ID', 'OBJECT_NAME'].filter((key) => this.has(key))
     if (names.length === 0) throw new RecordFault('the record names no satellite')

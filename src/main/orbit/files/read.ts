@@ -1,6 +1,6 @@
 // Orbit files, recognized by their content.
 import { MAX_ORBIT_FILE_BYTES, type OrbitSet } from '../../../shared/orbit'
-import { SPACECRAFT } from '../../../shared/spacecraft'
+import { cataloguedFleet } from '../../../shared/spacecraft'
 import { InputError } from '../../system/errors'
 import { checkSize, decodeText, readSmallFile } from '../../system/text'
 import { Findings, quote } from './findings'
@@ -52,7 +52,9 @@ export async function parseOrbitFile(name: string, bytes: Uint8Array): Promise<O
   form[1](text, findings)
   const { sets, otherSatellites, problems } = findings
   if (sets.length > 0) return { sets, otherSatellites, problems }
-  const wanted = SPACECRAFT.map(({ name, noradId }) => `${name} (${noradId})`).join(', ')
+  const wanted = cataloguedFleet()
+    .map(({ name, noradId }) => `${name} (${noradId})`)
+    .join(', ')
   const others = otherSatellites ? `, only ${otherSatellites} record${otherSatellites > 1 ? 's' : ''} of others` : ''
   const causes = problems.length ? findings.causes.slice(0, 3) : [`Get a file with one of these: ${wanted}.`]
   throw new InputError(`${name} holds no usable orbit of a JPSS satellite${others}. ${causes.join(' ')}`)

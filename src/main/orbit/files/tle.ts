@@ -3,6 +3,7 @@
 import type { Elements } from '../../../shared/orbit'
 import { spacecraftByNorad } from '../../../shared/spacecraft'
 import { DAY_MS } from '../earth'
+import { readAlpha5 } from './alpha5'
 import { RecordFault, type Findings } from './findings'
 import { checkElements } from './plausible'
 
@@ -24,6 +25,8 @@ interface Line {
 
 export const looksLikeTle = (text: string): boolean =>
   /^[ \t]{0,16}[12] {1,5}[A-Z]?\d{1,9}[UCS]? +\d[^\n]{20}/m.test(text)
+
+const noradIdOf = ({ catalogue }: Line): number => readAlpha5(catalogue) ?? Number(catalogue)
 
 function checkSum({ number, text }: Line): void {
   let sum = 0
@@ -51,7 +54,7 @@ function elementsOf(first: Line, second: Line): Elements {
   if (!(Number(day) >= 1 && Number(day) < 367)) throw new RecordFault(`the epoch is on day ${day} of the year`)
   return checkElements({
     kind: 'elements',
-    noradId: Number(first.catalogue),
+    noradId: noradIdOf(first),
     epochMs: Date.UTC(Number(year) + (Number(year) < 57 ? 2000 : 1900), 0, 0) + Number(day) * DAY_MS,
     meanMotionRevPerDay: Number(meanMotion),
     eccentricity: Number(`0.${eccentricity}`),
@@ -67,7 +70,7 @@ function takePair(first: Line, second: Line, findings: Findings): void {
   if (first.catalogue !== second.catalogue) {
     throw new RecordFault(`line 1 is of satellite ${first.catalogue} and line 2 of ${second.catalogue}`)
   }
-  if (spacecraftByNorad(Number(first.catalogue))) findings.add(elementsOf(first, second))
+  if (spacecraftByNorad(noradIdOf(first))) findings.add(elementsOf(first, second))
   else findings.otherSatellites++
 }
 

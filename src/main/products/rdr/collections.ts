@@ -44,17 +44,22 @@ const science = (
   apids: Collection['apids'],
 ): Collection => ({ productId, name, instrument, sensor, type: 'SCIENCE', granuleUs, apids })
 
+const VIIRS = science('RVIRS', 'VIIRS-SCIENCE-RDR', 'viirs', 'VIIRS', 85_350_000, {
+  ...namesOf(BANDS),
+  822: 'DNB_MGS',
+  823: 'DNB_LGS',
+  [CALIBRATION_APID]: 'CAL',
+  [ENGINEERING_APID]: 'ENG',
+  827: 'DNB_HGA',
+  828: 'DNB_HGB',
+})
+/** JPSS-3 and JPSS-4 have shorter VIIRS granules, by the configuration of the `rdr` tool (github.com/bmflynn/rdr). */
+const LATER_VIIRS: Collection = { ...VIIRS, granuleUs: 85_000_000 }
+const WITH_LATER_VIIRS = ['j03', 'j04']
+
 const COLLECTIONS: Collection[] = [
   DIARY,
-  science('RVIRS', 'VIIRS-SCIENCE-RDR', 'viirs', 'VIIRS', 85_350_000, {
-    ...namesOf(BANDS),
-    822: 'DNB_MGS',
-    823: 'DNB_LGS',
-    [CALIBRATION_APID]: 'CAL',
-    [ENGINEERING_APID]: 'ENG',
-    827: 'DNB_HGA',
-    828: 'DNB_HGB',
-  }),
+  VIIRS,
   science('RATMS', 'ATMS-SCIENCE-RDR', 'atms', 'ATMS', 31_997_000, {
     [ATMS_APIDS.constants]: 'CAL',
     [ATMS_APIDS.science]: 'SCI',
@@ -77,6 +82,17 @@ const BY_APID = new Map(
 
 export function collectionOf(apid: number): Collection | null {
   return BY_APID.get(apid) ?? null
+}
+
+/** The forms that a collection takes in the fleet. They differ only in the length of a granule. */
+export function variantsOf(collection: Collection): Collection[] {
+  return collection === VIIRS ? [VIIRS, LATER_VIIRS] : [collection]
+}
+
+/** Whether the spacecraft's RDRs take this form. An unknown one is taken to be like NOAA-21. */
+export function isVariantFor(collection: Collection, spacecraft: Spacecraft | null): boolean {
+  const isLater = spacecraft !== null && WITH_LATER_VIIRS.includes(spacecraft.shortName)
+  return collection !== (isLater ? VIIRS : LATER_VIIRS)
 }
 
 export function collectionById(productId: string): Collection {

@@ -1,9 +1,10 @@
 // Notes during the pass where in the PDS files each granule's packets lie, so that the RDRs can be streamed from there.
+import type { Spacecraft } from '../../../shared/spacecraft'
 import type { Packet } from '../../ccsds/packet'
 import { ietOf, timeUsOfIet } from '../../ccsds/time'
 import { type Dated, isMissionTime, MISSION_START_US, packetsIn, passesAmong } from '../../instruments/time-spans'
 import type { PacketPlace } from '../pds/writer'
-import { type Collection, collectionOf, DIARY } from './collections'
+import { type Collection, collectionOf, DIARY, isVariantFor, variantsOf } from './collections'
 
 /** Granules of every product and spacecraft count from here. */
 export const BASE_IET = ietOf(MISSION_START_US)
@@ -42,9 +43,15 @@ interface Shelf {
 export class GranuleIndex {
   private readonly shelves = new Map<Collection, Shelf>()
 
+  /** A packet file tells its spacecraft late, so the granules of every variant are noted. */
+  constructor(private readonly spacecraft: () => Spacecraft | null) {}
+
   add(packet: Packet, place: PacketPlace): void {
     const collection = collectionOf(packet.apid)
-    if (!collection) return
+    for (const variant of collection ? variantsOf(collection) : []) this.addTo(variant, packet, place)
+  }
+
+  private addTo(collection: Collection, packet: Packet, place: PacketPlace): void {
     const shelf = this.shelves.get(collection) ?? { granules: new Map(), latest: null, early: empty(0, 0), packets: 0 }
     this.shelves.set(collection, shelf)
     shelf.packets++
@@ -61,7 +68,7 @@ export class GranuleIndex {
 
   /** Of one instrument, over all its products. */
   granuleCount(instrument: string): number {
-    return [...this.shelves.keys()]
+    return this.collections()
       .filter((collection) => collection.instrument === instrument)
       .reduce((sum, collection) => sum + this.passes(collection).flat().length, 0)
   }
@@ -88,8 +95,12 @@ export class GranuleIndex {
     )
   }
 
+  private collections(): Collection[] {
+    return [...this.shelves.keys()].filter((collection) => isVariantFor(collection, this.spacecraft()))
+  }
+
   private science(): Collection[] {
-    return [...this.shelves.keys()].filter((collection) => collection !== DIARY)
+    return this.collections().filter((collection) => collection !== DIARY)
   }
 
   private passes(collection: Collection): Granule[][] {

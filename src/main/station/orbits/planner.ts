@@ -10,7 +10,7 @@ import {
   type PassDetail,
   type TimeSpan,
 } from '../../../shared/orbit'
-import { SPACECRAFT } from '../../../shared/spacecraft'
+import { cataloguedFleet, setFleetEntries, type FleetEntry } from '../../../shared/spacecraft'
 import { passCurves } from '../../orbit/curves'
 import { parseOrbitFile } from '../../orbit/files/read'
 import { parsePassId } from '../../orbit/passes'
@@ -19,7 +19,9 @@ import { Serial } from '../serial'
 import type { OrbitStore } from './store'
 
 export interface Planner {
-  add(source: string, bytes: Uint8Array, origin: OrbitOrigin): Promise<OrbitImport>
+  setFleet(entries: readonly FleetEntry[]): Promise<void>
+  /** `except` names the satellites whose sets are not wanted from this file. */
+  add(source: string, bytes: Uint8Array, origin: OrbitOrigin, except?: number[]): Promise<OrbitImport>
   remove(entryId: string): Promise<void>
   status(): Promise<Omit<OrbitStatus, 'download'>>
   passes(inputs: ScheduleInputs, span: TimeSpan): Promise<Pass[]>
@@ -33,17 +35,22 @@ export function plannerOf(store: OrbitStore): Planner {
   const changes = new Serial()
 
   async function scheduled(inputs: ScheduleInputs, span: TimeSpan): Promise<ScheduledPass[]> {
-    const orbits = SPACECRAFT.map(({ noradId }) =>
+    const orbits = cataloguedFleet().map(({ noradId }) =>
       store.orbit(noradId, span.fromMs - SCHEDULE_REACH_MS, span.toMs + SCHEDULE_REACH_MS),
     )
     return schedule(await Promise.all(orbits), inputs, span)
   }
 
   return {
-    add: (source, bytes, origin) =>
+    setFleet: async (entries) => setFleetEntries(entries),
+    add: (source, bytes, origin, except = []) =>
       changes.run(async () => {
         const { sets, otherSatellites, problems } = await parseOrbitFile(source, bytes)
-        const added = await store.add(sets, origin, source)
+        const added = await store.add(
+          sets.filter(({ noradId }) => !except.includes(noradId)),
+          origin,
+          source,
+        )
         return { source, added, alreadyKnown: sets.length - added.length, otherSatellites, problems }
       }),
     remove: (entryId) => changes.run(() => store.remove(entryId)),

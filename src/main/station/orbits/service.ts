@@ -12,6 +12,7 @@ import {
   type Pass,
   type PassDetail,
 } from '../../../shared/orbit'
+import { fleetEntries } from '../../../shared/spacecraft'
 import type { ScheduleInputs } from '../../orbit/schedule'
 import { InputError, messageOf } from '../../system/errors'
 import { pause } from '../../system/pause'
@@ -20,11 +21,9 @@ import { DOWNLOAD_LIMITS, Downloader } from './download'
 import { PlannerThread } from './planner-thread'
 import { FolderWatcher } from './watch'
 
-export interface PassQuery {
+export interface PassQuery extends Pick<ScheduleInputs, 'sampleRateHz' | 'withRetired'> {
   fromMs: number
   hours: number
-  /** Of the radio that is set up. */
-  sampleRateHz: number | null
 }
 
 /** The ages in the status are brought up to date this often. */
@@ -63,8 +62,8 @@ export class OrbitService {
       now: Date.now,
       limits: DOWNLOAD_LIMITS,
     })
-    const watcher = await FolderWatcher.open(join(folder, 'watched.json'), (source, bytes) =>
-      thread.planner.add(source, bytes, 'folder'),
+    const watcher = await FolderWatcher.open(join(folder, 'watched.json'), (source, bytes, except) =>
+      thread.planner.add(source, bytes, 'folder', except),
     )
     return new OrbitService(thread, downloader, watcher, await thread.planner.status(), settings, onChange, lookEveryMs)
   }
@@ -74,6 +73,14 @@ export class OrbitService {
     this.settings = settings
     this.downloader.sources = settings.orbitSources
     this.onChange()
+  }
+
+  /** To be called when another fleet has been put in force. Never rejects. */
+  async fleetChanged(): Promise<void> {
+    if (this.closing.signal.aborted) return
+    // If the thread has died, the next one inherits the fleet.
+    await this.thread.planner.setFleet(fleetEntries()).catch(() => {})
+    await this.refresh()
   }
 
   status(): OrbitStatus {
@@ -107,17 +114,21 @@ export class OrbitService {
   }
 
   /** A pass under way at `fromMs` is included. There are none until the station has a location. */
-  async passes({ fromMs, hours, sampleRateHz }: PassQuery): Promise<Pass[]> {
+  async passes({ fromMs, hours, sampleRateHz, withRetired }: PassQuery): Promise<Pass[]> {
     if (!(hours > 0 && hours <= MAX_SCHEDULE_HOURS && Math.abs(fromMs) < 1e14)) {
       throw new InputError(`A schedule needs a valid start and covers at most ${MAX_SCHEDULE_HOURS} hours.`)
     }
-    const inputs = this.inputs(sampleRateHz)
+    const inputs = this.inputs(sampleRateHz, withRetired)
     return inputs ? this.thread.planner.passes(inputs, { fromMs, toMs: fromMs + hours * 3_600_000 }) : []
   }
 
   /** The pass as it is predicted now. Null if there no longer is one. */
-  async detail(passId: string, sampleRateHz: number | null = null): Promise<PassDetail | null> {
-    const inputs = this.inputs(sampleRateHz)
+  async detail(
+    passId: string,
+    sampleRateHz: PassQuery['sampleRateHz'] = null,
+    withRetired = true,
+  ): Promise<PassDetail | null> {
+    const inputs = this.inputs(sampleRateHz, withRetired)
     return inputs && this.thread.planner.detail(passId, inputs, this.settings.dish)
   }
 
@@ -131,9 +142,9 @@ export class OrbitService {
     await this.thread.close()
   }
 
-  private inputs(sampleRateHz: number | null): ScheduleInputs | null {
+  private inputs(sampleRateHz: PassQuery['sampleRateHz'], withRetired = true): ScheduleInputs | null {
     const { location, mask, outages } = this.settings
-    return location && { location, mask, outages, sampleRateHz }
+    return location && { location, mask, outages, sampleRateHz, withRetired }
   }
 
   private async refresh(): Promise<void> {

@@ -15,7 +15,7 @@ import {
   type OrbitSet,
   type OrbitStatus,
 } from '../../../shared/orbit'
-import { SPACECRAFT, spacecraftByNorad } from '../../../shared/spacecraft'
+import { cataloguedFleet, spacecraftByNorad } from '../../../shared/spacecraft'
 import { basisOf, staleWarning } from '../../orbit/basis'
 import { orbitAround, PASS_REACH_MS, setAt, setsBetween } from '../../orbit/state'
 import { replaceFile } from '../../system/atomic-file'
@@ -29,7 +29,7 @@ const recordSchema = z.object({
   addedMs: z.number(),
   set: z
     .discriminatedUnion('kind', [elementsSchema, ephemerisSchema.omit({ states: true })])
-    .refine(({ noradId, epochMs }) => spacecraftByNorad(noradId) && epochMs > 0 && epochMs < 1e14),
+    .refine(({ noradId, epochMs }) => noradId > 0 && epochMs > 0 && epochMs < 1e14),
 })
 const batchSchema = z.object({ records: z.array(recordSchema) })
 
@@ -44,7 +44,9 @@ const STATE_BYTES = 7 * 8
 function entryOf({ record: { set, ...record } }: Header): OrbitEntry {
   const { noradId, kind, epochMs } = set
   const span = set.kind === 'ephemeris' ? { fromMs: set.startMs, toMs: set.stopMs } : null
-  return { ...record, satellite: spacecraftByNorad(noradId)?.name ?? 'NOAA-20', noradId, kind, epochMs, span }
+  // The data of a spacecraft outlives its entry in the settings.
+  const satellite = spacecraftByNorad(noradId)?.name ?? `Number ${noradId}`
+  return { ...record, satellite, noradId, kind, epochMs, span }
 }
 
 function packStates({ states }: Ephemeris): Buffer {
@@ -126,9 +128,15 @@ export class OrbitStore {
   }
 
   status(nowMs: number): Omit<OrbitStatus, 'download'> {
-    const satellites = SPACECRAFT.map(({ name, noradId }) => {
+    const satellites = cataloguedFleet().map(({ name, noradId, retired }) => {
       const header = setAt({ sets: this.headersOf(noradId) }, nowMs)
-      return { satellite: name, noradId, entry: header && entryOf(header), basis: header && basisOf(header, nowMs) }
+      return {
+        satellite: name,
+        noradId,
+        retired,
+        entry: header && entryOf(header),
+        basis: header && basisOf(header, nowMs),
+      }
     })
     const entries = this.headers.slice(-LISTED_ENTRIES).map(entryOf).reverse()
     return {
@@ -178,6 +186,6 @@ export class OrbitStore {
 /** Each satellite's choice for a time, from a store that a running station may have open. */
 export async function storedOrbitsAt(folder: string, timeMs: number): Promise<OrbitChoice[]> {
   const store = await OrbitStore.open(folder)
-  const choices = await Promise.all(SPACECRAFT.map(({ noradId }) => store.choose(noradId, timeMs)))
+  const choices = await Promise.all(cataloguedFleet().map(({ noradId }) => store.choose(noradId, timeMs)))
   return choices.filter((choice) => choice !== null)
 }

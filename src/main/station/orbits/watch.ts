@@ -4,6 +4,7 @@ import { mkdir, readdir, stat } from 'node:fs/promises'
 import { dirname, join } from 'node:path'
 import { z } from 'zod'
 import { MAX_ORBIT_FILE_BYTES, type OrbitImport } from '../../../shared/orbit'
+import { cataloguedFleet, SPACECRAFT } from '../../../shared/spacecraft'
 import { codeOf, isInputError, messageOf } from '../../system/errors'
 import { readSmallFile } from '../../system/text'
 import { NewerFormatError, readStored, writeStored } from '../stored'
@@ -15,7 +16,15 @@ const UNFINISHED = /^[.~]|\.(part|partial|crdownload|download|tmp)$/i
 const MEANT_AS_ORBIT = /\.(tle|3le|oem|omm|kvn)$|tle-aux|ephem/i
 
 const seenSchema = z.object({
-  files: z.array(z.object({ path: z.string(), stamp: z.string(), problem: z.string().nullable() })),
+  files: z.array(
+    z.object({
+      path: z.string(),
+      stamp: z.string(),
+      problem: z.string().nullable(),
+      /** The satellites that were looked for in it. */
+      noradIds: z.array(z.int()).default(SPACECRAFT.map(({ noradId }) => noradId)),
+    }),
+  ),
 })
 type Seen = z.infer<typeof seenSchema>['files'][number]
 
@@ -27,7 +36,7 @@ export class FolderWatcher {
     /** Where the files already taken are noted, so that removed data does not come back. Null: nowhere. */
     private readonly path: string | null,
     private seen: Map<string, Seen>,
-    private readonly take: (source: string, bytes: Uint8Array) => Promise<OrbitImport>,
+    private readonly take: (source: string, bytes: Uint8Array, except: number[]) => Promise<OrbitImport>,
   ) {}
 
   static async open(path: string, take: FolderWatcher['take']): Promise<FolderWatcher> {
@@ -49,6 +58,7 @@ export class FolderWatcher {
     const before = this.problems.join()
     const passing: string[] = []
     const stamps = new Map<string, string>()
+    const noradIds = cataloguedFleet().map(({ noradId }) => noradId)
     let tried = false
     try {
       for (const name of folder ? await namesIn(folder) : []) {
@@ -58,8 +68,12 @@ export class FolderWatcher {
         if (!facts?.isFile()) continue
         const stamp = `${facts.size} ${facts.mtimeMs} ${facts.ctimeMs}`
         stamps.set(path, stamp)
-        if (this.lastLook.get(path) !== stamp || this.seen.get(path)?.stamp === stamp) continue
-        this.seen.set(path, { path, stamp, problem: await this.tryFile(name, path) })
+        // A file is read again for a spacecraft that has been added since, and for that one only.
+        const seen = this.seen.get(path)
+        const taken = seen?.stamp === stamp ? seen.noradIds : []
+        if (this.lastLook.get(path) !== stamp || noradIds.every((noradId) => taken.includes(noradId))) continue
+        const problem = await this.tryFile(name, path, taken)
+        this.seen.set(path, { path, stamp, problem, noradIds: [...new Set([...taken, ...noradIds])] })
         tried = true
       }
       if (tried) await this.save(cancel.aborted ? null : stamps)
@@ -73,9 +87,9 @@ export class FolderWatcher {
   }
 
   /** A fault of the station, such as a full disk, is thrown, so the file is tried again. */
-  private async tryFile(name: string, path: string): Promise<string | null> {
+  private async tryFile(name: string, path: string, except: number[]): Promise<string | null> {
     try {
-      const { problems } = await this.take(name, await readSmallFile(path, MAX_ORBIT_FILE_BYTES))
+      const { problems } = await this.take(name, await readSmallFile(path, MAX_ORBIT_FILE_BYTES), except)
       return problems.length > 0 ? `${name} was imported in part. ${problems[0]}` : null
     } catch (error) {
       if (!isInputError(error)) throw error

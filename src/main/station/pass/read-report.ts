@@ -2,7 +2,6 @@ import { stat } from 'node:fs/promises'
 import { join } from 'node:path'
 import { z } from 'zod'
 import { OUTCOMES, type PassReport } from '../../../shared/report'
-import { SPACECRAFT_NAMES } from '../../../shared/spacecraft'
 import { LOCK_FILE } from '../lock'
 import { readStored } from '../stored'
 import { namesIn, PASS_FILES } from './folder'
@@ -13,7 +12,7 @@ const time = z.iso.datetime()
 /** What the archive sorts and sums by. The rest is only shown, and is taken as it is. */
 const reportSchema = z.looseObject({
   outcome: z.enum(OUTCOMES),
-  spacecraft: z.enum(SPACECRAFT_NAMES).nullable(),
+  spacecraft: z.string().nullable(),
   startedAt: time.optional(),
   signalStart: time.nullish(),
   signalSeconds: z.number().optional(),

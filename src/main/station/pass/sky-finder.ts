@@ -1,6 +1,6 @@
 // Decides which predicted pass a run belongs to, and changes its mind when the frames name another satellite.
 import type { SourceInfo } from '../../../shared/radio'
-import { SPACECRAFT, spacecraftById } from '../../../shared/spacecraft'
+import { spacecraftById, spacecraftByName, spacecraftByNorad } from '../../../shared/spacecraft'
 import { messageOf } from '../../system/errors'
 import type { Monitor } from './monitor'
 import type { RunPlan } from './plan'
@@ -9,6 +9,8 @@ import type { Sky } from './sky'
 /** An operator who starts by hand does so some minutes before the rise. */
 const LOOK_AHEAD_MS = 15 * 60_000
 const RETRY_MS = 60_000
+/** No orbit has this number, so a spacecraft without one is not given the pass of another. */
+const UNCATALOGUED = 0
 
 interface Listener {
   onSky(sky: Sky | null): void
@@ -31,9 +33,8 @@ export class SkyFinder {
     const { plan, info, monitor } = this
     const { sky } = monitor
     const timeMs = monitor.clock.timeMs(monitor.seconds)
-    const named =
-      spacecraftById(monitor.totals?.spacecraftId ?? null) ?? SPACECRAFT.find(({ name }) => name === info.spacecraft)
-    const noradId = named?.noradId ?? plan.noradId
+    const named = spacecraftById(monitor.totals?.spacecraftId ?? null) ?? spacecraftByName(info.spacecraft)
+    const noradId = named ? (named.noradId ?? UNCATALOGUED) : plan.noradId
     // The station's sky says nothing of a simulated pass that is being replayed.
     const hasSky = info.simulated ? info.simulation : plan.settings?.location
     if (this.search || timeMs === null || !hasSky) return this.settled()
@@ -61,6 +62,10 @@ export class SkyFinder {
     if (simulation) return skyOf(simulation, simulation.location, simulation.dish)
     const { orbitsAt, settings } = this.plan
     const spanMs = kind === 'recording' ? 1000 * (durationSeconds ?? 1) : LOOK_AHEAD_MS
-    return settings && findSky(orbitsAt, settings, noradId, { fromMs, toMs: fromMs + spanMs })
+    // The rotator follows a guess, so a live run does not guess at a spacecraft that no longer broadcasts.
+    const withRetired = kind === 'recording' || settings?.showRetired === true
+    const isWanted = (candidate: number): boolean =>
+      noradId === null ? withRetired || !spacecraftByNorad(candidate)?.retired : candidate === noradId
+    return settings && findSky(orbitsAt, settings, isWanted, { fromMs, toMs: fromMs + spanMs })
   }
 }

@@ -2,7 +2,7 @@
 import type { HistoryPoint } from '../../../shared/history'
 import type { DopplerFit, Location, Orbit, OrbitChoice, OrbitSettings, Pass, PassPoint } from '../../../shared/orbit'
 import type { TimeSpan } from '../../../shared/orbit'
-import { spacecraftById } from '../../../shared/spacecraft'
+import { spacecraftById, spacecraftByNorad } from '../../../shared/spacecraft'
 import type { OrbitState } from '../../instruments/diary'
 import { passCurves, predictor } from '../../orbit/curves'
 import { fitDoppler } from '../../orbit/doppler-fit'
@@ -37,10 +37,11 @@ export function fitHistory(
 }
 
 export function skyOf({ pass, orbit }: FoundPass, location: Location, dish: OrbitSettings['dish']): Sky {
+  const retired = spacecraftByNorad(pass.noradId)?.retired ?? false
   return {
     location,
     orbit,
-    pass: { overlaps: [], radioTooSlow: false, outage: null, ...pass },
+    pass: { overlaps: [], radioTooSlow: false, outage: null, retired, ...pass },
     points: passCurves(orbit, location, dish, { fromMs: pass.aosMs, toMs: pass.losMs }),
     warning: null,
     predict: predictor(orbit, location, dish),
@@ -48,16 +49,16 @@ export function skyOf({ pass, orbit }: FoundPass, location: Location, dish: Orbi
   }
 }
 
-/** The first pass within the span, of that satellite or with null of any. */
+/** The first pass within the span, of any satellite that is wanted. */
 export async function findSky(
   orbitsAt: OrbitsAt,
   { location, mask, dish }: OrbitSettings,
-  noradId: number | null,
+  isWanted: (noradId: number) => boolean,
   span: TimeSpan,
 ): Promise<Sky | null> {
   if (!location) return null
   const [first] = (await orbitsAt(span.fromMs))
-    .filter(({ orbit }) => noradId === null || orbit.noradId === noradId)
+    .filter(({ orbit }) => isWanted(orbit.noradId))
     .flatMap(({ orbit, warning }) => findPasses(orbit, { location, mask }, span).map((found) => ({ found, warning })))
     .sort((a, b) => a.found.pass.aosMs - b.found.pass.aosMs)
   return first ? { ...skyOf(first.found, location, dish), warning: first.warning } : null
