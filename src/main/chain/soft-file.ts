@@ -1,0 +1,50 @@
+// The soft symbols of a pass on disk: signed bytes, G1 then G2. Whatever goes wrong here, the frames go on.
+import { closeSync, openSync, statfsSync, writeFileSync } from 'node:fs'
+import { basename, dirname } from 'node:path'
+import { messageOf } from '../system/errors'
+import type { BlockMessage } from './results'
+import { SoftJoiner } from './soft-joiner'
+
+export interface SoftTarget {
+  path: string
+  /** Writing stops at this much free space, which is left to the frames. */
+  reserveBytes: number
+}
+
+export class SoftFile {
+  private readonly joiner = new SoftJoiner((soft) => this.write(soft))
+  private file: number | null = null
+  private stopped = false
+
+  constructor(
+    private readonly target: SoftTarget,
+    private readonly warn: (text: string) => void,
+  ) {}
+
+  enter({ firstSample, softRuns }: BlockMessage): void {
+    if (this.stopped) return
+    for (const run of softRuns) this.joiner.add({ ...run, firstTime: firstSample + run.firstTime })
+  }
+
+  close(): void {
+    this.joiner.flush()
+    if (this.file !== null) closeSync(this.file)
+  }
+
+  private write(soft: Int8Array): void {
+    if (this.stopped) return
+    const { path, reserveBytes } = this.target
+    try {
+      const { bavail, bsize } = statfsSync(dirname(path))
+      if (bavail * bsize - soft.length < reserveBytes) return this.stop('the disk is nearly full')
+      writeFileSync((this.file ??= openSync(path, 'w')), soft)
+    } catch (error) {
+      this.stop(messageOf(error))
+    }
+  }
+
+  private stop(cause: string): void {
+    this.stopped = true
+    this.warn(`No more soft symbols go to ${basename(this.target.path)}: ${cause}. Frames are still kept.`)
+  }
+}
