@@ -4,6 +4,7 @@ import { z } from 'zod'
 import type { ArchivedPass, ArchiveEntry, SkyCell } from './archive'
 import { MAX_UPLOAD_BYTES } from './bridge'
 import { INPUT_FORMATS } from './formats'
+import type { FrontEndTelemetry } from './front-end'
 import type { HistoryPoint, LogEntry } from './history'
 import type { PreviewStrip } from './imagery'
 import { LINK_IDS } from './links'
@@ -159,6 +160,7 @@ export interface Update {
   run?: RunInfo | null
   prediction?: RunPrediction | null
   telemetry?: RunTelemetry | null
+  frontEnd?: FrontEndTelemetry | null
   products?: LiveProducts | null
   /** These three are to be appended. A long backlog comes over several updates. */
   history?: HistoryPoint[]

@@ -8,6 +8,8 @@ export interface HistoryPoint {
   timeMs: number | null
   locks: Locks
   esN0Db: number | null
+  /** The Es/N0 that frames needed then. Passes of release 1.0 lack it. */
+  thresholdEsN0Db?: number
   carrierOffsetHz: number | null
   /** The carrier offset as the sky sees it: turned round behind an inverting converter. */
   dopplerHz: number | null

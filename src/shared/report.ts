@@ -1,4 +1,5 @@
 // report.json. Users script against it: fields may be added, but never renamed or removed.
+import type { FrontEnd } from './front-end'
 import type { LinkId } from './links'
 import type { DopplerFit, Pass } from './orbit'
 import type { ProductSummary } from './products'
@@ -41,6 +42,10 @@ export interface PassReport {
   link: LinkId | null
   spacecraftId: number | null
   signal: ChainTotals['signal']
+  /** What the station did to the signal, over the whole pass; null unless the input was samples. */
+  frontEnd: FrontEnd | null
+  /** The Es/N0 that frames needed: with the station's costs if they were measured, else by the sample rate. */
+  thresholdEsN0Db: number
   /** Each stage that was locked at any time; null when the input was packets. */
   everLocked: Locks | null
   /** Of `signal.droppedSamples`, those lost because the decoder fell behind. */

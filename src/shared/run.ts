@@ -61,6 +61,8 @@ export const expectedEsN0Db = (point: PassPoint | null | undefined): number | nu
 export interface RunTelemetry {
   chain: ChainTelemetry | null
   diagnosis: Diagnosis
+  /** The Es/N0 that frames need at this station now. */
+  thresholdEsN0Db: number
   /** The moment of the signal: the present when live. Null in a recording with no date. */
   timeMs: number | null
   /** Where the satellite is at that moment, and what should come from it. */

@@ -12,11 +12,78 @@ const totalsOf = ({ frames = {}, dropped = 0, ...rest }) => ({
 function symptoms({ lit, esN0Db = lit > 1 ? 8 : null, now = {}, totals = {}, ...rest }) {
   const locks = Object.fromEntries(STAGES.map((stage, at) => [stage, at < lit]))
   const chain = { now: { locks, esN0Db, levelDbfs: -18, clippedFraction: 0, ...now }, totals: totalsOf(totals) }
-  return { replay: false, source: 'streaming', before: totalsOf({}), predicted: null, chain, ...rest }
+  return {
+    replay: false,
+    source: 'streaming',
+    before: totalsOf({}),
+    predicted: null,
+    thresholdEsN0Db: 1.65,
+    chain,
+    ...rest,
+  }
 }
 
 const HIGH = { elevationDeg: 32.2, esN0Db: 9.1 }
 const PRBS = { bits: 2e6, errors: 1000, ber: 5e-4, withinLimit: false }
+
+const interferer = (kind, more) => ({
+  ...{ kind, offsetHz: 12.5e6, frequencyHz: 1224.5e6, powerFraction: 0, presentFraction: 1, costDb: null, ...more },
+})
+const station = (more) => ({
+  ...{ passband: null, interferers: [], blankedFraction: 0, costDb: null, signalAtEdge: null, narrowFilterHz: null },
+  ...more,
+})
+const passband = (limit, costDb) => ({
+  ...{ limit, costDb, carrierOffsetHz: -6e6, symbolRateHz: 15e6, stepHz: 5e6, gainDb: [-20, 0, 0, -20] },
+})
+const costing = (limit, costDb, interferers = []) => ({
+  frontEnd: station({ passband: passband(limit, costDb), interferers }),
+  thresholdEsN0Db: 5,
+})
+const unlocked = (more) => ({ lit: 0, predicted: HIGH, frontEnd: station(more) })
+const NEIGHBOUR = interferer('neighbour', { powerFraction: 0.99, clips: true })
+
+test.each([
+  [unlocked({ interferers: [NEIGHBOUR] }), /a neighbour at 1224\.50 MHz clips the radio: fit a band-pass filter/],
+  [
+    unlocked({ interferers: [interferer('band', { powerFraction: 0.8, frequencyHz: null })] }),
+    /\+12\.50 MHz from the centre holds 80%/,
+  ],
+  [unlocked({ blankedFraction: 0.3 }), /pulsed interference blanks 30% of the time/],
+  [unlocked({ signalAtEdge: 'upper' }), /partly outside the recording, at its upper edge: tune higher/],
+  [unlocked({ narrowFilterHz: 5e6 }), /only 5 MHz wide: widen/],
+  [
+    { lit: 3, esN0Db: 4, ...costing('rate', 3.3) },
+    /4\.0 dB, and frames need 5 dB, as the low sample rate costs 3\.3 dB/,
+  ],
+  [{ lit: 2, esN0Db: 4, thresholdEsN0Db: 5.5 }, /frames need 5\.5 dB, as the sample rate is low/],
+  [{ lit: 3, esN0Db: 4, ...costing('tuning', 3.3) }, /partly outside the recording.*tune 6 MHz lower/],
+  [{ lit: 3, esN0Db: 4, ...costing('filter', 3.3) }, /the passband is only 10 MHz wide/],
+  [
+    { lit: 4, esN0Db: 4, ...costing('filter', 0.3, [interferer('pulses', { costDb: 3 })]) },
+    /pulsed interference costs 3\.0 dB/,
+  ],
+  [{ lit: 4, esN0Db: 0.5, ...costing('filter', 0, [NEIGHBOUR]) }, /neighbour .* clips the radio/],
+  [
+    { lit: 5, esN0Db: 4, predicted: HIGH, ...costing('filter', 0, [NEIGHBOUR]) },
+    /^Decoding.*neighbour .* clips the radio/,
+  ],
+  [
+    { lit: 5, totals: { frames: { uncorrectable: 3 } }, ...costing('filter', 0, [interferer('band', { costDb: 2 })]) },
+    /3 frames just failed, and an interferer at 1224\.50 MHz costs 2\.0 dB/,
+  ],
+])('a fault of the station is named, and the dish is not blamed: %#', (state, cause) => {
+  const { text } = diagnose(symptoms(state))
+  expect(text).toMatch(cause)
+  expect(text).not.toMatch(/pointing|peak the dish/)
+})
+
+test.each([
+  [unlocked({ interferers: [interferer('tone', { powerFraction: 0.1 })], blankedFraction: 0.01 }), /check pointing/],
+  [{ lit: 3, esN0Db: 0.2, ...costing('filter', 0.8) }, /peak the dish/],
+])('a signal that a perfect station would miss too is blamed on the dish: %#', (state, advice) => {
+  expect(diagnose(symptoms(state)).text).toMatch(advice)
+})
 
 test.each([
   [

@@ -3,14 +3,16 @@
 import { MessageChannel } from 'node:worker_threads'
 import { instructionSets, useInstructionSet } from '../../native/modem'
 import { BYTES_PER_SAMPLE, isSampleFormat, type StreamFormat } from '../../shared/formats'
+import type { FrontEndTelemetry } from '../../shared/front-end'
 import { LINK_IDS, LINKS, type LinkId } from '../../shared/links'
 import type { ChainTelemetry, ChainTotals } from '../../shared/signal'
 import { InputError } from '../system/errors'
 import { closeRing, createRing, type Ring } from '../system/ring'
 import { startWorker, workerEnded, workerReady } from '../system/workers'
 import { overlapSamples } from './block-decoder'
-import type { DecodeJob, SequenceJob } from './jobs'
+import type { DecodeJob, SequenceJob, SequencerMessage } from './jobs'
 import type { DecoderSettings } from './results'
+import type { SoftTarget } from './soft-file'
 
 /** Long enough that acquiring each block anew costs a tenth of decoding it; short enough for 25 spectra a second. */
 const BLOCK_SECONDS = 0.04
@@ -33,7 +35,14 @@ export interface ChainOptions {
   uncorrected?: boolean
   /** Null only watches. */
   framesPath: string | null
+  /** Where to keep the soft symbols, if anywhere. */
+  soft?: SoftTarget | null
+  /** What the radio is tuned to, for the interferers' frequencies. */
+  tunedHz?: number | null
   onTelemetry(telemetry: ChainTelemetry): void
+  /** Twice a second of signal, when the input is samples. */
+  onFrontEnd?(frontEnd: FrontEndTelemetry): void
+  onWarning?(text: string): void
 }
 
 export interface Chain {
@@ -85,8 +94,9 @@ export function checkChain(stream: StreamFormat, link: LinkId | null, label: str
 
 export function startChain(options: ChainOptions): Chain {
   honourForcedInstructionSet()
-  const { stream, live, prbs, uncorrected, framesPath } = options
-  const settings: DecoderSettings = { stream, links: possibleLinks(stream, options.link), prbs, uncorrected }
+  const { stream, live, prbs, uncorrected, framesPath, soft = null, tunedHz = null } = options
+  const links = possibleLinks(stream, options.link)
+  const settings: DecoderSettings = { stream, links, prbs, uncorrected, keepSoft: soft !== null }
   const threads = stream.format === 'cadu' ? 1 : Math.max(1, options.threads)
   const ring = ringFor(settings, live, threads)
   const progress = new Int32Array(new SharedArrayBuffer(4))
@@ -100,13 +110,19 @@ export function startChain(options: ChainOptions): Chain {
     ),
   )
   const results = channels.map(({ port2 }) => port2)
-  const sequencer = startWorker('sequence', { settings, framesPath, results, progress } satisfies SequenceJob, {
-    transferList: results,
-  })
+  const sequencer = startWorker(
+    'sequence',
+    { settings, framesPath, soft, tunedHz, results, progress } satisfies SequenceJob,
+    {
+      transferList: results,
+    },
+  )
   let totals: ChainTotals | undefined
-  sequencer.on('message', (telemetry: ChainTelemetry) => {
-    totals = telemetry.totals
-    options.onTelemetry(telemetry)
+  sequencer.on('message', (message: SequencerMessage) => {
+    if (message.type === 'front-end') return options.onFrontEnd?.(message.frontEnd)
+    if (message.type === 'warning') return options.onWarning?.(message.text)
+    totals = message.telemetry.totals
+    options.onTelemetry(message.telemetry)
   })
 
   const failures: unknown[] = []

@@ -1,7 +1,10 @@
-// What the chain's workers are started with.
+// What the chain's workers are started with, and what the sequencer tells the main thread.
 import type { MessagePort } from 'node:worker_threads'
+import type { FrontEndTelemetry } from '../../shared/front-end'
+import type { ChainTelemetry } from '../../shared/signal'
 import type { Ring } from '../system/ring'
 import type { DecoderSettings } from './results'
+import type { SoftTarget } from './soft-file'
 
 export interface DecodeJob {
   settings: DecoderSettings
@@ -17,7 +20,14 @@ export interface DecodeJob {
 export interface SequenceJob {
   settings: DecoderSettings
   framesPath: string | null
+  soft: SoftTarget | null
+  tunedHz: number | null
   /** One from each decoding worker. */
   results: MessagePort[]
   progress: Int32Array
 }
+
+export type SequencerMessage =
+  | { type: 'telemetry'; telemetry: ChainTelemetry }
+  | { type: 'front-end'; frontEnd: FrontEndTelemetry }
+  | { type: 'warning'; text: string }

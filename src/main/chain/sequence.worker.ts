@@ -1,23 +1,30 @@
 // Puts the decoding workers' results in order, stores the frames, and tells the main thread how things stand.
 import { once } from 'node:events'
 import { parentPort, workerData } from 'node:worker_threads'
+import type { FrontEndTelemetry } from '../../shared/front-end'
 import type { ChainTelemetry } from '../../shared/signal'
 import { inheritFleet } from '../system/workers'
 import { FrameFile } from './frame-file'
 import { FrameLedger } from './frame-ledger'
-import type { SequenceJob } from './jobs'
+import { FrontEndMeter } from './front-end/front-end-meter'
+import type { SequenceJob, SequencerMessage } from './jobs'
 import { unpack, type Parcel } from './parcel'
 import type { BlockMessage } from './results'
 import { SignalMeter } from './signal-meter'
+import { SoftFile } from './soft-file'
 
 /** Less than a block lasts, so that a live pass reports every one. */
 const TELEMETRY_INTERVAL_MS = 25
 
 inheritFleet()
-const { settings, framesPath, results, progress } = workerData as SequenceJob
+const { settings, framesPath, soft, tunedHz, results, progress } = workerData as SequenceJob
+const { sampleRateHz } = settings.stream
+const post = (message: SequencerMessage): void => parentPort?.postMessage(message)
 const file = framesPath === null ? null : new FrameFile(framesPath)
+const softFile = soft && new SoftFile(soft, (text) => post({ type: 'warning', text }))
 const ledger = new FrameLedger(settings.prbs)
 const meter = new SignalMeter(settings.stream)
+const frontEndMeter = sampleRateHz ? new FrontEndMeter(sampleRateHz, tunedHz) : null
 const early = new Map<number, BlockMessage>()
 let next = 0
 let told = { atMs: -Infinity, second: 0 }
@@ -28,14 +35,20 @@ function tell(): void {
   clearTimeout(pendingTell)
   pendingTell = undefined
   const telemetry: ChainTelemetry = { ...meter.now(), totals: { ...meter.totals(), ...ledger.totals() } }
-  parentPort?.postMessage(telemetry)
+  post({ type: 'telemetry', telemetry })
   told = { atMs: performance.now(), second: Math.floor(meter.signalSeconds) }
+}
+
+function tellFrontEnd(frontEnd: FrontEndTelemetry | null | undefined): void {
+  if (frontEnd) post({ type: 'front-end', frontEnd })
 }
 
 function enter(block: BlockMessage): void {
   meter.enter(block)
   const cadus = ledger.enter(block)
   file?.append(cadus)
+  softFile?.enter(block)
+  tellFrontEnd(frontEndMeter?.enter(block))
   if (performance.now() - told.atMs >= TELEMETRY_INTERVAL_MS || Math.floor(meter.signalSeconds) !== told.second) tell()
   // The stream may pause after this block.
   else pendingTell ??= setTimeout(tell, 4 * TELEMETRY_INTERVAL_MS)
@@ -51,5 +64,7 @@ function receive(parcel: Parcel): void {
 await Promise.all(results.map((port) => once(port.on('message', receive), 'close')))
 // A worker that failed has left a hole; what the others decoded after it is still good.
 for (const block of [...early.values()].sort((a, b) => a.sequence - b.sequence)) enter(block)
+tellFrontEnd(frontEndMeter?.end())
 tell()
 await file?.close()
+softFile?.close()

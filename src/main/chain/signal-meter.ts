@@ -2,25 +2,10 @@
 import type { StreamFormat } from '../../shared/formats'
 import { LINKS, type LinkId } from '../../shared/links'
 import { STAGES, type ChainTelemetry, type ChainTotals } from '../../shared/signal'
+import { Mean } from './mean'
 import { emptyResult, noLocks, type BlockMessage, type BlockResult } from './results'
 
 const FLOOR = 1e-20
-
-/** A mean weighted by samples. */
-class Mean {
-  private sum = 0
-  private weight = 0
-
-  add(value: number | null, samples: number): void {
-    if (value === null) return
-    this.sum += value * samples
-    this.weight += samples
-  }
-
-  get value(): number | null {
-    return this.weight > 0 ? this.sum / this.weight : null
-  }
-}
 
 class Means {
   readonly esN0Db = new Mean()

@@ -27,6 +27,7 @@ async function decode(path: string, options: Options): Promise<void> {
       prbs: false,
       threads,
       uncorrected: !options.correction,
+      keepSoft: options.keepSoft,
       record: false,
       speed: 'flat-out',
       // Frames need no settings, and checking them costs more than decoding a second of signal.

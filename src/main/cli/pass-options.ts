@@ -14,6 +14,7 @@ export interface PassOptions {
   threads: number
   /** False with `--no-correction`. */
   correction: boolean
+  keepSoft?: true
   overwrite?: true
   json?: true
 }
@@ -26,6 +27,7 @@ export function withPassOptions(command: Command): Command {
     .addOption(new Option('--until <stage>', 'the last stage to run').choices(LAST_STAGES).default('products'))
     .addOption(threads.argParser(integerFrom(1, MOST_THREADS)).default(USUAL_THREADS, 'one per core, at most 8'))
     .option('--no-correction', "leave the station's faults uncorrected, for comparison")
+    .option('--keep-soft', 'keep the soft symbols too, as symbols.soft')
     .option('--overwrite', 'replace a pass that the folder holds')
     .option('--json', 'print the report as JSON')
 }

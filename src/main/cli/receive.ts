@@ -86,6 +86,7 @@ async function receive(options: Options): Promise<void> {
       folder: { path: resolve(out), overwrite, input: null },
       until: prbs ? 'frames' : until,
       uncorrected: !options.correction,
+      keepSoft: options.keepSoft,
       speed: 'true',
       orbitsAt: storedOrbits,
       noradId: null,

@@ -1,4 +1,7 @@
 // What `hrd decode` and `hrd receive` share: the status line, Ctrl-C, the result and the exit status.
+import { frequencyErrorLabel } from '../../shared/carrier'
+import type { FrontEnd } from '../../shared/front-end'
+import { costRows, costText, percent, type CostRow } from '../../shared/front-end-text'
 import type { LogEntry } from '../../shared/history'
 import { MISSION_BER_LIMIT } from '../../shared/links'
 import { INSTRUMENT_IDS, INSTRUMENT_LABELS } from '../../shared/products'
@@ -9,6 +12,22 @@ import { Run } from '../station/pass/run'
 import { EXIT, printJson, printNote } from './output'
 import { onInterrupt } from './signals'
 import { progressBar, progressText, StatusLine } from './status-line'
+
+function describeCost({ cause, detail, frequency, strength, present, cost, costDb }: CostRow): string {
+  const presence = present !== null && present !== percent(1) && `${present} of the time`
+  const facts = [frequency ? `${cause} at ${frequency}` : cause, detail, strength, presence].filter(Boolean).join(', ')
+  return costDb === null ? facts : `${facts}: costs ${cost}`
+}
+
+function describeFrontEnd(frontEnd: FrontEnd | null): [string, string][] {
+  if (!frontEnd) return []
+  const { costDb, thresholdEsN0Db, blankedFraction } = frontEnd
+  const total =
+    costDb !== null &&
+    `costs ${costText(costDb)}, so frames need ${costText(thresholdEsN0Db)}; ${percent(blankedFraction)} of the time blanked`
+  const lines = [...(total ? [total] : []), ...costRows(frontEnd).map(describeCost)]
+  return lines.map((line, at) => [at === 0 ? 'Front end' : '', line])
+}
 
 function describe(report: PassReport): [string, string | false | null][] {
   const { signal, frames, viterbiErrors: errors, products, dopplerFit: fit } = report
@@ -21,6 +40,7 @@ function describe(report: PassReport): [string, string | false | null][] {
         `Es/N0 ${signal.esN0Db.toFixed(1)} dB, carrier ${((signal.carrierOffsetHz ?? 0) / 1e3).toFixed(1)} kHz` +
           `${signal.mirrored ? ', mirrored' : ''}, ${count(signal.droppedSamples, 'sample')} lost`,
     ],
+    ...describeFrontEnd(report.frontEnd),
     [
       'Frames',
       frames.good + frames.fill + frames.uncorrectable > 0 &&
@@ -42,7 +62,7 @@ function describe(report: PassReport): [string, string | false | null][] {
     [
       'Doppler fit',
       fit &&
-        `frequency error ${(fit.frequencyErrorHz / 1e3).toFixed(1)} kHz` +
+        `${frequencyErrorLabel(fit.frequencyErrorHz).toLowerCase()} ${(fit.frequencyErrorHz / 1e3).toFixed(1)} kHz` +
           (fit.timingErrorS === null ? '' : `, timing error ${fit.timingErrorS.toFixed(1)} s`),
     ],
   ]

@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue'
 import { type ArchivedPass, passFileUrl } from '../../shared/archive'
+import FrontEndPanels from '../front-end/FrontEndPanels.vue'
 import EventLog from '../pass/EventLog.vue'
 import { historyCharts } from '../pass/history-charts'
 import ChartPanel from '../plots/ChartPanel.vue'
@@ -13,7 +14,10 @@ import PassCounts from './PassCounts.vue'
 import { overviewFacts } from './report-facts'
 
 const props = defineProps<{ pass: ArchivedPass }>()
-const PARTS = (['Overview', 'Counts', 'Files', 'Events'] as const).map((name) => ({ value: name, label: name }))
+const PARTS = (['Overview', 'Front end', 'Counts', 'Files', 'Events'] as const).map((name) => ({
+  value: name,
+  label: name,
+}))
 const part = ref<(typeof PARTS)[number]['value']>('Overview')
 
 const charts = computed(() => historyCharts(props.pass.report.signal ? props.pass.history : [], null))
@@ -40,8 +44,20 @@ const notes = computed(() => {
         <p v-for="note in notes" :key="note" class="note muted small">{{ note }}</p>
       </UiPanel>
       <ChartPanel class="grow" title="Es/N0" :chart="charts.esN0" empty="No signal was measured in this pass." />
-      <ChartPanel class="grow" title="Doppler" :chart="charts.doppler" empty="No carrier was measured in this pass." />
+      <ChartPanel
+        class="grow"
+        title="Doppler"
+        :note="charts.asideNote"
+        :chart="charts.doppler"
+        empty="No carrier was measured in this pass."
+      />
     </template>
+    <FrontEndPanels
+      v-else-if="part === 'Front end'"
+      class="grow"
+      :front-end="pass.report.frontEnd"
+      empty="The front end was not measured in this pass."
+    />
     <PassCounts v-else-if="part === 'Counts'" class="grow" :report="pass.report" />
     <UiPanel v-else-if="part === 'Files'" class="grow" title="Folder" padded scrolls>
       <p class="sentence folder">{{ pass.folder }}</p>

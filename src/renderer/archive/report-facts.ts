@@ -1,5 +1,6 @@
 import type { ArchivedPass } from '../../shared/archive'
-import { bytes, count, decibels, degrees, kilohertz, signed } from '../text/quantities'
+import { frequencyErrorLabel } from '../../shared/carrier'
+import { bytes, count, decibels, degrees, frequencyOffset, signed } from '../text/quantities'
 import { duration } from '../text/times'
 import type { Fact } from '../ui/fact'
 
@@ -11,7 +12,7 @@ export function overviewFacts({ report, entry }: ArchivedPass): Fact[] {
     { label: 'Peak elevation', value: degrees(entry.maxElevationDeg) },
     {
       label: 'Mean offset',
-      value: kilohertz(report.signal?.carrierOffsetHz),
+      value: frequencyOffset(report.signal?.carrierOffsetHz),
       help: 'Of the carrier, at the radio. An inverting converter turns its sign.',
     },
     { label: 'Size', value: bytes(entry.sizeBytes) },
@@ -21,9 +22,9 @@ export function overviewFacts({ report, entry }: ArchivedPass): Fact[] {
   return [
     ...facts,
     {
-      label: 'Frequency error',
-      value: kilohertz(fit.frequencyErrorHz),
-      help: 'Of converter, radio and transmitter together, from the Doppler curve.',
+      label: frequencyErrorLabel(fit.frequencyErrorHz),
+      value: frequencyOffset(fit.frequencyErrorHz),
+      help: 'Of converter, radio and transmitter together, from the Doppler curve. It includes any tuning aside.',
     },
     {
       label: 'Timing error',

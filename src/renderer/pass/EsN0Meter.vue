@@ -1,8 +1,13 @@
 <script setup lang="ts">
-import { THRESHOLD_ES_N0_DB } from '../../shared/links'
 import { fixed } from '../text/quantities'
 
-defineProps<{ esN0Db: number | null; predictedDb: number | null; bestDb: number | null; absence: string }>()
+defineProps<{
+  esN0Db: number | null
+  thresholdDb: number
+  predictedDb: number | null
+  bestDb: number | null
+  absence: string
+}>()
 
 const TOP_DB = 20
 const across = (valueDb: number): string => `${Math.min(Math.max(valueDb / TOP_DB, 0), 1) * 100}%`
@@ -19,10 +24,7 @@ const across = (valueDb: number): string => `${Math.min(Math.max(valueDb / TOP_D
     <svg aria-hidden="true">
       <rect class="groove" width="100%" y="25%" height="50%" rx="2" />
       <rect v-if="esN0Db !== null" class="level" :width="across(esN0Db)" y="25%" height="50%" rx="2" />
-      <template
-        v-for="(valueDb, mark) in { threshold: THRESHOLD_ES_N0_DB, predicted: predictedDb, best: bestDb }"
-        :key="mark"
-      >
+      <template v-for="(valueDb, mark) in { threshold: thresholdDb, predicted: predictedDb, best: bestDb }" :key="mark">
         <line v-if="valueDb !== null" :class="mark" :x1="across(valueDb)" :x2="across(valueDb)" y2="100%" />
       </template>
     </svg>

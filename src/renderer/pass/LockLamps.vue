@@ -23,7 +23,8 @@ const signal = computed(() =>
 const lamps = computed(() => {
   const skipped = (run.info && SKIPPED[run.info.stream.format]) ?? []
   const frameless: Stage[] = run.info?.prbs || run.totals?.prbs ? ['frameSync', 'reedSolomon'] : []
-  return lampsOf(signal.value, run.totals, [...skipped, ...frameless], run.telemetry?.diagnosis.level === 'waiting')
+  const excused = run.telemetry?.diagnosis.level === 'waiting'
+  return lampsOf(signal.value, run.totals, [...skipped, ...frameless], excused, run.frontEnd?.now.interferers)
 })
 </script>
 

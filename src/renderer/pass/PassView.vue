@@ -34,8 +34,8 @@ const prediction = computed(() => (run.info ? run.prediction : coming.value))
 const charts = computed(() =>
   historyCharts(run.info?.stream.sampleRateHz ? run.history : [], prediction.value?.points ?? null),
 )
-const dopplerNote = computed(() =>
-  run.signal?.carrierOffsetHz == null ? '' : kilohertz(run.history.at(-1)?.dopplerHz),
+const dopplerNote = computed(
+  () => charts.value.asideNote || (run.signal?.carrierOffsetHz == null ? '' : kilohertz(run.history.at(-1)?.dopplerHz)),
 )
 </script>
 

@@ -18,6 +18,7 @@ const isLarge = ref(false)
 const toneWanted = ref(false)
 const bestDb = ref<number | null>(null)
 const esN0Db = computed(() => run.signal?.esN0Db ?? null)
+const thresholdDb = computed(() => run.telemetry?.thresholdEsN0Db ?? THRESHOLD_ES_N0_DB)
 const predictedDb = computed(() => (run.isActive ? expectedEsN0Db(run.telemetry?.predicted) : null))
 const absence = computed(() => {
   if (!run.isActive) return 'Not receiving'
@@ -25,6 +26,7 @@ const absence = computed(() => {
 })
 const readings = computed(() => ({
   esN0Db: esN0Db.value,
+  thresholdDb: thresholdDb.value,
   predictedDb: predictedDb.value,
   bestDb: bestDb.value,
   absence: absence.value,
@@ -50,14 +52,14 @@ watch(
 )
 
 const facts = computed((): Fact[] => {
-  const marginDb = esN0Db.value === null ? null : esN0Db.value - THRESHOLD_ES_N0_DB
+  const marginDb = esN0Db.value === null ? null : esN0Db.value - thresholdDb.value
   return [
     {
       label: 'Over threshold',
       mark: 'warning',
       value: signed(marginDb, 1, ' dB'),
       tone: marginDb !== null && marginDb < 1 ? (marginDb < 0 ? 'fault' : 'warning') : undefined,
-      help: `Frames decode from ${THRESHOLD_ES_N0_DB} dB.`,
+      help: `At this station frames decode from ${thresholdDb.value} dB.`,
     },
     { label: 'Predicted', mark: 'predicted', value: decibels(predictedDb.value) },
     { label: 'Best so far', mark: 'text', value: decibels(bestDb.value) },

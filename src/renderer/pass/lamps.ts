@@ -1,8 +1,9 @@
+import type { Interferer } from '../../shared/front-end'
 import { LINKS } from '../../shared/links'
 import { judgeLevel } from '../../shared/level'
 import { type ChainTotals, type SignalNow, type Stage, STAGES } from '../../shared/signal'
 import { spacecraftById } from '../../shared/spacecraft'
-import { count, errorRate, fixed, kilohertz } from '../text/quantities'
+import { count, errorRate, fixed, frequencyOffset } from '../text/quantities'
 import type { Tone } from '../ui/tone'
 
 export interface Lamp {
@@ -21,10 +22,19 @@ const NAMES: Record<Stage, string> = {
   reedSolomon: 'Reed-Solomon',
 }
 
+const CLIPPED_BY: Record<Interferer['kind'], string> = {
+  tone: 'by a tone',
+  comb: 'by a comb',
+  band: 'by an interferer',
+  neighbour: 'by a neighbour',
+  pulses: 'by pulses',
+  image: '',
+}
+
 function readingOf(stage: Stage, now: SignalNow, totals: ChainTotals): string {
   if (stage === 'signal') return now.levelDbfs === null ? '' : fixed(now.levelDbfs, 0, ' dBFS')
   if (!now.locks[stage]) return ''
-  if (stage === 'carrier') return now.carrierOffsetHz === null ? '' : kilohertz(now.carrierOffsetHz)
+  if (stage === 'carrier') return now.carrierOffsetHz === null ? '' : frequencyOffset(now.carrierOffsetHz)
   if (stage === 'viterbi') return `BER ${errorRate((totals.prbs ?? totals.viterbiErrors).ber)}`
   if (stage === 'reedSolomon') return `${count(totals.frames.uncorrectable)} failed`
   return spacecraftById(totals.spacecraftId)?.name ?? (totals.link ? `${LINKS[totals.link].caduBytes} bytes` : '')
@@ -34,7 +44,13 @@ function readingOf(stage: Stage, now: SignalNow, totals: ChainTotals): string {
  * `unused` are the stages that this input does not pass through. Only the first dark lamp is the one at fault, and not
  * even that one while it is `excused`, as before the rise.
  */
-export function lampsOf(now: SignalNow | null, totals: ChainTotals | null, unused: Stage[], excused: boolean): Lamp[] {
+export function lampsOf(
+  now: SignalNow | null,
+  totals: ChainTotals | null,
+  unused: Stage[],
+  excused: boolean,
+  interferers: Interferer[] = [],
+): Lamp[] {
   const failing = STAGES.find((stage) => !unused.includes(stage) && !now?.locks[stage])
   return STAGES.map((stage): Lamp => {
     const name = NAMES[stage]
@@ -48,6 +64,8 @@ export function lampsOf(now: SignalNow | null, totals: ChainTotals | null, unuse
       }
     }
     const reading = readingOf(stage, now, totals)
+    const clipper = stage === 'signal' && interferers.find(({ clips }) => clips)
+    if (clipper) return { name, tone: 'warning', state: 'Clipping', reading: CLIPPED_BY[clipper.kind] }
     if (stage === 'signal' && now.levelDbfs !== null && judgeLevel(now.levelDbfs, now.clippedFraction) === 'clipping') {
       return { name, tone: 'warning', state: 'Clipping', reading }
     }

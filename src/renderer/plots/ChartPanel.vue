@@ -9,13 +9,14 @@ import VueChart from 'vue-echarts'
 import EmptyState from '../ui/EmptyState.vue'
 import { look } from '../ui/theme'
 import UiPanel from '../ui/UiPanel.vue'
-import { chartOption, type TimeChart } from './time-chart'
+import { axisCaption, type Chart, chartOption } from './chart-option'
 
 use([LineChart, GridComponent, TooltipComponent, CanvasRenderer])
 
-const props = defineProps<{ title: string; note?: string; chart: TimeChart | null; empty?: string }>()
+const props = defineProps<{ title: string; note?: string; chart: Chart | null; empty?: string }>()
 const UPDATE = { replaceMerge: ['series'] }
 
+const along = computed(() => (props.chart && 'clock' in props.chart ? 'time' : 'frequency'))
 const box = useTemplateRef('box')
 const { width, height } = useElementSize(box)
 const option = computed(
@@ -27,10 +28,10 @@ const option = computed(
   <UiPanel :title="title" :note="note">
     <template v-if="chart" #tools>
       <slot />
-      <span class="muted">{{ chart.clock === 'utc' ? 'Time in UTC' : 'Time in min:s' }}</span>
+      <span class="muted">{{ axisCaption(chart) }}</span>
     </template>
     <div ref="box" class="fill">
-      <div v-if="option" class="fill" role="img" :aria-label="`${title} against time`">
+      <div v-if="option" class="fill" role="img" :aria-label="`${title} against ${along}`">
         <VueChart class="fill" :option="option" :update-options="UPDATE" autoresize />
       </div>
       <EmptyState v-else>{{ empty }}</EmptyState>

@@ -15,6 +15,8 @@ const props = defineProps<{
   tonesHz: number[]
 }>()
 
+/** The names of a comb's lines would run into each other. */
+const MOST_NAMED_TONES = 4
 const RESCALE_MS = 500
 const LEAST_WATERFALL_SPAN_DB = 12
 
@@ -96,7 +98,10 @@ defineExpose({ draw })
           <text class="level" x="-5" :y="down(level)" dy="0.35em">{{ plain(level) }}</text>
         </g>
         <line v-for="hertz in frequenciesHz" :key="hertz" :x1="across(hertz)" :x2="across(hertz)" y2="100%" />
-        <text v-for="hertz in tonesHz" :key="hertz" class="tone" :x="across(hertz)" y="1em">tone</text>
+        <template v-for="hertz in tonesHz" :key="hertz">
+          <text v-if="tonesHz.length <= MOST_NAMED_TONES" class="tone" :x="across(hertz)" y="1em">tone</text>
+          <line v-else class="tooth" :x1="across(hertz)" :x2="across(hertz)" y2="5" />
+        </template>
       </svg>
       <canvas
         ref="canvas"
@@ -155,6 +160,9 @@ line {
 }
 .expected text {
   fill: var(--predicted);
+}
+.tooth {
+  stroke: var(--warning);
 }
 .tone {
   fill: var(--warning);

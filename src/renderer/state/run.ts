@@ -2,6 +2,7 @@ import { createEventHook, useThrottleFn } from '@vueuse/core'
 import { defineStore } from 'pinia'
 import { computed, shallowRef } from 'vue'
 import type { LiveProducts, Update } from '../../shared/contract'
+import type { FrontEndTelemetry } from '../../shared/front-end'
 import type { HistoryPoint, LogEntry } from '../../shared/history'
 import type { RunInfo, RunPrediction, RunTelemetry } from '../../shared/run'
 import type { ChainTelemetry } from '../../shared/signal'
@@ -23,6 +24,7 @@ export const useRunStore = defineStore('run', () => {
   const info = shallowRef<RunInfo | null>(null)
   const prediction = shallowRef<RunPrediction | null>(null)
   const telemetry = shallowRef<RunTelemetry | null>(null)
+  const frontEnd = shallowRef<FrontEndTelemetry | null>(null)
   const products = shallowRef<LiveProducts | null>(null)
   const history = shallowRef<HistoryPoint[]>([])
   const log = shallowRef<LogEntry[]>([])
@@ -39,6 +41,7 @@ export const useRunStore = defineStore('run', () => {
     latest = { telemetry: null, products: null, history: [] }
     history.value = latest.history
     prediction.value = null
+    frontEnd.value = null
     livePicture.clear()
   }
 
@@ -48,6 +51,7 @@ export const useRunStore = defineStore('run', () => {
     if (update.run !== undefined) info.value = update.run
     if (update.prediction !== undefined) prediction.value = update.prediction
     if (update.telemetry !== undefined) latest.telemetry = update.telemetry
+    if (update.frontEnd !== undefined) frontEnd.value = update.frontEnd
     if (update.products !== undefined) latest.products = update.products
     if (update.history?.length) {
       latest.history = latest.history.concat(update.history)
@@ -67,5 +71,5 @@ export const useRunStore = defineStore('run', () => {
   /** Null when nothing is being received, so that no lamp stays lit over a signal that is gone. */
   const signal = computed(() => (isActive.value ? (telemetry.value?.chain?.now ?? null) : null))
 
-  return { info, prediction, telemetry, products, history, log, isActive, isBusy, totals, signal, apply }
+  return { info, prediction, telemetry, frontEnd, products, history, log, isActive, isBusy, totals, signal, apply }
 })

@@ -34,6 +34,10 @@ export const decibels = (value: Maybe): string => fixed(value, 1, ' dB')
 export const degrees = (value: Maybe, decimals = 0): string => fixed(value, decimals, '°')
 export const kilohertz = (hertz: Maybe): string => signed(isKnown(hertz) ? hertz / 1e3 : null, 1, ' kHz')
 
+/** Of a carrier, which may be tuned far aside. */
+export const frequencyOffset = (hertz: Maybe): string =>
+  isKnown(hertz) && Math.abs(hertz) >= 1e6 ? signed(hertz / 1e6, 3, ' MHz') : kilohertz(hertz)
+
 export function errorRate(value: Maybe): string {
   if (!isKnown(value)) return UNKNOWN
   return value === 0 ? '0' : value.toExponential(1).replace('-', '−')

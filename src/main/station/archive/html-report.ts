@@ -1,5 +1,8 @@
 // A pass as one HTML file to hand in: figures, charts and pictures inside, and no script.
 import type { ArchivedPass } from '../../../shared/archive'
+import { frequencyErrorLabel, tunedAsideHz } from '../../../shared/carrier'
+import type { FrontEnd } from '../../../shared/front-end'
+import { COST_COLUMNS, costLegend, costRows, passbandAxis, percent } from '../../../shared/front-end-text'
 import type { HistoryPoint } from '../../../shared/history'
 import { MISSION_BER_LIMIT, THRESHOLD_ES_N0_DB } from '../../../shared/links'
 import { INSTRUMENT_IDS, INSTRUMENT_LABELS, shownPercent } from '../../../shared/products'
@@ -7,7 +10,7 @@ import { OUTCOME_LABELS, type PassReport } from '../../../shared/report'
 import { describePrbs, formatRate } from '../pass/report'
 import { markup, Markup } from './markup'
 import { reportPictures } from './report-pictures'
-import { chart } from './svg-chart'
+import { chart, type Curve } from './svg-chart'
 
 const STYLE = new Markup(`
 body { font: 15px/1.5 system-ui, sans-serif; color: #1c2430; max-width: 760px; margin: 2rem auto; padding: 0 1rem }
@@ -60,22 +63,27 @@ function overview(report: PassReport): Markup {
       typeof viterbiErrors?.ber === 'number' &&
       `${formatRate(viterbiErrors.ber)} (limit ${MISSION_BER_LIMIT.toExponential(2)})`,
     PRBS: prbs?.bits ? describePrbs(prbs) : null,
-    'Frequency error': figure(fit && fit.frequencyErrorHz / 1e3, 2, ' kHz'),
+    [frequencyErrorLabel(fit?.frequencyErrorHz ?? 0)]: figure(fit && fit.frequencyErrorHz / 1e3, 2, ' kHz'),
     'Timing error': figure(fit?.timingErrorS, 1, ' s'),
   })
 }
 
 function charts(history: HistoryPoint[]): Markup[] {
   const seconds = history.map((point) => point.seconds)
-  const kilo = (hertz: number | null): number | null => hertz && hertz / 1e3
+  const asideHz = tunedAsideHz(history)
+  const kilo = (hertz: number | null, lessHz = 0): number | null => (hertz === null ? null : (hertz - lessHz) / 1e3)
   return [
     chart('Es/N0 (dB)', seconds, [
       { label: 'Measured', style: 'measured', values: history.map((point) => point.esN0Db) },
       { label: 'Predicted', style: 'predicted', values: history.map((point) => point.predictedEsN0Db) },
-      { label: 'Threshold', style: 'limit', values: history.map(() => THRESHOLD_ES_N0_DB) },
+      {
+        label: 'Threshold',
+        style: 'limit',
+        values: history.map((point) => point.thresholdEsN0Db ?? THRESHOLD_ES_N0_DB),
+      },
     ]),
-    chart('Doppler (kHz)', seconds, [
-      { label: 'Measured', style: 'measured', values: history.map((point) => kilo(point.dopplerHz)) },
+    chart(asideHz === 0 ? 'Doppler (kHz)' : `Doppler (kHz), from a carrier at ${asideHz / 1e6} MHz`, seconds, [
+      { label: 'Measured', style: 'measured', values: history.map((point) => kilo(point.dopplerHz, asideHz)) },
       { label: 'Predicted', style: 'predicted', values: history.map((point) => kilo(point.predictedDopplerHz)) },
     ]),
     chart('Elevation (°)', seconds, [
@@ -86,6 +94,33 @@ function charts(history: HistoryPoint[]): Markup[] {
       { label: 'Missing', style: 'limit', values: history.map((point) => point.frames.missing) },
     ]),
   ].filter((drawn) => drawn !== null)
+}
+
+function passbandCharts({ passband, tunedHz }: FrontEnd): (Markup | null)[] {
+  if (!passband) return []
+  const { megahertz, inBand } = passbandAxis(passband, tunedHz)
+  const along = { name: 'frequency', title: tunedHz === null ? 'Offset from the centre (MHz)' : 'IF (MHz)' }
+  const ideal: Curve = { label: 'Ideal', style: 'predicted', values: inBand.map((within) => (within ? 0 : null)) }
+  const beside = (title: string, values: (number | null)[], least: number): Markup | null =>
+    chart(title, megahertz, [{ label: 'Measured', style: 'measured', values }, ideal], along, [-least, least])
+  return [beside('Passband gain (dB)', passband.gainDb, 3), beside('Group delay (ns)', passband.groupDelayNs, 20)]
+}
+
+function stationCosts({ frontEnd }: PassReport): Markup | null {
+  if (!frontEnd) return null
+  const rows = costRows(frontEnd).map(({ cause, detail, frequency, strength, present, cost }) => [
+    detail ? `${cause}, ${detail}` : cause,
+    ...[frequency, strength, present, cost],
+  ])
+  const totals = facts({
+    'Station costs': figure(frontEnd.costDb, 1, ' dB'),
+    'Frames need': figure(frontEnd.thresholdEsN0Db, 1, ' dB'),
+    'Equalizer wins': figure(frontEnd.passband?.equalizerGainDb, 1, ' dB'),
+    'Time blanked': percent(frontEnd.blankedFraction),
+    Interferers: frontEnd.interferers.length || 'none',
+  })
+  const costs = rows.length > 0 && markup`<p>${costLegend(frontEnd)}</p>${table([...COST_COLUMNS], rows)}`
+  return markup`${totals}${costs}${passbandCharts(frontEnd)}`
 }
 
 function instruments({ products }: PassReport): Markup | null {
@@ -132,6 +167,7 @@ export async function htmlReport(pass: ArchivedPass, stationName: string): Promi
 ${report.simulated && markup`<p class="simulated">Simulated signal: nothing here was received from a satellite.</p>`}
 <p>${report.summary}</p>
 ${section('Reception', [overview(report), ...charts(history)])}
+${section('Front end', stationCosts(report))}
 ${section('Instruments', instruments(report))}
 ${section('Pictures', await pictures(pass))}
 ${section(

@@ -6,7 +6,7 @@ export interface Curve {
   label: string
   /** A CSS class of the report. */
   style: 'measured' | 'predicted' | 'limit'
-  /** One for each time; null breaks the line. */
+  /** One for each place along the axis; null breaks the line. */
   values: (number | null)[]
 }
 
@@ -23,14 +23,28 @@ function scale(values: number[], from: number, to: number): { place(value: numbe
   }
 }
 
-/** Null when the first curve has nothing to show. */
-export function chart(axisTitle: string, seconds: number[], all: Curve[]): Markup | null {
+/** What runs along a chart. */
+export interface Axis {
+  name: string
+  title: string
+}
+
+const TIME: Axis = { name: 'time', title: 'Time since the start (s)' }
+
+/** Null when the first curve has nothing to show. The vertical axis always `covers` the values given. */
+export function chart(
+  axisTitle: string,
+  places: number[],
+  all: Curve[],
+  along = TIME,
+  covers: number[] = [],
+): Markup | null {
   const curves = all.filter(({ values }) => values.some(Number.isFinite))
-  if (curves[0] !== all[0] || seconds.length < 2) return null
+  if (curves[0] !== all[0] || places.length < 2) return null
   const [right, bottom] = [WIDTH - MARGIN.right, HEIGHT - MARGIN.bottom]
-  const x = scale(seconds, MARGIN.left, right)
+  const x = scale(places, MARGIN.left, right)
   const y = scale(
-    curves.flatMap(({ values }) => values.filter((value) => value !== null)),
+    [...covers, ...curves.flatMap(({ values }) => values.filter((value) => value !== null))],
     bottom,
     MARGIN.top,
   )
@@ -39,16 +53,16 @@ export function chart(axisTitle: string, seconds: number[], all: Curve[]): Marku
       .map((value, at) =>
         value === null
           ? ''
-          : `${Number.isFinite(values[at - 1]) ? 'L' : 'M'}${x.place(seconds[at])} ${y.place(value)}h0`,
+          : `${Number.isFinite(values[at - 1]) ? 'L' : 'M'}${x.place(places[at])} ${y.place(value)}h0`,
       )
       .join('')
-  return markup`<svg viewBox="0 0 ${WIDTH} ${HEIGHT}" role="img" aria-label="${axisTitle} against time">
+  return markup`<svg viewBox="0 0 ${WIDTH} ${HEIGHT}" role="img" aria-label="${axisTitle} against ${along.name}">
 ${y.marks.map(
   (mark) => markup`<path class="grid" d="M${MARGIN.left} ${y.place(mark)}H${right}"/>
 <text x="${MARGIN.left - 6}" y="${y.place(mark) + 4}" text-anchor="end">${mark.toLocaleString('en-US')}</text>`,
 )}
 ${x.marks.map((mark) => markup`<text x="${x.place(mark)}" y="${bottom + 16}" text-anchor="middle">${mark}</text>`)}
-<text x="${(MARGIN.left + right) / 2}" y="${HEIGHT - 4}" text-anchor="middle">Time since the start (s)</text>
+<text x="${(MARGIN.left + right) / 2}" y="${HEIGHT - 4}" text-anchor="middle">${along.title}</text>
 <text class="title" x="0" y="14">${axisTitle}</text>
 ${curves.map((curve, at) => {
   const left = right - 120 * (curves.length - at)

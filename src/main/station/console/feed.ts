@@ -5,7 +5,7 @@ import type { Tape } from '../tape'
 
 /** Keeps an update under about a megabyte. */
 const MOST = { history: 2000, strips: 48, log: 1000 }
-const OF_RUN = ['prediction', 'telemetry', 'products'] as const
+const OF_RUN = ['prediction', 'telemetry', 'frontEnd', 'products'] as const
 
 export class Feed {
   private seen: Update = {}

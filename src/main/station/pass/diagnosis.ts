@@ -1,4 +1,5 @@
 // The one sentence that says where the chain stands: the first stage that fails, and what to try.
+import { NOTABLE_COST_DB, type FrontEnd } from '../../../shared/front-end'
 import type { Diagnosis } from '../../../shared/history'
 import { THRESHOLD_ES_N0_DB } from '../../../shared/links'
 import type { PassPoint } from '../../../shared/orbit'
@@ -6,6 +7,7 @@ import { judgeLevel } from '../../../shared/level'
 import type { SourceState } from '../../../shared/radio'
 import type { PassReport } from '../../../shared/report'
 import type { ChainTotals, SignalNow } from '../../../shared/signal'
+import { causeIn, inWords, obstacleIn, overloadIn, shortfallCause } from './causes'
 import { count, describePrbs, senderName } from './report'
 
 export interface Symptoms {
@@ -17,6 +19,10 @@ export interface Symptoms {
   /** The totals of a second or two before, to tell what is happening from what once did. */
   before: ChainTotals | null
   predicted: Pick<PassPoint, 'elevationDeg' | 'esN0Db'> | null
+  /** Left out until it is measured. */
+  frontEnd?: FrontEnd
+  /** The Es/N0 that frames need at this station. */
+  thresholdEsN0Db: number
 }
 
 /** Below this a dish sees little, and a missing signal says nothing of the station. */
@@ -36,38 +42,50 @@ const OF_SOURCE: Record<SourceState, Diagnosis | null> = {
   disconnected: error('The radio is disconnected: plug it in again and the same pass goes on.'),
 }
 
-function ofLevel({ levelDbfs, clippedFraction }: SignalNow): string | null {
+function ofLevel({ levelDbfs, clippedFraction }: SignalNow, frontEnd: FrontEnd | undefined): string | null {
   if (levelDbfs === null) return null
   const verdict = judgeLevel(levelDbfs, clippedFraction)
+  const overload = verdict === 'low' ? null : overloadIn(frontEnd)
+  if (overload) return inWords(overload)
   if (verdict === 'good') return null
   return verdict === 'low'
     ? 'the level is very low: raise the gain, and check converter power and cable'
     : `${Math.ceil(100 * clippedFraction)}% of the samples clip: lower the gain`
 }
 
-function withoutCarrier({ replay, predicted }: Symptoms, now: SignalNow): Diagnosis {
+function withoutCarrier({ replay, predicted, frontEnd, thresholdEsN0Db }: Symptoms, now: SignalNow): Diagnosis {
+  const obstacle = obstacleIn(frontEnd)
+  if (obstacle)
+    return (predicted && predicted.elevationDeg < 0 ? warning : error)(`No carrier, and ${inWords(obstacle)}.`)
+  const level = replay ? null : ofLevel(now, frontEnd)
   const elevation = `${predicted?.elevationDeg.toFixed(0)}° elevation`
   if (now.locks.signal) {
     const advice = replay ? 'check the sample rate and format' : 'check the sample rate and the oscillator setting'
-    return error(`There is a signal, but the carrier does not lock: ${(!replay && ofLevel(now)) || advice}.`)
+    return error(`There is a signal, but the carrier does not lock: ${level ?? advice}.`)
   }
   if (replay) return warning('No signal in this part of the recording. If there should be, check its rate and format.')
-  const level = ofLevel(now)
   if (level) return error(`No signal, and ${level}.`)
   if (!predicted) return warning('No signal: if a satellite is up, check pointing and converter power.')
   if (predicted.elevationDeg < 0) return waiting('No signal, as expected: the satellite is below the horizon.')
   if (predicted.elevationDeg < LOW_ELEVATION_DEG) return waiting(`No signal at ${elevation}: the satellite is low.`)
   const where = `No signal at ${elevation}, where ${predicted.esN0Db.toFixed(0)} dB is predicted`
-  return predicted.esN0Db < THRESHOLD_ES_N0_DB
-    ? waiting(`${where}: that is too weak for this dish.`)
+  return predicted.esN0Db < thresholdEsN0Db
+    ? waiting(
+        `${where}: that is too weak for this ${thresholdEsN0Db - THRESHOLD_ES_N0_DB < NOTABLE_COST_DB ? 'dish' : 'dish and radio'}.`,
+      )
     : error(`${where}: check pointing and converter power.`)
 }
 
-function withoutFrames({ replay, chain }: Symptoms, { locks, esN0Db }: SignalNow): Diagnosis {
-  if (esN0Db !== null && esN0Db < THRESHOLD_ES_N0_DB) {
-    const advice = replay ? 'this part of the recording is too weak' : 'peak the dish'
-    return warning(`Carrier locked at ${esN0Db.toFixed(1)} dB, and frames need ${THRESHOLD_ES_N0_DB} dB: ${advice}.`)
+function withoutFrames(symptoms: Symptoms, { locks, esN0Db }: SignalNow): Diagnosis {
+  const { replay, chain, frontEnd, thresholdEsN0Db } = symptoms
+  if (esN0Db !== null && esN0Db < thresholdEsN0Db) {
+    const short = `Carrier locked at ${esN0Db.toFixed(1)} dB, and frames need ${thresholdEsN0Db} dB`
+    const cause = shortfallCause(frontEnd, esN0Db)
+    if (cause) return warning(`${short}, as ${inWords(cause)}.`)
+    return warning(`${short}: ${replay ? 'this part of the recording is too weak' : 'peak the dish'}.`)
   }
+  const cause = !chain?.totals.prbs && causeIn(frontEnd)
+  if (cause) return error(`Carrier locked, but ${inWords(cause)}.`)
   if (!locks.viterbi && esN0Db !== null) {
     return error('Carrier locked, but the Viterbi decoder is not: this may be the signal of another satellite.')
   }
@@ -88,15 +106,18 @@ function ofLostSamples({ replay, before }: Symptoms, totals: ChainTotals): Diagn
     : warning('The radio is losing samples: give it a USB port of its own, or lower the sample rate.')
 }
 
-function withFrames({ replay, before, predicted }: Symptoms, now: SignalNow, totals: ChainTotals): Diagnosis {
+function withFrames({ replay, before, predicted, frontEnd }: Symptoms, now: SignalNow, totals: ChainTotals): Diagnosis {
   const sender = senderName(totals.spacecraftId)
   if (totals.frames.good === 0) return waiting(`Locked, fill only: ${sender} is sending no data.`)
   const decoding = `Decoding ${sender}${now.esN0Db === null ? '' : ` at ${now.esN0Db.toFixed(1)} dB`}`
-  const level = replay ? null : ofLevel(now)
+  const level = replay ? null : ofLevel(now, frontEnd)
   if (level) return warning(`${decoding}, but ${level}.`)
   const failed = totals.frames.uncorrectable - (before ?? totals).frames.uncorrectable
-  if (failed > 0)
-    return warning(`${decoding}, but ${count(failed, 'frame')} just failed${replay ? '' : ': peak the dish'}.`)
+  if (failed > 0) {
+    const cause = causeIn(frontEnd)
+    const why = cause ? `, and ${inWords(cause)}` : replay ? '' : ': peak the dish'
+    return warning(`${decoding}, but ${count(failed, 'frame')} just failed${why}.`)
+  }
   const shortDb = predicted && now.esN0Db !== null && !replay ? predicted.esN0Db - now.esN0Db : 0
   return shortDb > SHORTFALL_DB
     ? warning(`${decoding}, ${shortDb.toFixed(0)} dB under the prediction: check pointing.`)

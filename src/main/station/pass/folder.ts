@@ -11,6 +11,7 @@ import { NewerFormatError, readStoredObject } from '../stored'
 export const PASS_FILES = {
   report: 'report.json',
   frames: FRAMES_FILE,
+  soft: 'symbols.soft',
   history: 'history.jsonl',
   log: 'log.jsonl',
   settings: 'settings-used.json',

@@ -1,9 +1,12 @@
 // Turns what source and chain tell of themselves into the history, the events and the diagnosis of a run.
+import type { FrontEndTelemetry } from '../../../shared/front-end'
 import type { Diagnosis, HistoryPoint, LogLevel } from '../../../shared/history'
 import type { PassPoint } from '../../../shared/orbit'
 import type { SourceInfo, SourceStatus } from '../../../shared/radio'
 import { expectedEsN0Db, type RunTelemetry } from '../../../shared/run'
 import type { ChainTelemetry, ChainTotals, SignalNow } from '../../../shared/signal'
+import { spacecraftByName } from '../../../shared/spacecraft'
+import { thresholdInForceDb } from '../../../shared/threshold-in-force'
 import { noLocks } from '../../chain/results'
 import { Tape } from '../tape'
 import { SignalClock } from './clock'
@@ -11,6 +14,7 @@ import { diagnose } from './diagnosis'
 import { Progress } from './progress'
 import { count, NO_FRAMES, senderName, grouped } from './report'
 import type { Sky } from './sky'
+import { statedAsideHz } from './tuning'
 
 const HISTORY_SECONDS = 6 * 3600
 /** A sentence that changes faster cannot be read. */
@@ -41,6 +45,7 @@ export class Monitor {
   readonly progress: Progress
   sky: Sky | null = null
   status: SourceStatus = { state: 'waiting', positionSamples: 0, lostSamples: 0, gains: {}, progress: null }
+  frontEnd: FrontEndTelemetry | null = null
   private chain: ChainTelemetry | null = null
   private diagnosis: Diagnosis = { level: 'waiting', text: '' }
   private diagnosedMs = -Infinity
@@ -66,6 +71,21 @@ export class Monitor {
   /** Whether the sky's Doppler appears with its sign turned. */
   get inverted(): boolean {
     return this.info.inverted ?? this.totals?.signal?.mirrored ?? false
+  }
+
+  /** How far from the centre the source says that the downlink lies. That much is no frequency error. */
+  get asideHz(): number {
+    return statedAsideHz(this.info)
+  }
+
+  thresholdEsN0Db(span: keyof FrontEndTelemetry): number {
+    const link =
+      this.totals?.link ?? this.info.link ?? spacecraftByName(this.sky?.pass.satellite)?.link
+    return thresholdInForceDb(this.frontEnd?.[span], link, this.info.stream.sampleRateHz)
+  }
+
+  takeFrontEnd(frontEnd: FrontEndTelemetry): void {
+    this.frontEnd = frontEnd
   }
 
   takeStatus(status: SourceStatus): void {
@@ -97,6 +117,7 @@ export class Monitor {
       (this.info.kind === 'recording' ? progress?.positionSeconds : null) ?? this.seconds,
     )
     const predicted = this.predictedAt(timeMs)
+    const thresholdEsN0Db = this.thresholdEsN0Db('now')
     if (performance.now() - this.diagnosedMs >= DIAGNOSIS_EVERY_MS) {
       this.diagnosedMs = performance.now()
       this.recentTotals = [...this.recentTotals.slice(-2), this.totals]
@@ -104,9 +125,17 @@ export class Monitor {
       this.diagnosis =
         this.info.stream.format === 'packets' && source === 'streaming'
           ? { level: 'good', text: 'Reading packets.' }
-          : diagnose({ replay, source, chain: this.chain, before, predicted })
+          : diagnose({
+              replay,
+              source,
+              chain: this.chain,
+              before,
+              predicted,
+              frontEnd: this.frontEnd?.now,
+              thresholdEsN0Db,
+            })
     }
-    return { chain: this.chain, diagnosis: this.diagnosis, timeMs, predicted, progress }
+    return { chain: this.chain, diagnosis: this.diagnosis, thresholdEsN0Db, timeMs, predicted, progress }
   }
 
   private predictedAt(timeMs: number | null): PassPoint | null {
@@ -127,6 +156,7 @@ export class Monitor {
       timeMs,
       locks,
       esN0Db: rounded(esN0Db, 2),
+      thresholdEsN0Db: this.thresholdEsN0Db('now'),
       carrierOffsetHz: rounded(carrierOffsetHz, 0),
       dopplerHz: rounded(carrierOffsetHz && (this.inverted ? -carrierOffsetHz : carrierOffsetHz), 0),
       levelDbfs: rounded(levelDbfs, 1),

@@ -20,6 +20,7 @@ export interface RunPlan {
   threads: number
   /** No blanking, I/Q correction or equalizer: for comparison. */
   uncorrected?: boolean
+  keepSoft?: boolean
   record: boolean
   /** Of a replay, as it was opened. */
   speed: ReplaySpeed

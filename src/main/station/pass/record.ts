@@ -104,8 +104,9 @@ export class PassRecord {
 
   /** A reception that was cut off gets no end, and so stays interrupted. */
   endReception(clean: boolean, recordings: string[]): void {
-    const { sky, history, inverted } = this.monitor
-    const dopplerFit = sky?.fit(history.items, inverted) ?? null
+    const { sky, history, inverted, asideHz } = this.monitor
+    const fit = sky?.fit(history.items, inverted) ?? null
+    const dopplerFit = fit && { ...fit, frequencyErrorHz: fit.frequencyErrorHz - asideHz }
     const endedAt = clean ? new Date().toISOString() : null
     this.report = { ...this.report, endedAt, recordings, dopplerFit, pass: sky?.pass ?? null }
     if (sky) this.keep('sky', { cells: skySumsOf(history.items) })
@@ -126,8 +127,11 @@ export class PassRecord {
   }
 
   private keepReport(): void {
-    const { totals } = this.monitor
-    if (totals) this.report = withChain(this.report, totals)
+    const { totals, frontEnd } = this.monitor
+    if (totals) {
+      const thresholdEsN0Db = this.monitor.thresholdEsN0Db('pass')
+      this.report = { ...withChain(this.report, totals), frontEnd: frontEnd?.pass ?? null, thresholdEsN0Db }
+    }
     this.reportedMs = performance.now()
     this.keep('report', this.report)
   }

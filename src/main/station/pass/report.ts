@@ -5,6 +5,7 @@ import type { Outcome, PassReport } from '../../../shared/report'
 import type { BitErrors, ChainTotals, FrameCounts } from '../../../shared/signal'
 import { spacecraftById } from '../../../shared/spacecraft'
 import { FORMAT_VERSION } from '../stored'
+import { causeIn, obstacleIn, shortfallCause, type Cause } from './causes'
 
 export const NO_FRAMES: FrameCounts = { good: 0, corrected: 0, rescued: 0, uncorrectable: 0, fill: 0, missing: 0 }
 
@@ -32,6 +33,8 @@ export function blankReport(startedAt: Date): PassReport {
     link: null,
     spacecraftId: null,
     signal: null,
+    frontEnd: null,
+    thresholdEsN0Db: THRESHOLD_ES_N0_DB,
     everLocked: null,
     overrunSamples: 0,
     randomized: null,
@@ -89,16 +92,24 @@ function describeYield(report: PassReport): string {
   return `${count(good, 'frame')} from ${from}, ${missing === 0 ? 'none' : grouped(missing)} missing`
 }
 
-function describeNoFrames({ signal, everLocked, frames, link, prbs }: PassReport): string {
+const sentences = ({ fault, cure }: Cause): string => `${fault}. ${cure[0].toUpperCase()}${cure.slice(1)}.`
+
+function describeNoFrames(report: PassReport): string {
+  const { signal, everLocked, frames, link, prbs, frontEnd, thresholdEsN0Db } = report
   if (frames.uncorrectable > 0 && !signal) {
     return `No frames: Reed-Solomon could correct none of the ${count(frames.uncorrectable, 'frame')} found.`
   }
   if (!signal) return 'No frames or packets were found in the input. Check that it is HRD data, and check its format.'
   const esN0Db = signal.esN0Db
-  if (esN0Db !== null && esN0Db < THRESHOLD_ES_N0_DB) {
-    const measured = `Es/N0 was ${esN0Db.toFixed(1)} dB where ${THRESHOLD_ES_N0_DB} dB is needed`
-    return `No frames: the carrier locked, but ${measured}. Check pointing, feed and converter.`
+  if (esN0Db !== null && esN0Db < thresholdEsN0Db) {
+    const measured = `Es/N0 was ${esN0Db.toFixed(1)} dB where ${thresholdEsN0Db} dB is needed`
+    const cause = shortfallCause(frontEnd, esN0Db)
+    return cause
+      ? `No frames: the carrier locked, but ${measured}, as ${sentences(cause)}`
+      : `No frames: the carrier locked, but ${measured}. Check pointing, feed and converter.`
   }
+  const cause = !prbs && causeIn(frontEnd)
+  if (cause) return `No frames: the carrier locked, but ${sentences(cause)}`
   if (!everLocked?.viterbi) {
     const expected = link ? `the HRD broadcast of ${LINKS[link].label}` : 'an HRD broadcast'
     return `No frames: the carrier locked, but the Viterbi decoder never did. The signal may not be ${expected}.`
@@ -108,6 +119,15 @@ function describeNoFrames({ signal, everLocked, frames, link, prbs }: PassReport
   return everLocked.frameSync
     ? 'No frames: markers were found, but Reed-Solomon could correct none. Look for interference or lost samples.'
     : 'No frames: the Viterbi decoder locked, but frame sync found no markers. The signal may be a test pattern.'
+}
+
+function describeNoSignal({ signalSeconds, kind, frontEnd }: PassReport): string {
+  if (signalSeconds === 0) return 'No signal: the source delivered no samples. Check the radio or the stream.'
+  const obstacle = obstacleIn(frontEnd)
+  if (obstacle) return `No signal: the carrier never locked, and ${sentences(obstacle)}`
+  return kind === 'replay'
+    ? 'No signal: the carrier never locked. The recording holds only noise, or its sample rate or format is another.'
+    : 'No signal: the carrier never locked. Check pointing, converter power and the oscillator setting.'
 }
 
 function summaryOf(report: PassReport): string {
@@ -125,11 +145,7 @@ function summaryOf(report: PassReport): string {
     case 'no-frames':
       return describeNoFrames(report)
     case 'no-signal':
-      if (report.signalSeconds === 0)
-        return 'No signal: the source delivered no samples. Check the radio or the stream.'
-      return report.kind === 'replay'
-        ? 'No signal: the carrier never locked. The recording holds only noise, or its sample rate or format is another.'
-        : 'No signal: the carrier never locked. Check pointing, converter power and the oscillator setting.'
+      return describeNoSignal(report)
   }
 }
 

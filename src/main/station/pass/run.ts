@@ -2,6 +2,7 @@
 import { randomUUID } from 'node:crypto'
 import { basename } from 'node:path'
 import type { LiveProducts } from '../../../shared/contract'
+import type { FrontEndTelemetry } from '../../../shared/front-end'
 import type { Diagnosis, LogLevel } from '../../../shared/history'
 import type { PreviewStrip } from '../../../shared/imagery'
 import { DOWNLINK_HZ } from '../../../shared/links'
@@ -45,10 +46,11 @@ export interface RunResult {
 }
 
 export class Run {
-  // These four are replaced and never changed, so that a console's feed can tell what is new.
+  // These five are replaced and never changed, so that a console's feed can tell what is new.
   info: RunInfo
   telemetry: RunTelemetry
   prediction: RunPrediction | null = null
+  frontEnd: FrontEndTelemetry | null = null
   products: LiveProducts | null = null
   readonly strips = new Tape<PreviewStrip>(MOST_STRIPS)
   readonly monitor: Monitor
@@ -178,9 +180,11 @@ export class Run {
 
   private async begin(): Promise<void> {
     const { plan, source } = this
+    if (plan.uncorrected) this.note("The station's faults were left uncorrected, as asked.", 'info')
     if (plan.record) await this.setRecording(true)
     const stages = await startStages(plan, source.info, {
       onChain: (telemetry) => this.takeChain(telemetry),
+      onFrontEnd: (frontEnd) => this.monitor.takeFrontEnd((this.frontEnd = frontEnd)),
       onProducts: (telemetry) => this.takeProducts(telemetry),
       warn: this.note,
     })

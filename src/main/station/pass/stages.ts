@@ -1,16 +1,21 @@
 // The stages behind a source: the chain, the products, or both.
 import { join } from 'node:path'
+import type { FrontEndTelemetry } from '../../../shared/front-end'
 import type { ProductTelemetry } from '../../../shared/products'
 import type { SourceInfo } from '../../../shared/radio'
 import type { ChainTelemetry, ChainTotals } from '../../../shared/signal'
 import { checkChain, startChain } from '../../chain/chain'
+import type { SoftTarget } from '../../chain/soft-file'
 import type { Products } from '../../products/products'
+import { RECORDING_RESERVE_BYTES } from '../../sources/recorder'
 import { isRadio } from '../../sources/source'
 import { InputError } from '../../system/errors'
 import type { Ring } from '../../system/ring'
+import { bytesForPass, LONG_PASS_SECONDS } from '../disk'
 import { PASS_FILES } from './folder'
 import { startMaking } from './making'
 import type { RunPlan } from './plan'
+import { intermediateHz } from './tuning'
 
 export interface Stages {
   /** What the source fills. */
@@ -22,16 +27,26 @@ export interface Stages {
 
 interface Listener {
   onChain(telemetry: ChainTelemetry): void
+  onFrontEnd(frontEnd: FrontEndTelemetry): void
   onProducts(telemetry: ProductTelemetry): void
   warn(text: string): void
 }
 
 /** Refuses what cannot work while an earlier pass in the folder is still untouched. */
-export function checkStages({ until, link, folder }: RunPlan, { stream, label }: SourceInfo): void {
+export function checkStages({ until, link, folder, keepSoft }: RunPlan, { stream, label }: SourceInfo): void {
+  if (keepSoft && (stream.format === 'cadu' || stream.format === 'packets')) {
+    throw new InputError(`${label} holds frames or packets, which have no soft symbols. Leave out --keep-soft.`)
+  }
   if (stream.format !== 'packets') checkChain(stream, link, label)
   else if (until === 'frames' || !folder) {
     throw new InputError(`${label} holds packets, which come after frames. Leave out --until frames.`)
   }
+}
+
+/** Soft symbols are sixteen times as large as their frames, and must not take the room that those need. */
+function softTarget(folder: string, { durationSeconds }: SourceInfo): SoftTarget {
+  const reserveBytes = Math.min(bytesForPass(durationSeconds ?? LONG_PASS_SECONDS), RECORDING_RESERVE_BYTES)
+  return { path: join(folder, PASS_FILES.soft), reserveBytes }
 }
 
 export async function startStages(plan: RunPlan, info: SourceInfo, listener: Listener): Promise<Stages> {
@@ -54,7 +69,11 @@ export async function startStages(plan: RunPlan, info: SourceInfo, listener: Lis
       threads,
       uncorrected,
       framesPath,
+      soft: folder && plan.keepSoft ? softTarget(folder, info) : null,
+      tunedHz: intermediateHz(info),
       onTelemetry: listener.onChain,
+      onFrontEnd: listener.onFrontEnd,
+      onWarning: listener.warn,
     })
     // A failure is taken up by the caller, once it has the stages.
     finished.catch(() => {})

@@ -1,0 +1,140 @@
+// What the station's front end costs, now and over the pass. Blocks are only summed; the analysis runs once a window.
+import type { FrontEnd, FrontEndTelemetry, Interferer } from '../../../shared/front-end'
+import { THRESHOLD_ES_N0_DB } from '../../../shared/links'
+import { Mean } from '../mean'
+import type { BlockMessage } from '../results'
+import { ChannelAverage } from './channel-average'
+import { rounded } from './curves'
+import { blankingCostDb, CENTRED_SIGNAL, findingsOf, type Findings } from './findings'
+import { InterfererTally } from './interferer-tally'
+import { PassbandAverage } from './passband-average'
+import { SurveyAverage } from './survey-average'
+
+const WINDOW_SECONDS = 0.5
+/** A last window shorter than this is too noisy to add to those before it. */
+const SHORTEST_WINDOW_SECONDS = 0.1
+/** The passband shown live follows a change within about three seconds. */
+const PASSBAND_MEMORY = 0.7
+const MOST_INTERFERERS = 16
+
+const roundedOrNull = (value: number | null, digits: number): number | null =>
+  value === null ? null : rounded(value, digits)
+
+const severity = ({ costDb, presentFraction, powerFraction, clips }: Interferer): number =>
+  presentFraction * ((costDb ?? 0) + powerFraction + Number(clips) + 0.001)
+
+type Measures = Omit<FrontEnd, 'tunedHz' | 'thresholdEsN0Db'>
+
+export class FrontEndMeter {
+  private survey: SurveyAverage
+  private channel: ChannelAverage
+  private decoding = false
+  private signalBand = CENTRED_SIGNAL
+  private readonly recentPassband = new PassbandAverage(PASSBAND_MEMORY)
+  private readonly wholePassband = new PassbandAverage(1)
+  private readonly tally = new InterfererTally()
+  private readonly means = { blankedFraction: new Mean(), pulsesPerSecond: new Mean(), costDb: new Mean() }
+  private readonly suspected = { lower: new Mean(), upper: new Mean(), narrow: new Mean(), narrowHz: new Mean() }
+  private windows = 0
+
+  constructor(
+    private readonly sampleRateHz: number,
+    private readonly tunedHz: number | null,
+  ) {
+    this.survey = new SurveyAverage(sampleRateHz)
+    this.channel = new ChannelAverage(sampleRateHz)
+  }
+
+  /** Takes the blocks in order. Null unless this one ends a window. */
+  enter({ survey, channel, locks, samples }: BlockMessage): FrontEndTelemetry | null {
+    if (!survey || samples === 0) return null
+    this.survey.add(survey, samples)
+    if (channel) this.channel.add(channel)
+    this.decoding ||= locks.viterbi
+    return this.survey.seconds >= WINDOW_SECONDS ? this.closeWindow() : null
+  }
+
+  /** Null if the last blocks add nothing. */
+  end(): FrontEndTelemetry | null {
+    return this.survey.seconds > (this.windows > 0 ? SHORTEST_WINDOW_SECONDS : 0) ? this.closeWindow() : null
+  }
+
+  private closeWindow(): FrontEndTelemetry {
+    const { survey, decoding } = this
+    const channel = this.channel.result()
+    this.survey = new SurveyAverage(this.sampleRateHz)
+    this.channel = new ChannelAverage(this.sampleRateHz)
+    this.decoding = false
+    this.windows++
+    this.signalBand = channel ?? this.signalBand
+
+    const findings = findingsOf({ survey, channel, decoding, signalBand: this.signalBand })
+    const { costs, interferers, signalAtEdge, narrowFilterHz } = findings
+    if (channel && costs) {
+      this.recentPassband.add(channel, costs.passbandDb)
+      this.wholePassband.add(channel, costs.passbandDb)
+    }
+    // Through a fade, the passband is still what it was.
+    const passband = this.recentPassband.result()
+    const { blankedFraction, seconds } = survey
+    const pulsesPerSecond = survey.pulses / seconds
+    const costDb = costs?.totalDb ?? (passband && passband.costDb + blankingCostDb(blankedFraction))
+    this.means.blankedFraction.add(blankedFraction, seconds)
+    this.means.pulsesPerSecond.add(pulsesPerSecond, seconds)
+    this.means.costDb.add(costs?.totalDb ?? null, channel?.blocks ?? 0)
+    this.tally.add(interferers, seconds)
+    this.countSuspicions(findings, seconds)
+    const now = { passband, blankedFraction, pulsesPerSecond, interferers, costDb, signalAtEdge, narrowFilterHz }
+    return { now: this.presented(now), pass: this.presented(this.wholePass()) }
+  }
+
+  private countSuspicions({ signalAtEdge, narrowFilterHz }: Findings, seconds: number): void {
+    const { lower, upper, narrow, narrowHz } = this.suspected
+    lower.add(Number(signalAtEdge === 'lower'), seconds)
+    upper.add(Number(signalAtEdge === 'upper'), seconds)
+    narrow.add(Number(narrowFilterHz !== null), seconds)
+    narrowHz.add(narrowFilterHz, seconds)
+  }
+
+  private wholePass(): Measures {
+    const { means, suspected } = this
+    // A recording may begin long before the satellite rises.
+    const often = (mean: Mean): boolean => (mean.value ?? 0) > 0.25
+    return {
+      passband: this.wholePassband.result(),
+      blankedFraction: means.blankedFraction.value ?? 0,
+      pulsesPerSecond: means.pulsesPerSecond.value ?? 0,
+      interferers: this.tally.totals(),
+      costDb: means.costDb.value,
+      signalAtEdge: often(suspected.upper) ? 'upper' : often(suspected.lower) ? 'lower' : null,
+      narrowFilterHz: often(suspected.narrow) ? suspected.narrowHz.value : null,
+    }
+  }
+
+  private presented(measures: Measures): FrontEnd {
+    const { tunedHz } = this
+    const { costDb } = measures
+    const interferers = measures.interferers.toSorted((a, b) => severity(b) - severity(a)).slice(0, MOST_INTERFERERS)
+    return {
+      ...measures,
+      tunedHz,
+      blankedFraction: rounded(measures.blankedFraction, 6),
+      pulsesPerSecond: rounded(measures.pulsesPerSecond, 1),
+      costDb: roundedOrNull(costDb, 2),
+      thresholdEsN0Db: costDb === null ? null : rounded(THRESHOLD_ES_N0_DB + costDb, 2),
+      narrowFilterHz: roundedOrNull(measures.narrowFilterHz, 0),
+      interferers: interferers.map(({ offsetHz, ...interferer }) => ({
+        ...interferer,
+        offsetHz: roundedOrNull(offsetHz, 0),
+        frequencyHz: offsetHz === null || tunedHz === null ? null : Math.round(tunedHz + offsetHz),
+        widthHz: roundedOrNull(interferer.widthHz, 0),
+        spacingHz: roundedOrNull(interferer.spacingHz, 0),
+        strengthDb: roundedOrNull(interferer.strengthDb, 1),
+        powerDbfs: roundedOrNull(interferer.powerDbfs, 1),
+        powerFraction: rounded(interferer.powerFraction, 4),
+        presentFraction: rounded(interferer.presentFraction, 4),
+        costDb: roundedOrNull(interferer.costDb, 2),
+      })),
+    }
+  }
+}

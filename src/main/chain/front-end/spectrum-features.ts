@@ -1,0 +1,75 @@
+// What an averaged spectrum shows by itself, with no symbols to measure against.
+import { excessIn, fromDb, quantile, stretchesAbove, sum, withoutPeaks, type Bins } from './curves'
+import type { Emission } from './survey-average'
+
+/** A Hann window's equivalent noise bandwidth in bins: the bins add up to this many times the power. */
+const HANN_BINS = 1.5
+/** A line spreads over fewer bins than this. */
+const LINE_BINS = 7
+/** A line is measured against the higher of its neighbours, since constant fill makes a dense comb of the signal's own. */
+const LINE_NEIGHBOURS = 12
+const LINE_RATIO = 3
+/**
+ * The widths below which bands are sought, and how far they must stand out. An echo of −10 dB ripples by 5.7 dB, and
+ * over 11 MHz the slower link's own spectrum and a cable's slope add 4 dB to that.
+ */
+const NARROW = { widthHz: 4e6, ratio: fromDb(7) }
+const WIDE = { widthHz: 11e6, ratio: fromDb(11) }
+const BAND_EDGE_RATIO = 2
+
+export interface SpectrumFeatures {
+  totalPower: number
+  lines: Emission[]
+  bands: Emission[]
+  /** Humps wider than 4 MHz: a broad transmitter, or what is left of the signal's own band. */
+  humps: Emission[]
+  /** The spectrum rises toward this edge from a level floor, as it does when the edge cuts through a signal. */
+  raisedEdge: 'lower' | 'upper' | null
+}
+
+function raisedEdgeOf(smooth: Float64Array): SpectrumFeatures['raisedEdge'] {
+  // The outer tenths belong to the radio's anti-alias filter.
+  const PARTS = 12
+  const edgeOf = (part: number): number => Math.round(smooth.length * (0.1 + (0.8 * part) / PARTS))
+  const levels = Array.from(
+    { length: PARTS },
+    (_, part) => sum(smooth, edgeOf(part), edgeOf(part + 1)) / (edgeOf(part + 1) - edgeOf(part)),
+  )
+  const risesAtEnd = (parts: number[]): boolean => {
+    const floor = parts.slice(0, PARTS / 3)
+    const [low, end] = [Math.min(...floor), parts[PARTS - 1]]
+    // A cable's slope would tilt the floor too, and a signal that fits has fallen by half before the edge.
+    return Math.max(...floor) < fromDb(1) * low && end > 2 * low && end - low > 0.6 * (Math.max(...parts) - low)
+  }
+  if (risesAtEnd(levels)) return 'upper'
+  return risesAtEnd(levels.toReversed()) ? 'lower' : null
+}
+
+export function spectrumFeatures(spectrum: Float64Array, sampleRateHz: number): SpectrumFeatures {
+  const binHz = sampleRateHz / spectrum.length
+  const emission = (floor: Float64Array, bins: Bins, isLine = false): Emission => {
+    const { power, centre, width } = excessIn(spectrum, floor, bins)
+    const offsetHz = (centre - spectrum.length / 2) * binHz
+    return { offsetHz, widthHz: isLine ? 0 : width * binHz, power: power / HANN_BINS, presentFraction: 1, costDb: null }
+  }
+  const withoutLines = withoutPeaks(spectrum, LINE_BINS)
+  const withoutBands = withoutPeaks(withoutLines, NARROW.widthHz / binHz)
+  const withoutHumps = withoutPeaks(withoutBands, WIDE.widthHz / binHz)
+
+  const standsAlone = ({ from, to }: Bins): boolean => {
+    const around = spectrum.subarray(Math.max(0, from - LINE_NEIGHBOURS), to + LINE_NEIGHBOURS)
+    return Math.max(...spectrum.subarray(from, to)) > LINE_RATIO * quantile(around, 0.7)
+  }
+  const lines = stretchesAbove(spectrum, withoutLines, BAND_EDGE_RATIO, LINE_RATIO).filter(standsAlone)
+  const bands = stretchesAbove(withoutLines, withoutBands, BAND_EDGE_RATIO, NARROW.ratio)
+  // The skirts of a strong band are no hump of their own.
+  const skirted = ({ from, to }: Bins): boolean => sum(withoutBands, from, to) < 0.25 * sum(withoutLines, from, to)
+  const humps = stretchesAbove(withoutBands, withoutHumps, 2 * BAND_EDGE_RATIO, WIDE.ratio).filter((at) => !skirted(at))
+  return {
+    totalPower: sum(spectrum) / HANN_BINS,
+    lines: lines.map((bins) => emission(withoutLines, bins, true)),
+    bands: bands.map((bins) => emission(withoutBands, bins)),
+    humps: humps.map((bins) => emission(withoutHumps, bins)),
+    raisedEdge: raisedEdgeOf(withoutBands),
+  }
+}

@@ -1,0 +1,75 @@
+// What the station's front end (converter, cable, filters and radio) does to the signal, and what that costs.
+// A cost is the extra Es/N0 that frames need at the threshold, after the receiver has corrected what it can.
+
+/** A `band` lies in the signal's band and a `neighbour` beside it. The `image` is the radio's I/Q error. */
+export type InterfererKind = 'tone' | 'comb' | 'band' | 'neighbour' | 'pulses' | 'image'
+
+export interface Interferer {
+  kind: InterfererKind
+  /** Against the centre of the samples. Of a comb, its line nearest the centre. Null for pulses. */
+  offsetHz: number | null
+  /** The same at the radio's input; null where the tuning is not known. */
+  frequencyHz: number | null
+  /** Of a band or a neighbour; of a comb, from its first line to its last. */
+  widthHz: number | null
+  /** Of a comb. */
+  spacingHz: number | null
+  /** Against the signal; null while there is none to compare with, and for pulses. Of a comb, per line. */
+  strengthDb: number | null
+  /** Against a full-scale tone, likewise. */
+  powerDbfs: number | null
+  /** Its share of all the power in the samples. */
+  powerFraction: number
+  /** It is what makes the samples clip. */
+  clips: boolean
+  /** The share of the time that it was there. */
+  presentFraction: number
+  /** While it is there; null if that could not be measured. */
+  costDb: number | null
+}
+
+export interface Passband {
+  /** The curves' points, against the centre of the samples. A point is null where too little signal gets through. */
+  firstOffsetHz: number
+  stepHz: number
+  /** Both against the middle of the signal's band, so that the ideal passband is 0 dB and 0 ns throughout. */
+  gainDb: (number | null)[]
+  groupDelayNs: (number | null)[]
+  /** The signal's band, which the ideal passband would cover. */
+  carrierOffsetHz: number
+  symbolRateHz: number
+  /** What cuts the signal most: the sample rate, a carrier too near the edge of the samples, or else the filters. */
+  limit: 'rate' | 'tuning' | 'filter'
+  costDb: number
+  /** What the equalizer wins over a fixed matched filter, at the Es/N0 of the time. */
+  equalizerGainDb: number
+}
+
+export interface FrontEnd {
+  /** What the radio was tuned to; null where that is not known. */
+  tunedHz: number | null
+  /** Null until the convolutional code has locked. */
+  passband: Passband | null
+  /** The share of the time that was blanked. */
+  blankedFraction: number
+  pulsesPerSecond: number
+  /** The costliest first. */
+  interferers: Interferer[]
+  /** Of passband and interferers together; null until there is a passband. */
+  costDb: number | null
+  /** The Es/N0 that frames need at this station; null likewise. */
+  thresholdEsN0Db: number | null
+  /** What the spectrum suggests while nothing locks: a signal cut off by an edge of the samples, or a narrow filter. */
+  signalAtEdge: 'lower' | 'upper' | null
+  narrowFilterHz: number | null
+}
+
+export interface FrontEndTelemetry {
+  /** Over the last half second. */
+  now: FrontEnd
+  /** Means over the whole pass. */
+  pass: FrontEnd
+}
+
+/** A smaller cost is not worth a word to the operator. */
+export const NOTABLE_COST_DB = 0.5
