@@ -1,19 +1,31 @@
 // What the benchmarks of the signal path share: test signals, and running a decoder on one.
 import { spawnSync } from 'node:child_process'
-import { closeSync, mkdirSync, mkdtempSync, openSync, readdirSync, readFileSync, rmSync, writeSync } from 'node:fs'
+import {
+  closeSync,
+  mkdirSync,
+  mkdtempSync,
+  openSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  statSync,
+  writeSync,
+} from 'node:fs'
 import { tmpdir } from 'node:os'
 import { dirname, join, resolve } from 'node:path'
 import { runnerImport } from 'vite'
 
 export const ROOT = resolve(import.meta.dirname, '../..')
-export const signals = (await runnerImport(join(ROOT, 'tests/support/signal.ts'), { configFile: false })).module
+/** Imports a TypeScript file of the project. */
+export const load = async (path) => (await runnerImport(join(ROOT, path), { configFile: false })).module
+export const signals = await load('tests/support/signal.ts')
 
 export const scratch = mkdtempSync(join(tmpdir(), 'hrd-bench-'))
 process.on('exit', () => rmSync(scratch, { recursive: true, force: true }))
 
 /** The frames hold no packets, so a decoder that cannot stop at frames has no products to spend time on. */
-export function writeSignal(seconds, signal) {
-  const path = join(scratch, 'signal.cs8')
+export function writeSignal(seconds, signal, name = 'signal') {
+  const path = join(scratch, `${name}.cs8`)
   const frames = Math.round((seconds * signals.streamOf(signal).sampleRateHz) / signals.samplesPerFrame(signal))
   const file = openSync(path, 'w')
   for (const piece of signals.samplePieces(frames, signal)) writeSync(file, piece)
@@ -31,21 +43,24 @@ function timed(words, env) {
     cwd: scratch,
     stdio: 'ignore',
   }
-  const { error } = spawnSync('time', ['-q', '-o', figures, '-f', '%U %S %e %M', ...words(out)], options)
+  const { error, status } = spawnSync('time', ['-q', '-o', figures, '-f', '%U %S %e %M', ...words(out)], options)
   if (error) throw new Error('This benchmark needs GNU time. On Debian or Ubuntu: apt install time')
   const [user, system, wallSeconds, kibibytes] = readFileSync(figures, 'utf8').trim().split(' ').map(Number)
   const cadus = readdirSync(out).find((name) => name.endsWith('.cadu'))
   return {
+    status,
     cpuSeconds: user + system,
     wallSeconds,
     megabytes: kibibytes * 1.024e-3,
     framesPath: cadus && join(out, cadus),
+    frameBytes: cadus ? statSync(join(out, cadus)).size : 0,
   }
 }
 
-export function runHrd({ path, sampleRateHz }, threads, { env = {}, oneCore = false } = {}) {
+/** `root` is the built checkout whose `hrd` runs. */
+export function runHrd({ path, sampleRateHz }, threads, { env = {}, oneCore = false, root = ROOT } = {}) {
   const flags = ['--rate', sampleRateHz, '--until', 'frames', '--threads', threads]
-  const hrd = [...(oneCore ? ['taskset', '-c', '0'] : []), process.execPath, join(ROOT, 'bin/hrd.js')]
+  const hrd = [...(oneCore ? ['taskset', '-c', '0'] : []), process.execPath, join(root, 'bin/hrd.js')]
   return timed((out) => [...hrd, 'decode', path, '--out', out, ...flags], env)
 }
 

@@ -119,7 +119,7 @@ function thresholdOf({ link, sampleRateHz }, impairments) {
  * Options for `samplePieces`, with the names of the `impairments` and the estimated `thresholdDb`. Es/N0 is `marginDb`
  * above that; without one it lies between there and 15 dB, and half of the time in the lowest eighth of that range.
  */
-export function drawStation(random, link, { marginDb, mostRateHz = Infinity } = {}) {
+export function drawStation(random, link, { marginDb, mostRateHz = Infinity, mostTransmitters = 2 } = {}) {
   const draws = drawsFrom(random)
   const { between, pick, chance } = draws
   const sampleRateHz = pick(RATES_HZ[link].filter((hz) => hz <= mostRateHz))
@@ -141,7 +141,7 @@ export function drawStation(random, link, { marginDb, mostRateHz = Infinity } = 
   const add = (name) => {
     const options = untried[name]()
     Reflect.deleteProperty(untried, name)
-    if (!options) return
+    if (!options || (options.transmitters && station.transmitters?.length >= mostTransmitters)) return
     if (options.transmitters) options.transmitters.push(...(station.transmitters ?? []))
     Object.assign(station, options)
     impairments.push(name)

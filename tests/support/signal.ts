@@ -23,7 +23,7 @@ export function randomFrom(seed) {
 
 /**
  * Options for `samplePieces` and `roundTrip`: a random radio, tuning and mixture of impairments, at or above its
- * estimated threshold. `choices` may hold `marginDb` over that threshold, and `mostRateHz`.
+ * estimated threshold. `choices` may hold `marginDb` over that threshold, `mostRateHz` and `mostTransmitters`.
  */
 export function randomStation(seed, link = 'jpss1', choices = {}) {
   const random = randomFrom(seed)
