@@ -3,6 +3,7 @@ import { describe, expect, test } from 'vitest'
 import { findCombs } from '../../src/main/chain/front-end/combs'
 import { FrontEndMeter } from '../../src/main/chain/front-end/front-end-meter'
 import { costRows, passbandWidthHz } from '../../src/shared/front-end-text'
+import { near } from '../support/near'
 import { randomFrom } from '../support/signal'
 
 const [RATE, SYMBOL_RATE, POWER] = [40e6, 15e6, 0.05]
@@ -50,7 +51,6 @@ function measure(windows, tunedHz = null) {
 }
 
 const pointAt = ({ firstOffsetHz, stepHz }, hz) => Math.round((hz - firstOffsetHz) / stepHz)
-const near = (value, within) => expect.toSatisfy((found) => Math.abs(found - value) <= within, `${value} ± ${within}`)
 const band = (centreHz, widthHz, height) => (hz) => (Math.abs(hz - centreHz) < widthHz / 2 ? height : 0)
 
 /** With a share of the folded band lost, the rest must make up the equalizer's mean square error. */

@@ -124,6 +124,16 @@ describe('plots', () => {
     })
   })
 
+  test('a carrier tuned aside shares the axis of its prediction, and the threshold is that of each second', () => {
+    const history = [5.5, 4.9].map((thresholdEsN0Db, second) => ({
+      ...{ seconds: second + 1, timeMs: null, esN0Db: 6, thresholdEsN0Db, predictedEsN0Db: null },
+      ...{ dopplerHz: -19.84e6, predictedDopplerHz: 150e3 },
+    }))
+    const { esN0, doppler, asideNote } = historyCharts(history, null)
+    expect([asideNote, doppler.curves.map(({ points }) => points[0][1])]).toEqual(['from −20.0 MHz', [150, 160]])
+    expect(esN0.curves[0].points.map(([, decibels]) => decibels)).toEqual([5.5, 5.5, 4.9, 4.9])
+  })
+
   test('the tone rises with Es/N0, and is lowest without lock', () => {
     expect(pitchHz(12) / pitchHz(6)).toBeCloseTo(2)
     expect(pitchHz(null)).toBeLessThan(pitchHz(-20))

@@ -27,7 +27,18 @@ export interface SpectrumFeatures {
   raisedEdge: 'lower' | 'upper' | null
 }
 
-function raisedEdgeOf(smooth: Float64Array): SpectrumFeatures['raisedEdge'] {
+/** The largest change within a megahertz, away from the anti-alias filter. */
+function steepestStep(smooth: Float64Array, binHz: number): number {
+  const span = Math.ceil(0.5e6 / binHz)
+  let steepest = 0
+  for (let bin = Math.round(0.15 * smooth.length); bin + 3 * span < 0.85 * smooth.length; bin += span) {
+    const step = sum(smooth, bin + 2 * span, bin + 3 * span) - sum(smooth, bin, bin + span)
+    steepest = Math.max(steepest, Math.abs(step) / span)
+  }
+  return steepest
+}
+
+function raisedEdgeOf(smooth: Float64Array, binHz: number): SpectrumFeatures['raisedEdge'] {
   // The outer tenths belong to the radio's anti-alias filter.
   const PARTS = 12
   const edgeOf = (part: number): number => Math.round(smooth.length * (0.1 + (0.8 * part) / PARTS))
@@ -38,8 +49,11 @@ function raisedEdgeOf(smooth: Float64Array): SpectrumFeatures['raisedEdge'] {
   const risesAtEnd = (parts: number[]): boolean => {
     const floor = parts.slice(0, PARTS / 3)
     const [low, end] = [Math.min(...floor), parts[PARTS - 1]]
-    // A cable's slope would tilt the floor too, and a signal that fits has fallen by half before the edge.
-    return Math.max(...floor) < fromDb(1) * low && end > 2 * low && end - low > 0.6 * (Math.max(...parts) - low)
+    const rise = Math.max(...parts) - low
+    // A cable's slope would tilt the floor too. A signal that fits has fallen again before the edge. Other services
+    // have steep flanks, where the signal's take several megahertz.
+    const isLevel = Math.max(...floor) < fromDb(1) * low
+    return isLevel && end > 2 * low && end - low > 0.6 * rise && steepestStep(smooth, binHz) < 0.5 * rise
   }
   if (risesAtEnd(levels)) return 'upper'
   return risesAtEnd(levels.toReversed()) ? 'lower' : null
@@ -70,6 +84,6 @@ export function spectrumFeatures(spectrum: Float64Array, sampleRateHz: number): 
     lines: lines.map((bins) => emission(withoutLines, bins, true)),
     bands: bands.map((bins) => emission(withoutBands, bins)),
     humps: humps.map((bins) => emission(withoutHumps, bins)),
-    raisedEdge: raisedEdgeOf(withoutBands),
+    raisedEdge: raisedEdgeOf(withoutBands, binHz),
   }
 }

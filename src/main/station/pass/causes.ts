@@ -10,7 +10,7 @@ export interface Cause {
 }
 
 /** More pulses than this, or more of the power in one interferer, can hide a signal altogether. */
-const BLINDING = { blankedFraction: 0.05, band: 0.5, neighbour: 0.9 }
+const BLINDING = { blankedFraction: 0.05, inBand: 0.5, other: 0.9 }
 
 const FILTER_IT = 'fit a band-pass filter ahead of the radio'
 const SHIELD_IT = 'shield the IF cable, or move the IF away from it'
@@ -79,7 +79,7 @@ export function obstacleIn(frontEnd: FrontEnd | null | undefined): Cause | null 
   }
   const blinding = interferers.find(
     ({ kind, powerFraction, presentFraction }) =>
-      (kind === 'band' || kind === 'neighbour') && powerFraction * presentFraction > BLINDING[kind],
+      powerFraction * presentFraction > (kind === 'band' ? BLINDING.inBand : BLINDING.other),
   )
   if (blinding) {
     return {
