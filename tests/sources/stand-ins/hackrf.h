@@ -25,6 +25,10 @@ class HackRf {
       case 6:
         rateHz_ = double(words[0]) / words[1];
         return 8;
+      case 7:
+        filterWidthHz_ = setup.wIndex * 65536.0 + setup.wValue;
+        if (receiving_) antenna_->setFilter(filterWidthHz_);
+        return 0;
       case 16:
         tunedHz_ = words[0] * 1e6 + words[1];
         return 8;
@@ -45,7 +49,6 @@ class HackRf {
         return bench_.number("apiVersion", 0x106) < 0x106
                    ? -1
                    : reply<uint32_t>(data, {2, 2, 0, 0, shortfalls_, 0, 0, 0, 0, 0});
-      case 7:
       case 23:
       case 29:
         return 0;
@@ -87,10 +90,12 @@ class HackRf {
     if (run_ != bench_.text("run")) {
       run_ = bench_.text("run");
       antenna_ = std::make_unique<Antenna>(bench_, rateHz_);
+      antenna_->setFilter(filterWidthHz_);
       epoch_ = nowSeconds();
       bench_.log("epoch", {{"seconds", epoch_}});
       delivered_ = -1;
     }
+    antenna_->setFilter(filterWidthHz_);
     next_ = (nowSeconds() - epoch_) * rateHz_;
     shortfalls_ = 0;
   }
@@ -112,7 +117,7 @@ class HackRf {
   std::unique_ptr<Antenna> antenna_;
   std::string run_ = "none";
   bool receiving_ = false;
-  double rateHz_ = 10e6, tunedHz_ = 0, epoch_ = 0;
+  double rateHz_ = 10e6, filterWidthHz_ = 7.5e6, tunedHz_ = 0, epoch_ = 0;
   int amplifierDb_ = 0, lnaDb_ = 0, vgaDb_ = 0;
   int64_t next_ = 0, delivered_ = -1;
   uint32_t shortfalls_ = 0;
