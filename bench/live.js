@@ -1,36 +1,62 @@
 // Live passes from the stand-in radios, through the whole station, with the console open in Chromium. Linux only.
 //
-//   node bench/live.js [--short] [--seconds N] [--case hackrf,record,noaa21] [--folder DIR]
+//   npm run bench -- live [--short | --seconds N | --minutes N] [--case NAME,…] [--seed N] [--filter HZ] [--folder DIR]
 //
-// The station's CPU time includes the stand-in radio, which runs in its process. Exits with 1 if anything was lost.
+// The cases are hackrf, record and noaa21, which run by default, and all-at-once and noaa21-hackrf. Those two hear through
+// a station's front end, behind the filter that the station selects, or the one that --filter sets. The station's CPU time
+// includes the stand-in radio, which runs in its process. Exits with 1 if more was lost than the case allows.
 import { mkdtempSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
-import { parseArgs } from 'node:util'
 import { benchTop, standInEnvironment } from '../tests/sources/stand-ins/index.js'
 import { launchChromium, openConsole, serveStation } from '../tests/support/browser.js'
 import { compareFrames, writeBroadcast } from './live/broadcast.js'
 import { cpuSeconds, memoryMb } from './live/usage.js'
+import { fail, readFlags, refuse } from './signal/flags.js'
+import { ALL_AT_ONCE } from './signal/stations.js'
 
 const OSCILLATOR_HZ = 6600e6
 const SHORT_SECONDS = 10
 /** The satellite sends on for this long after the pass, so that the stop never finds it silent. */
 const SPARE_SECONDS = 10
+/** A frame that was sent this long before the stop must have arrived. */
+const IN_FLIGHT_SECONDS = 0.1
+/** The station has this long to set its gain and lock. */
+const FIRST_FRAME_SECONDS = 2
+
+/** The stand-in's knobs for a station given as options of the simulator. Its symbol clock has no error. */
+const frontEndKnobs = ({ slopeDb, echo, pulses, comb, plateau, radioIq, dc, carrierOffsetHz, dopplerRateHzPerS }) => ({
+  ...{ frontEnd: true, slopeDb, dc, dopplerHz: carrierOffsetHz, dopplerRateHzPerS },
+  ...{ echoDb: echo.relativeDb, echoNs: echo.delayNs, echoDeg: echo.phaseDeg },
+  ...{ pulsesDb: pulses.relativeDb, pulseAtHz: pulses.offsetHz },
+  ...{ pulseSeconds: pulses.widthSeconds, pulseEverySeconds: pulses.periodSeconds },
+  ...{ combDb: comb.relativeDb, combAtHz: comb.offsetHz, combSpacingHz: comb.spacingHz },
+  ...{ plateauDbcPerHz: plateau.dbcPerHz, plateauCornerHz: plateau.cornerHz },
+  ...{ iqGainDb: radioIq.gainDb, iqPhaseDeg: radioIq.phaseDeg },
+})
+
+const ON_HACKRF = { source: 'hackrf', sampleRateHz: 20e6, seconds: 720, record: false }
 const CASES = {
-  hackrf: { spacecraft: 'NOAA-20', source: 'hackrf', sampleRateHz: 20e6, seconds: 720, record: false },
+  hackrf: { ...ON_HACKRF, spacecraft: 'NOAA-20' },
   record: { spacecraft: 'NOAA-20', source: 'soapy:driver=standin', sampleRateHz: 25e6, seconds: 60, record: true },
   noaa21: { spacecraft: 'NOAA-21', source: 'soapy:driver=standin', sampleRateHz: 40e6, seconds: 60, record: false },
+  'all-at-once': {
+    ...ON_HACKRF,
+    spacecraft: 'NOAA-20',
+    knobs: { ...frontEndKnobs(ALL_AT_ONCE), esN0Db: 4 },
+    mostLostShare: 0.001,
+  },
+  'noaa21-hackrf': { ...ON_HACKRF, spacecraft: 'NOAA-21', knobs: { frontEnd: true, dc: 0.05 }, mostCores: 1.2 },
 }
 
-const { values: flags } = parseArgs({
-  options: {
-    short: { type: 'boolean' },
-    seconds: { type: 'string' },
-    case: { type: 'string', default: Object.keys(CASES).join() },
-    folder: { type: 'string', default: tmpdir() },
-  },
+const flags = readFlags({
+  ...{ short: false, seconds: Number, minutes: Number },
+  ...{ case: 'hackrf,record,noaa21', seed: 1, filter: Number, folder: tmpdir() },
 })
+const names = flags.case.split(',')
+for (const name of names)
+  if (!CASES[name]) refuse(`There is no case ${name}. Choose from ${Object.keys(CASES).join(', ')}.`)
 
 /** Runs a pass from the console, and waits for its products. Memory and the frames' file are looked at every second. */
 async function fly({ child: { pid }, home }, page, seconds) {
@@ -59,11 +85,22 @@ async function fly({ child: { pid }, home }, page, seconds) {
 }
 
 async function measure(name, folder) {
-  const { spacecraft, source, sampleRateHz, record, ...usual } = CASES[name]
-  const seconds = Number(flags.seconds ?? (flags.short ? SHORT_SECONDS : usual.seconds))
+  const {
+    spacecraft,
+    source,
+    sampleRateHz,
+    record,
+    knobs,
+    mostLostShare = 0,
+    mostCores = Infinity,
+    ...usual
+  } = CASES[name]
+  const seconds = Math.ceil(
+    flags.seconds ?? (flags.minutes ? 60 * flags.minutes : flags.short ? SHORT_SECONDS : usual.seconds),
+  )
   const cadus = join(folder, 'sent.cadu')
   console.error(`${name}: making ${seconds} s of ${spacecraft}'s frames…`)
-  const link = await writeBroadcast(cadus, spacecraft, seconds + SPARE_SECONDS)
+  const link = await writeBroadcast(cadus, spacecraft, seconds + SPARE_SECONDS, flags.seed)
   const top = benchTop(folder, {
     cadus,
     link: link.id,
@@ -71,11 +108,13 @@ async function measure(name, folder) {
     oscillatorHz: OSCILLATOR_HZ,
     dopplerHz: 170e3,
     dopplerRateHzPerS: -470,
+    seed: flags.seed,
+    ...knobs,
   })
   const settings = {
     welcomed: true,
     record,
-    radio: { source, sampleRateHz },
+    radio: { source, sampleRateHz, filterHz: flags.filter },
     converter: { oscillatorHz: OSCILLATOR_HZ },
   }
   const station = await serveStation(join(folder, 'station'), { settings, env: standInEnvironment(top) })
@@ -85,8 +124,11 @@ async function measure(name, folder) {
     const { page, faults } = await openConsole(browser, station.url)
     console.error(`${name}: receiving…`)
     const { folder: pass, report, memory, onDisk, cores, productsSeconds } = await fly(station, page, seconds)
-    const frames = compareFrames(cadus, join(pass, 'frames.cadu'), link)
     const [{ seconds: epoch }] = top.log('epoch')
+    const endSeconds = onDisk.at(-1).atSeconds - epoch - IN_FLIGHT_SECONDS
+    const frames = compareFrames(cadus, join(pass, 'frames.cadu'), link, endSeconds)
+    const lostShare = frames.lost / (frames.lost + frames.received)
+    const standInCores = top.log('cpu').map(({ cores }) => cores)
     const waits = onDisk.map(
       ({ atSeconds, bytes }) => atSeconds - epoch - (frames.airSeconds[Math.floor(bytes / link.caduBytes)] ?? Infinity),
     )
@@ -94,21 +136,33 @@ async function measure(name, folder) {
     const recorded = report.recordings.map((path) => JSON.parse(readFileSync(join(pass, path), 'utf8')))
     const recordingWhole =
       recorded.length === 1 && recorded[0].captures.length === 1 && !/Recording has stopped/.test(report.notes)
-    if (lostSamples + frames.lost + frames.wrong > 0 || frames.received === 0 || (record && !recordingWhole))
-      process.exitCode = 1
+    if (lostSamples > 0) fail(`${name} lost samples.`)
+    if (frames.lost > 0 && lostShare >= mostLostShare) fail(`${name} lost frames.`)
+    if (frames.wrong > 0) fail(`${name} gave wrong frames.`)
+    if (!(frames.airSeconds[0] <= FIRST_FRAME_SECONDS)) fail(`${name} gave no frame in ${FIRST_FRAME_SECONDS} s.`)
+    if (record && !recordingWhole) fail(`${name}'s recording is not whole.`)
+    if (cores > mostCores) fail(`${name} took more than ${mostCores} cores.`)
     report.notes.concat(faults).forEach((note) => console.error(`${name}: ${note}`))
     return {
       Signal: `${spacecraft}, ${sampleRateHz / 1e6} Msps, ${report.signalSeconds.toFixed(0)} s`,
+      "Radio's filter, MHz":
+        top
+          .log('frontEnd')
+          .map(({ filterWidthHz }) => filterWidthHz / 1e6)
+          .join(', then ') || 'ideal',
+      'Es/N0 as reported, dB': report.signal.esN0Db?.toFixed(1) ?? '-',
       'Samples lost by the radio': top.lostSamples(),
       'Samples lost, as reported': report.signal.droppedSamples,
       '  of those by the decoder': report.overrunSamples,
       'Frames received': frames.received,
-      'Frames lost': frames.lost,
+      'Frames lost': `${frames.lost} (${(100 * lostShare).toFixed(3)}%)`,
       'Frames wrong': frames.wrong,
       'Frames before first lock': frames.before,
-      'Air to disk at most, s': Math.max(...waits).toFixed(2),
+      'Air to disk at most, s': frames.received > 0 ? Math.max(...waits).toFixed(2) : '-',
       Recording: record ? (recordingWhole ? 'whole' : 'NOT WHOLE') : 'off',
       'Station CPU, cores': cores.toFixed(2),
+      '  of those the stand-in':
+        standInCores.length > 0 ? (standInCores.reduce((sum, one) => sum + one) / standInCores.length).toFixed(2) : '-',
       'Products after the end, s': productsSeconds.toFixed(1),
       ...Object.fromEntries(
         [10, 25, 50, 75, 100].map((part) => [`Memory at ${part}%, MB`, memory[Math.ceil((part / 100) * seconds) - 1]]),
@@ -122,8 +176,7 @@ async function measure(name, folder) {
 }
 
 const table = {}
-for (const name of flags.case.split(',')) {
-  if (!CASES[name]) throw new Error(`There is no case ${name}. Choose from ${Object.keys(CASES).join(', ')}.`)
+for (const name of names) {
   const folder = mkdtempSync(join(flags.folder, 'hrd-bench-'))
   try {
     for (const [row, value] of Object.entries(await measure(name, folder))) (table[row] ??= {})[name] = value

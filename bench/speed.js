@@ -1,18 +1,19 @@
 // The kernels' throughput, and the whole process from samples to frames.
-//   npm run bench [-- [--short] [--satdump PATH]]
-// The long run needs 5 GB in the temporary folder.
+//   npm run bench [-- [--short | --seconds N] [--seed N] [--stations] [--against DIR] [--satdump PATH]]
+// The long run needs 5 GB in the temporary folder. --stations runs only the table of what a station's faults cost in CPU
+// time; --against times another built checkout beside this one in that table.
 import { spawnSync } from 'node:child_process'
-import { statSync } from 'node:fs'
 import { cpus } from 'node:os'
 import { join } from 'node:path'
-import { parseArgs } from 'node:util'
 import { compileSignalPath, run } from '../tests/support/compile.js'
+import { readFlags } from './signal/flags.js'
+import { printStationSpeeds } from './signal/station-speed.js'
 import { printTable, ROOT, runHrd, runSatDump, scratch, writeSignal } from './signal/tools.js'
 
-const { values: flags } = parseArgs({ options: { short: { type: 'boolean' }, satdump: { type: 'string' } } })
-const SECONDS = flags.short ? 2 : 10
-const NOAA20 = { esN0Db: 6 }
-const NOAA21 = { esN0Db: 6, link: 'jpss2', sampleRateHz: 40e6, pulse: 'rrc' }
+const flags = readFlags({ short: false, seconds: Number, seed: 1, stations: false, against: String, satdump: String })
+const SECONDS = flags.seconds ?? (flags.short ? 2 : 10)
+const NOAA20 = { esN0Db: 6, seed: flags.seed }
+const NOAA21 = { ...NOAA20, link: 'jpss2', sampleRateHz: 40e6, pulse: 'rrc' }
 
 async function kernelRows() {
   const withLibfec = spawnSync('c++', ['-E', '-xc++', '-'], { input: '#include <fec.h>' }).status === 0
@@ -25,7 +26,11 @@ async function kernelRows() {
     .map((line) => line.split('\t'))
 }
 
-console.log(`${cpus().length} × ${cpus()[0].model}, Node ${process.version}\n\nMillions per CPU second:`)
+console.log(`${cpus().length} × ${cpus()[0].model}, Node ${process.version}\n`)
+printStationSpeeds({ seconds: SECONDS, seed: flags.seed, against: flags.against })
+if (flags.stations) process.exit()
+
+console.log('Millions per CPU second:')
 const kernels = await kernelRows()
 printTable(kernels)
 const fastest = (name) => Number(kernels.find((row) => row[0] === name)?.at(-1))
@@ -40,7 +45,7 @@ const remarks = []
 function measure(label, file, seconds, decode, repeats = 3) {
   const runs = Array.from({ length: repeats }, decode).sort((a, b) => a.cpuSeconds - b.cpuSeconds)
   const result = runs[repeats >> 1]
-  const frames = result.framesPath ? statSync(result.framesPath).size / (file.link === 'jpss1' ? 1024 : 1279) : 0
+  const frames = result.frameBytes / file.caduBytes
   const { cpuSeconds, wallSeconds, megabytes } = result
   rows.push([
     label,
@@ -55,7 +60,9 @@ function measure(label, file, seconds, decode, repeats = 3) {
 
 function comparePeer(label, file, seconds, ours) {
   const peer = measure('  SatDump', file, seconds, () => runSatDump(flags.satdump, file), 1)
-  remarks.push(`${label}: SatDump takes ${(peer.cpuSeconds / ours.cpuSeconds).toFixed(1)} times our CPU time.`)
+  if (peer.status !== 0 || peer.frameBytes === 0)
+    remarks.push(`${label}: no ratio, as SatDump failed or gave no frames.`)
+  else remarks.push(`${label}: SatDump takes ${(peer.cpuSeconds / ours.cpuSeconds).toFixed(1)} times our CPU time.`)
 }
 
 for (const [label, signal] of [

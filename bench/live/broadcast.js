@@ -10,10 +10,10 @@ const FILL_CHANNEL = 63
 const load = async (path) => (await runnerImport(join(ROOT, 'src', path), { configFile: false })).module
 
 /** Writes the CADUs of a daytime pass with all instruments, and gives their link. */
-export async function writeBroadcast(path, name, seconds) {
+export async function writeBroadcast(path, name, seconds, seed) {
   const [{ Payload }, { SPACECRAFT }] = [await load('main/simulator/payload.ts'), await load('shared/spacecraft.ts')]
   const [spacecraft, startMs] = [SPACECRAFT.find((craft) => craft.name === name), Date.UTC(2026, 5, 21, 12)]
-  const payload = new Payload({ spacecraft, startMs, seed: 1 })
+  const payload = new Payload({ spacecraft, startMs, seed })
   const batch = new Uint8Array(BATCH * payload.link.caduBytes)
   const file = openSync(path, 'w')
   while (payload.timeMs < startMs + 1000 * seconds) {
@@ -37,10 +37,11 @@ function* cadusIn(path, caduBytes) {
 }
 
 /**
- * Walks both files in step. `lost` counts from the first frame received to the last, and `airSeconds` has the time at
- * which each frame of the received file was sent.
+ * Walks both files in step. `lost` counts from the first frame received to the last one sent before `endSeconds`, and
+ * `airSeconds` has the time at which each frame of the received file was sent.
  */
-export function compareFrames(sentPath, receivedPath, { caduBytes, symbolRateHz }) {
+export function compareFrames(sentPath, receivedPath, { caduBytes, symbolRateHz }, endSeconds) {
+  const airSeconds = (place) => (place * caduBytes * 8) / symbolRateHz
   const frames = { before: 0, received: 0, lost: 0, wrong: 0, airSeconds: [] }
   const sent = cadusIn(sentPath, caduBytes)
   for (const { cadu } of cadusIn(receivedPath, caduBytes)) {
@@ -49,8 +50,11 @@ export function compareFrames(sentPath, receivedPath, { caduBytes, symbolRateHz 
     for (; next && next.cadu.compare(cadu, 4, 10, 4, 10) !== 0; next = sent.next().value)
       frames[frames.received === 0 ? 'before' : 'lost']++
     frames[next?.cadu.equals(cadu) ? 'received' : 'wrong']++
-    frames.airSeconds.push((next?.place * caduBytes * 8) / symbolRateHz)
+    frames.airSeconds.push(airSeconds(next?.place))
   }
-  sent.return()
+  for (const { place } of sent) {
+    if (airSeconds(place) >= endSeconds) break
+    frames.lost++
+  }
   return frames
 }

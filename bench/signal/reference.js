@@ -4,12 +4,11 @@ import { existsSync, mkdtempSync, rmSync, statSync, truncateSync } from 'node:fs
 import { join } from 'node:path'
 import { promisify } from 'node:util'
 import { refuse } from './flags.js'
-import { load, ROOT, scratch } from './tools.js'
+import { LINKS, load, ROOT, scratch } from './tools.js'
 
 const REFERENCE = join(ROOT, '../shared/reference')
 if (!existsSync(REFERENCE)) refuse(`This benchmark needs the independent transmitter, in ${REFERENCE}.`)
 
-const { LINKS } = await load('src/shared/links.ts')
 const { oversamplingFor } = await load('src/main/simulator/front-end.ts')
 
 /** The receiver may take this long to lock, so fill goes first. A few frames of fill follow the data. */

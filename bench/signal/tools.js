@@ -19,18 +19,20 @@ export const ROOT = resolve(import.meta.dirname, '../..')
 /** Imports a TypeScript file of the project. */
 export const load = async (path) => (await runnerImport(join(ROOT, path), { configFile: false })).module
 export const signals = await load('tests/support/signal.ts')
+export const { LINKS } = await load('src/shared/links.ts')
 
 export const scratch = mkdtempSync(join(tmpdir(), 'hrd-bench-'))
 process.on('exit', () => rmSync(scratch, { recursive: true, force: true }))
 
 /** The frames hold no packets, so a decoder that cannot stop at frames has no products to spend time on. */
-export function writeSignal(seconds, signal, name = 'signal') {
-  const path = join(scratch, `${name}.cs8`)
+export function writeSignal(seconds, signal) {
+  const path = join(scratch, 'signal.cs8')
   const frames = Math.round((seconds * signals.streamOf(signal).sampleRateHz) / signals.samplesPerFrame(signal))
   const file = openSync(path, 'w')
   for (const piece of signals.samplePieces(frames, signal)) writeSync(file, piece)
   closeSync(file)
-  return { path, frames, ...signals.streamOf(signal), link: signal.link ?? 'jpss1' }
+  const link = signal.link ?? 'jpss1'
+  return { path, frames, ...signals.streamOf(signal), link, caduBytes: LINKS[link].caduBytes }
 }
 
 /** The whole process, by GNU time. */
