@@ -1,5 +1,6 @@
 // Orbits, passes and the settings that predictions depend on. Times are UTC, in milliseconds since 1970.
 import { z } from 'zod'
+import type { Outlook } from './outlook'
 import type { SpacecraftName } from './spacecraft'
 
 // Settings
@@ -224,7 +225,10 @@ export interface PassGeometry {
 export interface Pass extends PassGeometry {
   /** Passes of the other satellites, on the same frequency, that share time with this one. */
   overlaps: { id: string; satellite: SpacecraftName }[]
+  /** The sample rate cannot work at any Es/N0. */
   radioTooSlow: boolean
+  /** Null when no sample rate is known. */
+  outlook: Outlook | null
   outage: Outage | null
   /** The spacecraft no longer broadcasts. */
   retired: boolean
@@ -247,7 +251,7 @@ export interface PassPoint extends Look {
   esN0Db: number
   /** By the interface document: over its required 4.4 dB Eb/N0 and 2.5 dB of implementation loss. */
   marginDb: number
-  /** Over this receiver's decoding threshold. */
+  /** Over this receiver's decoding threshold, at the radio's sample rate where that is known. */
   thresholdMarginDb: number
 }
 

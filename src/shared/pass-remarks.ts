@@ -1,4 +1,5 @@
 import type { Pass } from './orbit'
+import { describeOutlook, fallsShort, hasPenalty } from './outlook'
 
 /** What the operator should know before counting on a pass, in a few words each. */
 export function remarksOn(pass: Pass): string[] {
@@ -12,4 +13,10 @@ export function remarksOn(pass: Pass): string[] {
     pass.cutShort && 'orbit data covers only part',
     pass.basis.stale && `elements ${Math.round(pass.basis.ageDays)} days off`,
   ].filter((remark) => typeof remark === 'string')
+}
+
+/** What the pass needs at the radio's sample rate, in a sentence. Empty where that changes nothing. */
+export function outlookRemarks({ satellite, outlook }: Pass): string[] {
+  const isNotable = outlook && (!outlook.works || hasPenalty(outlook) || fallsShort(outlook))
+  return isNotable ? [describeOutlook(satellite, outlook)] : []
 }

@@ -26,7 +26,7 @@ export const radioSettingsSchema = z.object({
   format: z.enum(STREAM_FORMATS).default('cs8'),
   gains: gainsSchema.default({}),
   antenna: z.string().max(64).nullable().default(null),
-  /** Width of the radio's analogue filter; null follows the sample rate. */
+  /** Width of the radio's analogue filter; null leaves it to the sample rate and the link. */
   filterHz: z.number().min(1e6).max(200e6).nullable().default(null),
   biasTee: z.boolean().default(false),
 })

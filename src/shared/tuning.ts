@@ -23,6 +23,12 @@ export function plannedSampleRateHz(radio: RadioSettings, link: LinkId | null): 
   return radio.format === 'cadu' || radio.format === 'soft' ? null : radio.sampleRateHz
 }
 
+/** The same, from a radio that cannot go above `maxSampleRateHz`. */
+export function stationSampleRateHz(radio: RadioSettings, link: LinkId, maxSampleRateHz: number | null): number | null {
+  const plannedHz = plannedSampleRateHz(radio, link)
+  return plannedHz === null ? null : Math.min(plannedHz, maxSampleRateHz ?? Infinity)
+}
+
 export function linksWithin(sampleRateHz: number): LinkId[] {
   return LINK_IDS.filter((id) => LINKS[id].minSampleRateHz <= sampleRateHz)
 }

@@ -60,7 +60,7 @@ describe('in worker threads', () => {
 
   it.each([
     [{ sampleRateHz: 10e6 }, null, /10 Msps.*at least 15/],
-    [{ sampleRateHz: 25e6 }, 'jpss2', /25 Msps.*NOAA-21.*at least 35/],
+    [{ sampleRateHz: 16e6 }, 'jpss2', /16 Msps.*NOAA-21.*at least/],
     [{ sampleRateHz: 25e9 }, null, /the most is 125/],
   ])('refuses the rate %o before starting', (signal, link, message) => {
     expect(() => startChain({ ...OPTIONS, stream: streamOf(signal), link })).toThrow(message)

@@ -20,6 +20,7 @@ it('writes a CSV row for each pass', () => {
   expect(rows[0]).toMatchObject({
     satellite: 'NOAA-20',
     remarks: 'announced outage; radio too slow',
+    outlook: 'NOAA-20 needs at least 15 Msps, not 10',
     outage_notice: 'Off, "for now"\nsorry',
   })
 })

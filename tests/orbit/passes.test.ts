@@ -160,7 +160,7 @@ describe('the schedule', () => {
 
   it.each([
     [10e6, ['NOAA-20', 'NOAA-21', 'Suomi NPP']],
-    [20e6, ['NOAA-21']],
+    [16e6, ['NOAA-21']],
     [40e6, []],
     [null, []],
   ])('marks what %s samples a second are too slow for', (sampleRateHz, names) => {

@@ -125,7 +125,7 @@ describe.skipIf(lacksStandIns())('a radio through the real SoapySDR', () => {
     [{}, { source: 'soapy:driver=absent' }, {}, /finds no radio for "driver=absent"/],
     [{ busy: true }, {}, {}, /Stand-in radio cannot be opened: device is busy/],
     [{}, { antenna: 'TX' }, {}, /no antenna called TX. It has RX1, RX2/],
-    [{ maxRateHz: 30.72e6 }, { sampleRateHz: null }, { link: 'jpss2' }, /up to 30.72 Msps; receiving NOAA-21/],
+    [{ maxRateHz: 16e6 }, { sampleRateHz: null }, { link: 'jpss2' }, /up to 16 Msps; receiving NOAA-21/],
     [{}, {}, { oscillatorHz: null }, /70 to 6000 MHz.*--lo/],
   ])('is refused with the cause: %j %j %j', async (knobs, radio, spec, message) => {
     const top = plugIn(knobs)

@@ -80,7 +80,7 @@ test('a PRBS test, which keeps no data, gives way to an armed pass', async () =>
 })
 
 test('an armed pass that the radio is too slow for gives way to one that overlaps it', async () => {
-  const { station, view } = await serve(homeWith({ radio: { source: 'demo', sampleRateHz: 20e6 } }))
+  const { station, view } = await serve(homeWith({ radio: { source: 'demo', sampleRateHz: 16e6 } }))
   await armComing(
     station,
     comingPass({ inSeconds: -60, lasting: 300, noradId: 54234 }),
@@ -88,7 +88,7 @@ test('an armed pass that the radio is too slow for gives way to one that overlap
   )
   await until(() => view.run && view.state.notices.length > 0)
   expect(view.run.passId).toMatch(/NOAA-20$/)
-  expect(view.state.notices).toEqual([expect.stringMatching(/NOAA-21 .* was missed.*35/)])
+  expect(view.state.notices).toEqual([expect.stringMatching(/NOAA-21 .* was missed.*at least \d+ Msps, not 16/)])
 })
 
 test.skipIf(lacksTool('rotctld'))(

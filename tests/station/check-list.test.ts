@@ -24,17 +24,18 @@ test.each([
   [{ radio: { status: 'absent', problem: 'No HackRF is found.' } }, 'radio', 'failed', /No HackRF/],
   [{ settings: { converter: {} } }, 'radio', 'warning', /no down-converter/],
   [
-    { pass: { ...PASS, satellite: 'NOAA-21', noradId: 54234 } },
+    { pass: { ...PASS, satellite: 'NOAA-21', noradId: 54234 }, settings: { radio: { sampleRateHz: 16e6 } } },
     'sample-rate',
     'failed',
-    /20 Msps is too slow; NOAA-21 needs at least 35/,
+    /too slow. NOAA-21 needs at least \d+ Msps, not 16/,
   ],
-  [{ settings: { radio: { source: 'soapy:' } }, maxSampleRateHz: 10e6 }, 'sample-rate', 'failed', /10 Msps/],
+  [{ settings: { radio: { source: 'soapy:' } }, maxSampleRateHz: 10e6 }, 'sample-rate', 'failed', /15 Msps, not 10/],
+  [{ settings: { dish: { diameterM: 0.5 } } }, 'sample-rate', 'warning', /NOAA-20 at 20 Msps needs .* dB short/],
   [{ settings: { radio: { source: 'stdin' } } }, 'sample-rate', 'failed', /needs a sample rate/],
   [{ settings: { record: true } }, 'disk', 'warning', /20\.0 GB free.*30\.0 GB/],
   [{ freeBytes: 1e9 }, 'disk', 'failed', /Delete old passes/],
   [{ pass: { ...PASS, basis: basis(12) } }, 'elements', 'warning', /12\.0 days/],
-  [{ pass: null }, 'elements', 'warning', /no orbit data/],
+  [{ pass: null, settings: { radio: { source: 'soapy:' } } }, 'elements', 'warning', /no orbit data/],
   [{ rotator: { connection: 'lost', problem: 'rotctld is gone.' } }, 'rotator', 'failed', /rotctld/],
 ])('%j is the one thing found', (changes, id, verdict, text) => {
   const found = check(changes).filter((item) => !['ok', 'unused'].includes(item.verdict))

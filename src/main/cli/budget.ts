@@ -1,9 +1,11 @@
 import { Option, type Command } from 'commander'
-import { LINK_IDS, THRESHOLD_ES_N0_DB, type LinkId } from '../../shared/links'
+import { LINK_IDS, LINKS, type LinkId } from '../../shared/links'
+import { describeNeed, rateNeed } from '../../shared/outlook'
+import { SPACECRAFT, type Spacecraft } from '../../shared/spacecraft'
 import type { Budget } from '../orbit/budget'
-import { numberFrom } from './arguments'
+import { numberFrom, parseHertz } from './arguments'
 import { printJson } from './output'
-import { gOverTFlag } from './prediction-flags'
+import { gOverTFlag, parseSpacecraft, refuseUnworkableRate } from './prediction-flags'
 import { printTable, rounded } from './table'
 
 interface Flags {
@@ -13,10 +15,14 @@ interface Flags {
   noiseTemperature?: number
   clearSky?: boolean
   link: LinkId
+  satellite?: Spacecraft
+  rate?: number
   json?: boolean
 }
 
-const ROWS: [key: keyof Budget, title: string, unit: string][] = [
+type Row = [key: keyof Budget, title: string, unit: string]
+
+const rowsOf = ({ thresholdEsN0Db }: Budget): Row[] => [
   ['slantRangeKm', 'Slant range', 'km'],
   ['eirpDbm', 'EIRP', 'dBm'],
   ['pathLossDb', 'Path loss', 'dB'],
@@ -27,10 +33,14 @@ const ROWS: [key: keyof Budget, title: string, unit: string][] = [
   ['ebN0Db', 'Eb/N0', 'dB'],
   ['esN0Db', 'Es/N0', 'dB'],
   ['marginDb', 'Margin by the interface document', 'dB'],
-  ['thresholdMarginDb', `Margin over this receiver's Es/N0 of ${THRESHOLD_ES_N0_DB} dB`, 'dB'],
+  ['thresholdMarginDb', `Margin over this receiver's Es/N0 of ${rounded(thresholdEsN0Db, 2)} dB`, 'dB'],
 ]
 
 async function printBudget(flags: Flags): Promise<void> {
+  const { rate, link: askedLink, satellite } = flags
+  const link = satellite?.link ?? askedLink
+  const name = satellite?.name ?? SPACECRAFT.findLast((craft) => craft.link === link)?.name ?? LINKS[link].label
+  refuseUnworkableRate(name, link, rate)
   const { linkBudget } = await import('../orbit/budget')
   const { gOverTOf } = await import('../../shared/dish')
   const { dishSchema } = await import('../../shared/orbit')
@@ -41,17 +51,32 @@ async function printBudget(flags: Flags): Promise<void> {
     elevationDeg: flags.elevation,
     gOverTDbK: flags.gt ?? estimated,
     sky: flags.clearSky ? 'clear' : 'worst-case',
-    link: flags.link,
+    link,
+    sampleRateHz: rate,
   })
-  if (flags.json) return printJson(Object.fromEntries(ROWS.map(([key]) => [key, rounded(budget[key], 3)])))
+  const rows = rowsOf(budget)
+  const need = rate === undefined ? null : rateNeed(link, rate)
+  if (flags.json) {
+    const atRate = need?.works && {
+      sampleRateHz: rate,
+      thresholdEsN0Db: rounded(need.thresholdEsN0Db, 3),
+      penaltyDb: rounded(need.penaltyDb, 3),
+    }
+    return printJson({ ...Object.fromEntries(rows.map(([key]) => [key, rounded(budget[key], 3)])), ...atRate })
+  }
   printTable(
     [
       { title: `At ${flags.elevation}°, ${flags.clearSky ? 'clear sky' : 'worst case'}`, cell: ([, title]) => title },
       { title: '', cell: ([key]) => budget[key].toFixed(key === 'slantRangeKm' ? 0 : 2), right: true },
       { title: '', cell: ([, , unit]) => unit },
     ],
-    ROWS,
+    rows,
   )
+  if (!need) return
+  const marginDb = budget.thresholdMarginDb
+  const verdict =
+    marginDb >= 0 ? `your margin is ${marginDb.toFixed(1)} dB` : `you are ${(-marginDb).toFixed(1)} dB short`
+  console.log(`\n${describeNeed(name, need)}; ${verdict} at ${flags.elevation}°.`)
 }
 
 export function addBudget(program: Command): void {
@@ -64,6 +89,12 @@ export function addBudget(program: Command): void {
     .option('--noise-temperature <kelvin>', 'of the system, for that estimate (default: 150)', numberFrom(20, 3000))
     .option('--clear-sky', "no rain, and the transmitter's stated capability")
     .addOption(new Option('--link <link>', 'jpss2 is NOAA-21').choices(LINK_IDS).default('jpss1'))
+    .addOption(
+      new Option('--satellite <norad>', 'take its link; by catalogue number or name')
+        .argParser(parseSpacecraft)
+        .conflicts('link'),
+    )
+    .option('--rate <rate>', 'take the threshold at this sample rate', parseHertz)
     .option('--json', 'print JSON')
     .action(printBudget)
 }

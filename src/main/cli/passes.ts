@@ -1,10 +1,11 @@
 import { Option, type Command } from 'commander'
 import type { Pass } from '../../shared/orbit'
-import { remarksOn } from '../../shared/pass-remarks'
+import type { Outlook } from '../../shared/outlook'
+import { outlookRemarks, remarksOn } from '../../shared/pass-remarks'
 import { spacecraftByNorad, type CataloguedSpacecraft } from '../../shared/spacecraft'
 import { numberFrom, parseHertz } from './arguments'
 import { iso, printJson, warn } from './output'
-import { parseSatellite, withSiteFlags, type SiteFlags } from './prediction-flags'
+import { gOverTFlag, parseSatellite, withSiteFlags, type SiteFlags } from './prediction-flags'
 import { printTable, rounded, type Column } from './table'
 
 interface Flags extends SiteFlags {
@@ -13,6 +14,7 @@ interface Flags extends SiteFlags {
   horizon?: string
   satellite?: CataloguedSpacecraft
   rate?: number
+  gt?: number
   csv?: boolean
   ics?: boolean
 }
@@ -35,8 +37,19 @@ const COLUMNS: Column<Pass>[] = [
   },
   { title: 'Direction', cell: (pass) => pass.direction },
   { title: 'Light', cell: (pass) => (pass.daylight ? 'day' : 'night') },
-  { title: 'Remarks', cell: (pass) => remarksOn(pass).join('; ') },
+  { title: 'Remarks', cell: (pass) => [...remarksOn(pass), ...outlookRemarks(pass)].join('; ') },
 ]
+
+function outlookJson(outlook: Outlook): object {
+  if (!outlook.works) return outlook
+  const { thresholdEsN0Db, penaltyDb, margin } = outlook
+  return {
+    ...outlook,
+    thresholdEsN0Db: rounded(thresholdEsN0Db, 2),
+    penaltyDb: rounded(penaltyDb, 2),
+    margin: margin && { ...margin, marginDb: rounded(margin.marginDb, 2) },
+  }
+}
 
 const toJson = (pass: Pass): object => ({
   satellite: pass.satellite,
@@ -54,6 +67,7 @@ const toJson = (pass: Pass): object => ({
   blocked: pass.blocked.map(({ fromMs, toMs }) => ({ from: iso(fromMs), to: iso(toMs) })),
   cutShort: pass.cutShort,
   radioTooSlow: pass.radioTooSlow,
+  outlook: pass.outlook && outlookJson(pass.outlook),
   outage: pass.outage,
   retired: pass.retired,
   orbit: { kind: pass.basis.kind, epoch: iso(pass.basis.epochMs), ageDays: rounded(pass.basis.ageDays, 2) },
@@ -71,9 +85,10 @@ async function listPasses(flags: Flags): Promise<void> {
     minElevationDeg: flags.minElevation ?? site.mask.minElevationDeg,
     horizon: flags.horizon ? await readHorizon(flags.horizon) : site.mask.horizon,
   }
+  const dish = { ...site.dish, gOverTDbK: flags.gt ?? site.dish.gOverTDbK }
   const orbits = await orbitsOf(flags, span)
   const wanted = ({ noradId }: { noradId: number }): boolean => noradId === (flags.satellite?.noradId ?? noradId)
-  const passes = schedule(orbits, { ...site, mask, sampleRateHz: flags.rate ?? null }, span)
+  const passes = schedule(orbits, { ...site, mask, dish, sampleRateHz: flags.rate ?? null }, span)
     .map(({ pass }) => pass)
     .filter(wanted)
 
@@ -100,7 +115,8 @@ export function addPasses(program: Command): void {
     .option('--min-elevation <degrees>', "the mask (default: 5, or the station's)", numberFrom(0, 89))
     .option('--horizon <file>', 'a horizon profile: rows of azimuth and elevation')
     .option('--satellite <norad>', 'only this one, by catalogue number or name', parseSatellite)
-    .option('--rate <rate>', 'mark the passes that this sample rate is too low for', parseHertz)
+    .option('--rate <rate>', 'say what each pass needs at this sample rate, and its margin', parseHertz)
+    .addOption(gOverTFlag("that of the station's dish, or of a 2.4 m one"))
     .addOption(new Option('--json', 'print JSON').conflicts(['csv', 'ics']))
     .addOption(new Option('--csv', 'print CSV').conflicts('ics'))
     .option('--ics', 'print iCalendar')

@@ -1,8 +1,11 @@
 // The flags that `passes`, `track` and `budget` share.
 import { InvalidArgumentError, Option, type Command } from 'commander'
 import { parseAltitude, parseLatitude, parseLongitude, type Reading } from '../../shared/coordinates'
+import { describeNeed, rateNeed } from '../../shared/outlook'
+import type { LinkId } from '../../shared/links'
 import { fleet, isCatalogued, type CataloguedSpacecraft, type Spacecraft } from '../../shared/spacecraft'
 import { spacecraftByAlias } from '../../shared/spacecraft-aliases'
+import { InputError } from '../system/errors'
 import { numberFrom, parseTime } from './arguments'
 
 export interface SiteFlags {
@@ -34,6 +37,11 @@ export function parseSatellite(text: string): CataloguedSpacecraft {
   throw new InvalidArgumentError(
     `${craft.name} has no catalogue number yet. Enter it in the console, under Station, Spacecraft.`,
   )
+}
+
+export function refuseUnworkableRate(satellite: string, link: LinkId, sampleRateHz: number | undefined): void {
+  const need = sampleRateHz === undefined ? null : rateNeed(link, sampleRateHz)
+  if (need?.works === false) throw new InputError(`${describeNeed(satellite, need)}. Give a higher --rate.`)
 }
 
 export function withSiteFlags(command: Command): Command {

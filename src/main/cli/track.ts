@@ -2,9 +2,9 @@ import type { Command } from 'commander'
 import type { PassPoint } from '../../shared/orbit'
 import type { CataloguedSpacecraft } from '../../shared/spacecraft'
 import { InputError } from '../system/errors'
-import { numberFrom } from './arguments'
+import { numberFrom, parseHertz } from './arguments'
 import { iso, printJson, warn } from './output'
-import { gOverTFlag, parseSatellite, withSiteFlags, type SiteFlags } from './prediction-flags'
+import { gOverTFlag, parseSatellite, refuseUnworkableRate, withSiteFlags, type SiteFlags } from './prediction-flags'
 import { printTable, rounded, type Column } from './table'
 
 interface Flags extends SiteFlags {
@@ -12,6 +12,7 @@ interface Flags extends SiteFlags {
   seconds: number
   step: number
   gt?: number
+  rate?: number
 }
 
 const MAX_POINTS = 200_000
@@ -53,7 +54,8 @@ async function printTrack(flags: Flags): Promise<void> {
   const { predictor } = await import('../orbit/curves')
   const { basisOf, staleWarning } = await import('../orbit/basis')
   const { setAt } = await import('../orbit/state')
-  const { name, noradId } = flags.satellite
+  const { name, noradId, link } = flags.satellite
+  refuseUnworkableRate(name, link, flags.rate)
   const fromMs = flags.from ?? Date.now()
   const span = { fromMs, toMs: fromMs + 1000 * flags.seconds }
   const { location, dish } = await siteOf(flags)
@@ -61,7 +63,7 @@ async function printTrack(flags: Flags): Promise<void> {
   if (!orbit)
     throw new InputError(`There is no orbit data of ${name} (${noradId}). Give an --orbit file that holds it.`)
 
-  const predict = predictor(orbit, location, { ...dish, gOverTDbK: flags.gt ?? dish.gOverTDbK })
+  const predict = predictor(orbit, location, { ...dish, gOverTDbK: flags.gt ?? dish.gOverTDbK }, flags.rate)
   const points = Array.from({ length: count }, (_, at) => predict(fromMs + Math.round(1000 * at * flags.step))).filter(
     (point) => point !== null,
   )
@@ -83,6 +85,7 @@ export function addTrack(program: Command): void {
     .requiredOption('--seconds <number>', 'for how long; both ends are included', numberFrom(0, 366 * 86_400))
     .option('--step <seconds>', 'the time between rows', numberFrom(0.001, 86_400), 1)
     .addOption(gOverTFlag("that of the station's dish, or of a 2.4 m one"))
+    .option('--rate <rate>', "the sample rate, which sets the threshold of the JSON's thresholdMarginDb", parseHertz)
     .option('--json', 'print JSON')
     .action(printTrack)
 }

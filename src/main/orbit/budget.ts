@@ -2,6 +2,7 @@
 import { WAVELENGTH_M } from '../../shared/dish'
 import { LINKS, THRESHOLD_ES_N0_DB, type LinkId } from '../../shared/links'
 import type { Sky } from '../../shared/orbit'
+import { thresholdEsN0Db } from '../../shared/thresholds'
 import { EARTH_RADIUS_KM } from './earth'
 
 const ALTITUDE_KM = 824
@@ -35,6 +36,8 @@ export interface BudgetInputs {
   gOverTDbK?: number
   sky?: Sky
   link?: LinkId
+  /** Sets the threshold. Without it, or with a rate that cannot work, that of an ideal receiver is taken. */
+  sampleRateHz?: number | null
 }
 
 export interface Budget {
@@ -50,7 +53,8 @@ export interface Budget {
   esN0Db: number
   /** Over the document's required Eb/N0 and implementation loss. */
   marginDb: number
-  /** Over this receiver's decoding threshold. */
+  thresholdEsN0Db: number
+  /** Over that threshold. */
   thresholdMarginDb: number
 }
 
@@ -75,7 +79,7 @@ function slantKm(elevationDeg: number, heightKm: number): number {
 const airPath = (elevationDeg: number): number => slantKm(elevationDeg, 5) / slantKm(ELEVATIONS_DEG[0], 5)
 
 export function linkBudget(inputs: BudgetInputs): Budget {
-  const { elevationDeg, sky = 'worst-case', link = 'jpss1' } = inputs
+  const { elevationDeg, sky = 'worst-case', link = 'jpss1', sampleRateHz } = inputs
   const slantRangeKm = inputs.rangeKm ?? slantKm(elevationDeg, ALTITUDE_KM)
   const eirpDbm =
     (sky === 'clear' ? EIRP_CAPABILITY_DBM[0] : WORST_EIRP_DBM) + changeAlong(EIRP_CAPABILITY_DBM, elevationDeg)
@@ -89,6 +93,7 @@ export function linkBudget(inputs: BudgetInputs): Budget {
   const { symbolRateHz, caduBytes, interleaveDepth } = LINKS[link]
   const esN0Db = cn0DbHz - decibels(symbolRateHz)
   const ebN0Db = esN0Db - decibels((interleaveDepth * CODEWORD_DATA_BYTES) / (caduBytes - MARKER_BYTES))
+  const thresholdDb = (sampleRateHz ? thresholdEsN0Db(link, sampleRateHz) : null) ?? THRESHOLD_ES_N0_DB
   return {
     slantRangeKm,
     eirpDbm,
@@ -100,6 +105,7 @@ export function linkBudget(inputs: BudgetInputs): Budget {
     ebN0Db,
     esN0Db,
     marginDb: ebN0Db - REQUIRED_EB_N0_DB - IMPLEMENTATION_LOSS_DB,
-    thresholdMarginDb: esN0Db - THRESHOLD_ES_N0_DB,
+    thresholdEsN0Db: thresholdDb,
+    thresholdMarginDb: esN0Db - thresholdDb,
   }
 }

@@ -8,6 +8,7 @@ import { Observer } from './observer'
 import { setAt, stateAt } from './state'
 
 const RATE_STEP_MS = 250
+export const CURVE_STEP_MS = 2000
 
 function dopplerRate(orbit: Orbit, observer: Observer, timeMs: number): number {
   // Within one set, so that the step to another is not taken for a rate.
@@ -22,9 +23,19 @@ function dopplerRate(orbit: Orbit, observer: Observer, timeMs: number): number {
 }
 
 /** The function gives null where the orbit data says nothing. */
-export function predictor(orbit: Orbit, location: Location, dish: Dish): (timeMs: number) => PassPoint | null {
+export function predictor(
+  orbit: Orbit,
+  location: Location,
+  dish: Dish,
+  sampleRateHz: number | null = null,
+): (timeMs: number) => PassPoint | null {
   const observer = new Observer(location)
-  const station = { gOverTDbK: gOverTOf(dish), sky: dish.sky, link: spacecraftByNorad(orbit.noradId)?.link }
+  const station = {
+    gOverTDbK: gOverTOf(dish),
+    sky: dish.sky,
+    sampleRateHz,
+    link: spacecraftByNorad(orbit.noradId)?.link,
+  }
   return (timeMs) => {
     const state = stateAt(orbit, timeMs)
     if (!state) return null
@@ -37,8 +48,15 @@ export function predictor(orbit: Orbit, location: Location, dish: Dish): (timeMs
 }
 
 /** Both ends are included. */
-export function passCurves(orbit: Orbit, location: Location, dish: Dish, span: TimeSpan, stepMs = 2000): PassPoint[] {
-  const predict = predictor(orbit, location, dish)
+export function passCurves(
+  orbit: Orbit,
+  location: Location,
+  dish: Dish,
+  span: TimeSpan,
+  stepMs = CURVE_STEP_MS,
+  sampleRateHz: number | null = null,
+): PassPoint[] {
+  const predict = predictor(orbit, location, dish, sampleRateHz)
   const steps = Math.ceil((span.toMs - span.fromMs) / stepMs)
   return Array.from({ length: steps + 1 }, (_, step) =>
     predict(Math.min(span.fromMs + step * stepMs, span.toMs)),

@@ -1,13 +1,17 @@
 // The passes of all satellites together, marked with whatever stands in their way.
-import { LINKS } from '../../shared/links'
-import type { Orbit, Outage, Pass, TimeSpan } from '../../shared/orbit'
+import type { LinkId } from '../../shared/links'
+import { dishSchema, type Dish, type Orbit, type Outage, type Pass, type TimeSpan } from '../../shared/orbit'
+import type { Outlook } from '../../shared/outlook'
 import { spacecraftByNorad } from '../../shared/spacecraft'
+import { outlookByPeak } from './outlook'
 import { findPasses, LONGEST_PASS_MS, type Site } from './passes'
 
 export interface ScheduleInputs extends Site {
   outages: Outage[]
-  /** Null when no radio is set up, or when it does not deliver samples. */
-  sampleRateHz: number | null
+  /** By default, a 2.4 m one under a clear sky. */
+  dish?: Dish
+  /** For both links, or for each. Null when no radio is set up, or when it does not deliver samples. */
+  sampleRateHz: number | null | Record<LinkId, number | null>
   /** False leaves retired spacecraft out, also from the overlaps of the others. */
   withRetired?: boolean
 }
@@ -20,6 +24,20 @@ export interface ScheduledPass {
 /** A schedule depends on no orbit data further than this outside its span. */
 export const SCHEDULE_REACH_MS = 5 * LONGEST_PASS_MS
 
+const linkOf = (noradId: number): LinkId => spacecraftByNorad(noradId)?.link ?? 'jpss1'
+
+/** The rate at which that satellite would be received. */
+export function sampleRateFor(noradId: number, { sampleRateHz }: ScheduleInputs): number | null {
+  return typeof sampleRateHz === 'number' ? sampleRateHz : (sampleRateHz?.[linkOf(noradId)] ?? null)
+}
+
+function outlooksOf(noradId: number, inputs: ScheduleInputs): ((maxElevationDeg: number) => Outlook) | null {
+  const sampleRateHz = sampleRateFor(noradId, inputs)
+  if (sampleRateHz === null) return null
+  const { dish = dishSchema.parse({}), mask } = inputs
+  return outlookByPeak({ link: linkOf(noradId), sampleRateHz, dish, minElevationDeg: mask.minElevationDeg })
+}
+
 /** In order of rise. */
 export function schedule(orbits: Orbit[], inputs: ScheduleInputs, { fromMs, toMs }: TimeSpan): ScheduledPass[] {
   // Wider, because a pass inside the span can overlap one outside it.
@@ -31,6 +49,7 @@ export function schedule(orbits: Orbit[], inputs: ScheduleInputs, { fromMs, toMs
     fromMs: Date.parse(outage.from),
     toMs: Date.parse(outage.to),
   }))
+  const outlooks = new Map(listed.map(({ noradId }) => [noradId, outlooksOf(noradId, inputs)]))
   // A satellite passes once in a hundred minutes, so only near neighbours in the list can overlap.
   const reach = 2 * orbits.length
   return found.flatMap(({ pass, orbit }, at) => {
@@ -40,13 +59,12 @@ export function schedule(orbits: Orbit[], inputs: ScheduleInputs, { fromMs, toMs
       .slice(Math.max(0, at - reach), at + reach)
       .filter(({ pass: other }) => other.noradId !== pass.noradId && during(other.aosMs, other.losMs))
       .map(({ pass: { id, satellite } }) => ({ id, satellite }))
-    const craft = spacecraftByNorad(pass.noradId)
-    const retired = craft?.retired ?? false
-    const link = LINKS[craft?.link ?? 'jpss1']
-    const radioTooSlow = inputs.sampleRateHz !== null && inputs.sampleRateHz < link.minSampleRateHz
+    const retired = spacecraftByNorad(pass.noradId)?.retired ?? false
+    const outlook = outlooks.get(pass.noradId)?.(pass.maxElevationDeg) ?? null
+    const radioTooSlow = outlook?.works === false
     const announced = outages.find(
       (span) => (span.outage.noradId ?? pass.noradId) === pass.noradId && during(span.fromMs, span.toMs),
     )
-    return [{ pass: { ...pass, overlaps, radioTooSlow, outage: announced?.outage ?? null, retired }, orbit }]
+    return [{ pass: { ...pass, overlaps, radioTooSlow, outlook, outage: announced?.outage ?? null, retired }, orbit }]
   })
 }

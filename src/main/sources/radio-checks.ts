@@ -38,5 +38,9 @@ export function checkSampleRate(
     throw new InputError(
       `${top}; receiving ${LINKS[link].label} takes at least ${mega(LINKS[link].minSampleRateHz)}. Use a faster radio.`,
     )
+  if (link && sampleRateHz < LINKS[link].minSampleRateHz)
+    throw new InputError(
+      `${label} is set to ${mega(sampleRateHz)} Msps; receiving ${LINKS[link].label} takes at least ${mega(LINKS[link].minSampleRateHz)}. Choose a higher rate.`,
+    )
   if (sampleRateHz > maxSampleRateHz) throw new InputError(`${top}, not ${mega(sampleRateHz)}. Choose a lower rate.`)
 }

@@ -1,13 +1,15 @@
 // What is worth a look before a pass. Nothing here forbids one: a pass happens once.
 import { isSampleFormat, type StreamFormat } from '../../shared/formats'
-import { LINKS } from '../../shared/links'
+import type { LinkId } from '../../shared/links'
 import type { OrbitStatus, Pass } from '../../shared/orbit'
+import { describeOutlook, fallsShort } from '../../shared/outlook'
 import type { RotatorState } from '../../shared/rotator'
 import type { Settings } from '../../shared/settings'
 import { parseSourceAddress } from '../../shared/source-address'
-import { spacecraftByNorad } from '../../shared/spacecraft'
+import { cataloguedFleet, spacecraftByNorad } from '../../shared/spacecraft'
 import type { CheckItem, DiskState, RadioState } from '../../shared/state'
-import { plannedSampleRateHz } from '../../shared/tuning'
+import { plannedSampleRateHz, stationSampleRateHz } from '../../shared/tuning'
+import { outlookByPeak } from '../orbit/outlook'
 import { bytesForPass, formatBytes, LONG_PASS_SECONDS } from './disk'
 
 export interface Circumstances {
@@ -24,7 +26,7 @@ export interface Circumstances {
 
 type Finding = [CheckItem['verdict'], string]
 
-const linkOf = (pass: Pass | null): keyof typeof LINKS => (pass && spacecraftByNorad(pass.noradId)?.link) ?? 'jpss1'
+const linkOf = (pass: Pass | null): LinkId => (pass && spacecraftByNorad(pass.noradId)?.link) ?? 'jpss1'
 
 function recordedStream({ record, radio }: Settings, pass: Pass | null): StreamFormat | null {
   const kind = parseSourceAddress(radio.source)?.kind
@@ -54,20 +56,25 @@ function ofRadio({ radio: { status, label, problem }, settings }: Circumstances)
     : ['ok', `${label} is ${status}.`]
 }
 
-function ofSampleRate({ settings: { radio }, pass, maxSampleRateHz }: Circumstances): Finding {
-  const link = linkOf(pass)
-  const planned = plannedSampleRateHz(radio, link)
-  if (planned === null) {
+/** For the pass, or with none near for an overhead pass of each satellite that broadcasts. */
+function ofSampleRate({ settings: { radio, dish, mask }, pass, maxSampleRateHz }: Circumstances): Finding {
+  const satellites = pass
+    ? [{ name: pass.satellite, link: linkOf(pass) }]
+    : cataloguedFleet().filter(({ retired }) => !retired)
+  const outlooks = satellites.flatMap(({ name, link }) => {
+    const sampleRateHz = stationSampleRateHz(radio, link, maxSampleRateHz)
+    if (sampleRateHz === null) return []
+    const byPeak = outlookByPeak({ link, sampleRateHz, dish, minElevationDeg: mask.minElevationDeg })
+    return { name, outlook: byPeak(pass?.maxElevationDeg ?? 90) }
+  })
+  if (outlooks.length === 0) {
     return isSampleFormat(radio.format)
       ? ['failed', 'A stream of samples needs a sample rate. Enter it under Station.']
       : ['unused', 'The source does its own demodulating.']
   }
-  const rateHz = Math.min(planned, maxSampleRateHz ?? Infinity)
-  const { minSampleRateHz, label } = LINKS[link]
-  const needs = `${pass ? `${pass.satellite} needs` : `${label} need`} at least ${minSampleRateHz / 1e6}`
-  return rateHz >= minSampleRateHz
-    ? ['ok', `${rateHz / 1e6} Msps; ${needs}.`]
-    : ['failed', `${rateHz / 1e6} Msps is too slow; ${needs}.`]
+  const text = outlooks.map(({ name, outlook }) => `${describeOutlook(name, outlook)}.`).join(' ')
+  if (outlooks.every(({ outlook }) => !outlook.works)) return ['failed', `The radio is too slow. ${text}`]
+  return [outlooks.some(({ outlook }) => !outlook.works || fallsShort(outlook)) ? 'warning' : 'ok', text]
 }
 
 function ofDisk({ settings, pass, freeBytes }: Circumstances): Finding {

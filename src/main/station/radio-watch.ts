@@ -33,6 +33,8 @@ export class RadioWatch {
   constructor(
     private readonly bulletin: Bulletin,
     private readonly settings: SettingsStore,
+    /** Called when the chosen radio turns out to have another top rate. */
+    private readonly onTopRate: () => void,
   ) {}
 
   /** While no run has the radio. */
@@ -83,7 +85,9 @@ export class RadioWatch {
     await (this.looking ??= listDevices()
       .then((list) => {
         const same = JSON.stringify(list) === JSON.stringify(this.list)
+        const topRateHz = this.device?.maxSampleRateHz
         this.list = list
+        if (this.device?.maxSampleRateHz !== topRateHz) this.onTopRate()
         if (!same) this.bulletin.changed('devices')
       })
       .catch((error: unknown) => this.bulletin.say('error', `Looking for radios failed: ${messageOf(error)}`))

@@ -1,9 +1,10 @@
 // The coming passes, and those of them that the operator has armed. Arming outlives a restart and new elements.
 import { join } from 'node:path'
 import { z } from 'zod'
+import type { LinkId } from '../../shared/links'
 import { isSamePass, type Pass, type PassDetail } from '../../shared/orbit'
 import { spacecraftByNorad } from '../../shared/spacecraft'
-import { plannedSampleRateHz } from '../../shared/tuning'
+import { stationSampleRateHz } from '../../shared/tuning'
 import { parsePassId } from '../orbit/passes'
 import { InputError, messageOf } from '../system/errors'
 import { explainWriting } from './disk'
@@ -33,6 +34,8 @@ export class Schedule {
     private readonly settings: SettingsStore,
     private readonly orbits: OrbitService,
     stationFolder: string,
+    /** Of the radio that is plugged in, where it tells. */
+    private readonly maxSampleRateHz: () => number | null,
   ) {
     this.path = join(stationFolder, 'armed.json')
   }
@@ -42,9 +45,11 @@ export class Schedule {
     return this.coming.find(({ losMs }) => losMs > Date.now()) ?? null
   }
 
-  /** The fastest rate that the radio would be set to, which tells what passes it is too slow for. */
-  private get sampleRateHz(): number | null {
-    return plannedSampleRateHz(this.settings.now.radio, 'jpss2')
+  /** The rate that the radio would be set to for each link, which sets the threshold. */
+  private get sampleRateHz(): Record<LinkId, number | null> {
+    const rateOf = (link: LinkId): number | null =>
+      stationSampleRateHz(this.settings.now.radio, link, this.maxSampleRateHz())
+    return { jpss1: rateOf('jpss1'), jpss2: rateOf('jpss2') }
   }
 
   async load(): Promise<void> {

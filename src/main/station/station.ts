@@ -66,9 +66,9 @@ export class Station {
   ) {
     this.folders = new Folders(bulletin, settings, options.folder)
     this.archive = new Archive(this.folders.paths.archive)
-    this.radio = new RadioWatch(bulletin, settings)
+    this.radio = new RadioWatch(bulletin, settings, () => this.orbitsChanged())
     this.rotator = new Rotator(settings.now.rotator, () => bulletin.changed())
-    this.schedule = new Schedule(bulletin, settings, orbits, options.folder)
+    this.schedule = new Schedule(bulletin, settings, orbits, options.folder, () => this.maxSampleRateHz)
     const { archive, radio, orbitsAt } = this
     this.receiver = new Receiver(bulletin, settings, {
       archive,
@@ -143,12 +143,11 @@ export class Station {
     const pass = passId === null ? this.passAtHand : (await this.schedule.detail(passId)).pass
     await this.folders.measure()
     const { radio, orbits, rotator } = this.state
-    const maxSampleRateHz = this.radio.device?.maxSampleRateHz ?? null
     return checkList({
       settings: this.settings.now,
       pass,
       radio,
-      maxSampleRateHz,
+      maxSampleRateHz: this.maxSampleRateHz,
       freeBytes: this.folders.freeBytes,
       orbits,
       rotator,
@@ -185,6 +184,10 @@ export class Station {
     (await Promise.all(cataloguedFleet().map(({ noradId }) => this.orbits.orbitAt(noradId, timeMs)))).filter(
       (choice) => choice !== null,
     )
+
+  private get maxSampleRateHz(): number | null {
+    return this.radio.device?.maxSampleRateHz ?? null
+  }
 
   private get passAtHand(): Pass | null {
     const { next } = this.schedule

@@ -103,7 +103,7 @@ table {
 }
 .name {
   display: block;
-  max-width: 6rem;
+  max-width: 4.5rem;
 }
 .notes {
   width: 100%;

@@ -1,8 +1,9 @@
 <script setup lang="ts">
 import { computed } from 'vue'
+import { describeNeed, hasPenalty, rateNeed } from '../../shared/outlook'
 import { STREAM_FORMATS } from '../../shared/radio'
 import { parseSourceAddress, SOURCE_FORMS } from '../../shared/source-address'
-import { isFastEnough } from '../../shared/tuning'
+import { stationSampleRateHz } from '../../shared/tuning'
 import GainSliders from '../pass/GainSliders.vue'
 import { station } from '../state/connection'
 import { useQuery } from '../state/query'
@@ -41,8 +42,14 @@ const antennas = computed(() => [
   { value: null, label: "The radio's choice" },
   ...(device.value?.antennas ?? []).map((value) => ({ value, label: value })),
 ])
-const tooFast = computed(() =>
-  store.scheduled.filter(({ link }) => !isFastEnough(radio.value, link)).map(({ name }) => name),
+/** The satellites that the sample rate rules out, or costs Es/N0. */
+const needs = computed(() =>
+  store.scheduled.flatMap(({ name, link }) => {
+    const sampleRateHz = stationSampleRateHz(radio.value, link, device.value?.maxSampleRateHz ?? null)
+    const need = sampleRateHz === null ? null : rateNeed(link, sampleRateHz)
+    if (!need || (need.works && !hasPenalty(need))) return []
+    return { works: need.works, text: `${describeNeed(name, need)}${need.works ? ' than at a wide rate' : ''}.` }
+  }),
 )
 </script>
 
@@ -72,7 +79,7 @@ const tooFast = computed(() =>
         label="Analogue filter"
         unit="MHz"
         :scale="1e6"
-        empty="Follows the sample rate"
+        empty="Automatic"
         :setting="setting('radio', 'filterHz')"
       />
       <ChoiceField
@@ -82,9 +89,9 @@ const tooFast = computed(() =>
         :setting="setting('radio', 'antenna')"
       />
     </template>
-    <UiNotice v-if="tooFast.length > 0" class="across" tone="warning"
-      >At this sample rate the radio is too slow for {{ tooFast.join(', ') }}.</UiNotice
-    >
+    <UiNotice v-if="needs.length > 0" class="across" :tone="needs.every(({ works }) => works) ? 'info' : 'warning'">{{
+      needs.map(({ text }) => text).join(' ')
+    }}</UiNotice>
     <div v-if="device?.gainStages.length" class="across stack" role="group" aria-label="Gain">
       <GainSliders
         :stages="device.gainStages"

@@ -74,7 +74,7 @@ async function save(): Promise<void> {
       <UiField
         v-slot="{ control }"
         label="Spacecraft id"
-        hint="The SCID of its frames, 0 to 255. A report gives an unknown one."
+        hint="The SCID of its frames, 0 to 255."
         :error="errorOf('spacecraftId')"
       >
         <input v-model="draft.spacecraftId" v-bind="control" class="figure" inputmode="numeric" autocomplete="off" />

@@ -24,7 +24,8 @@ const lack = computed(() => {
       {{ degrees(pass.maxElevationDeg) }}
     </span>
     <span class="value row figure">
-      {{ pass.satellite }} {{ pass.aosMs > store.nowMs ? 'rises' : 'sets' }} in
+      <span class="name ellipsis" :title="pass.satellite">{{ pass.satellite }}</span>
+      {{ pass.aosMs > store.nowMs ? 'rises' : 'sets' }} in
       {{ duration(((pass.aosMs > store.nowMs ? pass.aosMs : pass.losMs) - store.nowMs) / 1000) }}
       <UiBadge v-if="store.armedAs(pass)" tone="info" :icon="AlarmClock">Armed</UiBadge>
     </span>
@@ -34,3 +35,11 @@ const lack = computed(() => {
     <span class="value">{{ lack.text }}</span>
   </a>
 </template>
+
+<style scoped>
+.name {
+  display: inline-block;
+  max-width: 8rem;
+  vertical-align: bottom;
+}
+</style>

@@ -28,7 +28,7 @@ async function open(note: Note): Promise<Driver> {
     try {
       checkSampleRate(label, sampleRateHz, HACKRF_MAX_SAMPLE_RATE_HZ, link)
       const { tunedHz } = checkedTuning(label, converter, [TUNING_RANGE])
-      await configure(claimed, { ...radio, sampleRateHz, tunedHz }, gains)
+      await configure(claimed, { ...radio, sampleRateHz, tunedHz, link }, gains)
       return new HackRfConnection(claimed)
     } catch (error) {
       await release(claimed)

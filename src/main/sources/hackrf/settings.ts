@@ -1,5 +1,6 @@
 // Sets a HackRF up, in the order that libhackrf does.
 import type { Device } from 'usb'
+import type { LinkId } from '../../../shared/links'
 import type { Gains, GainStage } from '../../../shared/radio'
 import { request } from './requests'
 
@@ -11,17 +12,21 @@ export const GAIN_STAGES: GainStage[] = [
 export const DEFAULT_GAINS: Gains = { AMP: 0, LNA: 16, VGA: 16 }
 
 const FILTERS_HZ = [1.75, 2.5, 3.5, 5, 5.5, 6, 7, 8, 9, 10, 12, 14, 15, 20, 24, 28].map((mhz) => mhz * 1e6)
+/** The baseband filter for a pass of each link, unless the operator sets one. Each must be one of `FILTERS_HZ`. */
+export const LINK_FILTERS_HZ: Record<LinkId | 'unknown', number> = { jpss1: 15e6, jpss2: 15e6, unknown: 15e6 }
 const FIRST_API_WITH_TRIGGER = 0x0102
 
 export interface HackRfSettings {
   sampleRateHz: number
   filterHz: number | null
+  link: LinkId | null
   tunedHz: number
   biasTee: boolean
 }
 
-function setFilter(device: Device, atMostHz: number): Promise<Buffer> {
-  const widthHz = FILTERS_HZ.findLast((hz) => hz <= atMostHz) ?? FILTERS_HZ[0]
+const filterWithin = (atMostHz: number): number => FILTERS_HZ.findLast((hz) => hz <= atMostHz) ?? FILTERS_HZ[0]
+
+function setFilter(device: Device, widthHz: number): Promise<Buffer> {
   return request(device, 'filter', { value: widthHz & 0xffff, index: widthHz >>> 16 })
 }
 
@@ -41,8 +46,10 @@ export async function applyGains(device: Device, gains: Gains, biasTee = false):
 export async function configure(device: Device, settings: HackRfSettings, gains: Gains): Promise<void> {
   const tunedHz = Math.round(settings.tunedHz)
   await request(device, 'sampleRate', { words: [settings.sampleRateHz, 1] })
-  await setFilter(device, 0.75 * settings.sampleRateHz)
-  if (settings.filterHz !== null) await setFilter(device, settings.filterHz)
+  const defaultHz = filterWithin(0.75 * settings.sampleRateHz)
+  const wantedHz = filterWithin(settings.filterHz ?? LINK_FILTERS_HZ[settings.link ?? 'unknown'])
+  await setFilter(device, defaultHz)
+  if (settings.filterHz !== null || wantedHz !== defaultHz) await setFilter(device, wantedHz)
   if (device.deviceDescriptor.bcdDevice >= FIRST_API_WITH_TRIGGER) await request(device, 'startAtOnce')
   await request(device, 'frequency', { words: [Math.floor(tunedHz / 1e6), tunedHz % 1e6] })
   await applyGains(device, gains, settings.biasTee)

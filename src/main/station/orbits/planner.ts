@@ -11,10 +11,16 @@ import {
   type TimeSpan,
 } from '../../../shared/orbit'
 import { cataloguedFleet, setFleetEntries, type FleetEntry } from '../../../shared/spacecraft'
-import { passCurves } from '../../orbit/curves'
+import { CURVE_STEP_MS, passCurves } from '../../orbit/curves'
 import { parseOrbitFile } from '../../orbit/files/read'
 import { parsePassId } from '../../orbit/passes'
-import { schedule, SCHEDULE_REACH_MS, type ScheduledPass, type ScheduleInputs } from '../../orbit/schedule'
+import {
+  sampleRateFor,
+  schedule,
+  SCHEDULE_REACH_MS,
+  type ScheduledPass,
+  type ScheduleInputs,
+} from '../../orbit/schedule'
 import { Serial } from '../serial'
 import type { OrbitStore } from './store'
 
@@ -66,7 +72,9 @@ export function plannerOf(store: OrbitStore): Planner {
       const found = near.find(({ pass }) => isSamePass(pass, wanted))
       if (!found) return null
       const { pass, orbit } = found
-      return { pass, orbit, points: passCurves(orbit, inputs.location, dish, { fromMs: pass.aosMs, toMs: pass.losMs }) }
+      const span = { fromMs: pass.aosMs, toMs: pass.losMs }
+      const sampleRateHz = sampleRateFor(pass.noradId, inputs)
+      return { pass, orbit, points: passCurves(orbit, inputs.location, dish, span, CURVE_STEP_MS, sampleRateHz) }
     },
     orbitAt: (noradId, timeMs) => store.choose(noradId, timeMs),
   }

@@ -143,8 +143,8 @@ export class OrbitService {
   }
 
   private inputs(sampleRateHz: PassQuery['sampleRateHz'], withRetired = true): ScheduleInputs | null {
-    const { location, mask, outages } = this.settings
-    return location && { location, mask, outages, sampleRateHz, withRetired }
+    const { location, mask, dish, outages } = this.settings
+    return location && { location, mask, dish, outages, sampleRateHz, withRetired }
   }
 
   private async refresh(): Promise<void> {

@@ -58,14 +58,14 @@ export class SkyFinder {
 
   private async find(noradId: number | null, fromMs: number): Promise<Sky | null> {
     const { findSky, skyOf } = await import('./sky')
-    const { simulation, kind, durationSeconds } = this.info
-    if (simulation) return skyOf(simulation, simulation.location, simulation.dish)
+    const { simulation, kind, durationSeconds, stream } = this.info
+    if (simulation) return skyOf(simulation, simulation.location, simulation.dish, stream.sampleRateHz)
     const { orbitsAt, settings } = this.plan
     const spanMs = kind === 'recording' ? 1000 * (durationSeconds ?? 1) : LOOK_AHEAD_MS
     // The rotator follows a guess, so a live run does not guess at a spacecraft that no longer broadcasts.
     const withRetired = kind === 'recording' || settings?.showRetired === true
     const isWanted = (candidate: number): boolean =>
       noradId === null ? withRetired || !spacecraftByNorad(candidate)?.retired : candidate === noradId
-    return settings && findSky(orbitsAt, settings, isWanted, { fromMs, toMs: fromMs + spanMs })
+    return settings && findSky(orbitsAt, settings, isWanted, { fromMs, toMs: fromMs + spanMs }, stream.sampleRateHz)
   }
 }

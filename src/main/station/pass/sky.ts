@@ -4,7 +4,7 @@ import type { DopplerFit, Location, Orbit, OrbitChoice, OrbitSettings, Pass, Pas
 import type { TimeSpan } from '../../../shared/orbit'
 import { spacecraftById, spacecraftByNorad } from '../../../shared/spacecraft'
 import type { OrbitState } from '../../instruments/diary'
-import { passCurves, predictor } from '../../orbit/curves'
+import { CURVE_STEP_MS, passCurves, predictor } from '../../orbit/curves'
 import { fitDoppler } from '../../orbit/doppler-fit'
 import { findPasses, type FoundPass } from '../../orbit/passes'
 import { stateAt } from '../../orbit/state'
@@ -36,15 +36,20 @@ export function fitHistory(
   return fitDoppler(orbit, location, samples, mirrored)
 }
 
-export function skyOf({ pass, orbit }: FoundPass, location: Location, dish: OrbitSettings['dish']): Sky {
+export function skyOf(
+  { pass, orbit }: FoundPass,
+  location: Location,
+  dish: OrbitSettings['dish'],
+  sampleRateHz: number | null = null,
+): Sky {
   const retired = spacecraftByNorad(pass.noradId)?.retired ?? false
   return {
     location,
     orbit,
-    pass: { overlaps: [], radioTooSlow: false, outage: null, retired, ...pass },
-    points: passCurves(orbit, location, dish, { fromMs: pass.aosMs, toMs: pass.losMs }),
+    pass: { overlaps: [], radioTooSlow: false, outlook: null, outage: null, retired, ...pass },
+    points: passCurves(orbit, location, dish, { fromMs: pass.aosMs, toMs: pass.losMs }, CURVE_STEP_MS, sampleRateHz),
     warning: null,
-    predict: predictor(orbit, location, dish),
+    predict: predictor(orbit, location, dish, sampleRateHz),
     fit: (history, mirrored) => fitHistory(orbit, location, history, mirrored),
   }
 }
@@ -55,13 +60,14 @@ export async function findSky(
   { location, mask, dish }: OrbitSettings,
   isWanted: (noradId: number) => boolean,
   span: TimeSpan,
+  sampleRateHz: number | null,
 ): Promise<Sky | null> {
   if (!location) return null
   const [first] = (await orbitsAt(span.fromMs))
     .filter(({ orbit }) => isWanted(orbit.noradId))
     .flatMap(({ orbit, warning }) => findPasses(orbit, { location, mask }, span).map((found) => ({ found, warning })))
     .sort((a, b) => a.found.pass.aosMs - b.found.pass.aosMs)
-  return first ? { ...skyOf(first.found, location, dish), warning: first.warning } : null
+  return first ? { ...skyOf(first.found, location, dish, sampleRateHz), warning: first.warning } : null
 }
 
 const STATE_STEP_MS = 10_000
