@@ -26,12 +26,22 @@ struct ByteCode {
   }
 };
 
+// Clips to +-1 on the float's bits: compilers vectorize a minimum of integers, but not a comparison of floats.
+float clippedToFullScale(float value) {
+  constexpr int32_t BITS_OF_ONE = 0x3F800000;
+  int32_t bits;
+  std::memcpy(&bits, &value, sizeof bits);
+  bits = (bits & INT32_MIN) | std::min(bits & INT32_MAX, BITS_OF_ONE);
+  std::memcpy(&value, &bits, sizeof value);
+  return value;
+}
+
 template <class T>
 void storeAs(const float* values, size_t count, float scale, float zero, uint8_t* out) {
   // Truncation rounds once the values are positive.
   constexpr int RAISE = sizeof(T) < 4 ? 1 << 15 : 0;
   for (size_t k = 0; k < count; k++) {
-    const float low = values[k] < -1 ? -1 : values[k], within = low > 1 ? 1 : low;
+    const float within = clippedToFullScale(values[k]);
     const T stored = static_cast<T>(static_cast<int32_t>(within * scale + (zero + RAISE + 0.5f)) - RAISE);
     std::memcpy(out + k * sizeof(T), &stored, sizeof(T));
   }
