@@ -26,7 +26,7 @@ function signed(value: number, decimals: number): string {
 export const megahertz = (hertz: number): string => `${Number((hertz / 1e6).toFixed(hertz < 2e6 ? 2 : 1))} MHz`
 
 export const percent = (fraction: number): string =>
-  `${(100 * fraction).toFixed(fraction === 0 || fraction >= 0.1 ? 0 : fraction >= 0.001 ? 1 : 2)}%`
+  `${(100 * fraction).toFixed(fraction < 0.00005 || fraction >= 0.1 ? 0 : fraction >= 0.001 ? 1 : 2)}%`
 
 export const costText = (costDb: number | null): string => (costDb === null ? UNKNOWN : `${costDb.toFixed(1)} dB`)
 

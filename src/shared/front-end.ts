@@ -53,6 +53,8 @@ export interface FrontEnd {
   /** The share of the time that was blanked. */
   blankedFraction: number
   pulsesPerSecond: number
+  /** The share of the samples that clipped, in pulses or not. */
+  clippedFraction: number
   /** The costliest first. */
   interferers: Interferer[]
   /** Of passband and interferers together; null until there is a passband. */
@@ -73,3 +75,14 @@ export interface FrontEndTelemetry {
 
 /** A smaller cost is not worth a word to the operator. */
 export const NOTABLE_COST_DB = 0.5
+/** Pulses account for clipping up to this many times the share blanked, since clipping is counted in a sample of each block. */
+export const PULSE_CLIPPING_RATIO = 1.5
+
+/**
+ * The share of clipping that less gain would cure. Pulses clip whatever the gain and are blanked, and one block's
+ * count jumps with the few that its probes hit, so among pulses the window's mean stands in for it.
+ */
+export function steadyClipping(blockFraction: number, frontEnd: FrontEnd | null | undefined): number {
+  if (!frontEnd?.interferers.some(({ kind }) => kind === 'pulses')) return blockFraction
+  return Math.max(0, frontEnd.clippedFraction - PULSE_CLIPPING_RATIO * frontEnd.blankedFraction)
+}

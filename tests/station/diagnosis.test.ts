@@ -78,6 +78,15 @@ test.each([
   expect(text).not.toMatch(/pointing|peak the dish/)
 })
 
+test('clipping within blanked pulses asks for no less gain, but clipping beyond them does', () => {
+  const textWith = (clippedFraction) => {
+    const frontEnd = station({ interferers: [interferer('pulses')], blankedFraction: 0.01, clippedFraction })
+    return diagnose(symptoms({ lit: 5, now: { clippedFraction: 0.06 }, frontEnd })).text
+  }
+  expect(textWith(0.012)).toBe('Decoding NOAA-20 at 8.0 dB.')
+  expect(textWith(0.08)).toMatch(/clip: lower the gain/)
+})
+
 test.each([
   [unlocked({ interferers: [interferer('tone', { powerFraction: 0.1 })], blankedFraction: 0.01 }), /check pointing/],
   [{ lit: 3, esN0Db: 0.2, ...costing('filter', 0.8) }, /peak the dish/],

@@ -13,6 +13,9 @@ import { EXIT, printJson, printNote } from './output'
 import { onInterrupt } from './signals'
 import { progressBar, progressText, StatusLine } from './status-line'
 
+const offsetText = (hertz: number): string =>
+  Math.abs(hertz) < 1e6 ? `${(hertz / 1e3).toFixed(1)} kHz` : `${(hertz / 1e6).toFixed(3)} MHz`
+
 function describeCost({ cause, detail, frequency, strength, present, cost, costDb }: CostRow): string {
   const presence = present !== null && present !== percent(1) && `${present} of the time`
   const facts = [frequency ? `${cause} at ${frequency}` : cause, detail, strength, presence].filter(Boolean).join(', ')
@@ -37,7 +40,7 @@ function describe(report: PassReport): [string, string | false | null][] {
       'Signal',
       signal !== null &&
         signal.esN0Db !== null &&
-        `Es/N0 ${signal.esN0Db.toFixed(1)} dB, carrier ${((signal.carrierOffsetHz ?? 0) / 1e3).toFixed(1)} kHz` +
+        `Es/N0 ${signal.esN0Db.toFixed(1)} dB, carrier ${offsetText(signal.carrierOffsetHz ?? 0)}` +
           `${signal.mirrored ? ', mirrored' : ''}, ${count(signal.droppedSamples, 'sample')} lost`,
     ],
     ...describeFrontEnd(report.frontEnd),
@@ -62,7 +65,7 @@ function describe(report: PassReport): [string, string | false | null][] {
     [
       'Doppler fit',
       fit &&
-        `${frequencyErrorLabel(fit.frequencyErrorHz).toLowerCase()} ${(fit.frequencyErrorHz / 1e3).toFixed(1)} kHz` +
+        `${frequencyErrorLabel(fit.frequencyErrorHz).toLowerCase()} ${offsetText(fit.frequencyErrorHz)}` +
           (fit.timingErrorS === null ? '' : `, timing error ${fit.timingErrorS.toFixed(1)} s`),
     ],
   ]

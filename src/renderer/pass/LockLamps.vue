@@ -24,7 +24,7 @@ const lamps = computed(() => {
   const skipped = (run.info && SKIPPED[run.info.stream.format]) ?? []
   const frameless: Stage[] = run.info?.prbs || run.totals?.prbs ? ['frameSync', 'reedSolomon'] : []
   const excused = run.telemetry?.diagnosis.level === 'waiting'
-  return lampsOf(signal.value, run.totals, [...skipped, ...frameless], excused, run.frontEnd?.now.interferers)
+  return lampsOf(signal.value, run.totals, [...skipped, ...frameless], excused, run.frontEnd?.now)
 })
 </script>
 

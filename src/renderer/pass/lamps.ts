@@ -1,4 +1,4 @@
-import type { Interferer } from '../../shared/front-end'
+import { type FrontEnd, type Interferer, steadyClipping } from '../../shared/front-end'
 import { LINKS } from '../../shared/links'
 import { judgeLevel } from '../../shared/level'
 import { type ChainTotals, type SignalNow, type Stage, STAGES } from '../../shared/signal'
@@ -49,7 +49,7 @@ export function lampsOf(
   totals: ChainTotals | null,
   unused: Stage[],
   excused: boolean,
-  interferers: Interferer[] = [],
+  frontEnd?: FrontEnd,
 ): Lamp[] {
   const failing = STAGES.find((stage) => !unused.includes(stage) && !now?.locks[stage])
   return STAGES.map((stage): Lamp => {
@@ -64,9 +64,13 @@ export function lampsOf(
       }
     }
     const reading = readingOf(stage, now, totals)
-    const clipper = stage === 'signal' && interferers.find(({ clips }) => clips)
+    const clipper = stage === 'signal' && frontEnd?.interferers.find(({ clips }) => clips)
     if (clipper) return { name, tone: 'warning', state: 'Clipping', reading: CLIPPED_BY[clipper.kind] }
-    if (stage === 'signal' && now.levelDbfs !== null && judgeLevel(now.levelDbfs, now.clippedFraction) === 'clipping') {
+    if (
+      stage === 'signal' &&
+      now.levelDbfs !== null &&
+      judgeLevel(now.levelDbfs, steadyClipping(now.clippedFraction, frontEnd)) === 'clipping'
+    ) {
       return { name, tone: 'warning', state: 'Clipping', reading }
     }
     const [found, lacking] = stage === 'signal' ? ['Present', 'None'] : ['Locked', 'No lock']

@@ -1,5 +1,5 @@
 // One window's averages to a list of interferers, each with its cost.
-import type { FrontEnd, Interferer, InterfererKind } from '../../../shared/front-end'
+import { PULSE_CLIPPING_RATIO, type FrontEnd, type Interferer, type InterfererKind } from '../../../shared/front-end'
 import { LINKS } from '../../../shared/links'
 import { judgeLevel } from '../../../shared/level'
 import type { Channel } from './channel-average'
@@ -97,7 +97,7 @@ function blameClipping(interferers: Interferer[], { clippedFraction, blankedFrac
   if (judgeLevel(0, clippedFraction) !== 'clipping') return
   const culprit =
     interferers.find(({ powerFraction }) => powerFraction > 0.5) ??
-    interferers.find(({ kind }) => kind === 'pulses' && clippedFraction < 1.5 * blankedFraction)
+    interferers.find(({ kind }) => kind === 'pulses' && clippedFraction < PULSE_CLIPPING_RATIO * blankedFraction)
   if (culprit) culprit.clips = true
 }
 

@@ -33,7 +33,12 @@ export class FrontEndMeter {
   private readonly recentPassband = new PassbandAverage(PASSBAND_MEMORY)
   private readonly wholePassband = new PassbandAverage(1)
   private readonly tally = new InterfererTally()
-  private readonly means = { blankedFraction: new Mean(), pulsesPerSecond: new Mean(), costDb: new Mean() }
+  private readonly means = {
+    blankedFraction: new Mean(),
+    pulsesPerSecond: new Mean(),
+    clippedFraction: new Mean(),
+    costDb: new Mean(),
+  }
   private readonly suspected = { lower: new Mean(), upper: new Mean(), narrow: new Mean(), narrowHz: new Mean() }
   private windows = 0
 
@@ -76,15 +81,25 @@ export class FrontEndMeter {
     }
     // Through a fade, the passband is still what it was.
     const passband = this.recentPassband.result()
-    const { blankedFraction, seconds } = survey
+    const { blankedFraction, clippedFraction, seconds } = survey
     const pulsesPerSecond = survey.pulses / seconds
     const costDb = costs?.totalDb ?? (passband && passband.costDb + blankingCostDb(blankedFraction))
     this.means.blankedFraction.add(blankedFraction, seconds)
+    this.means.clippedFraction.add(clippedFraction, seconds)
     this.means.pulsesPerSecond.add(pulsesPerSecond, seconds)
     this.means.costDb.add(costs?.totalDb ?? null, channel?.blocks ?? 0)
     this.tally.add(interferers, seconds)
     this.countSuspicions(findings, seconds)
-    const now = { passband, blankedFraction, pulsesPerSecond, interferers, costDb, signalAtEdge, narrowFilterHz }
+    const now = {
+      passband,
+      blankedFraction,
+      pulsesPerSecond,
+      clippedFraction,
+      interferers,
+      costDb,
+      signalAtEdge,
+      narrowFilterHz,
+    }
     return { now: this.presented(now), pass: this.presented(this.wholePass()) }
   }
 
@@ -104,6 +119,7 @@ export class FrontEndMeter {
       passband: this.wholePassband.result(),
       blankedFraction: means.blankedFraction.value ?? 0,
       pulsesPerSecond: means.pulsesPerSecond.value ?? 0,
+      clippedFraction: means.clippedFraction.value ?? 0,
       interferers: this.tally.totals(),
       costDb: means.costDb.value,
       signalAtEdge: often(suspected.upper) ? 'upper' : often(suspected.lower) ? 'lower' : null,
@@ -120,6 +136,7 @@ export class FrontEndMeter {
       tunedHz,
       blankedFraction: rounded(measures.blankedFraction, 6),
       pulsesPerSecond: rounded(measures.pulsesPerSecond, 1),
+      clippedFraction: rounded(measures.clippedFraction, 6),
       costDb: roundedOrNull(costDb, 2),
       thresholdEsN0Db: costDb === null ? null : rounded(THRESHOLD_ES_N0_DB + costDb, 2),
       narrowFilterHz: roundedOrNull(measures.narrowFilterHz, 0),

@@ -24,7 +24,7 @@ function nameOf(interferer: Interferer): string {
   const at = `at ${placeOf(interferer)}${frequencyHz === null ? ' from the centre' : ''}`
   if (kind === 'comb') return `a comb of tones every ${megahertz(spacingHz ?? 0)}`
   if (kind === 'image') return "the radio's I/Q error"
-  if (kind === 'pulses') return 'pulsed interference'
+  if (kind === 'pulses') return interferer.clips ? 'pulsed interference that clips the radio' : 'pulsed interference'
   return `${{ tone: 'a tone', band: 'an interferer', neighbour: 'a neighbour' }[kind]} ${at}`
 }
 
@@ -44,16 +44,11 @@ function ofPassband(passband: Passband): Cause {
     : { fault: `the passband ${costs}`, cure: 'raise the gain if the level is low, and check filters and cable' }
 }
 
-/** Pulses that clip harm only the moments that are blanked anyway. */
-export const overloadsRadio = (frontEnd: FrontEnd | null | undefined): boolean =>
-  frontEnd?.interferers.some(({ kind, clips }) => clips && kind !== 'pulses') ?? false
-
-/** The interferer that makes the samples clip. Less gain does not help against pulses. */
+/** The interferer that makes the samples clip. Pulses are left out: they harm only the moments that are blanked anyway. */
 export function overloadIn(frontEnd: FrontEnd | null | undefined): Cause | null {
-  const culprit = frontEnd?.interferers.find(({ clips }) => clips)
+  const culprit = frontEnd?.interferers.find(({ kind, clips }) => clips && kind !== 'pulses')
   if (!culprit) return null
-  const cure = culprit.kind === 'pulses' ? SHIELD_IT : `${cureOf(culprit)}, and meanwhile lower the gain`
-  return { fault: `${nameOf(culprit)} clips the radio`, cure }
+  return { fault: `${nameOf(culprit)} clips the radio`, cure: `${cureOf(culprit)}, and meanwhile lower the gain` }
 }
 
 /** With a signal to measure by: what costs most, if that is much. */
@@ -73,7 +68,8 @@ export function costliestIn(frontEnd: FrontEnd | null | undefined): Cause | null
 export function obstacleIn(frontEnd: FrontEnd | null | undefined): Cause | null {
   if (!frontEnd) return null
   const { interferers, blankedFraction, signalAtEdge, narrowFilterHz } = frontEnd
-  if (overloadsRadio(frontEnd)) return overloadIn(frontEnd)
+  const overload = overloadIn(frontEnd)
+  if (overload) return overload
   if (blankedFraction > BLINDING.blankedFraction) {
     return { fault: `pulsed interference blanks ${percent(blankedFraction)} of the time`, cure: SHIELD_IT }
   }
@@ -97,8 +93,7 @@ export function obstacleIn(frontEnd: FrontEnd | null | undefined): Cause | null 
 
 /** Why a signal that was found does not decode, if the station is to blame. */
 export function causeIn(frontEnd: FrontEnd | null | undefined): Cause | null {
-  if (overloadsRadio(frontEnd)) return overloadIn(frontEnd)
-  return frontEnd?.passband ? costliestIn(frontEnd) : (obstacleIn(frontEnd) ?? costliestIn(frontEnd))
+  return (frontEnd?.passband ? overloadIn(frontEnd) : obstacleIn(frontEnd)) ?? costliestIn(frontEnd)
 }
 
 /** Why an Es/N0 is under the station's threshold. Null if it would be too weak for a perfect station as well. */
@@ -108,6 +103,6 @@ export function shortfallCause(frontEnd: FrontEnd | null | undefined, esN0Db: nu
     return causeIn(frontEnd) ?? { fault: 'the sample rate is low for this link', cure: SAMPLE_FASTER }
   }
   // Until the passband is known, and in an overloaded radio, Es/N0 itself reads low.
-  const readsLow = !frontEnd?.passband || overloadsRadio(frontEnd)
+  const readsLow = !frontEnd?.passband || overloadIn(frontEnd) !== null
   return esN0Db >= THRESHOLD_ES_N0_DB || readsLow ? causeIn(frontEnd) : null
 }

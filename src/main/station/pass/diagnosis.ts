@@ -1,5 +1,5 @@
 // The one sentence that says where the chain stands: the first stage that fails, and what to try.
-import { NOTABLE_COST_DB, type FrontEnd } from '../../../shared/front-end'
+import { NOTABLE_COST_DB, steadyClipping, type FrontEnd } from '../../../shared/front-end'
 import type { Diagnosis } from '../../../shared/history'
 import { THRESHOLD_ES_N0_DB } from '../../../shared/links'
 import type { PassPoint } from '../../../shared/orbit'
@@ -42,7 +42,9 @@ const OF_SOURCE: Record<SourceState, Diagnosis | null> = {
   disconnected: error('The radio is disconnected: plug it in again and the same pass goes on.'),
 }
 
-function ofLevel({ levelDbfs, clippedFraction }: SignalNow, frontEnd: FrontEnd | undefined): string | null {
+function ofLevel(now: SignalNow, frontEnd: FrontEnd | undefined): string | null {
+  const { levelDbfs } = now
+  const clippedFraction = steadyClipping(now.clippedFraction, frontEnd)
   if (levelDbfs === null) return null
   const verdict = judgeLevel(levelDbfs, clippedFraction)
   const overload = verdict === 'low' ? null : overloadIn(frontEnd)
