@@ -48,7 +48,7 @@ export interface Passband {
 export interface FrontEnd {
   /** What the radio was tuned to; null where that is not known. */
   tunedHz: number | null
-  /** Null until the convolutional code has locked. */
+  /** Null until frames or the test sequence have been found. */
   passband: Passband | null
   /** The share of the time that was blanked. */
   blankedFraction: number

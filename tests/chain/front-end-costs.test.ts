@@ -40,7 +40,7 @@ function block({ esN0Db = 6, carrierHz = 0, gain = () => 1, turns = () => 0, ext
     blankedFraction: 0,
     imageRatio: 0,
   }
-  return { samples: 0.05 * RATE, locks: { viterbi: true }, channel, survey: { ...quiet, spectrum, ...rest.survey } }
+  return { samples: 0.05 * RATE, link: 'jpss1', channel, survey: { ...quiet, spectrum, ...rest.survey } }
 }
 
 /** Each of `windows` lasts half a second. */

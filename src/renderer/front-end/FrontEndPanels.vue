@@ -7,7 +7,7 @@ import { passbandCharts } from './passband-charts'
 
 const props = defineProps<{ frontEnd: FrontEnd | null; empty: string }>()
 const charts = computed(() => passbandCharts(props.frontEnd))
-const UNMEASURED = 'This is measured on the signal, once the Viterbi decoder locks.'
+const UNMEASURED = 'This is measured on the signal, once frames are found.'
 </script>
 
 <template>

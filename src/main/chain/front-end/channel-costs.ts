@@ -61,9 +61,16 @@ export class ChannelCosts {
   findEmissions(): Emission[] {
     const { channel, noise, shaped, usualNoise } = this
     const { signal, ideal, esN0, blocks, sampleRateHz, symbolRateHz, signalPower } = channel
+    const peak = quantile(signal, 0.9)
+    // An alias that was measured is taken out only roughly. One that was not may be all that a square pulse sends there.
+    const aliasDoubt = (bin: number): number => {
+      const offsetHz = offsetOf(channel, bin)
+      const place = Math.PI * (placeOf(bin) - (Math.sign(offsetHz) * sampleRateHz) / symbolRateHz)
+      return this.aliases[bin] > 0 ? this.aliases[bin] / 2 : peak * Math.min(1, (Math.sin(place) / place) ** 2)
+    }
     const allowed = shaped.map((value, bin) =>
       ideal[bin] > LEAST_IDEAL && Math.abs(offsetOf(channel, bin)) < sampleRateHz / 2
-        ? Math.max(value, usualNoise) + esN0 * (SELF_NOISE * signal[bin] + this.aliases[bin] / 2)
+        ? Math.max(value, usualNoise) + esN0 * (SELF_NOISE * signal[bin] + aliasDoubt(bin))
         : Infinity,
     )
     const scatter = 1 / Math.sqrt(blocks)

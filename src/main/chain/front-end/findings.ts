@@ -20,11 +20,12 @@ const LEAST_NEIGHBOUR = fromDb(-10)
 const LEAST_IMAGE = fromDb(-35)
 /** How well lines are placed by the channel's bins, and by the survey's. */
 const LINE_TOLERANCE_HZ = 60e3
+const OWN_TONE_HZ = 2e3
 
 export interface Window {
   survey: SurveyAverage
   channel: Channel | null
-  /** The convolutional code was locked at some time. */
+  /** Frames or the test sequence were found at some time. */
   decoding: boolean
   /** Where the signal is, was last, or should be. */
   signalBand: { carrierHz: number; symbolRateHz: number }
@@ -105,7 +106,10 @@ export function findingsOf(window: Window): Findings {
   const { survey, channel, decoding, signalBand } = window
   const features = spectrumFeatures(survey.spectrum(), survey.sampleRateHz)
   const costs = channel && new ChannelCosts(channel)
-  const cancelled = survey.cancelledTones()
+  // Constant fill without the randomizer is a tone at the carrier.
+  const isOwn = ({ offsetHz }: Emission): boolean =>
+    channel !== null && Math.abs(offsetHz - channel.carrierHz) < OWN_TONE_HZ
+  const cancelled = survey.cancelledTones().filter((tone) => !isOwn(tone))
   const remaining = decoding
     ? emissionsWhileDecoding(window, features, costs?.findEmissions() ?? [])
     : emissionsWithoutLock(features)

@@ -51,11 +51,12 @@ export class FrontEndMeter {
   }
 
   /** Takes the blocks in order. Null unless this one ends a window. */
-  enter({ survey, channel, locks, samples }: BlockMessage): FrontEndTelemetry | null {
+  enter({ survey, channel, link, samples }: BlockMessage): FrontEndTelemetry | null {
     if (!survey || samples === 0) return null
     this.survey.add(survey, samples)
-    if (channel) this.channel.add(channel)
-    this.decoding ||= locks.viterbi
+    // The code's parity checks also hold on some false carriers. Markers, or the test sequence, prove the link.
+    if (channel && link) this.channel.add(channel)
+    this.decoding ||= link !== null
     return this.survey.seconds >= WINDOW_SECONDS ? this.closeWindow() : null
   }
 
