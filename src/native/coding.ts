@@ -34,7 +34,10 @@ interface Coding {
   completeCadu(cadu: Uint8Array): void
   /** Returns the bits changed; or -1, and then changes nothing. */
   correctCadu(cadu: Uint8Array): number
-  /** The same with far more effort, from the symbols. `headerBits` is the frame's first ten bits, or -1 if unknown. */
+  /**
+   * The same with far more effort, from the symbols. `headerBits` is the frame's first ten bits, or -1 if unknown.
+   * Symbols from the equalizer come with their `foldedSnr`, and get turbo equalization too.
+   */
   rescueCadu(
     soft: Int8Array,
     orientation: Orientation,
@@ -42,6 +45,8 @@ interface Coding {
     randomized: boolean,
     headerBits: number,
     cadu: Uint8Array,
+    foldedSnr?: Float32Array | null,
+    staggered?: boolean,
   ): number
   countPrbs(bits: Uint8Array): PrbsCount
 }

@@ -2,15 +2,21 @@
 // A `format` is an index into SAMPLE_FORMATS.
 import { addon } from './load'
 
+export { Modulator, type ChannelState, type ModulatorSettings } from './modulator'
+
 /** The RMS of the soft values that the demodulator writes. */
 export const SOFT_RMS = 28
 
 export interface Waveform {
   samplesPerSymbol: number
   staggered: boolean
-  /** How far from the centre the carrier may be. */
-  carrierRange: number
+  /** From one marker to the next. Without it the timing must come from the symbols alone. */
+  frameSymbols?: number
 }
+
+/** How much to spend on finding a signal at one place; demodulate/demodulator.h says what each tries. */
+export const EFFORT = { uncorrected: 0, low: 1, medium: 2, high: 3 } as const
+export type Effort = (typeof EFFORT)[keyof typeof EFFORT]
 
 export interface BlockSurvey {
   /** Of one component, against full scale. */
@@ -60,19 +66,37 @@ export interface DemodulatedRun {
   firstTime: number
   samplesPerSymbol: number
   carrier: number
+  /** The soft symbols' ratio of signal to interference and noise. */
+  sinrDb: number
+  /** What a station with no faults would have, as far as the faults have been measured. */
   esN0Db: number
+  channel: ChannelMeasurement | null
+  /** Set if the symbols come from the equalizer: their ratio of signal to noise by frequency. */
+  foldedSnr: Float32Array | null
+  /** The most that turbo equalization could add to `sinrDb`. */
+  turboGainDb: number
+  /** The timing came from a train of markers. */
+  markersSeen: boolean
 }
 
 export interface Demodulator {
-  load(bytes: Uint8Array, format: number, carrierRange: number): BlockSurvey
+  /** Within `carrierRange` of the centre, a tone that comes and goes is taken for the signal's own. */
+  load(bytes: Uint8Array, format: number, carrierRange: number, uncorrected?: boolean): BlockSurvey
   /** Roughly how far a signal of this width stands above the floor of the spectrum, as a ratio. */
   signalToNoise(samplesPerSymbol: number): number
   /** Looks for the signal near `at` and follows it both ways. `pairs` needs room for `symbolCapacity` symbols. */
-  demodulate(waveform: Waveform, at: number, from: number, to: number, pairs: Int16Array): DemodulatedRun | null
+  demodulate(
+    waveform: Waveform,
+    at: number,
+    from: number,
+    to: number,
+    pairs: Int16Array,
+    effort?: Effort,
+  ): DemodulatedRun | null
 }
 
-/** Enough for any run in so many samples. */
-export const symbolCapacity = (samples: number): number => Math.ceil(samples * 1.01) + 8192
+/** Enough for any run in the time that so many symbols nominally take. */
+export const symbolCapacity = (symbols: number): number => Math.ceil(symbols * 1.01) + 8192
 
 interface Modem {
   Demodulator: new () => Demodulator

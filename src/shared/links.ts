@@ -47,7 +47,7 @@ export const LINKS: Record<LinkId, Link> = {
     interleaveDepth: 5,
     insertZoneBytes: 9,
     trailerBytes: 4,
-    minSampleRateHz: 35e6,
+    minSampleRateHz: 20e6,
     usualSampleRateHz: 40e6,
   },
 }

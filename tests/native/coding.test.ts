@@ -87,7 +87,7 @@ describe('instruction sets', () => {
 
 describe('the addon refuses', () => {
   const way = { swapped: false, negated: false, lag: 0 }
-  const waveform = { samplesPerSymbol: 2, staggered: false, carrierRange: 0.05 }
+  const waveform = { samplesPerSymbol: 2, staggered: false, frameSymbols: 8192 }
   const loaded = () => {
     const demodulator = new Demodulator()
     demodulator.load(new Uint8Array(200_000), 0, 0.05)
@@ -110,8 +110,13 @@ describe('the addon refuses', () => {
       () => coding.rescueCadu(new Int8Array(2), way, NaN, true, -1, new Uint8Array(1024)),
     ],
     ['an unknown format', () => new Demodulator().load(new Uint8Array(8), 9, 0.05)],
-    ['times outside the block', () => loaded().demodulate(waveform, 0, 0, 100_001, new Int16Array(1e6))],
-    ['too little room for symbols', () => loaded().demodulate(waveform, 0, 0, 100_000, new Int16Array(50_000))],
+    ['times outside the block', () => loaded().demodulate(waveform, 0, 0, 100_001, new Int16Array(1e6), 3)],
+    ['too little room for symbols', () => loaded().demodulate(waveform, 0, 0, 100_000, new Int16Array(50_000), 3)],
+    ['an unknown effort', () => loaded().demodulate(waveform, 0, 0, 100_000, new Int16Array(1e6), 4)],
+    [
+      'a channel with a ratio that is not a number',
+      () => coding.rescueCadu(new Int8Array(2), way, 0, true, -1, new Uint8Array(1024), Float32Array.of(NaN), false),
+    ],
     ['too little room for levelled symbols', () => levelSoftSymbols(new Int8Array(4), new Int8Array(2))],
     ['too little room for a copy', () => copyBytes(new Uint8Array(4), new Uint8Array(3))],
     ['more samples than were sent for', () => modulator().generate(channel, 0, new Uint8Array(1000))],

@@ -22,7 +22,7 @@ export const sourcesIn = (folder) =>
 export async function compileSignalPath(main, folder, flags, compiler = 'c++') {
   // One unit compiles in a third of the time. Each instruction set needs its own.
   const [unit, program] = [join(folder, 'all.cpp'), join(folder, 'program')]
-  const sources = [...['samples', 'demodulate', 'decode', 'transmit'].flatMap(sourcesIn), main]
+  const sources = [...['samples', 'equalize', 'demodulate', 'decode', 'transmit'].flatMap(sourcesIn), main]
   writeFileSync(unit, sources.map((path) => `#include "${path}"\n`).join(''))
   await run(compiler, [
     '-std=c++17',

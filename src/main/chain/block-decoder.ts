@@ -1,12 +1,14 @@
 // One block of samples or soft symbols to frames. Nothing that decides a frame is kept from block to block, so the
 // frames are the same on any number of threads, and lock comes back by itself after any fade or gap.
-import { SOFT_RMS } from '../../native/modem'
+import { EFFORT, type Effort } from '../../native/modem'
 import { BYTES_PER_SAMPLE, isSampleFormat } from '../../shared/formats'
 import { LINKS, type Link } from '../../shared/links'
-import { CONSTELLATION_UNIT } from '../../shared/signal'
+import { CarrierLocks } from './carrier-locks'
 import { CaduPool } from './frame-reader'
+import { outagesIn } from './outages'
 import { emptyResult, type BlockOptions, type BlockResult, type Decoder, type DecoderSettings } from './results'
 import { RunDecoder, type Interval, type RunResult } from './run-decoder'
+import { softRunOf } from './soft-run'
 import { SampleSource, SoftSource, type SymbolRun, type SymbolSource } from './symbol-sources'
 
 /** Between the places searched: two acquisition windows. A run reaches back to the signal's start from wherever it is found. */
@@ -19,7 +21,8 @@ const RUNS_PER_BLOCK = 100
 const TAIL_SYMBOLS = 128
 /** A false acquisition in noise is lost again long before this. */
 const STEADY_SYMBOLS = 131072
-const CONSTELLATION_POINTS = 1024
+/** One link gives way to another only where two recordings were joined. A stretch shorter than this is not searched for that. */
+const FRAMES_OF_ANOTHER_LINK = 4
 
 /** What blocks must share so that every frame lies whole in one of them. */
 export function overlapSamples({ stream, links }: DecoderSettings): number {
@@ -37,11 +40,12 @@ function probesIn({ from, to }: Interval, spacing: number): number[] {
   return [middle, ...grid.filter((at) => Math.abs(at - middle) > spacing / 8)]
 }
 
-function constellationOf({ soft, origin, reception }: SymbolRun): Int8Array {
-  const gain = (CONSTELLATION_UNIT / SOFT_RMS) * Math.min(2, Math.sqrt(1 + 10 ** (-reception.esN0Db / 10)))
-  const points = soft.slice(2 * origin, 2 * (origin + CONSTELLATION_POINTS))
-  for (let k = 0; k < points.length; k++) points[k] = Math.max(-127, Math.min(127, Math.round(points[k] * gain)))
-  return points
+const within = (a: Interval, b: Interval): Interval => ({ from: Math.max(a.from, b.from), to: Math.min(a.to, b.to) })
+
+/** A signal that fills the interval shows in its middle, and one that begins or ends in it shows at an end. */
+function effortAt(probe: number, probes: number): Effort {
+  if (probe === 0) return EFFORT.high
+  return probe === 1 || probe === probes - 1 ? EFFORT.medium : EFFORT.low
 }
 
 export class BlockDecoder implements Decoder {
@@ -54,10 +58,14 @@ export class BlockDecoder implements Decoder {
   private options: BlockOptions = { continued: false, rescue: true }
   private samples = 0
   private runsLeft = 0
+  private carrierLocks = new CarrierLocks()
 
   constructor(private readonly settings: DecoderSettings) {
     const { format, sampleRateHz } = settings.stream
-    this.source = isSampleFormat(format) && sampleRateHz ? new SampleSource(format, sampleRateHz) : new SoftSource()
+    this.source =
+      isSampleFormat(format) && sampleRateHz
+        ? new SampleSource(format, sampleRateHz, settings.uncorrected ?? false)
+        : new SoftSource()
     this.links = settings.links.map((id) => LINKS[id])
   }
 
@@ -67,10 +75,13 @@ export class BlockDecoder implements Decoder {
     this.options = options
     this.samples = bytes.length / BYTES_PER_SAMPLE[this.settings.stream.format]
     this.runsLeft = RUNS_PER_BLOCK
+    this.carrierLocks = new CarrierLocks()
     this.pool.renew(Math.ceil(this.samples / this.source.samplesPerSymbol(this.links[0]) / 8))
     result.survey = this.source.load(bytes)
     this.search({ from: 0, to: this.samples })
     result.slots.sort((a, b) => a.start - b.start)
+    result.softRuns.sort((a, b) => a.firstTime - b.firstTime)
+    this.carrierLocks.report(result)
     result.locks.signal = result.locks.carrier || this.links.some((link) => this.source.showsSignal(link))
     result.locks.frameSync = result.slots.length > 0
     result.locks.reedSolomon = result.slots.some((slot) => slot.cadu)
@@ -81,30 +92,33 @@ export class BlockDecoder implements Decoder {
   private search(interval: Interval): void {
     const fruitless = new Map(this.links.map((link) => [link, 0]))
     const spacing = PROBE_SPACING_SYMBOLS * Math.max(...this.links.map((link) => this.source.samplesPerSymbol(link)))
-    for (const at of probesIn(interval, spacing)) {
+    const probes = probesIn(interval, spacing)
+    for (const [probe, at] of probes.entries()) {
       for (const link of this.links) {
-        const step = this.source.samplesPerSymbol(link)
         const failures = fruitless.get(link) ?? 0
-        if (
-          interval.to - interval.from < 8 * link.caduBytes * step * 0.99 ||
-          failures >= FRUITLESS_RUNS ||
-          this.runsLeft === 0
-        )
-          continue
-        const run = this.source.runAround(link, at, interval.from, interval.to)
+        if (failures >= FRUITLESS_RUNS || !this.mayHold(interval, link)) continue
+        // What failed with every effort in the middle gets no more than the usual elsewhere.
+        const effort = failures > 0 ? EFFORT.low : effortAt(probe, probes.length)
+        const run = this.source.runAround(link, at, interval.from, interval.to, effort)
         if (!run) continue
-        const { covered } = this.decodeRun(run, link, interval)
+        const { covered, slots } = this.decodeRun(run, link, interval)
         if (!covered) {
           fruitless.set(link, failures + 1)
           continue
         }
-        this.links = [link, ...this.links.filter((other) => other !== link)]
-        const progress = TAIL_SYMBOLS * step
+        const progress = TAIL_SYMBOLS * this.source.samplesPerSymbol(link)
         this.search({ from: interval.from, to: Math.min(covered.from, interval.to - progress) })
         this.search({ from: Math.max(covered.to, interval.from + progress), to: interval.to })
+        if (run.channel) for (const outage of outagesIn(slots)) this.search(within(outage, interval))
         return
       }
     }
+  }
+
+  private mayHold({ from, to }: Interval, link: Link): boolean {
+    const frames = (to - from) / (8 * link.caduBytes * this.source.samplesPerSymbol(link))
+    const isOther = this.result.link !== null && this.result.link !== link.id
+    return frames >= (isOther ? FRAMES_OF_ANOTHER_LINK : 0.99) && this.runsLeft > 0
   }
 
   private decodeRun(run: SymbolRun, link: Link, { from, to }: Interval): RunResult {
@@ -124,15 +138,15 @@ export class BlockDecoder implements Decoder {
 
     const { result } = this
     const symbols = run.soft.length / 2
-    // Noise that is clipped or uniform fills a square, whose corners pass for a steady carrier at zero.
-    if (decoded.viterbiLocked || (symbols > STEADY_SYMBOLS && this.source.showsSignal(link))) {
-      const samples = decoded.covered ? decoded.covered.to - decoded.covered.from : symbols * run.samplesPerSymbol
-      if (!result.locks.carrier) result.constellation = constellationOf(run)
-      result.receptions.push({ ...run.reception, samples, mirrored: decoded.viterbiLocked ? decoded.mirrored : null })
-      result.locks.carrier = true
+    if (decoded.covered) {
+      result.link = link.id
+      this.links = [link, ...this.links.filter((other) => other !== link)]
     }
-    result.locks.viterbi ||= decoded.viterbiLocked
-    if (decoded.covered) result.link = link.id
+    // Noise that is clipped or uniform fills a square, whose corners pass for a steady carrier at zero.
+    const isSteady = symbols > STEADY_SYMBOLS && (run.markersSeen || this.source.showsSignal(link))
+    if (decoded.viterbiLocked || isSteady) this.carrierLocks.enter(link, run, decoded)
+    if (decoded.covered && this.settings.keepSoft)
+      result.softRuns.push(softRunOf(run, decoded.orientation, decoded.covered))
     result.slots.push(...decoded.slots)
     result.prbs = { bits: result.prbs.bits + decoded.prbs.bits, errors: result.prbs.errors + decoded.prbs.errors }
     return decoded

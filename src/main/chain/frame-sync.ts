@@ -17,6 +17,9 @@ export interface DecodedBits {
   bits: Uint8Array
   soft: Int8Array
   orientation: Orientation
+  /** For turbo equalization; null unless the symbols come from the equalizer. */
+  foldedSnr: Float32Array | null
+  staggered: boolean
   /** Where the orientation was found, and so where the bits are surest to be right. */
   origin: number
   /** Frames must lie between these bits. */
@@ -123,10 +126,10 @@ export class FrameSync {
   }
 
   private slotAt(start: number, bracketed: boolean): Slot {
-    const { bits, soft, orientation } = this.input
+    const { bits, soft, orientation, foldedSnr, staggered } = this.input
     readBytes(bits, start, this.raw)
     const rescue = (cadu: Uint8Array): number =>
-      rescueCadu(soft, orientation, start, this.randomized, this.headerBits, cadu)
+      rescueCadu(soft, orientation, start, this.randomized, this.headerBits, cadu, foldedSnr, staggered)
     const reading = readFrame(
       this.raw,
       this.randomized,

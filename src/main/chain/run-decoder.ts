@@ -1,5 +1,5 @@
 // One run of soft symbols to frames, or to a count of the test sequence's errors.
-import { countPrbs, findOrientation, viterbi } from '../../native/coding'
+import { countPrbs, findOrientation, viterbi, type Orientation } from '../../native/coding'
 import type { Link } from '../../shared/links'
 import { MARKER_BITS, type CaduPool } from './frame-reader'
 import { FrameSync } from './frame-sync'
@@ -12,7 +12,9 @@ const ORIENTATION_SYMBOLS = 16384
 const PROMISING = 2.5
 const LOCKED = 5.7
 /** Below this hardly a frame yields, and the effort would go to every one. */
-const LEAST_RESCUE_ES_N0_DB = 0.65
+const LEAST_RESCUE_SINR_DB = 0.65
+/** The share of its greatest gain that turbo equalization can reach from such a start. */
+const TURBO_YIELD = 0.6
 
 /** In samples of the block. */
 export interface Interval {
@@ -32,6 +34,7 @@ export interface RunOptions {
 
 export interface RunResult {
   viterbiLocked: boolean
+  orientation: Orientation
   mirrored: boolean
   slots: Slot[]
   prbs: { bits: number; errors: number }
@@ -52,6 +55,7 @@ export class RunDecoder {
     const orientation = findOrientation(around, options.link.staggered)
     const result: RunResult = {
       viterbiLocked: orientation.strength > LOCKED,
+      orientation,
       // Unmirrored, Q lags I: of swapping the rails and negating one, exactly one is needed.
       mirrored: orientation.swapped === orientation.negated,
       slots: [],
@@ -69,8 +73,18 @@ export class RunDecoder {
     const bitAt = (time: number): number =>
       Math.min(8 * bytes, Math.max(0, (time - run.firstTime) / run.samplesPerSymbol))
     // Frames are sought during a test too: zeros in them, once randomized, are the test sequence.
-    const input = { bits, soft, orientation, origin, from: bitAt(options.frames.from), to: bitAt(options.frames.to) }
-    const rescue = options.rescue && !options.prbsOnly && run.reception.esN0Db > LEAST_RESCUE_ES_N0_DB
+    const input = {
+      bits,
+      soft,
+      orientation,
+      foldedSnr: run.foldedSnr,
+      staggered: options.link.staggered,
+      origin,
+      from: bitAt(options.frames.from),
+      to: bitAt(options.frames.to),
+    }
+    const rescue =
+      options.rescue && !options.prbsOnly && run.sinrDb + TURBO_YIELD * run.turboGainDb > LEAST_RESCUE_SINR_DB
     const slots = new FrameSync(input, options.link.caduBytes, this.pool, rescue).findTrain()
     if (slots.length > 0) {
       // A gap may lie anywhere in a frame that is not sure, and a whole frame may begin right after it.

@@ -1,10 +1,18 @@
 // The two ways from a block to soft symbols: demodulating samples, or taking another demodulator's.
-import { Demodulator, levelSoftSymbols, symbolCapacity, type BlockSurvey } from '../../native/modem'
+import {
+  Demodulator,
+  EFFORT,
+  levelSoftSymbols,
+  symbolCapacity,
+  type BlockSurvey,
+  type ChannelMeasurement,
+  type Effort,
+} from '../../native/modem'
 import { SAMPLE_FORMATS, type SampleFormat } from '../../shared/formats'
 import type { Link } from '../../shared/links'
 import type { Reception } from './results'
 
-/** A tenth more than a cheap converter and Doppler add up to. */
+/** Where a station that tunes to the signal has its carrier: a tenth more than a cheap converter and Doppler add up to. */
 const CARRIER_RANGE_HZ = 1.1e6
 
 /** An unbroken stretch of symbols, valid until the next is asked for. */
@@ -16,6 +24,14 @@ export interface SymbolRun {
   firstTime: number
   samplesPerSymbol: number
   reception: Omit<Reception, 'samples' | 'mirrored'>
+  /** The soft symbols' ratio of signal to interference and noise, and the most that turbo equalization could add. */
+  sinrDb: number
+  turboGainDb: number
+  /** What turbo equalization needs; null unless the symbols come from the equalizer. */
+  foldedSnr: Float32Array | null
+  channel: ChannelMeasurement | null
+  /** The timing came from a train of markers. */
+  markersSeen: boolean
 }
 
 export interface SymbolSource {
@@ -24,23 +40,26 @@ export interface SymbolSource {
   /** Whether the spectrum alone shows a signal like this link's. */
   showsSignal(link: Link): boolean
   /** The symbols around the time `at`, reaching a little past `from` and `to` if the signal does. */
-  runAround(link: Link, at: number, from: number, to: number): SymbolRun | null
+  runAround(link: Link, at: number, from: number, to: number, effort: Effort): SymbolRun | null
 }
 
 export class SampleSource implements SymbolSource {
   private readonly demodulator = new Demodulator()
-  private readonly carrierRange: number
   private pairs = new Int16Array()
 
   constructor(
     private readonly format: SampleFormat,
     private readonly sampleRateHz: number,
-  ) {
-    this.carrierRange = CARRIER_RANGE_HZ / sampleRateHz
-  }
+    private readonly uncorrected: boolean,
+  ) {}
 
   load(bytes: Uint8Array): BlockSurvey {
-    return this.demodulator.load(bytes, SAMPLE_FORMATS.indexOf(this.format), this.carrierRange)
+    return this.demodulator.load(
+      bytes,
+      SAMPLE_FORMATS.indexOf(this.format),
+      CARRIER_RANGE_HZ / this.sampleRateHz,
+      this.uncorrected,
+    )
   }
 
   samplesPerSymbol(link: Link): number {
@@ -51,16 +70,24 @@ export class SampleSource implements SymbolSource {
     return this.demodulator.signalToNoise(this.samplesPerSymbol(link)) > 0.3
   }
 
-  runAround(link: Link, at: number, from: number, to: number): SymbolRun | null {
-    if (this.pairs.length < symbolCapacity(to - from)) this.pairs = new Int16Array(symbolCapacity(to - from))
+  runAround(link: Link, at: number, from: number, to: number, effort: Effort): SymbolRun | null {
+    const capacity = symbolCapacity((to - from) / this.samplesPerSymbol(link))
+    if (this.pairs.length < capacity) this.pairs = new Int16Array(capacity)
     const waveform = {
       samplesPerSymbol: this.samplesPerSymbol(link),
       staggered: link.staggered,
-      carrierRange: this.carrierRange,
+      frameSymbols: 8 * link.caduBytes,
     }
-    const run = this.demodulator.demodulate(waveform, at, from, to, this.pairs)
+    const run = this.demodulator.demodulate(
+      waveform,
+      at,
+      from,
+      to,
+      this.pairs,
+      this.uncorrected ? EFFORT.uncorrected : effort,
+    )
     if (!run) return null
-    const { origin, firstTime, samplesPerSymbol, esN0Db } = run
+    const { origin, firstTime, samplesPerSymbol, esN0Db, sinrDb, turboGainDb, foldedSnr, channel, markersSeen } = run
     const clockOffsetPpm = (waveform.samplesPerSymbol / samplesPerSymbol - 1) * 1e6
     const reception = { esN0Db, carrierOffsetHz: run.carrier * this.sampleRateHz, clockOffsetPpm }
     return {
@@ -69,6 +96,11 @@ export class SampleSource implements SymbolSource {
       firstTime,
       samplesPerSymbol,
       reception,
+      sinrDb,
+      turboGainDb,
+      foldedSnr,
+      channel,
+      markersSeen,
     }
   }
 }
@@ -96,6 +128,7 @@ export class SoftSource implements SymbolSource {
     const firstTime = Math.max(0, Math.floor(from) - MARGIN_SYMBOLS)
     const soft = this.soft.subarray(2 * firstTime, 2 * (Math.ceil(to) + MARGIN_SYMBOLS))
     const reception = { esN0Db: this.esN0Db, carrierOffsetHz: null, clockOffsetPpm: null }
-    return { soft, origin: Math.round(at) - firstTime, firstTime, samplesPerSymbol: 1, reception }
+    const unequalized = { sinrDb: this.esN0Db, turboGainDb: 0, foldedSnr: null, channel: null, markersSeen: false }
+    return { soft, origin: Math.round(at) - firstTime, firstTime, samplesPerSymbol: 1, reception, ...unequalized }
   }
 }

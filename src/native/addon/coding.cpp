@@ -23,6 +23,13 @@ Span<const int8_t> softArgument(Call info, size_t index) {
   return soft;
 }
 
+Span<const float> snrArgument(Call info, size_t index) {
+  const auto snr = arrayArgument<const float>(info, index);
+  const auto isRatio = [](float value) { return value >= 0 && value <= 1e6f; };
+  require(info, snr.size() <= 1024 && std::all_of(snr.begin(), snr.end(), isRatio), "that is not a channel's ratios");
+  return snr;
+}
+
 // Read before any array: a getter could detach one.
 Orientation orientationArgument(Call info, size_t index) {
   const Napi::Object way = info[index].ToObject();
@@ -53,8 +60,9 @@ void viterbi(Call info) {
 
 Napi::Value rescue(Call info) {
   const Orientation way = orientationArgument(info, 1);
-  const RescueRequest request{softArgument(info, 0), way, integerArgument(info, 2, -MOST_SYMBOLS, MOST_SYMBOLS),
-                              flagArgument(info, 3), integerArgument(info, 4, -1, 1023)};
+  RescueRequest request{softArgument(info, 0), way, integerArgument(info, 2, -MOST_SYMBOLS, MOST_SYMBOLS),
+                        flagArgument(info, 3), integerArgument(info, 4, -1, 1023)};
+  if (info[6].IsTypedArray()) request.channel = {snrArgument(info, 6), flagArgument(info, 7)};
   return Napi::Number::New(info.Env(), rescueCadu(innerDecoder(), request, caduArgument(info, 5)));
 }
 

@@ -1,11 +1,61 @@
 // The demodulator's face to JavaScript; modem.ts has the types.
 #include "addon/modem-arguments.h"
+#include "decode/turbo-equalizer.h"
 #include "demodulate/demodulator.h"
 
 namespace hrd {
 namespace {
 
-constexpr double MOST_SAMPLES = 1 << 26;
+constexpr double MOST_SAMPLES = 1 << 26, LEAST_SAMPLES_PER_SYMBOL = 0.7;
+
+template <class ValueAt>
+Napi::Float32Array floatArray(Napi::Env env, size_t size, ValueAt at) {
+  auto array = Napi::Float32Array::New(env, size);
+  float* values = array.Data();
+  for (size_t k = 0; k < size; k++) values[k] = static_cast<float>(at(static_cast<int>(k)));
+  return array;
+}
+
+Napi::Object surveyObject(Napi::Env env, const SampleBlock& block) {
+  const float unit = 1 / block.fullScalePower();
+  auto tones = Napi::Array::New(env), tonePowers = Napi::Array::New(env);
+  for (const Tone& tone : block.tones()) {
+    tones[tones.Length()] = tone.frequency;
+    tonePowers[tonePowers.Length()] = tone.power * unit;
+  }
+  auto out = Napi::Object::New(env);
+  out["rms"] = block.level().rms;
+  out["clippedFraction"] = block.level().clippedFraction;
+  out["spectrum"] =
+      floatArray(env, SPECTRUM_BINS, [&](int bin) { return block.recordedSpectrum()[bin] * HANN_BANDWIDTH * unit; });
+  out["tones"] = tones;
+  out["tonePowers"] = tonePowers;
+  out["pulses"] = static_cast<double>(block.pulses().size());
+  out["blankedFraction"] = block.blankedShare(0, static_cast<double>(block.size()));
+  out["imageRatio"] = power(block.iqError().constant);
+  return out;
+}
+
+Napi::Object channelObject(Napi::Env env, const Training& training, float fullScalePower) {
+  const Channel& channel = training.channel;
+  const size_t bins = channel.grid.bins;
+  const double unit = channel.binWidth() / fullScalePower;
+  auto out = Napi::Object::New(env);
+  out["firstFrequency"] = channel.grid.frequency(0);
+  out["binWidth"] = 1.0 / channel.grid.inputBins;
+  out["carrier"] = channel.carrier;
+  out["samplesPerSymbol"] = channel.waveform.samplesPerSymbol;
+  out["staggered"] = channel.waveform.staggered;
+  out["signal"] = floatArray(env, bins, [&](int bin) { return power(channel.response[bin]) * unit; });
+  out["noise"] = floatArray(env, bins, [&](int bin) { return channel.noise[bin] * unit; });
+  out["phase"] = floatArray(env, bins, [&](int bin) { return angle(channel.response[bin]); });
+  out["ideal"] = floatArray(
+      env, bins, [&](int bin) { return std::pow(pulseShape(training.fit.pulse, channel.offsetOf(bin)), 2); });
+  out["esN0Db"] = training.fit.esN0Db;
+  out["equalizedDb"] = training.equalizedDb;
+  out["unequalizedDb"] = sinrDb(channel, matchedGains(channel, training.fit.pulse));
+  return out;
+}
 
 class DemodulatorObject : public Napi::ObjectWrap<DemodulatorObject> {
  public:
@@ -23,45 +73,53 @@ class DemodulatorObject : public Napi::ObjectWrap<DemodulatorObject> {
     const auto bytes = arrayArgument<const uint8_t>(info, 0);
     const SampleFormat format = formatArgument(info, 1);
     require(info, bytes.size() / bytesPerSample(format) <= MOST_SAMPLES, "too many samples at once");
-    block_.load(bytes, format, numberArgument(info, 2, 0, 0.5));
-
-    auto spectrum = Napi::Float32Array::New(info.Env(), SPECTRUM_BINS);
-    std::copy(block_.spectrum().begin(), block_.spectrum().end(), spectrum.Data());
-    auto tones = Napi::Array::New(info.Env());
-    for (double tone : block_.tones()) tones[tones.Length()] = tone;
-    auto out = Napi::Object::New(info.Env());
-    out["rms"] = block_.level().rms, out["clippedFraction"] = block_.level().clippedFraction;
-    out["spectrum"] = spectrum, out["tones"] = tones;
-    out["tonePowers"] = Napi::Array::New(info.Env());
-    out["pulses"] = 0;
-    out["blankedFraction"] = 0;
-    out["imageRatio"] = 0;
-    return out;
+    return surveyObject(info.Env(),
+                        demodulator_.load(bytes, format, numberArgument(info, 2, 0, 0.5), !info[3].ToBoolean()));
   }
 
   Napi::Value signalToNoise(Call info) {
-    return Napi::Number::New(info.Env(),
-                             fitPulse(block_, numberArgument(info, 0, 1, MOST_SAMPLES_PER_SYMBOL), 0).signalToNoise);
+    const double samplesPerSymbol = numberArgument(info, 0, LEAST_SAMPLES_PER_SYMBOL, MOST_SAMPLES_PER_SYMBOL);
+    return Napi::Number::New(info.Env(), demodulator_.signalToNoise(samplesPerSymbol));
   }
 
   Napi::Value demodulate(Call info) {
-    const Waveform waveform{field(info, "samplesPerSymbol", 1, MOST_SAMPLES_PER_SYMBOL), flag(info, "staggered"),
-                            field(info, "carrierRange", 0, 0.5)};
-    const double size = static_cast<double>(block_.size()), from = numberArgument(info, 2, 0, size),
-                 to = numberArgument(info, 3, from, size);
+    const Waveform waveform{
+        field(info, "samplesPerSymbol", LEAST_SAMPLES_PER_SYMBOL, MOST_SAMPLES_PER_SYMBOL), flag(info, "staggered"),
+        flag(info, "frameSymbols") ? static_cast<size_t>(field(info, "frameSymbols", 2048, 65536)) : 0};
+    const SampleBlock& block = demodulator_.block();
+    const double size = static_cast<double>(block.size());
+    const double from = numberArgument(info, 2, 0, size), to = numberArgument(info, 3, from, size);
     const auto pairs = arrayArgument<int16_t>(info, 4);
-    require(info, pairs.size() >= Demodulator::capacity(waveform, from, to), "the symbols do not fit");
-    const auto run =
-        demodulator_.demodulate(block_, waveform, numberArgument(info, 1, from, to), from, to, pairs.data());
-    if (!run) return info.Env().Null();
-    auto out = Napi::Object::New(info.Env());
-    out["symbols"] = static_cast<double>(run->symbols), out["origin"] = static_cast<double>(run->origin);
-    out["firstTime"] = run->firstTime, out["samplesPerSymbol"] = run->samplesPerSymbol;
-    out["carrier"] = run->carrier, out["esN0Db"] = run->esN0Db;
+    require(info, pairs.size() >= SoftSymbolMaker::capacity(waveform, from, to), "the symbols do not fit");
+    const auto effort = info[5].IsUndefined()
+                            ? Effort::high
+                            : static_cast<Effort>(integerArgument(info, 5, 0, static_cast<int>(Effort::high)));
+    const auto found =
+        demodulator_.demodulate(waveform, effort, numberArgument(info, 1, from, to), from, to, pairs.data());
+    if (!found) return info.Env().Null();
+
+    const Napi::Env env = info.Env();
+    auto out = Napi::Object::New(env);
+    out["symbols"] = static_cast<double>(found->run.symbols);
+    out["origin"] = static_cast<double>(found->run.origin);
+    out["firstTime"] = found->run.firstTime;
+    out["samplesPerSymbol"] = found->run.samplesPerSymbol;
+    out["carrier"] = found->run.carrier;
+    out["sinrDb"] = found->run.sinrDb;
+    out["esN0Db"] = found->esN0Db;
+    out["markersSeen"] = found->markersSeen;
+    out["channel"] = env.Null();
+    out["foldedSnr"] = env.Null();
+    out["turboGainDb"] = 0;
+    if (found->training) out["channel"] = channelObject(env, *found->training, block.fullScalePower());
+    if (found->equalized) {
+      const FoldedSnr snr = foldedSnr(found->training->channel);
+      out["foldedSnr"] = floatArray(env, snr.size(), [&](int bin) { return snr[bin]; });
+      out["turboGainDb"] = TurboEqualizer::greatestGainDb({snr, waveform.staggered});
+    }
     return out;
   }
 
-  SampleBlock block_;
   Demodulator demodulator_;
 };
 

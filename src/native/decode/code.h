@@ -16,6 +16,9 @@ constexpr int STATES = 64;
 // Soft values lie within +-SOFT_LIMIT, which lets a Viterbi path metric fit ten bits.
 constexpr int SOFT_LIMIT = 63;
 
+// The RMS of soft values. It leaves 2.5 deviations of the noise at threshold below SOFT_LIMIT.
+constexpr float SOFT_RMS = 28;
+
 constexpr unsigned parity(unsigned byte) { return 0x6996 >> ((byte ^ byte >> 4) & 15) & 1; }
 
 // What a 7-bit register sends: I in bit 0 and Q, which is inverted, in bit 1. A one is positive.

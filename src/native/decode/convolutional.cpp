@@ -51,6 +51,24 @@ OrientationEvidence findOrientation(Span<const int8_t> soft, bool staggered) {
   return best;
 }
 
+void encodeAgain(Span<const uint8_t> levels, Orientation way, Span<int8_t> signs) {
+  std::fill(signs.begin(), signs.end(), 0);
+  const size_t symbols = signs.size() / 2;
+  const ptrdiff_t second = 2 * way.lag + 1, placeOfG1 = way.swapped ? second : 0, placeOfG2 = second - placeOfG1;
+  int8_t sent[2][2 * STATES];
+  for (unsigned shift = 0; shift < 2 * STATES; shift++) {
+    sent[0][shift] = codeBits(shift) & 1 ? 1 : -1;
+    sent[1][shift] = (codeBits(shift) >> 1) != way.negated ? 1 : -1;
+  }
+  unsigned shift = 0;
+  for (size_t symbol = 0; symbol + 1 < symbols; symbol++) {
+    shift = (shift << 1 | (levels[symbol / 8] >> (7 - symbol % 8) & 1)) % (2 * STATES);
+    if (symbol == 0) continue;
+    signs[2 * symbol + placeOfG1] = sent[0][shift];
+    signs[2 * symbol + placeOfG2] = sent[1][shift];
+  }
+}
+
 void ConvolutionalDecoder::pairUp(Span<const int8_t> soft, Orientation way, ptrdiff_t firstSymbol, size_t count) {
   const ptrdiff_t total = count + 2 * TRELLIS_MARGIN, origin = firstSymbol - TRELLIS_MARGIN;
   const ptrdiff_t symbols = soft.size() / 2;
@@ -88,15 +106,29 @@ void ConvolutionalDecoder::select(Span<const int8_t> soft, Orientation way, ptrd
   known_.assign(SOFT_LANES * laneSteps_ + 2 * TRELLIS_MARGIN, 0);
 }
 
+void ConvolutionalDecoder::replaceSymbols(Span<const int8_t> soft, Orientation way, ptrdiff_t firstSymbol) {
+  pairUp(soft, way, firstSymbol, SOFT_LANES * laneSteps_);
+}
+
+void ConvolutionalDecoder::codeBitRatios(int16_t* ofG1, int16_t* ofG2) const {
+  const int16_t* ratios = codeRatios_.data();
+  for (size_t step = 0; step < laneSteps_; step++, ratios += 2 * SOFT_LANES)
+    for (size_t lane = 0, symbol = step; lane < SOFT_LANES && symbol < 8 * selected_; lane++, symbol += laneSteps_) {
+      ofG1[symbol] = ratios[lane];
+      ofG2[symbol] = ratios[SOFT_LANES + lane];
+    }
+}
+
 void ConvolutionalDecoder::pin(size_t index, uint8_t value, uint8_t mask) {
   int16_t* known = &known_[TRELLIS_MARGIN + 8 * index];
   for (int bit = 0; bit < 8; bit++) known[bit] = (mask >> (7 - bit) & 1) * (2 * (value >> (7 - bit) & 1) - 1);
 }
 
-void ConvolutionalDecoder::softDecode(uint8_t* bytes, int16_t* reliability) {
+void ConvolutionalDecoder::softDecode(uint8_t* bytes, int16_t* reliability, bool withCodeBits) {
+  int16_t* codeRatios = withCodeBits ? atLeast(codeRatios_, 2 * laneSteps_ * SOFT_LANES) : nullptr;
   int16_t* ratios = atLeast(ratios_, laneSteps_ * SOFT_LANES);
   kernels().softDecode(pairs_.data(), known_.data(), laneSteps_, atLeast(metrics_, laneSteps_ * STATES * SOFT_LANES),
-                       ratios);
+                       ratios, codeRatios);
   const size_t laneBytes = laneSteps_ / 8;
   for (size_t at = 0; at < laneBytes; at++) {
     int16_t value[SOFT_LANES] = {}, weakest[SOFT_LANES];

@@ -15,6 +15,9 @@ constexpr int DRAWS = 64, CANDIDATES = 48, WEAKEST_PERCENT = 65;
 constexpr size_t DRAWN_ERASURES = 16;
 // Real errors sit in the less reliable bytes, while a miscorrection puts them anywhere.
 constexpr int PLAUSIBLE_RANK = 120;
+// Turbo equalization is tried where it could gain this much. It gets so many rounds, and two for each codeword solved.
+constexpr double LEAST_TURBO_GAIN_DB = 0.08;
+constexpr int TURBO_ROUNDS = 4, TURBO_ROUNDS_PER_CODEWORD = 2;
 
 class Rescue {
  public:
@@ -30,6 +33,7 @@ class Rescue {
 
   const uint8_t* run() {
     solveOpen(&Rescue::solveErrors);
+    if (TurboEqualizer::greatestGainDb(request_.channel) > LEAST_TURBO_GAIN_DB) equalizeInTurns();
     while (count(OPEN) > 0) {
       decodeInner();
       if (!solveOpen(&Rescue::solveErrors) && !solveOpen(&Rescue::solveErasures) &&
@@ -57,8 +61,19 @@ class Rescue {
     return any;
   }
 
-  void decodeInner() {
-    inner_.softDecode(decoded_, reliability_);
+  void equalizeInTurns() {
+    thread_local TurboEqualizer equalizer;
+    equalizer.select(request_.soft, request_.orientation, request_.firstSymbol, 8 * size_, request_.channel);
+    for (int round = 0; round < TURBO_ROUNDS + TURBO_ROUNDS_PER_CODEWORD * count(PROVEN); round++) {
+      decodeInner(true);
+      solveOpen(&Rescue::solveErrors);
+      if (count(OPEN) == 0) return;
+      equalizer.improve(inner_);
+    }
+  }
+
+  void decodeInner(bool withCodeBits = false) {
+    inner_.softDecode(decoded_, reliability_, withCodeBits);
     for (size_t k = 0; k < size_; k++) decoded_[k] ^= mask_[k];
   }
 

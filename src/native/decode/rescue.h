@@ -3,10 +3,12 @@
 //
 // Erasures solve more codewords but can solve them wrongly, so what they give is only ever a hint. A frame is returned
 // when each codeword has passed plain errors-only decoding of an inner decoding in which it was not itself pinned.
+//
+// Symbols that interfere with each other go through rounds of turbo equalization first. No hint ever feeds those.
 #pragma once
 
 #include "decode/cadu.h"
-#include "decode/convolutional.h"
+#include "decode/turbo-equalizer.h"
 
 namespace hrd {
 
@@ -18,6 +20,7 @@ struct RescueRequest {
   bool randomized;
   // The frame's first ten bits, version and spacecraft, or -1 if not known.
   int headerBits;
+  SymbolChannel channel{};
 };
 
 // On entry `cadu` holds the failed frame, derandomized. Returns the bits changed; or -1, and then changes nothing.

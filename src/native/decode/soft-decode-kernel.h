@@ -55,8 +55,21 @@ inline I16 likelihoodRatio(const int16_t* before, const int16_t* after) {
   return zero - one;
 }
 
-inline void softDecode(const int16_t* pairs, const int16_t* known, size_t laneSteps, int16_t* forward,
-                       int16_t* ratios) {
+// The best path through each of a step's 128 branches, gathered by what the branch sends.
+template <size_t... Shift>
+inline void codeBitRatios(const int16_t* before, I16 pair, I16 known, const int16_t* after, int16_t* ratios,
+                          std::index_sequence<Shift...>) {
+  I16 costs[8], best[8];
+  knownBranchCosts(pair, known, costs);
+  for (I16& path : best) path = splat16(24000);
+  ((best[branch(Shift)] = min(best[branch(Shift)], metric(before, Shift >> 1) + metric(after, Shift & 63))), ...);
+  for (int code = 0; code < 4; code++) best[code] = min(best[code] + costs[code], best[4 + code] + costs[4 + code]);
+  store(ratios, min(best[0], best[2]) - min(best[1], best[3]));
+  store(ratios + SOFT_LANES, min(best[0], best[1]) - min(best[2], best[3]));
+}
+
+inline void softDecode(const int16_t* pairs, const int16_t* known, size_t laneSteps, int16_t* forward, int16_t* ratios,
+                       int16_t* codeRatios) {
   constexpr size_t STEP_WORDS = STATES * SOFT_LANES;
   constexpr auto BUTTERFLIES = std::make_index_sequence<STATES / 2>();
   alignas(32) int16_t passing[2][STEP_WORDS] = {};
@@ -70,12 +83,17 @@ inline void softDecode(const int16_t* pairs, const int16_t* known, size_t laneSt
     from = to;
   }
 
+  alignas(32) int16_t opening[STEP_WORDS];
+  std::memcpy(opening, passing[(TRELLIS_MARGIN - 1) & 1], sizeof opening);
   std::memset(passing, 0, sizeof passing);
   for (size_t own = laneSteps + TRELLIS_MARGIN; own-- > 0;) {
     const size_t step = own + TRELLIS_MARGIN;
     if (step % 8 == 7) loadColumns(pairs + step - 7, laneSteps, pair), loadColumns(known + step - 7, laneSteps, pin);
     if (own < laneSteps)
       store(ratios + own * SOFT_LANES, likelihoodRatio(forward + own * STEP_WORDS, passing[step & 1]));
+    if (own < laneSteps && codeRatios)
+      codeBitRatios(own ? forward + (own - 1) * STEP_WORDS : opening, pair[step % 8], pin[step % 8], passing[step & 1],
+                    codeRatios + 2 * own * SOFT_LANES, std::make_index_sequence<2 * STATES>());
     trellisStep<false>(passing[step & 1], pair[step % 8], pin[step % 8], passing[~step & 1], BUTTERFLIES);
   }
 }

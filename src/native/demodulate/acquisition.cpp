@@ -7,9 +7,11 @@ namespace {
 
 // Noise alone lifts one of a few thousand bins this far above the mean in about one search of 500.
 constexpr float CARRIER_THRESHOLD = 3.6f;
+// Of the lines that repeating data make, a few at most are stronger than the carrier's, and not by this ratio.
+constexpr size_t MOST_LINES = 12;
+constexpr float WEAKEST_LINE = 0.25f;
 // The clock's line against the power of its terms; noise alone passes in about one trial of 50.
 constexpr float CLOCK_THRESHOLD = 7;
-constexpr double CLOCK_RANGE = 500e-6;
 // Symbols over which the clock, at the end of its range, moves an eighth of a turn.
 constexpr size_t SPAN = 256;
 constexpr int INSTANTS = 4;
@@ -56,53 +58,82 @@ std::vector<double> followPhase(std::vector<Complex> fourths, double frequency) 
 
 }  // namespace
 
-std::optional<double> Acquisition::findCarrier(const SampleBlock& block, const Waveform& waveform, const TapTable& taps,
-                                               double first, size_t symbols) {
+std::vector<double> Acquisition::findCarriers(const FilteredSignal& signal, const Waveform& waveform, double first,
+                                              size_t symbols, double tuning, bool clipped) {
   const size_t size = symbols / FFT_LANES;
   const double step = waveform.samplesPerSymbol;
   const Rails filtered = symbols_.atLeast(size);
   batch_.resize(size);
-  baseband_.tune(0);
+  baseband_.tune(signal, tuning);
   for (int segment = 0; segment < FFT_LANES; segment++, first += size * step) {
-    baseband_.select(block, first, first + size * step);
+    baseband_.select(first, first + size * step);
     fourthI_.assign(size, 0), fourthQ_.assign(size, 0);
     for (double instant : {0.0, 0.5}) {
-      baseband_.read(taps, first + instant * step, step, size, filtered);
+      baseband_.read(first + instant * step, step, size, filtered);
       kernels().addFourthPowers(filtered, size, fourthI_.data(), fourthQ_.data());
     }
     for (size_t k = 0; k < size; k++) batch_.set(segment, k, fourthI_[k], fourthQ_[k]);
   }
   batch_.transform();
 
-  const ptrdiff_t reach = static_cast<ptrdiff_t>(std::clamp(4 * waveform.carrierRange * step, 0.05, 0.49) * size);
+  const ptrdiff_t reach = static_cast<ptrdiff_t>(4 * CARRIER_REACH * size);
+  float* powers = atLeast(powers_, 2 * reach + 3) + reach + 1;
+  for (ptrdiff_t bin = -reach - 1; bin <= reach + 1; bin++) powers[bin] = batch_.power(bin);
+  const float peak = *std::max_element(powers - reach, powers + reach + 1);
+  const float others = std::accumulate(powers - reach, powers + reach + 1, 0.f) - peak;
+  const float least = CARRIER_THRESHOLD * others / (2 * reach);
+  std::vector<ptrdiff_t> lines;
+  for (ptrdiff_t bin = -reach; bin <= reach; bin++)
+    if (powers[bin] > least && powers[bin] > powers[bin - 1] && powers[bin] >= powers[bin + 1]) lines.push_back(bin);
   // The corners of the square that clipping leaves make a line of their own at zero, so any other line goes first.
-  const bool clipped = block.level().clippedFraction > 0.1f;
-  ptrdiff_t best = 0;
-  float total = 0, peak = 0;
-  for (ptrdiff_t bin = -reach; bin <= reach; bin++) {
-    const float here = bin == 0 && clipped ? 0 : batch_.power(bin);
-    total += here;
-    if (here > peak) peak = here, best = bin;
+  const auto rank = [&](ptrdiff_t bin) { return bin == 0 && clipped ? 0 : powers[bin]; };
+  std::stable_sort(lines.begin(), lines.end(), [&](ptrdiff_t a, ptrdiff_t b) { return rank(a) > rank(b); });
+  std::vector<double> carriers;
+  for (ptrdiff_t bin : lines) {
+    if (carriers.size() == MOST_LINES || powers[bin] < WEAKEST_LINE * powers[lines[0]]) break;
+    carriers.push_back(tuning + (bin + peakOffset(powers[bin - 1], powers[bin], powers[bin + 1])) / (4 * size * step));
   }
-  const float least = CARRIER_THRESHOLD * (total - peak) / (2 * reach);
-  if (!(peak > least)) best = 0, peak = batch_.power(0);
-  if (!(peak > least)) return std::nullopt;
-  return (best + peakOffset(batch_.power(best - 1), peak, batch_.power(best + 1))) / (4 * size * step);
+  return carriers;
 }
 
-std::optional<Lock> Acquisition::findClock(const SampleBlock& block, const Waveform& waveform, const TapTable& taps,
-                                           double first, size_t symbols, double carrier) {
+// Taken at four instants a symbol, the fourth power shows its line apart from the weaker ones that the symbol clock
+// puts a symbol rate to each side of it.
+double Acquisition::resolveAlias(const FilteredSignal& signal, const Waveform& waveform, double first, size_t symbols,
+                                 double carrier) {
+  // The carrier is known well enough for its fourth power to add up over this many symbols.
+  constexpr size_t COHERENT = 2048;
+  const double step = waveform.samplesPerSymbol;
+  const Rails filtered = symbols_.atLeast(COHERENT);
+  float strengths[3] = {};
+  baseband_.tune(signal, carrier);
+  for (size_t at = 0; at + COHERENT <= symbols; at += COHERENT, first += COHERENT * step) {
+    baseband_.select(first, first + COHERENT * step);
+    Complex lines[3];
+    for (int instant = 0; instant < INSTANTS; instant++) {
+      baseband_.read(first + instant * step / INSTANTS, step, COHERENT, filtered);
+      Complex sums[COHERENT / GROUP];
+      const float energy = 1 + kernels().sumFourthPowers(filtered, std::size(sums), sums);
+      const Complex total = std::accumulate(std::begin(sums), std::end(sums), Complex{}) * (1 / energy);
+      for (int line = 0; line < 3; line++) lines[line] += total * phasor((1.0 - line) * instant / INSTANTS);
+    }
+    for (int line = 0; line < 3; line++) strengths[line] += power(lines[line]);
+  }
+  return (std::max_element(strengths, strengths + 3) - strengths - 1) / (4 * step);
+}
+
+std::optional<Lock> Acquisition::findClock(const FilteredSignal& signal, const Waveform& waveform, double first,
+                                           size_t symbols, double carrier) {
   const size_t spans = symbols / SPAN;
   const double step = waveform.samplesPerSymbol;
   const Rails filtered = symbols_.atLeast(INSTANTS * symbols);
   std::vector<Complex> fourths(spans), beats(spans);
-  baseband_.tune(carrier);
+  baseband_.tune(signal, carrier);
   for (size_t span = 0; span < spans; span++) {
     const double start = first + span * SPAN * step;
     const Rails own = filtered + span * INSTANTS * SPAN;
-    if (span % 8 == 0) baseband_.select(block, start, start + 8 * SPAN * step);
+    if (span % 8 == 0) baseband_.select(start, start + 8 * SPAN * step);
     for (int instant = 0; instant < INSTANTS; instant++)
-      baseband_.read(taps, start + instant * step / INSTANTS, step, SPAN, own + instant * SPAN);
+      baseband_.read(start + instant * step / INSTANTS, step, SPAN, own + instant * SPAN);
     Complex sums[INSTANTS * SPAN / GROUP];
     kernels().sumFourthPowers(own, std::size(sums), sums);
     fourths[span] = std::accumulate(std::begin(sums), std::end(sums), Complex{}) * 1e-9f;

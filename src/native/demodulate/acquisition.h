@@ -4,16 +4,9 @@
 #include <optional>
 
 #include "demodulate/baseband.h"
+#include "demodulate/waveform.h"
 
 namespace hrd {
-
-struct Waveform {
-  double samplesPerSymbol;
-  // Offset QPSK.
-  bool staggered;
-  // How far from the centre the carrier may be, in turns per sample.
-  double carrierRange;
-};
 
 // The signal's state at one instant.
 struct Lock {
@@ -30,19 +23,24 @@ class Acquisition {
   // Windows hold a power of two of symbols between these.
   static constexpr size_t LEAST_SYMBOLS = 4096, MOST_SYMBOLS = 32768;
 
-  // The line at four times the carrier in the signal's fourth power, which needs no symbol timing.
-  std::optional<double> findCarrier(const SampleBlock&, const Waveform&, const TapTable&, double first, size_t symbols);
+  // The line at four times the carrier in the signal's fourth power, which needs no symbol timing. The carrier may lie
+  // up to CARRIER_REACH from `tuning`. `clipped` says that the recording's corners make a line of their own at zero.
+  // Returns the carrier of each line, the strongest first. There are several if the data repeat, as constant fill does.
+  std::vector<double> findCarriers(const FilteredSignal&, const Waveform&, double first, size_t symbols, double tuning,
+                                   bool clipped);
+
+  // That search cannot tell a carrier from one a quarter of the symbol rate away. Returns what to add to this one.
+  double resolveAlias(const FilteredSignal&, const Waveform&, double first, size_t symbols, double carrier);
 
   // With the carrier removed, each rail is largest at the symbols' centres. Unlike the usual line in the signal's
   // power, that holds even when the recording leaves no excess bandwidth.
-  std::optional<Lock> findClock(const SampleBlock&, const Waveform&, const TapTable&, double first, size_t symbols,
-                                double carrier);
+  std::optional<Lock> findClock(const FilteredSignal&, const Waveform&, double first, size_t symbols, double carrier);
 
  private:
   Baseband baseband_;
   BatchSpectrum batch_;
   RailBuffer symbols_;
-  Buffer<float> fourthI_, fourthQ_;
+  Buffer<float> fourthI_, fourthQ_, powers_;
 };
 
 }  // namespace hrd

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "demodulate/pulse.h"
+#include "samples/oscillator.h"
 
 namespace hrd {
 
@@ -12,44 +13,51 @@ inline void resample(Rails in, const TapTable& table, double first, double step,
                    static_cast<uint64_t>(step * ONE + 0.5), count, out);
 }
 
-// A stretch of a block, shifted to zero frequency and read through a filter at any instants. Times are in samples of
+// Samples, and the filter that makes symbols of them: the matched filter, or behind an equalizer an interpolator.
+struct FilteredSignal {
+  SampleView view;
+  const TapTable* taps;
+};
+
+// A stretch of a signal, shifted to zero frequency and read through its filter at any instants. Times are in samples of
 // the block, and the oscillator's phase depends on time alone, so stretches can be taken in any order.
 class Baseband {
  public:
-  void tune(double carrier) {
-    carrier_ = carrier;
-    const Rails fine = fine_.atLeast(MIX_RUN);
-    const Complex step = phasor(-carrier);
-    Complex value{32700, 0};
-    for (int k = 0; k < MIX_RUN; k++, value = value * step)
-      fine.i[k] = static_cast<int16_t>(value.re), fine.q[k] = static_cast<int16_t>(value.im);
+  void tune(const FilteredSignal& signal, double carrier) {
+    signal_ = signal;
+    shift_ = (signal.view.centre - carrier) / signal.view.ratio;
+    fine_.set(shift_, Q15_AMPLITUDE);
   }
 
   // What lies outside the block is silence.
-  void select(const SampleBlock& block, double from, double to) {
+  void select(double from, double to) {
     constexpr double MARGIN = 20;
-    first_ = static_cast<ptrdiff_t>(std::floor((from - MARGIN) / MIX_RUN)) * MIX_RUN;
-    const ptrdiff_t count = roundUp(static_cast<size_t>(to + MARGIN - first_), MIX_RUN), size = block.size();
+    const SampleView& view = signal_.view;
+    first_ = static_cast<ptrdiff_t>(std::floor((from * view.ratio - MARGIN) / MIX_RUN)) * MIX_RUN;
+    const ptrdiff_t count = roundUp(static_cast<size_t>(to * view.ratio + MARGIN - first_), MIX_RUN), size = view.size;
     mixed_ = buffer_.atLeast(count);
-    const Complex step = phasor(-carrier_ * MIX_RUN);
-    Complex coarse = phasor(-carrier_ * first_);
+    const Complex step = phasor(shift_ * MIX_RUN);
+    Complex coarse = phasor(shift_ * first_);
     for (ptrdiff_t at = 0; at < count; at += MIX_RUN, coarse = coarse * step) {
       if (first_ + at >= 0 && first_ + at < size)
-        kernels().mix(block.rails() + (first_ + at), fine_.atLeast(MIX_RUN), coarse, mixed_ + at);
+        kernels().mix(view.rails + (first_ + at), fine_.rails(), coarse, mixed_ + at);
       else
-        std::fill_n(mixed_.i + at, MIX_RUN, 0), std::fill_n(mixed_.q + at, MIX_RUN, 0);
+        blank(mixed_ + at, {0, MIX_RUN});
     }
   }
 
   // The instants must lie in the stretch selected.
-  void read(const TapTable& taps, double first, double step, size_t count, Rails out) const {
-    resample(mixed_, taps, first - first_, step, count, out);
+  void read(double first, double step, size_t count, Rails out) const {
+    const double ratio = signal_.view.ratio;
+    resample(mixed_, *signal_.taps, first * ratio - first_, step * ratio, count, out);
   }
 
  private:
-  double carrier_ = 0;
+  FilteredSignal signal_{};
+  double shift_ = 0;
   ptrdiff_t first_ = 0;
-  RailBuffer fine_, buffer_;
+  ToneTable fine_;
+  RailBuffer buffer_;
   Rails mixed_{};
 };
 

@@ -1,4 +1,4 @@
-// Pulse shapes, and the filters that send and receive them.
+// Pulse shapes, and the filters that send and receive them. Frequencies here are in turns per symbol.
 #pragma once
 
 #include "samples/sample-block.h"
@@ -8,15 +8,33 @@ namespace hrd {
 // The spacecraft sends filtered square pulses; test transmitters mostly send root-raised-cosine ones of roll-off 0.5.
 enum class Pulse { square, rootRaisedCosine };
 
+// The amplitude spectrum, 1 at the centre; and the integral of its square.
+double pulseShape(Pulse, double frequency);
+double pulseEnergy(Pulse);
+
+// Noise against the signal's density at its centre, for filters that are made before the noise is known: Es/N0 2 dB.
+// A stronger signal can spare what such a filter then leaves undone.
+constexpr double DESIGN_NOISE = 0.63;
+
 // One row of Q15 taps for each fractional delay, as the filter kernel takes them.
 struct TapTable {
   int count = 0;
   Buffer<int16_t> taps;
 };
 
-// The linear filter with the least mean square error near threshold. It is the matched filter, less the part of the
-// intersymbol interference that a narrow recording adds.
+// The linear filter with the least mean square error (MMSE) near threshold, for a radio with a flat passband. It is the
+// matched filter, less the part of the intersymbol interference that a narrow recording adds.
+double receiveResponse(Pulse, double frequency, double samplesPerSymbol);
 TapTable receiveTaps(Pulse, double samplesPerSymbol);
+
+// Passes nearly all that the sample rate holds.
+TapTable interpolatorTaps();
+
+// A pulse that is flat over all that so many samples a symbol hold, for measuring a channel. Its taps take symbols to
+// samples; in offset QPSK they take the rails in turn, half a symbol apart. Their gain is FLAT_PULSE_GAIN.
+double flatPulseShape(double frequency, double samplesPerSymbol);
+TapTable flatPulseTaps(double samplesPerSymbol, bool staggered);
+constexpr double FLAT_PULSE_GAIN = 0.45;
 
 // Symbols to samples, behind a radio's anti-alias filter. Unit symbols come out at an RMS of TRANSMIT_RMS.
 TapTable transmitTaps(Pulse, double samplesPerSymbol);
@@ -28,7 +46,7 @@ struct PulseFit {
   double signalToNoise = 0;
 };
 
-// Which shape on a flat floor best explains the block's spectrum.
-PulseFit fitPulse(const SampleBlock&, double samplesPerSymbol, double carrier);
+// Which shape on a flat floor best explains a spectrum.
+PulseFit fitPulse(const Spectrum&, double samplesPerSymbol, double carrier);
 
 }  // namespace hrd

@@ -97,7 +97,7 @@ inline float timingError(Rails forI, Rails forQ, size_t count, Complex phase) {
 }
 
 inline RailSums softDecide(Rails forI, Rails forQ, size_t groups, const Complex* turns, int16_t* pairs) {
-  const I16 most = splat16(SOFT_LIMIT), least = splat16(-SOFT_LIMIT), lowByte = splat16(0xFF);
+  const I16 most = splat16(INT8_MAX), least = splat16(-INT8_MAX), lowByte = splat16(0xFF);
   RailTotals totals = {splat(0), splat(0), splat(0)};
   for (size_t group = 0; group < groups; group++) {
     const Turn turn = spread(turns[group]);
@@ -111,4 +111,41 @@ inline RailSums softDecide(Rails forI, Rails forQ, size_t groups, const Complex*
     }
   }
   return {2 * sum(totals.magnitudeI), 2 * sum(totals.magnitudeQ), 2 * sum(totals.power)};
+}
+
+inline void correlate(Rails in, const int16_t* chips, size_t count, Rails out) {
+  I16 weights[PATTERN_SYMBOLS];
+  for (int chip = 0; chip < PATTERN_SYMBOLS; chip++) weights[chip] = splat16(chips[chip]);
+  for (size_t k = 0; k < count; k += WORDS) {
+    I16 i = splat16(0), q = i;
+    for (int chip = 0; chip < PATTERN_SYMBOLS; chip++) {
+      i = i + multiplyQ15(load(in.i + k + chip), weights[chip]);
+      q = q + multiplyQ15(load(in.q + k + chip), weights[chip]);
+    }
+    store(out.i + k, i);
+    store(out.q + k, q);
+  }
+}
+
+inline void patternPowers(Rails a, Rails b, size_t count, float* powers) {
+  for (size_t k = 0; k < count; k += FLOATS) {
+    const F32 aI = loadAsFloat(a.i + k), aQ = loadAsFloat(a.q + k), bI = loadAsFloat(b.i + k),
+              bQ = loadAsFloat(b.q + k);
+    const F32 cross = abs(aI * bQ - aQ * bI);
+    store(powers + k, aI * aI + aQ * aQ + bI * bI + bQ * bQ + cross + cross);
+  }
+}
+
+inline void sparseFilter(const float* in, const SparseTap* taps, size_t tapCount, size_t count, float* out) {
+  constexpr int SUMS = SPARSE_FILTER_RUN / FLOATS;
+  for (size_t k = 0; k < count; k += SPARSE_FILTER_RUN) {
+    F32 sums[SUMS];
+    for (F32& total : sums) total = splat(0);
+    for (size_t tap = 0; tap < tapCount; tap++) {
+      const F32 weight = splat(taps[tap].weight);
+      const float* from = in + k + taps[tap].offset;
+      for (int n = 0; n < SUMS; n++) sums[n] = sums[n] + load(from + n * FLOATS) * weight;
+    }
+    for (int n = 0; n < SUMS; n++) store(out + k + n * FLOATS, sums[n]);
+  }
 }

@@ -18,7 +18,7 @@ constexpr ptrdiff_t SPARE_SLICES = 4;
 
 }  // namespace
 
-Track Tracker::follow(const SampleBlock& block, const TapTable& taps, bool staggered, const Lock& lock, double from,
+Track Tracker::follow(const FilteredSignal& signal, bool staggered, const Lock& lock, bool fixedClock, double from,
                       double to) {
   const double length = SLICE * lock.samplesPerSymbol;
   const auto slicesIn = [&](double samples) { return static_cast<ptrdiff_t>(std::max(0.0, samples) / length + 1.1); };
@@ -28,10 +28,10 @@ Track Tracker::follow(const SampleBlock& block, const TapTable& taps, bool stagg
   atLeast(fourthPowers_, slices * SLICE_GROUPS), atLeast(powers_, slices), atLeast(phases_, slices),
       atLeast(times_, slices);
 
-  baseband_.tune(lock.carrier);
+  baseband_.tune(signal, lock.carrier);
   const double phase = wrapped(lock.phase - lock.carrier * lock.time);
-  const ptrdiff_t first = sweep(block, taps, {lock.time - length, lock.samplesPerSymbol, phase, 0}, origin - 1, 0, -1);
-  const ptrdiff_t last = sweep(block, taps, {lock.time, lock.samplesPerSymbol, phase, 0}, origin, slices - 1, 1);
+  const ptrdiff_t first = sweep({lock.time - length, lock.samplesPerSymbol, phase, 0}, fixedClock, origin - 1, 0, -1);
+  const ptrdiff_t last = sweep({lock.time, lock.samplesPerSymbol, phase, 0}, fixedClock, origin, slices - 1, 1);
   return {forI_ + first * SLICE,
           forQ_ + first * SLICE,
           &fourthPowers_[first * SLICE_GROUPS],
@@ -43,8 +43,7 @@ Track Tracker::follow(const SampleBlock& block, const TapTable& taps, bool stagg
           (times_[last] - times_[first]) / ((last - first) * SLICE)};
 }
 
-ptrdiff_t Tracker::sweep(const SampleBlock& block, const TapTable& taps, Loops loops, ptrdiff_t first, ptrdiff_t last,
-                         int direction) {
+ptrdiff_t Tracker::sweep(Loops loops, bool fixedClock, ptrdiff_t first, ptrdiff_t last, int direction) {
   const Kernels& run = kernels();
   const bool staggered = forI_.i != forQ_.i;
   double doubt = 0;
@@ -53,11 +52,11 @@ ptrdiff_t Tracker::sweep(const SampleBlock& block, const TapTable& taps, Loops l
     const Rails forI = forI_ + slice * SLICE, forQ = forQ_ + slice * SLICE;
     Complex* fourths = &fourthPowers_[slice * SLICE_GROUPS];
     std::fill_n(fourths, SLICE_GROUPS, Complex{});
-    baseband_.select(block, loops.time, loops.time + SLICE * loops.step);
-    baseband_.read(taps, loops.time, loops.step, SLICE, forI);
+    baseband_.select(loops.time, loops.time + SLICE * loops.step);
+    baseband_.read(loops.time, loops.step, SLICE, forI);
     float energy = 1 + run.sumFourthPowers(forI, SLICE_GROUPS, fourths);
     if (staggered) {
-      baseband_.read(taps, loops.time + loops.step / 2, loops.step, SLICE, forQ);
+      baseband_.read(loops.time + loops.step / 2, loops.step, SLICE, forQ);
       energy += run.sumFourthPowers(forQ, SLICE_GROUPS, fourths);
     }
 
@@ -77,7 +76,7 @@ ptrdiff_t Tracker::sweep(const SampleBlock& block, const TapTable& taps, Loops l
     // Decisions saturate at half of a rail's RMS, which is near the ideal hyperbolic tangent at threshold.
     constexpr float DECISION_GAIN = 2;
     const Complex turn = phasor(-phases_[slice]) * (DECISION_GAIN / std::sqrt(powers_[slice] / 2));
-    const double late = run.timingError(forI, forQ, SLICE, turn) / (2 * DECISION_GAIN * SLICE);
+    const double late = fixedClock ? 0 : run.timingError(forI, forQ, SLICE, turn) / (2 * DECISION_GAIN * SLICE);
     const double lateSamples =
         std::clamp(late, -LARGEST_TIME_CORRECTION / TIME_GAIN, LARGEST_TIME_CORRECTION / TIME_GAIN) * loops.step;
     loops.step -= direction * STEP_GAIN * lateSamples / SLICE;

@@ -26,8 +26,9 @@ struct Track {
 
 class Tracker {
  public:
-  // Stays within about a slice of the times `from` and `to`, which must enclose the lock.
-  Track follow(const SampleBlock&, const TapTable&, bool staggered, const Lock&, double from, double to);
+  // Stays within about a slice of the times `from` and `to`, which must enclose the lock. With `fixedClock` the lock's
+  // timing is taken to hold throughout, and only the carrier is followed.
+  Track follow(const FilteredSignal&, bool staggered, const Lock&, bool fixedClock, double from, double to);
 
  private:
   struct Loops {
@@ -35,7 +36,7 @@ class Tracker {
   };
 
   // Returns the last slice worth keeping.
-  ptrdiff_t sweep(const SampleBlock&, const TapTable&, Loops, ptrdiff_t first, ptrdiff_t last, int direction);
+  ptrdiff_t sweep(Loops, bool fixedClock, ptrdiff_t first, ptrdiff_t last, int direction);
 
   Baseband baseband_;
   RailBuffer bufferI_, bufferQ_;

@@ -2,12 +2,16 @@
 
 #include <numeric>
 
+#include "support/statistics.h"
+
 namespace hrd {
 namespace {
 
-// Sixteen times below the top of 16 bits: room for peaks, and fine steps for what is 30 dB weaker.
-constexpr float TARGET_RMS = 2048;
-// The level is taken from this many stretches spread over the block, and so is the spectrum.
+// Pulses may hide under an interferer that lifts the spectrum's mean this far above its median.
+constexpr float MASKING_RATIO = 2.5f;
+// Samples searched for such pulses at first: 5 ms at 25 Msps, which holds a few pulses of any radar.
+constexpr size_t HIDDEN_PULSE_PROBE = 1 << 17;
+// The level is taken from this many stretches spread over the block.
 constexpr size_t PROBES = 32, PROBE_SAMPLES = 512;
 
 struct Survey {
@@ -61,44 +65,97 @@ Survey survey(const uint8_t* bytes, size_t size, SampleFormat format) {
   }
 }
 
+// Lowers whatever is wide and stands above the median to that level. A pulse's own narrow peak is left.
+FilterResponse flatteningResponse(const Spectrum& spectrum, float middle) {
+  constexpr int REACH = 2;
+  const FilterGrid grid;
+  std::vector<float> powers(grid.bins), narrowed(grid.bins, INFINITY), widened(grid.bins, middle);
+  for (int bin = 0; bin < grid.bins; bin++) powers[bin] = meanPower(spectrum, grid.frequency(bin), 1.0 / grid.bins);
+  for (int bin = 0; bin < grid.bins; bin++)
+    for (int k = -REACH; k <= REACH; k++) narrowed[bin] = std::min(narrowed[bin], powers[(bin + k) & (grid.bins - 1)]);
+  for (int bin = 0; bin < grid.bins; bin++)
+    for (int k = -2 * REACH; k <= 2 * REACH; k++)
+      widened[bin] = std::max(widened[bin], narrowed[(bin + k) & (grid.bins - 1)]);
+  FilterResponse response{grid, {}};
+  for (float level : widened) response.gains.push_back({middle / level, 0});
+  return response;
+}
+
 }  // namespace
 
-SampleBlock::SampleBlock() {
-  batch_.resize(SPECTRUM_BINS);
-  for (int k = 0; k < SPECTRUM_BINS; k++)
-    window_[k] = (1 - phasor(static_cast<double>(k) / SPECTRUM_BINS).re) / SPECTRUM_BINS;
-}
-
-void SampleBlock::load(Span<const uint8_t> bytes, SampleFormat format, double carrierRange) {
+void SampleBlock::load(Span<const uint8_t> bytes, SampleFormat format, double carrierRange, bool correct) {
   size_ = bytes.size() / bytesPerSample(format);
-  const size_t padded = roundUp(std::max<size_t>(size_, 1), TONE_RUN);
-  rails_ = buffer_.atLeast(padded);
+  paddedSize_ = roundUp(std::max<size_t>(size_, 1), TONE_CHUNK);
+  rails_ = buffer_.atLeast(paddedSize_);
   const Survey found = size_ ? survey(bytes.data(), size_, format) : Survey{};
   level_ = {found.rms / fullScale(format), found.clippedFraction};
+  const bool eightBits = bytesPerSample(format) == 2;
   float gain = TARGET_RMS / std::max(found.loudRms, 1e-12f);
-  if (bytesPerSample(format) == 2) gain = std::floor(std::min(gain, 127.f));
+  if (eightBits) gain = std::floor(std::min(gain, 127.f));
+  fullScalePower_ = static_cast<float>(std::min(std::pow(static_cast<double>(gain) * fullScale(format), 2), 1e38));
+  // Rounding adds a twelfth of a step squared to each component.
+  quantizationNoise_ = eightBits ? gain * gain / 6 / SPECTRUM_BINS : 0;
   kernels().convert(format, bytes.data(), size_, found.mean, gain, rails_);
-  std::fill(rails_.i + size_, rails_.i + padded, 0);
-  std::fill(rails_.q + size_, rails_.q + padded, 0);
+  blank(rails_, {size_, paddedSize_});
 
-  measureSpectrum(gain * fullScale(format));
+  pulses_.clear();
   tones_.clear();
-  for (double frequency : findTones(spectrum_))
-    if (cancelTone(rails_, padded, frequency, std::fabs(frequency) < carrierRange)) tones_.push_back(frequency);
+  iqError_ = {};
+  if (correct) blankPulses(pulseFinder_.find(rails_, size_ - size_ % PulseFinder::UNIT));
+  meter_.measure(rails_, size_);
+  if (correct && blankHiddenPulses()) meter_.measure(rails_, size_);
+  spectrum_ = recordedSpectrum_ = meter_.spectrum();
+  if (!correct) return;
+
+  tones_ = cancelTones(rails_, paddedSize_, findTones(recordedSpectrum_, carrierRange), pulses_, carrierRange);
+  if (!tones_.empty()) {
+    blank(rails_, {size_, paddedSize_});
+    meter_.measure(rails_, size_);
+  }
+  iqError_ = meter_.iqError();
+  spectrum_ = meter_.corrected(iqError_);
 }
 
-void SampleBlock::measureSpectrum(float fullScale) {
-  spectrum_.fill(0);
-  const size_t room = size_ > SPECTRUM_BINS ? size_ - SPECTRUM_BINS : 0;
-  for (size_t first = 0; first < PROBES; first += FFT_LANES) {
-    for (int lane = 0; lane < FFT_LANES; lane++) {
-      const Rails segment = rails_ + room * (first + lane) / (PROBES - 1);
-      for (int k = 0; k < SPECTRUM_BINS; k++) batch_.set(lane, k, segment.i[k] * window_[k], segment.q[k] * window_[k]);
-    }
-    batch_.transform();
-    for (int bin = 0; bin < SPECTRUM_BINS; bin++) spectrum_[bin] += batch_.power(bin - SPECTRUM_BINS / 2) / PROBES;
-  }
-  for (float& bin : spectrum_) bin = bin / fullScale / fullScale;
+void SampleBlock::blankPulses(const std::vector<SampleSpan>& found) {
+  for (SampleSpan span : found) blank(rails_, span);
+  pulses_.insert(pulses_.end(), found.begin(), found.end());
+  mergeSpans(pulses_);
+}
+
+// Looks for pulses once more with the strong interferers filtered out. Returns whether it found any.
+bool SampleBlock::blankHiddenPulses() {
+  const Spectrum& spectrum = meter_.spectrum();
+  // The median of what the radio's filter passes: its stop band would pull a plain median down.
+  const float mean = meanPower(spectrum, 0, 1);
+  std::vector<float> passed;
+  std::copy_if(spectrum.begin(), spectrum.end(), std::back_inserter(passed),
+               [&](float bin) { return bin > 4 * quantizationNoise_ && bin > 1e-3f * mean; });
+  if (passed.empty()) return false;
+  const float middle = quantile(passed, 0.5);
+  if (!(mean > MASKING_RATIO * middle)) return false;
+
+  whitener_.configure(view(), spectrum, {}, flatteningResponse(spectrum, middle));
+  const auto search = [&](size_t count) {
+    count -= count % PulseFinder::UNIT;
+    return pulseFinder_.find(whitener_.output(0, static_cast<double>(count)).rails, count);
+  };
+  if (search(std::min(size_, HIDDEN_PULSE_PROBE)).size() < 2) return false;
+  blankPulses(search(size_));
+  return true;
+}
+
+Spectrum SampleBlock::spectrumOf(SampleSpan span) {
+  if (span.to - span.from < SPECTRUM_BINS || 2 * (span.to - span.from) > 1.5 * size_) return spectrum_;
+  meter_.measure(rails_ + span.from, span.to - span.from);
+  return meter_.corrected(iqError_);
+}
+
+double SampleBlock::blankedShare(double from, double to) const {
+  double blanked = 0;
+  auto span = std::partition_point(pulses_.begin(), pulses_.end(), [&](SampleSpan one) { return one.to <= from; });
+  for (; span != pulses_.end() && span->from < to; span++)
+    blanked += std::min<double>(to, span->to) - std::max<double>(from, span->from);
+  return blanked / std::max(1.0, to - from);
 }
 
 }  // namespace hrd

@@ -1,7 +1,7 @@
-// One block of a recording, made ready for the demodulator: no DC, a set level, no narrow interferers.
+// One block of a recording, made ready for the demodulator: no DC, a set level, no pulses and no tones.
 #pragma once
 
-#include "samples/fft.h"
+#include "samples/fft-filter.h"
 #include "samples/tones.h"
 #include "support/span.h"
 
@@ -15,30 +15,47 @@ struct Level {
 
 class SampleBlock {
  public:
-  SampleBlock();
-
-  // Within `carrierRange` turns per sample of the centre, a tone that comes and goes is taken for the signal's own.
-  void load(Span<const uint8_t> bytes, SampleFormat, double carrierRange);
+  // For `carrierRange` see findTones. Without `correct`, pulses and tones are left in and the I/Q error is not
+  // measured.
+  void load(Span<const uint8_t> bytes, SampleFormat, double carrierRange, bool correct = true);
 
   size_t size() const { return size_; }
-  // Zeros follow, up to a multiple of TONE_RUN.
-  Rails rails() const { return rails_; }
+  SampleView view() const { return {rails_, size_}; }
   Level level() const { return level_; }
-  // Before tones were cancelled. A full-scale tone would read 1.
+  // The power, in the unit of the rails and the spectra, of a tone at the recording's full scale.
+  float fullScalePower() const { return fullScalePower_; }
+  // Per bin of the spectrum; zero for formats that have more than eight bits.
+  float quantizationNoise() const { return quantizationNoise_; }
+
+  // With the tones still in.
+  const Spectrum& recordedSpectrum() const { return recordedSpectrum_; }
+  // With neither tones nor the mirror image; of the whole block, or of a part.
   const Spectrum& spectrum() const { return spectrum_; }
-  // The frequencies of the tones cancelled.
-  const std::vector<double>& tones() const { return tones_; }
+  Spectrum spectrumOf(SampleSpan);
+
+  const std::vector<Tone>& tones() const { return tones_; }
+  const std::vector<SampleSpan>& pulses() const { return pulses_; }
+  // The share of the samples between two times that is blanked.
+  double blankedShare(double from, double to) const;
+  // The samples still have this error; FftFilter takes it out.
+  const IqError& iqError() const { return iqError_; }
 
  private:
-  void measureSpectrum(float fullScale);
+  void blankPulses(const std::vector<SampleSpan>&);
+  bool blankHiddenPulses();
 
-  size_t size_ = 0;
+  size_t size_ = 0, paddedSize_ = 0;
   RailBuffer buffer_;
   Rails rails_{};
   Level level_;
-  BatchSpectrum batch_;
-  Spectrum window_, spectrum_{};
-  std::vector<double> tones_;
+  float fullScalePower_ = 1, quantizationNoise_ = 0;
+  SpectrumMeter meter_;
+  Spectrum recordedSpectrum_{}, spectrum_{};
+  PulseFinder pulseFinder_;
+  FftFilter whitener_;
+  std::vector<SampleSpan> pulses_;
+  std::vector<Tone> tones_;
+  IqError iqError_;
 };
 
 }  // namespace hrd

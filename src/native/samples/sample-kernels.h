@@ -64,20 +64,51 @@ inline void mix(Rails in, Rails fine, Complex coarse, Rails out) {
   }
 }
 
-inline Complex project(Rails in, const float* toneI, const float* toneQ, size_t count) {
-  F32 ii = splat(0), qq = ii, qi = ii, iq = ii;
-  for (size_t k = 0; k < count; k += FLOATS) {
-    const F32 i = loadAsFloat(in.i + k), q = loadAsFloat(in.q + k), cosine = load(toneI + k), sine = load(toneQ + k);
-    ii = ii + i * cosine, qq = qq + q * sine, qi = qi + q * cosine, iq = iq + i * sine;
+inline void cellPowers(Rails in, size_t cells, float* powers) {
+  for (size_t first = 0; first < cells; first += FLOATS) {
+    F32 square[FLOATS];
+    for (int cell = 0; cell < FLOATS; cell++) {
+      square[cell] = splat(0);
+      for (int k = 0; k < POWER_CELL; k += FLOATS) {
+        const Rails at = in + ((first + cell) * POWER_CELL + k);
+        const F32 i = loadAsFloat(at.i), q = loadAsFloat(at.q);
+        square[cell] = square[cell] + i * i + q * q;
+      }
+    }
+    transpose(square);
+    for (int k = 1; k < FLOATS; k++) square[0] = square[0] + square[k];
+    store(powers + first, square[0]);
   }
-  return {sum(ii + qq), sum(qi - iq)};
 }
 
-inline void subtract(Rails inOut, const float* toneI, const float* toneQ, size_t count, Complex amplitude) {
-  const F32 re = splat(amplitude.re), im = splat(amplitude.im);
-  for (size_t k = 0; k < count; k += WORDS) {
-    const F32 c0 = load(toneI + k), c1 = load(toneI + k + FLOATS), s0 = load(toneQ + k), s1 = load(toneQ + k + FLOATS);
-    store(inOut.i + k, subtractSaturating(load(inOut.i + k), narrow(c0 * re - s0 * im, c1 * re - s1 * im)));
-    store(inOut.q + k, subtractSaturating(load(inOut.q + k), narrow(c0 * im + s0 * re, c1 * im + s1 * re)));
+inline void measureTone(Rails in, Rails tone, Complex* sums) {
+  int16_t i[2 * TONE_RUNS], q[2 * TONE_RUNS];
+  for (int first = 0; first < TONE_RUNS; first += 4) {
+    Products eight[8];
+    for (int run = 0; run < 4; run++) {
+      const Rails own = in + (first + run) * MIX_RUN;
+      Products cosine = multiplyTaps(own, tone.i), sine = multiplyTaps(own, tone.q);
+      for (int k = 16; k < MIX_RUN; k += 16) {
+        cosine = cosine + multiplyTaps(own + k, tone.i + k);
+        sine = sine + multiplyTaps(own + k, tone.q + k);
+      }
+      eight[2 * run] = cosine;
+      eight[2 * run + 1] = sine;
+    }
+    storeTotals(eight, {i + 2 * first, q + 2 * first});
+  }
+  for (int run = 0; run < TONE_RUNS; run++)
+    sums[run] = {static_cast<float>(i[2 * run] + q[2 * run + 1]), static_cast<float>(q[2 * run] - i[2 * run + 1])};
+}
+
+inline void subtractTone(Rails inOut, Rails tone, const Complex* amplitudes) {
+  for (int run = 0; run < TONE_RUNS; run++) {
+    const I16 re = splat16(static_cast<int>(amplitudes[run].re)), im = splat16(static_cast<int>(amplitudes[run].im));
+    const Rails own = inOut + run * MIX_RUN;
+    for (int k = 0; k < MIX_RUN; k += WORDS) {
+      const I16 cosine = load(tone.i + k), sine = load(tone.q + k);
+      store(own.i + k, subtractSaturating(load(own.i + k), multiplyQ15(cosine, re) - multiplyQ15(sine, im)));
+      store(own.q + k, subtractSaturating(load(own.q + k), multiplyQ15(cosine, im) + multiplyQ15(sine, re)));
+    }
   }
 }

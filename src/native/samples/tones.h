@@ -1,24 +1,29 @@
-// Narrow interferers: found in the spectrum, then measured and subtracted run by run, which makes a notch about
-// 1/TONE_RUN of the sample rate wide.
+// Narrow interferers, from a single carrier to a comb of clock harmonics: found in the spectrum, then measured and
+// subtracted. Each one's amplitude is averaged for as long as it is steady, which makes a notch of 0.1 to 10 kHz.
 #pragma once
 
-#include "simd/kernels.h"
+#include "samples/blanker.h"
+#include "samples/spectrum.h"
 
 namespace hrd {
 
-constexpr int SPECTRUM_BINS = 1024;
-// From minus to plus half the sample rate.
-using Spectrum = std::array<float, SPECTRUM_BINS>;
+// Samples that share one measurement of a tone's amplitude.
+constexpr size_t TONE_CHUNK = TONE_RUNS * MIX_RUN;
 
-constexpr double binFrequency(double bin) { return bin / SPECTRUM_BINS - 0.5; }
+struct Tone {
+  double frequency;
+  float power;
+  // The spectrum's power per bin around it.
+  float floor;
+};
 
-constexpr size_t TONE_RUN = 2048;
+// `carrierRange` is how far from the centre a station that tunes to the signal has its carrier: 1.1 MHz, in turns per
+// sample. Those that stand highest above their surroundings come first.
+std::vector<Tone> findTones(const Spectrum&, double carrierRange);
 
-// The few strongest, strongest first.
-std::vector<double> findTones(const Spectrum&);
-
-// `count` divides by TONE_RUN. With `onlyIfSteady`, leaves a tone that comes and goes and returns false: such is the
-// signal itself while it sends constant fill with the randomizer off.
-bool cancelTone(Rails samples, size_t count, double frequency, bool onlyIfSteady);
+// `count` divides by TONE_CHUNK. Returns the tones that were cancelled, measured anew. One within that range that comes
+// and goes is left: such is the signal itself while it sends constant fill with the randomizer off.
+std::vector<Tone> cancelTones(Rails samples, size_t count, const std::vector<Tone>&,
+                              const std::vector<SampleSpan>& blanked, double carrierRange);
 
 }  // namespace hrd

@@ -22,12 +22,17 @@ namespace hrd::avx512 {
 
 #include "decode/viterbi-kernel.h"
 #include "demodulate/symbol-kernels.h"
+#include "samples/fft-kernel.h"
 #include "samples/sample-kernels.h"
 
-// The transform and the rescue's decoder stay as they are: their work comes in pieces too small for more lanes.
+// The acquisition's transform and the rescue's decoder stay as they are: their work comes in pieces too small for more
+// lanes.
 Kernels widen(const Kernels& narrower) {
-  return {"avx512",           convert,         mix,      project,     subtract,   narrower.fft, filter,
-          addFourthPowers,    sumFourthPowers, sumRails, timingError, softDecide, pairUp,       viterbi,
+  return {"avx512",           FLOATS,          convert,      mix,         cellPowers,
+          measureTone,        subtractTone,    gather,       scatter,     fft,
+          inverseFft,         narrower.fft,    weighBins,    addProducts, filter,
+          addFourthPowers,    sumFourthPowers, sumRails,     timingError, softDecide,
+          correlate,          patternPowers,   sparseFilter, pairUp,      viterbi,
           narrower.softDecode};
 }
 

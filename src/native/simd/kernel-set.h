@@ -7,7 +7,32 @@
 #include "samples/fft-kernel.h"
 #include "samples/sample-kernels.h"
 
+static_assert(FLOATS == FFT_LANES);
+
 extern const Kernels KERNELS;
-const Kernels KERNELS = {
-    NAME,     convert,     mix,        project, subtract, fft,       filter, addFourthPowers, sumFourthPowers,
-    sumRails, timingError, softDecide, pairUp,  viterbi,  softDecode};
+const Kernels KERNELS = {NAME,
+                         FLOATS,
+                         convert,
+                         mix,
+                         cellPowers,
+                         measureTone,
+                         subtractTone,
+                         gather,
+                         scatter,
+                         fft,
+                         inverseFft,
+                         fft,
+                         weighBins,
+                         addProducts,
+                         filter,
+                         addFourthPowers,
+                         sumFourthPowers,
+                         sumRails,
+                         timingError,
+                         softDecide,
+                         correlate,
+                         patternPowers,
+                         sparseFilter,
+                         pairUp,
+                         viterbi,
+                         softDecode};

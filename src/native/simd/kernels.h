@@ -26,8 +26,18 @@ constexpr int MIX_RUN = 256;
 constexpr int FILTER_PHASE_BITS = 6;
 // Symbols that share one carrier phase.
 constexpr int GROUP = 64;
-// Transforms computed side by side.
-constexpr int FFT_LANES = 8;
+// Transforms that `fftOfEight` computes side by side, and the most that any instruction set's `fft` does.
+constexpr int FFT_LANES = 8, MOST_LANES = 16;
+// Samples whose power is summed to find pulses: 0.8 us at 20 Msps.
+constexpr int POWER_CELL = 16;
+// Runs of MIX_RUN samples in which a tone is measured or subtracted at one call.
+constexpr int TONE_RUNS = 8;
+// The amplitude of the tone that measures. A run's sum then fits 32 bits whatever the samples.
+constexpr int MEASURING_TONE = 255;
+// The symbols that 32 known bits fix, whatever the convolutional coder held before them.
+constexpr int PATTERN_SYMBOLS = 26;
+// Outputs that the sparse filter computes together.
+constexpr int SPARSE_FILTER_RUN = 64;
 // Stretches of the trellis decoded side by side.
 constexpr int VITERBI_LANES = 32, SOFT_LANES = 16;
 // Steps that a stretch runs before and after its own, so that its ends decode as well as its middle.
@@ -38,18 +48,45 @@ struct RailSums {
   float magnitudeI = 0, magnitudeQ = 0, power = 0;
 };
 
+// One bin of a filter's output: direct * X[place] + image * conj(X[mirrorPlace]). The second term undoes I/Q error.
+struct BinWeights {
+  uint32_t place, mirrorPlace;
+  Complex direct, image;
+};
+
+struct SparseTap {
+  int32_t offset;
+  float weight;
+};
+
 struct Kernels {
   const char* name;
+  // Segments that are transformed side by side. A point is their real parts, then their imaginary parts.
+  size_t lanes;
 
   // Samples to rails, as (value - offset) * gain.
   void (*convert)(SampleFormat, const uint8_t* bytes, size_t count, Complex offset, float gain, Rails out);
   // Multiplies MIX_RUN samples by `fine`, which is in Q15, and by `coarse`.
   void (*mix)(Rails in, Rails fine, Complex coarse, Rails out);
-  // The sum of samples times the conjugate of a tone, and the samples less a multiple of it. Counts divide by 32.
-  Complex (*project)(Rails in, const float* toneI, const float* toneQ, size_t count);
-  void (*subtract)(Rails inOut, const float* toneI, const float* toneQ, size_t count, Complex amplitude);
-  // FFT_LANES transforms in place, point by point: real parts, then imaginary. The result is in bit-reversed order.
+  // The power summed over each POWER_CELL samples. The count divides by MOST_LANES.
+  void (*cellPowers)(Rails in, size_t cells, float* powers);
+  // For each of TONE_RUNS runs, the sum of its samples times the conjugate of one run of a tone, over 2^15.
+  void (*measureTone)(Rails in, Rails tone, Complex* sums);
+  // Takes from each of TONE_RUNS runs a multiple of a tone in Q15. Amplitudes must fit 16 bits.
+  void (*subtractTone)(Rails inOut, Rails tone, const Complex* amplitudes);
+
+  // Windowed segments, `hop` apart, to points. And `count` points of each lane, which divides by 32, end to end.
+  void (*gather)(Rails in, size_t hop, const float* window, size_t size, float* points);
+  void (*scatter)(const float* points, size_t count, Rails out);
+  // In place, and not scaled. Bins are in bit-reversed order. `twiddles` is one whole turn backward in `size` steps.
   void (*fft)(float* points, size_t size, const Complex* twiddles);
+  void (*inverseFft)(float* points, size_t size, const Complex* twiddles);
+  // The same as `fft`, with FFT_LANES lanes on every instruction set.
+  void (*fftOfEight)(float* points, size_t size, const Complex* twiddles);
+  void (*weighBins)(const float* in, const BinWeights* weights, size_t count, float* out);
+  // Adds a[k] * b[placesInB[k]] to sums[k], lane by lane.
+  void (*addProducts)(const float* a, const float* b, const uint32_t* placesInB, bool conjugateB, size_t count,
+                      float* sums);
 
   // A polyphase filter of 16 or 32 taps at the times start + k * step, in 32.32 fixed point. The count divides by 8.
   void (*filter)(Rails in, const int16_t* taps, int tapCount, uint64_t start, uint64_t step, size_t count, Rails out);
@@ -61,8 +98,14 @@ struct Kernels {
   RailSums (*sumRails)(Rails forI, Rails forQ, size_t count, Complex turn);
   // Positive when sampled late. Decisions saturate at +-1 after the turn.
   float (*timingError)(Rails forI, Rails forQ, size_t count, Complex turn);
-  // One turn per group. Writes pairs of soft values within +-SOFT_LIMIT.
+  // One turn per group. Writes pairs of soft values within +-127.
   RailSums (*softDecide)(Rails forI, Rails forQ, size_t groups, const Complex* turns, int16_t* pairs);
+  // Sliding sums of PATTERN_SYMBOLS symbols times chips in Q15. These counts divide by 32.
+  void (*correlate)(Rails in, const int16_t* chips, size_t count, Rails out);
+  // The greater of |a + jb|^2 and |a - jb|^2.
+  void (*patternPowers)(Rails a, Rails b, size_t count, float* powers);
+  // A filter whose taps may lie anywhere around `in`. The count divides by SPARSE_FILTER_RUN.
+  void (*sparseFilter)(const float* in, const SparseTap* taps, size_t tapCount, size_t count, float* out);
 
   // Copies soft values into pairs in the code's order and sense, within +-SOFT_LIMIT. `negate` is 0 or -1.
   void (*pairUp)(const int8_t* first, const int8_t* second, int negate, size_t count, int16_t* pairs);
@@ -70,7 +113,9 @@ struct Kernels {
   void (*viterbi)(const int16_t* pairs, size_t laneSteps, int16_t* history, uint8_t* bits);
   // The same for SOFT_LANES by max-log-MAP, for the bits before NRZ-M. `known` has +1, -1 or 0 per pair; `ratios` gets
   // positive for a one, lane by lane within each step. laneSteps divides by 8; `forward` holds that many steps' states.
-  void (*softDecode)(const int16_t* pairs, const int16_t* known, size_t laneSteps, int16_t* forward, int16_t* ratios);
+  // `codeRatios`, unless null, gets the same for the code's bits: in each step the lanes of G1, then those of G2.
+  void (*softDecode)(const int16_t* pairs, const int16_t* known, size_t laneSteps, int16_t* forward, int16_t* ratios,
+                     int16_t* codeRatios);
 };
 
 // Those that this processor runs, slowest first.

@@ -30,6 +30,22 @@ inline float sum(F32 a) {
   const __m128 two = _mm_add_ps(four, _mm_movehl_ps(four, four));
   return _mm_cvtss_f32(_mm_add_ss(two, _mm_movehdup_ps(two)));
 }
+HRD_INLINE void transpose(F32* square) {
+  __m256 pairs[8], fours[8];
+  for (int k = 0; k < 8; k += 2) {
+    pairs[k] = _mm256_unpacklo_ps(square[k].v, square[k + 1].v);
+    pairs[k + 1] = _mm256_unpackhi_ps(square[k].v, square[k + 1].v);
+  }
+  for (int k = 0; k < 8; k += 4)
+    for (int n = 0; n < 2; n++) {
+      fours[k + 2 * n] = _mm256_shuffle_ps(pairs[k + n], pairs[k + n + 2], 0x44);
+      fours[k + 2 * n + 1] = _mm256_shuffle_ps(pairs[k + n], pairs[k + n + 2], 0xEE);
+    }
+  for (int k = 0; k < 4; k++) {
+    square[k].v = _mm256_permute2f128_ps(fours[k], fours[k + 4], 0x20);
+    square[k + 4].v = _mm256_permute2f128_ps(fours[k], fours[k + 4], 0x31);
+  }
+}
 inline I16 narrow(F32 low, F32 high) {
   return {_mm256_permute4x64_epi64(_mm256_packs_epi32(_mm256_cvtps_epi32(low.v), _mm256_cvtps_epi32(high.v)), 0xD8)};
 }

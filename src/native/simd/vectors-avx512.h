@@ -30,6 +30,19 @@ inline F32 min(F32 a, F32 b) { return {_mm512_min_ps(a.v, b.v)}; }
 inline F32 max(F32 a, F32 b) { return {_mm512_max_ps(a.v, b.v)}; }
 inline F32 abs(F32 a) { return {_mm512_abs_ps(a.v)}; }
 inline float sum(F32 a) { return _mm512_reduce_add_ps(a.v); }
+// Four perfect shuffles transpose a 16 by 16 matrix.
+HRD_INLINE void transpose(F32* square) {
+  const __m512i low = _mm512_setr_epi32(0, 16, 1, 17, 2, 18, 3, 19, 4, 20, 5, 21, 6, 22, 7, 23);
+  const __m512i high = _mm512_add_epi32(low, _mm512_set1_epi32(8));
+  for (int round = 0; round < 4; round++) {
+    __m512 mixed[16];
+    for (int r = 0; r < 8; r++) {
+      mixed[2 * r] = _mm512_permutex2var_ps(square[r].v, low, square[r + 8].v);
+      mixed[2 * r + 1] = _mm512_permutex2var_ps(square[r].v, high, square[r + 8].v);
+    }
+    for (int r = 0; r < 16; r++) square[r].v = mixed[r];
+  }
+}
 inline I16 narrow(F32 low, F32 high) {
   const __m512i packed = _mm512_packs_epi32(_mm512_cvtps_epi32(low.v), _mm512_cvtps_epi32(high.v));
   return {_mm512_permutexvar_epi64(_mm512_setr_epi64(0, 2, 4, 6, 1, 3, 5, 7), packed)};

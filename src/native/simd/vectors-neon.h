@@ -28,6 +28,18 @@ inline F32 min(F32 a, F32 b) { return {vminq_f32(a.low, b.low), vminq_f32(a.high
 inline F32 max(F32 a, F32 b) { return {vmaxq_f32(a.low, b.low), vmaxq_f32(a.high, b.high)}; }
 inline F32 abs(F32 a) { return {vabsq_f32(a.low), vabsq_f32(a.high)}; }
 inline float sum(F32 a) { return vaddvq_f32(vaddq_f32(a.low, a.high)); }
+// Three perfect shuffles transpose an 8 by 8 matrix.
+HRD_INLINE void transpose(F32* square) {
+  for (int round = 0; round < 3; round++) {
+    F32 mixed[8];
+    for (int r = 0; r < 4; r++) {
+      const F32 a = square[r], b = square[r + 4];
+      mixed[2 * r] = {vzip1q_f32(a.low, b.low), vzip2q_f32(a.low, b.low)};
+      mixed[2 * r + 1] = {vzip1q_f32(a.high, b.high), vzip2q_f32(a.high, b.high)};
+    }
+    for (int r = 0; r < 8; r++) square[r] = mixed[r];
+  }
+}
 inline int16x8_t narrowEight(F32 a) {
   return vcombine_s16(vqmovn_s32(vcvtnq_s32_f32(a.low)), vqmovn_s32(vcvtnq_s32_f32(a.high)));
 }

@@ -61,6 +61,12 @@ inline F32 abs(F32 a) {
 }
 inline float sum(F32 a) { return a.at[0] + a.at[4] + (a.at[2] + a.at[6]) + (a.at[1] + a.at[5] + (a.at[3] + a.at[7])); }
 
+// Turns FLOATS vectors, as the rows of a square, into its columns.
+inline void transpose(F32* square) {
+  for (int row = 0; row < FLOATS; row++)
+    for (int column = 0; column < row; column++) std::swap(square[row].at[column], square[column].at[row]);
+}
+
 // Rounds 16 values to the nearest, saturating.
 inline I16 narrow(F32 low, F32 high) {
   return I16::each([&](int k) {

@@ -17,6 +17,8 @@ struct Complex {
 };
 
 inline Complex operator+(Complex a, Complex b) { return {a.re + b.re, a.im + b.im}; }
+inline Complex operator-(Complex a, Complex b) { return {a.re - b.re, a.im - b.im}; }
+inline Complex& operator+=(Complex& a, Complex b) { return a = a + b; }
 inline Complex operator*(Complex a, float b) { return {a.re * b, a.im * b}; }
 inline Complex operator*(Complex a, Complex b) { return {a.re * b.re - a.im * b.im, a.re * b.im + a.im * b.re}; }
 inline Complex conjugate(Complex a) { return {a.re, -a.im}; }

@@ -1,0 +1,61 @@
+// What a block's runs say of the signal. A search for one link also finds the carrier of the other, with a senseless
+// Es/N0, so only the runs of the link with the best evidence count.
+import { SOFT_RMS, type ChannelMeasurement } from '../../native/modem'
+import type { Link } from '../../shared/links'
+import { CONSTELLATION_UNIT } from '../../shared/signal'
+import type { BlockResult, Reception } from './results'
+import type { RunResult } from './run-decoder'
+import type { SymbolRun } from './symbol-sources'
+
+const CONSTELLATION_POINTS = 1024
+/** From weakest to strongest. */
+const EVIDENCE = { carrier: 0, markers: 1, code: 2, content: 3 } as const
+
+interface LinkLocks {
+  evidence: number
+  receptions: Reception[]
+  /** Of the run with the best evidence. */
+  constellation: Int8Array
+  channel: ChannelMeasurement | null
+}
+
+function constellationOf({ soft, origin, sinrDb }: SymbolRun): Int8Array {
+  const gain = (CONSTELLATION_UNIT / SOFT_RMS) * Math.min(2, Math.sqrt(1 + 10 ** (-sinrDb / 10)))
+  const points = soft.slice(2 * origin, 2 * (origin + CONSTELLATION_POINTS))
+  for (let k = 0; k < points.length; k++) points[k] = Math.max(-127, Math.min(127, Math.round(points[k] * gain)))
+  return points
+}
+
+function evidenceOf(run: SymbolRun, { covered, viterbiLocked }: RunResult): number {
+  if (covered) return EVIDENCE.content
+  if (viterbiLocked) return EVIDENCE.code
+  return run.markersSeen ? EVIDENCE.markers : EVIDENCE.carrier
+}
+
+export class CarrierLocks {
+  private readonly byLink = new Map<Link, LinkLocks>()
+
+  enter(link: Link, run: SymbolRun, decoded: RunResult): void {
+    const { covered, viterbiLocked, mirrored } = decoded
+    const evidence = evidenceOf(run, decoded)
+    const before = this.byLink.get(link)
+    const receptions = before?.receptions ?? []
+    const samples = covered ? covered.to - covered.from : (run.soft.length / 2) * run.samplesPerSymbol
+    receptions.push({ ...run.reception, samples, mirrored: viterbiLocked ? mirrored : null })
+    if (before && before.evidence >= evidence) return
+    const channel = viterbiLocked ? run.channel : null
+    this.byLink.set(link, { evidence, receptions, constellation: constellationOf(run), channel })
+  }
+
+  report(result: BlockResult): void {
+    // A tie goes by the symbol rate, and so not by the order in which the links were tried.
+    const [best] = [...this.byLink].sort(
+      ([a, ofA], [b, ofB]) => ofB.evidence - ofA.evidence || a.symbolRateHz - b.symbolRateHz,
+    )
+    if (!best) return
+    const { evidence, ...measured } = best[1]
+    Object.assign(result, measured)
+    result.locks.carrier = true
+    result.locks.viterbi = evidence >= EVIDENCE.code
+  }
+}

@@ -1,0 +1,19 @@
+#pragma once
+
+#include "support/signal.h"
+
+namespace hrd {
+
+// Samples as the demodulator reads them: a block as it was recorded, or filtered, shifted and at another rate. Times
+// and frequencies outside a view always refer to the block as recorded.
+struct SampleView {
+  // Zeros follow, up to a multiple of MIX_RUN.
+  Rails rails{};
+  size_t size = 0;
+  // Its samples for each of the block's.
+  double ratio = 1;
+  // The frequency of the block that lies at zero here.
+  double centre = 0;
+};
+
+}  // namespace hrd
