@@ -1,4 +1,6 @@
 export const DOWNLINK_HZ = 7812e6
+/** The highest that the receiver takes. */
+export const MAX_SAMPLE_RATE_HZ = 125e6
 
 /** The Es/N0 at which a perfect Viterbi and Reed-Solomon receiver gets 99% of frames. Ours needs no more. */
 export const THRESHOLD_ES_N0_DB = 1.65

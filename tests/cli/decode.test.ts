@@ -81,7 +81,10 @@ describe('a folder that holds a pass', () => {
     for (const [words, message] of [
       [[short], /already holds a pass.*--overwrite/],
       [[join(inputs, 'none.cadu'), '--overwrite'], /none\.cadu/],
-      [[samples, '--overwrite', '--rate', '25M', '--link', 'jpss2'], /NOAA-21 needs at least 35/],
+      [
+        [file('slow.cs8', randomBytes(1e5)), '--overwrite', '--rate', '16M', '--link', 'jpss2'],
+        /NOAA-21 needs at least 20/,
+      ],
       [[file('fast.cs8', randomBytes(1e5)), '--overwrite', '--rate', '250M'], /the most is 125/],
       [[join(out, 'frames.cadu'), '--overwrite'], /belongs to the pass/],
     ]) {

@@ -96,11 +96,6 @@ describe('the sample rate', () => {
     }
   })
 
-  it('is refused when too low for the link that the signal shows', async () => {
-    const path = save({ 'a.cs8': signal({ link: 'jpss2', rate: 32e6 }) })
-    expect(await refusal(path, { sampleRateHz: 32e6 })).toMatch(/at 32 Msps; the link of NOAA-21 needs at least 35/)
-  })
-
   it('is refused when stated too low, with the rate that the signal suggests', async () => {
     expect(await refusal(save({ 'a.cs8': signal() }), { sampleRateHz: 10e6 })).toMatch(/at least 15.*suggests 25 Msps/)
   })

@@ -118,7 +118,12 @@ describe('samples', () => {
   it.each([
     ['noise with no rate', () => signal({ esN0Db: -Infinity }), [], /no sample rate.*--rate/],
     ['a rate too low', () => signal({ rate: 10e6 }), ['--rate', '10M'], /10 Msps.*at least 15/],
-    ['a rate too low for --link', () => signal({ esN0Db: -Infinity }), [...rate, '--link', 'jpss2'], /at least 35/],
+    [
+      'a rate too low for --link',
+      () => signal({ esN0Db: -Infinity }),
+      ['--rate', '16M', '--link', 'jpss2'],
+      /at least 20/,
+    ],
   ])('%s is refused before starting', async (_, content, words, message) => {
     const { status, stderr, report } = await decode(save({ 'a.cs8': content() }), ...words)
     expect([status, report]).toEqual([2, null])

@@ -4,7 +4,7 @@ import { MessageChannel } from 'node:worker_threads'
 import { instructionSets, useInstructionSet } from '../../native/modem'
 import { BYTES_PER_SAMPLE, isSampleFormat, type StreamFormat } from '../../shared/formats'
 import type { FrontEndTelemetry } from '../../shared/front-end'
-import { LINK_IDS, LINKS, type LinkId } from '../../shared/links'
+import { LINK_IDS, LINKS, MAX_SAMPLE_RATE_HZ, type LinkId } from '../../shared/links'
 import type { ChainTelemetry, ChainTotals } from '../../shared/signal'
 import { InputError } from '../system/errors'
 import { closeRing, createRing, type Ring } from '../system/ring'
@@ -21,7 +21,6 @@ const CADU_BLOCK_BYTES = 256 * 1024
 /** A live ring rides out a stall of about a second at the usual rates. */
 const LIVE_RING_BYTES = 128 * 1024 * 1024
 const LIVE_RING_SLOTS = 40
-const MAX_SAMPLE_RATE_HZ = 125e6
 
 export interface ChainOptions {
   stream: StreamFormat

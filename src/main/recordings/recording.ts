@@ -4,12 +4,14 @@ import type { InputFormat, StreamFormat } from '../../shared/formats'
 import type { LinkId } from '../../shared/links'
 import type { SourceNote } from '../../shared/radio'
 import { InputError } from '../system/errors'
+import { claimsOf } from './claims'
 import type { Container, Segment } from './container'
 import { openContainer } from './containers'
 import { formatOf, type Encoding } from './encodings'
 import { readName } from './names'
+import type { TrialDecoder } from './rate-trial'
 import { samplesOf, storedBytesOf } from './reader'
-import { claimsOf, settleStream } from './settle'
+import { settleStream } from './settle'
 
 export interface RecordingRequest {
   path: string
@@ -37,8 +39,11 @@ export interface Recording {
   notes: SourceNote[]
 }
 
-/** Throws an InputError that names the cause. Holds no file open. */
-export async function inspectRecording(request: RecordingRequest): Promise<Recording> {
+/** Throws an InputError that names the cause. Holds no file open. `decode` lets it prove a sample rate. */
+export async function inspectRecording(
+  request: RecordingRequest,
+  decode: TrialDecoder | null = null,
+): Promise<Recording> {
   const container = await openContainer(request.path, request.joinParts ?? true)
   const { kind, segments } = container
   const name = basename(container.firstPath)
@@ -52,7 +57,7 @@ export async function inspectRecording(request: RecordingRequest): Promise<Recor
 
   const formats = claimsOf(request.format, container.encoding && formatOf(container.encoding), named.format)
   const rates = claimsOf(request.sampleRateHz, container.sampleRateHz, named.sampleRateHz)
-  const { encoding, stream, link } = settleStream(name, container, formats, rates, notes)
+  const { encoding, stream, link } = settleStream(name, container, formats, rates, notes, decode)
 
   if (container.startMs === null && named.startMs !== null && named.clockMayBeLocal) {
     notes.push({

@@ -1,9 +1,10 @@
 // Holds a stated sample rate against the signal, or finds the rate where none is stated.
 import { findSymbolLines, type SymbolLine } from '../../native/probe'
 import type { SampleFormat } from '../../shared/formats'
-import { LINKS, type Link } from '../../shared/links'
+import { LINKS, type Link, type LinkId } from '../../shared/links'
 import type { Segment } from './container'
 import { formatOf, plain, type Encoding } from './encodings'
+import { FEW_PLACES, proveRate, type TrialDecoder } from './rate-trial'
 import { samplesOf } from './reader'
 import { looksLike } from './sample-format'
 import { valuesOf } from './values'
@@ -22,7 +23,6 @@ const CLOCK_TOLERANCE = 420e-6
 const SHORT_SAMPLES = 2 ** 14
 /** Enough at Es/N0 2 dB where the line is weakest, at 18 Msps. */
 const LONG_SAMPLES = 2 ** 18
-const GLANCES = 4
 const GLANCE_BYTES = 2048
 /** Whole and half megahertz, and the family of rates made for mobile telephony. */
 const USUAL_STEPS_HZ = [1e6, 5e5, 1.92e6]
@@ -78,13 +78,22 @@ function confirm(lines: SymbolLine[], statedHz: number[]): RateFinding | null {
   return null
 }
 
-/** The link, if the signal shows at once that format and rate are both right, which costs a few milliseconds. */
-export function confirmAtOnce(segments: Segment[], format: SampleFormat, sampleRateHz: number): Link | null {
-  for (const window of windowsOf(segments, plain(format), SHORT_SAMPLES, GLANCES)) {
+/** The link, if the signal shows at once that format and rate are both right, by its line or else by decoding. */
+export function confirmAtOnce(
+  segments: Segment[],
+  format: SampleFormat,
+  sampleRateHz: number,
+  decode: TrialDecoder | null,
+): LinkId | null {
+  let formatFits = false
+  for (const window of windowsOf(segments, plain(format), SHORT_SAMPLES, FEW_PLACES)) {
+    formatFits = looksLike(window.subarray(0, GLANCE_BYTES), format)
     const finding = confirm(leadingLines(window, plain(format)), [sampleRateHz])
-    if (finding) return looksLike(window.subarray(0, GLANCE_BYTES), format) ? finding.link : null
+    if (finding) return formatFits ? finding.link.id : null
   }
-  return null
+  // A strong signal can decode even with the wrong sign, so that alone does not bear the format out.
+  if (!decode || !formatFits) return null
+  return proveRate(segments, plain(format), [sampleRateHz], FEW_PLACES, decode)?.link ?? null
 }
 
 /** The first of the stated rates that the signal bears out anywhere; else the rate that it shows; else null. */
