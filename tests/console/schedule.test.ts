@@ -135,10 +135,15 @@ describe.skipIf(lacksChromium())('the schedule', () => {
     await page.getByText('from <b>group.tle').waitFor()
     await button(page, 'Dismiss').click()
     await page
-      .getByRole('row', { name: /NOAA-21.*Radio too slow/ })
+      .getByRole('row', { name: /NOAA-21.*Needs \+[\d.]+ dB/ })
       .first()
       .waitFor()
-    expect(await page.getByRole('row', { name: /NOAA-20.*Radio too slow/ }).count()).toBe(0)
+    expect(await page.getByRole('row', { name: /too slow|Suomi NPP/ }).count()).toBe(0)
+    await page.getByLabel('Retired spacecraft').check()
+    await page
+      .getByRole('row', { name: /Suomi NPP.*Retired/ })
+      .first()
+      .waitFor()
     await page.getByText(/local time \w+,? \d\d:\d\d GMT\+1[23]/).waitFor()
 
     await button(page, 'Outages').click()

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest'
-import { fleet, tle } from '../support/orbits'
+import { elements, fleet, PLACE, tle } from '../support/orbits'
 import { readJson } from '../support/station'
 import { button, chooseFile, eventually, inspect, lacksChromium, open, start, unreachedByKeyboard } from './support'
 
@@ -12,6 +12,50 @@ async function enter(page, label, text) {
 }
 
 describe.skipIf(lacksChromium())('setting up a station', () => {
+  test('JPSS-4 gets its name and number on launch day, and another spacecraft is added', async () => {
+    const name = '<b>Pathfinder</b> of a very long name'
+    const { page, home } = await start({ settings: { welcomed: true, location: PLACE } })
+    await open(page, 'Station')
+    await section(page, 'Spacecraft')
+    await button(page, 'Edit JPSS-4').click()
+    await page.getByLabel('Name', { exact: true }).fill('NOAA-22')
+    await enter(page, 'Catalogue number', '54234')
+    await page.getByText('Number 54234 belongs to NOAA-21.').waitFor()
+    await inspect(page, 'station-spacecraft-dialog')
+    await enter(page, 'Catalogue number', '70001')
+    await page.getByRole('row', { name: /NOAA-22 179 70001 jpss2.* j04/ }).waitFor()
+
+    await button(page, 'Add a spacecraft').click()
+    await button(page, 'Save').click()
+    await page.getByText('This cannot be empty.').waitFor()
+    await page.getByLabel('Name', { exact: true }).fill(name)
+    await page.getByLabel('Catalogue number').fill('70002')
+    await enter(page, 'Spacecraft id', '256')
+    await page.getByText('It can be at most 255.').waitFor()
+    await enter(page, 'Spacecraft id', '42')
+    await button(page, `Remove ${name}`).waitFor()
+    await inspect(page, 'station-spacecraft')
+    expect(stored(home).spacecraft.map(({ spacecraftId }) => spacecraftId)).toEqual([179, 42])
+
+    await open(page, 'Schedule')
+    const added = [70001, 70002].map((noradId, at) =>
+      elements({ noradId, epochMs: Date.now(), meanAnomalyDeg: 50 + 250 * at }),
+    )
+    const text = [...fleet({ epochMs: Date.now() }), ...added].map((set) => tle(set)).join('')
+    await chooseFile(page, button(page, 'Import orbit files'), 'weather.tle', text)
+    await button(page, 'Dismiss').click()
+    await button(page, name).first().waitFor()
+    await button(page, 'NOAA-22').first().click()
+    await page.getByText(/NOAA-22 at 20 Msps needs [\d.]+ dB more; your margin is/).waitFor()
+    await inspect(page, 'schedule-fleet')
+    await button(page, 'Check list').click()
+    await page
+      .getByRole('dialog')
+      .getByText(/NOAA-22 at 20 Msps needs/)
+      .waitFor()
+    await inspect(page, 'check-list-narrow')
+  })
+
   test('the first start leads through location and orbit files to the schedule, and only once', async () => {
     const { page, home } = await start()
     await inspect(page, 'welcome')
@@ -87,7 +131,7 @@ describe.skipIf(lacksChromium())('setting up a station', () => {
     await inspect(page, 'station-dish', { light: true })
 
     await section(page, 'Radio')
-    await page.getByText('too slow for NOAA-21').waitFor()
+    await page.getByText(/NOAA-21 at 20 Msps needs [\d.]+ dB more/).waitFor()
     await enter(page, 'Source', 'tcp://127.0.0.1')
     await page.getByText(/^A source is/).waitFor()
     await button(page, 'Look again').waitFor()

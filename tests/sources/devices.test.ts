@@ -14,7 +14,7 @@ describe.skipIf(lacksStandIns())('the list of radios', () => {
     const { devices } = JSON.parse(stdout)
     expect(status).toBe(0)
     expect(devices).toMatchObject([
-      { label: 'HackRF Pro 2b3f21c7', links: ['jpss1'], problem: null },
+      { label: 'HackRF Pro 2b3f21c7', links: ['jpss1', 'jpss2'], problem: null },
       { label: 'Stand-in radio', links: ['jpss1', 'jpss2'], antennas: ['RX1', 'RX2'], problem: null },
     ])
     for (const { source, label } of devices) expect((await open({ source })).source.info.label).toBe(label)

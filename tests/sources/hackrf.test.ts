@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { beforeAll, describe, expect, test } from 'vitest'
+import { LINK_FILTERS_HZ } from '../../src/main/sources/hackrf/settings'
 import { TARGET_LEVEL_DBFS } from '../../src/shared/level'
 import { lacksShared, sharedPath } from '../support/needs'
 import { breaksIn, levelDbfs, listen, open, plugIn, until } from './listen'
@@ -8,6 +9,7 @@ import { lacksStandIns, loadStandIns } from './load-stand-ins'
 
 /** At this rate the queue of reads lasts two seconds, so a busy machine loses nothing. */
 const SLOW = { source: 'hackrf', sampleRateHz: 2e6 }
+const SET_FILTER = 7
 const READS_ONLY = [14, 18, 41]
 
 /** What a host did to the radio, without reads of identity and state, and with repeats taken as one. */
@@ -38,6 +40,19 @@ describe.skipIf(lacksStandIns())('a HackRF through the real usb addon', () => {
     const trace = JSON.parse(readFileSync(sharedPath('data/radio/hackrf-rx-trace.json'), 'utf8'))
     expect(deeds(top.log())).toEqual(deeds(pick(trace).events))
   })
+
+  test.each(['jpss1', 'jpss2', null])(
+    'takes a pass of %s at 20 Msps, behind the filter for that link',
+    async (link) => {
+      const top = plugIn()
+      const { source } = await open({ source: 'hackrf' }, { link })
+      const { wValue, wIndex } = top.log('control').findLast(({ bRequest }) => bRequest === SET_FILTER)
+      expect([source.info.stream.sampleRateHz, wIndex * 65536 + wValue]).toEqual([
+        20e6,
+        LINK_FILTERS_HZ[link ?? 'unknown'],
+      ])
+    },
+  )
 
   test('gives every sample in order, and ends after the time asked for', async () => {
     plugIn({ counting: true })
@@ -178,7 +193,7 @@ describe.skipIf(lacksStandIns())('a HackRF through the real usb addon', () => {
     [{ packetBytes: 64 }, {}, {}, /USB 1\.1/],
     [{ vendorId: 0x1fc9, productId: 0xc }, {}, {}, /boot loader/],
     [{}, { sampleRateHz: 25e6 }, {}, /up to 20 Msps, not 25/],
-    [{}, {}, { link: 'jpss2' }, /NOAA-21 takes at least 35/],
+    [{}, { sampleRateHz: 16e6 }, { link: 'jpss2' }, /receiving NOAA-21 takes at least/],
     [{}, {}, { oscillatorHz: null }, /downlink is at 7812 MHz.*--lo/],
     [{}, {}, { oscillatorHz: 7812e6 }, /puts the downlink at 0 MHz/],
   ])('is refused with the cause: %j %j %j', async (knobs, radio, spec, message) => {

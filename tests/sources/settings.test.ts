@@ -31,9 +31,9 @@ test.each([
 })
 
 test.each([
-  [{ source: 'hackrf' }, [true, false]],
+  [{ source: 'hackrf' }, [true, true]],
   [{ source: 'soapy:' }, [true, true]],
-  [{ source: 'soapy:', sampleRateHz: 30.72e6 }, [true, false]],
+  [{ source: 'soapy:', sampleRateHz: 16e6 }, [true, false]],
   [{ source: 'stdin', sampleRateHz: 10e6 }, [false, false]],
   [{ source: 'stdin', sampleRateHz: 10e6, format: 'cadu' }, [true, true]],
 ])('%j is fast enough for the two links: %j', (radio, verdicts) => {

@@ -24,9 +24,11 @@ const lack = computed(() => {
       {{ degrees(pass.maxElevationDeg) }}
     </span>
     <span class="value row figure">
-      <span class="name ellipsis" :title="pass.satellite">{{ pass.satellite }}</span>
-      {{ pass.aosMs > store.nowMs ? 'rises' : 'sets' }} in
-      {{ duration(((pass.aosMs > store.nowMs ? pass.aosMs : pass.losMs) - store.nowMs) / 1000) }}
+      <span
+        ><span class="name ellipsis" :title="pass.satellite">{{ pass.satellite }}</span>
+        {{ pass.aosMs > store.nowMs ? 'rises' : 'sets' }} in
+        {{ duration(((pass.aosMs > store.nowMs ? pass.aosMs : pass.losMs) - store.nowMs) / 1000) }}</span
+      >
       <UiBadge v-if="store.armedAs(pass)" tone="info" :icon="AlarmClock">Armed</UiBadge>
     </span>
   </a>
