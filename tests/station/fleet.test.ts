@@ -74,6 +74,16 @@ test('the command line lists added and retired spacecraft, and a name stays text
   expect(unlaunched).toMatchObject({ status: 2, stderr: expect.stringMatching(/JPSS-4 has no catalogue number yet/) })
 })
 
+test.each([
+  ['{"spacecraft": [{"name": "New", "spacecraftId": 159}]}', /spacecraft in .* are ignored.*belongs to NOAA-20/],
+  ['{"spacecraft": [{"name": "New", "spacecraftId": 42},]}', /not valid JSON.*spacecraft in it are ignored/],
+])('a command says why it ignores the spacecraft of %s', async (text, message) => {
+  const home = scratch()
+  writeFileSync(join(home, 'settings.json'), text)
+  const ended = await hrd(['budget', '--elevation', 5, '--satellite', 'New'], { HRD_HOME: home })
+  expect(ended).toMatchObject({ status: 2, stderr: expect.stringMatching(message) })
+})
+
 test('a spacecraft added to a running station gets its orbit from a file already seen, and outlives its entry', async () => {
   const watchFolder = join(scratch(), 'inbox')
   mkdirSync(watchFolder)

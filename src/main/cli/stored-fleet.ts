@@ -1,14 +1,20 @@
 // The spacecraft that the settings add, for every command. Checking the settings costs more than decoding a second of
 // signal, so only this section is checked, and only if it holds anything.
+import { readFile } from 'node:fs/promises'
 import { join } from 'node:path'
 import { fleetEntries, setFleetEntries, type FleetEntry } from '../../shared/spacecraft'
 import { stationFolder } from '../station/home'
 import { describeIssue, readStoredObject } from '../station/stored'
+import { messageOf } from '../system/errors'
 import { warn } from './output'
 
 async function entriesIn(path: string): Promise<FleetEntry[]> {
-  // A file that cannot be read at all is reported by the commands that need the rest of it.
-  const content = await readStoredObject(path).catch(() => null)
+  const content = await readStoredObject(path).catch(async (error: unknown) => {
+    // A broken file that enters no spacecraft is left to the commands that need the rest of it.
+    const text = await readFile(path, 'utf8').catch(() => '')
+    if (text.includes('spacecraftId')) warn(`${messageOf(error)} The spacecraft in it are ignored.`)
+    return null
+  })
   const section = content && 'spacecraft' in content ? content.spacecraft : []
   if (Array.isArray(section) && section.length === 0) return []
   const { fleetEntriesSchema } = await import('../../shared/spacecraft-settings')
