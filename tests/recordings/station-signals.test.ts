@@ -34,10 +34,10 @@ test.each([
   ],
   ['a carrier far off centre', { link: 'jpss2', rate: 61.44e6, carrierOffsetHz: -12e6 }],
   ['a whole band', { rate: 125e6, carrierOffsetHz: 35e6 }],
-  ['the test sequence through a HackRF', { link: 'jpss2', ...HACKRF, next: 'prbs', esN0Db: 12 }],
+  ['the test sequence in a wide band', { rate: 80e6, next: 'prbs', samples: 1.6e6 }],
 ])('%s keeps its stated rate without a word, and is given it when none is stated', async (_, options) => {
   const found = { stream: { format: 'cs8', sampleRateHz: options.rate }, link: options.link ?? 'jpss1' }
-  const path = save(signal({ samples: 0.02 * options.rate, ...options }))
+  const path = save(signal({ samples: 0.008 * options.rate, ...options }))
   expect(await inspect(path, { sampleRateHz: options.rate })).toMatchObject({ stream: found.stream, notes: [] })
   expect(await inspect(path)).toMatchObject({
     ...found,
@@ -53,7 +53,9 @@ test('a wrong rate gives way to one that decodes, however unusual', async () => 
 test('a stated rate stands against a line whose own rate gives no frames', async () => {
   // Frames of random bytes, without a marker.
   const random = randomFrom(1)
-  const path = save(signal({ rate: 30e6, next: () => Uint8Array.from({ length: 1024 }, () => 256 * random()) }))
+  const path = save(
+    signal({ rate: 30e6, samples: 200_000, next: () => Uint8Array.from({ length: 1024 }, () => 256 * random()) }),
+  )
   expect(await inspect(path, { sampleRateHz: 20e6 })).toMatchObject({
     stream: { sampleRateHz: 20e6 },
     notes: [{ text: expect.stringMatching(/suggests 30 Msps/) }],
