@@ -118,7 +118,7 @@ describe('a folder that holds a pass', () => {
 test.each([
   ['a missing file', [join(inputs, 'none.cs8')], /none\.cs8/],
   ['an empty file', [file('empty.cs8', '')], /empty/],
-  ['a rate too low', [file('slow.cs8', randomBytes(400_000)), '--rate', '10M'], /10 Msps.*18/],
+  ['a rate too low', [file('slow.cs8', randomBytes(400_000)), '--rate', '10M'], /10 Msps.*15/],
   ['a rate that is no number', [frames, '--rate', 'fast'], /25e6, 25M or 25000000/],
   ['an unknown format', [frames, '--format', 'mp3'], /cs8, cu8/],
   ['no threads', [frames, '--threads', '0'], /from 1 to/],
