@@ -2,10 +2,12 @@
 import { THRESHOLD_ES_N0_DB } from '../../../shared/links'
 import { BINS, BINS_PER_SYMBOL_RATE, placeOf, type Channel } from './channel-average'
 import { excessIn, fromDb, quantile, stretchesAbove, sum, type Bins } from './curves'
-import type { Emission } from './survey-average'
+import type { Emission } from './emissions'
 
 /** A channel that needs more than this is as good as closed. */
 const MOST_COST_DB = 20
+/** A cost comes out negative when Es/N0 reads low. Differences between costs still hold then. */
+const LEAST_COST_DB = -6
 /** Interferers are sought where the transmitter's spectrum is above this: to about three quarters of the symbol rate. */
 const LEAST_IDEAL = 0.08
 /** Phase noise and the transmitter's own I/Q error make noise with the signal's shape, up to this far below it. */
@@ -78,7 +80,7 @@ export class ChannelCosts {
       const { power, centre, width } = excessIn(noise, shaped, bins)
       const widthHz = width < LINE_BINS ? 0 : (width / BINS_PER_SYMBOL_RATE) * symbolRateHz
       const offsetHz = offsetOf(channel, centre)
-      return { offsetHz, widthHz, power: (power / esN0) * signalPower, presentFraction: 1, costDb: null }
+      return { offsetHz, widthHz, power: (power / esN0) * signalPower, presentFraction: 1, cancelled: false }
     })
   }
 
@@ -100,7 +102,7 @@ export class ChannelCosts {
   /** The Es/N0 at which the equalizer gives the decoder what it needs, less that of a perfect station. */
   private costOf(noise: Float64Array): number {
     const wanted = 1 / (1 + fromDb(THRESHOLD_ES_N0_DB))
-    let [low, high] = [0, MOST_COST_DB]
+    let [low, high] = [LEAST_COST_DB, MOST_COST_DB]
     while (high - low > 0.01) {
       const middle = (low + high) / 2
       if (this.meanSquareError(noise, fromDb(THRESHOLD_ES_N0_DB + middle)) > wanted) low = middle

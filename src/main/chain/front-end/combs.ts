@@ -1,9 +1,12 @@
 // Tells the harmonics of one clock from lines that have nothing to do with each other.
-import type { Emission } from './survey-average'
+import type { Emission } from './emissions'
 
 const FEWEST_LINES = 4
-/** Lines that a filter or a stronger interferer hides leave holes in a comb, but not most of it. */
-const LEAST_FILLED = 0.5
+
+/** Weak lines are missed, which leaves holes. Many holes pass only if chance could hardly have lined up the rest. */
+function isComb(lines: number, places: number, chanceOfFit: number): boolean {
+  return (lines >= FEWEST_LINES && lines >= places / 2) || (lines >= 6 && lines >= places / 4 && chanceOfFit < 0.15)
+}
 
 export interface Comb {
   spacingHz: number
@@ -23,7 +26,7 @@ function combFrom(lines: Emission[], first: number, roughHz: number, toleranceHz
     spacingHz = distanceHz / step
     steps = step
   }
-  return found.length >= Math.max(FEWEST_LINES, LEAST_FILLED * (steps + 1)) ? { spacingHz, lines: found } : null
+  return isComb(found.length, steps + 1, (2 * toleranceHz) / spacingHz) ? { spacingHz, lines: found } : null
 }
 
 /** `toleranceHz` is how well a line's frequency is known. */
@@ -33,9 +36,9 @@ export function findCombs(all: Emission[], toleranceHz: number): { combs: Comb[]
   for (;;) {
     let best: Comb | null = null
     for (let first = 0; first + Math.max(FEWEST_LINES, best?.lines.length ?? 0) <= others.length; first++) {
-      // A stray line may stand between the comb's first two.
-      for (const next of others.slice(first + 1, first + 4)) {
-        const roughHz = next.offsetHz - others[first].offsetHz
+      // A stray line may stand between the comb's first two, or one of its own be missing there.
+      const distancesHz = others.slice(first + 1, first + 4).map(({ offsetHz }) => offsetHz - others[first].offsetHz)
+      for (const roughHz of [...distancesHz, distancesHz[0] / 2, distancesHz[0] / 3]) {
         const comb = roughHz > 4 * toleranceHz ? combFrom(others, first, roughHz, toleranceHz) : null
         if (comb && comb.lines.length > (best?.lines.length ?? 0)) best = comb
       }

@@ -1,6 +1,6 @@
 // What an averaged spectrum shows by itself, with no symbols to measure against.
 import { excessIn, fromDb, quantile, stretchesAbove, sum, withoutPeaks, type Bins } from './curves'
-import type { Emission } from './survey-average'
+import type { Emission, SpectrumFeatures } from './emissions'
 
 /** A Hann window's equivalent noise bandwidth in bins: the bins add up to this many times the power. */
 const HANN_BINS = 1.5
@@ -11,21 +11,13 @@ const LINE_NEIGHBOURS = 12
 const LINE_RATIO = 3
 /**
  * The widths below which bands are sought, and how far they must stand out. An echo of −10 dB ripples by 5.7 dB, and
- * over 11 MHz the slower link's own spectrum and a cable's slope add 4 dB to that.
+ * the slower link's own spectrum and a cable's slope add 1.5 dB to that over 6 MHz, and 4 dB over 11 MHz.
  */
-const NARROW = { widthHz: 4e6, ratio: fromDb(7) }
+const NARROW = { widthHz: 6e6, ratio: fromDb(7.5) }
 const WIDE = { widthHz: 11e6, ratio: fromDb(11) }
 const BAND_EDGE_RATIO = 2
-
-export interface SpectrumFeatures {
-  totalPower: number
-  lines: Emission[]
-  bands: Emission[]
-  /** Humps wider than 4 MHz: a broad transmitter, or what is left of the signal's own band. */
-  humps: Emission[]
-  /** The spectrum rises toward this edge from a level floor, as it does when the edge cuts through a signal. */
-  raisedEdge: 'lower' | 'upper' | null
-}
+/** What is narrower is never taken for the signal or the passband. */
+const LEAST_HUMP_HZ = 4e6
 
 /** The largest change within a megahertz, away from the anti-alias filter. */
 function steepestStep(smooth: Float64Array, binHz: number): number {
@@ -64,7 +56,13 @@ export function spectrumFeatures(spectrum: Float64Array, sampleRateHz: number): 
   const emission = (floor: Float64Array, bins: Bins, isLine = false): Emission => {
     const { power, centre, width } = excessIn(spectrum, floor, bins)
     const offsetHz = (centre - spectrum.length / 2) * binHz
-    return { offsetHz, widthHz: isLine ? 0 : width * binHz, power: power / HANN_BINS, presentFraction: 1, costDb: null }
+    return {
+      offsetHz,
+      widthHz: isLine ? 0 : width * binHz,
+      power: power / HANN_BINS,
+      presentFraction: 1,
+      cancelled: false,
+    }
   }
   const withoutLines = withoutPeaks(spectrum, LINE_BINS)
   const withoutBands = withoutPeaks(withoutLines, NARROW.widthHz / binHz)
@@ -79,11 +77,15 @@ export function spectrumFeatures(spectrum: Float64Array, sampleRateHz: number): 
   // The skirts of a strong band are no hump of their own.
   const skirted = ({ from, to }: Bins): boolean => sum(withoutBands, from, to) < 0.25 * sum(withoutLines, from, to)
   const humps = stretchesAbove(withoutBands, withoutHumps, 2 * BAND_EDGE_RATIO, WIDE.ratio).filter((at) => !skirted(at))
+  const found = bands.map((bins) => emission(withoutBands, bins))
   return {
     totalPower: sum(spectrum) / HANN_BINS,
     lines: lines.map((bins) => emission(withoutLines, bins, true)),
-    bands: bands.map((bins) => emission(withoutBands, bins)),
-    humps: humps.map((bins) => emission(withoutHumps, bins)),
+    bands: found.filter(({ widthHz }) => widthHz <= LEAST_HUMP_HZ),
+    humps: [
+      ...humps.map((bins) => emission(withoutHumps, bins)),
+      ...found.filter(({ widthHz }) => widthHz > LEAST_HUMP_HZ),
+    ],
     raisedEdge: raisedEdgeOf(withoutBands, binHz),
   }
 }

@@ -1,15 +1,6 @@
 // The blocks' surveys, averaged over one window of time.
 import type { BlockSurvey } from '../../../native/modem'
-
-/** Something narrow or wide in the spectrum. Its power is against a full-scale tone. */
-export interface Emission {
-  offsetHz: number
-  /** 0 for a line. */
-  widthHz: number
-  power: number
-  presentFraction: number
-  costDb: number | null
-}
+import type { Emission } from './emissions'
 
 const MOST_TONES = 256
 
@@ -63,7 +54,7 @@ export class SurveyAverage {
     return mean
   }
 
-  /** They cost nothing. One that a single block saw among several was a chance peak. */
+  /** A tone that a single block saw among several was a chance peak. */
   cancelledTones(): Emission[] {
     return [...this.tones.values()]
       .filter(({ blocks, powers }) => powers > 0 && blocks >= Math.min(this.blocks, Math.max(2, this.blocks / 4)))
@@ -72,7 +63,7 @@ export class SurveyAverage {
         widthHz: 0,
         power: powers / blocks,
         presentFraction: Math.min(1, blocks / this.blocks),
-        costDb: 0,
+        cancelled: true,
       }))
   }
 
