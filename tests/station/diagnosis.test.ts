@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest'
 import { diagnose } from '../../src/main/station/pass/diagnosis'
-import { NO_FRAMES } from '../../src/main/station/pass/report'
+import { blankReport, concluded, NO_FRAMES } from '../../src/main/station/pass/report'
 import { STAGES } from '../../src/shared/signal'
 
 const totalsOf = ({ frames = {}, dropped = 0, ...rest }) => ({
@@ -76,6 +76,19 @@ test.each([
   const { text } = diagnose(symptoms(state))
   expect(text).toMatch(cause)
   expect(text).not.toMatch(/pointing|peak the dish/)
+})
+
+test.each([
+  [
+    { good: 0, uncorrectable: 900 },
+    /^No frames: .* 4\.0 dB where 5 dB is needed, as the low sample rate .*\. Sample faster/,
+  ],
+  [{ good: 9, uncorrectable: 900 }, /^Decoded 9 frames.* Most frames failed, and the low sample rate costs 3\.3 dB/],
+  [{ good: 900, uncorrectable: 9 }, /^Decoded 900 frames from NOAA-20, none missing\.$/],
+])('the summary of a pass with %j at a costly station', (frames, summary) => {
+  const pass = { endedAt: '', spacecraftId: 159, signal: { esN0Db: 4 }, everLocked: { carrier: true } }
+  const report = { ...blankReport(new Date()), ...pass, ...costing('rate', 3.3), frames: { ...NO_FRAMES, ...frames } }
+  expect(concluded(report).summary).toMatch(summary)
 })
 
 test('clipping within blanked pulses asks for no less gain, but clipping beyond them does', () => {

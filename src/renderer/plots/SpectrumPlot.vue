@@ -35,8 +35,10 @@ const across = (hertz: number): string => `${(fractionOf(hertz) * 100).toFixed(1
 const down = (levelDb: number): string =>
   `${((axis.value.highDb - levelDb) / (axis.value.highDb - axis.value.lowDb)) * 100}%`
 const frequenciesHz = computed(() => ticksBetween(props.lowHz, props.highHz, width.value / (look.value.remPx * 3.4)))
+/** The top of the axis is left to its unit. */
+const headroomDb = computed(() => Math.max(4, 0.17 * (axis.value.highDb - axis.value.lowDb)))
 const levelsDb = computed(() =>
-  ticksBetween(axis.value.lowDb + 1, axis.value.highDb - 4, height.value / (look.value.remPx * 1.2)),
+  ticksBetween(axis.value.lowDb + 1, axis.value.highDb - headroomDb.value, height.value / (look.value.remPx * 1.2)),
 )
 
 function trace(): void {

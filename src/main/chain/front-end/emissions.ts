@@ -30,8 +30,8 @@ export interface SignalBand {
 
 /** How well a line is placed by the channel's bins. */
 export const LINE_TOLERANCE_HZ = 60e3
-/** Constant fill without the randomizer is a tone this near to the carrier. */
-const OWN_TONE_HZ = 2e3
+/** How well the canceller places one. */
+const TONE_TOLERANCE_HZ = 2e3
 /** Against the signal. Its own side lobes are weaker than this, whatever pattern the data gives them. */
 const LEAST_NEIGHBOUR = fromDb(-10)
 /** Against the emission that it mirrors. */
@@ -97,9 +97,12 @@ export function mirrorImagesIn(emissions: Emission[]): Emission[] {
 export function linesOf(cancelled: Emission[], seen: Emission[], carrierHz: number | null): Emission[] {
   const isChance = (tone: Emission): boolean =>
     seen.some((other) => overlap(tone, other) && (other.widthHz > 0 || other.power > 4 * tone.power))
-  const isOwn = ({ offsetHz }: Emission): boolean => carrierHz !== null && Math.abs(offsetHz - carrierHz) < OWN_TONE_HZ
+  // Constant fill without the randomizer is a tone at the carrier.
+  const isOwn = (line: Emission): boolean =>
+    carrierHz !== null && Math.abs(line.offsetHz - carrierHz) < (line.cancelled ? TONE_TOLERANCE_HZ : LINE_TOLERANCE_HZ)
+  const tones = cancelled.filter((tone) => !isChance(tone))
   return merged(
-    cancelled.filter((tone) => !isChance(tone) && !isOwn(tone)),
+    tones,
     seen.filter(({ widthHz }) => widthHz === 0),
-  )
+  ).filter((line) => !isOwn(line))
 }

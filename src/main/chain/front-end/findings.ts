@@ -21,8 +21,8 @@ import {
 import { spectrumFeatures } from './spectrum-features'
 import type { SurveyAverage } from './survey-average'
 
-/** Near the threshold, for each 1% of the time that is blanked. */
-const BLANKING_DB_PER_PERCENT = 0.25
+/** The threshold was measured to rise by 0.1, 0.2 and 0.9 dB with 1, 2 and 5% of the time blanked. */
+const BLANKING_DB_PER_PERCENT = 0.15
 /** Less is the blanker's false alarms, or the start of the signal. */
 const LEAST_BLANKED = 5e-4
 const FEWEST_PULSES = 3
@@ -89,10 +89,11 @@ export function findingsOf(window: Window): Findings {
   const seen = decoding
     ? emissionsWhileDecoding(features, costs?.findEmissions() ?? [], signalBand, signalPower)
     : emissionsWithoutLock(features)
-  const images = survey.imageRatio >= LEAST_IMAGE ? mirrorImagesIn(seen) : []
-  const foreign = seen.filter((emission) => !images.includes(emission))
-  const wide = foreign.filter(({ widthHz }) => widthHz > 0)
-  const lines = linesOf(survey.cancelledTones(), foreign, channel?.carrierHz ?? null)
+  const tones = survey.cancelledTones()
+  const images = survey.imageRatio >= LEAST_IMAGE ? mirrorImagesIn([...seen, ...tones]) : []
+  const isForeign = (emission: Emission): boolean => !images.includes(emission)
+  const wide = seen.filter((emission) => emission.widthHz > 0 && isForeign(emission))
+  const lines = linesOf(tones.filter(isForeign), seen.filter(isForeign), channel?.carrierHz ?? null)
 
   const allDb = costs?.costWithout([]) ?? 0
   const passbandDb = costs && seen.length > 0 ? costs.costWithout(seen) : allDb

@@ -94,6 +94,12 @@ function describeYield(report: PassReport): string {
 
 const sentences = ({ fault, cure }: Cause): string => `${fault}. ${cure[0].toUpperCase()}${cure.slice(1)}.`
 
+/** Some frames fail at both ends of any pass. If most did, the station may be why. */
+function describeFailures({ frames, frontEnd }: PassReport): string {
+  const cause = frames.uncorrectable > frames.good + frames.fill && causeIn(frontEnd)
+  return cause ? ` Most frames failed, and ${sentences(cause)}` : ''
+}
+
 function describeNoFrames(report: PassReport): string {
   const { signal, everLocked, frames, link, prbs, frontEnd, thresholdEsN0Db } = report
   if (frames.uncorrectable > 0 && !signal) {
@@ -133,7 +139,7 @@ function describeNoSignal({ signalSeconds, kind, frontEnd }: PassReport): string
 function summaryOf(report: PassReport): string {
   switch (report.outcome) {
     case 'decoded':
-      return `Decoded ${describeYield(report)}.`
+      return `Decoded ${describeYield(report)}.${describeFailures(report)}`
     case 'fill-only':
       return `Locked, fill only: ${senderName(report.spacecraftId)} sent ${count(report.frames.fill, 'fill frame')} and no data.`
     case 'prbs':
