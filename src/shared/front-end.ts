@@ -67,7 +67,7 @@ export interface FrontEnd {
 }
 
 export interface FrontEndTelemetry {
-  /** Over the last half second. */
+  /** Over the last half second, or two seconds while there is nothing to report. */
   now: FrontEnd
   /** Means over the whole pass. */
   pass: FrontEnd

@@ -128,6 +128,17 @@ describe('interferers', () => {
     ])
   })
 
+  test('one that begins at a quiet station is seen within two seconds, and pulses at once', () => {
+    const secondsUntilSeen = (options) => {
+      const meter = new FrontEndMeter(RATE, null)
+      for (let count = 0; count < 50; count++) meter.enter(block())
+      const results = Array.from({ length: 60 }, () => meter.enter(block(options)))
+      return 0.05 * (1 + results.findIndex((result) => result?.now.interferers.length))
+    }
+    expect(secondsUntilSeen({ extra: band(2e6, 1e6, 30) })).toEqual(near(2, 0.01))
+    expect(secondsUntilSeen({ survey: { pulses: 50, blankedFraction: 0.02 } })).toEqual(near(0.5, 0.01))
+  })
+
   test('a tone that never stays put does not grow the list without end', () => {
     const hopping = Array.from({ length: 70 }, (_, hop) => ({ survey: { tones: [hop / 200], tonePowers: [1e-3] } }))
     expect(measure(hopping).pass.interferers).toHaveLength(16)

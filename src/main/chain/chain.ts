@@ -39,7 +39,7 @@ export interface ChainOptions {
   /** What the radio is tuned to, for the interferers' frequencies. */
   tunedHz?: number | null
   onTelemetry(telemetry: ChainTelemetry): void
-  /** Twice a second of signal, when the input is samples. */
+  /** Up to twice a second of signal, when the input is samples. */
   onFrontEnd?(frontEnd: FrontEndTelemetry): void
   onWarning?(text: string): void
 }

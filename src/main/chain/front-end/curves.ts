@@ -21,18 +21,20 @@ export function quantile(values: ArrayLike<number>, share: number): number {
   return Float64Array.from(values).sort()[Math.floor(share * (values.length - 1))]
 }
 
-/** The least of `sign * value` within `reach` bins, around the circle, by doubling the span covered. */
+/** The least of `sign * value` within `reach` bins, around the circle. The queue holds the candidates, rising. */
 function slidingExtreme(values: Float64Array, reach: number, sign: 1 | -1): Float64Array {
-  const [count, width] = [values.length, 2 * reach + 1]
-  const least = new Float64Array(count + width)
-  for (let k = 0; k < least.length; k++) least[k] = sign * values[(k + count - reach) % count]
-  for (let covered = 1; covered < width;) {
-    const step = Math.min(covered, width - covered)
-    for (let k = 0; k + step < least.length; k++) if (least[k + step] < least[k]) least[k] = least[k + step]
-    covered += step
+  const count = values.length
+  const extremes = new Float64Array(count)
+  const [queue, places] = [new Float64Array(count + 2 * reach), new Int32Array(count + 2 * reach)]
+  for (let place = -reach, head = 0, tail = 0; place < count + reach; place++) {
+    const value = sign * values[(place + count) % count]
+    while (tail > head && queue[tail - 1] >= value) tail--
+    queue[tail] = value
+    places[tail++] = place
+    if (places[head] < place - 2 * reach) head++
+    if (place >= reach) extremes[place - reach] = sign * queue[head]
   }
-  for (let k = 0; k < count; k++) least[k] *= sign
-  return least.subarray(0, count)
+  return extremes
 }
 
 /** Morphological opening: the spectrum without its peaks narrower than `width` bins. Slopes and steps stay. */

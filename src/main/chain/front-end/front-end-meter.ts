@@ -1,5 +1,5 @@
 // What the station's front end costs, now and over the pass. Blocks are only summed; the analysis runs once a window.
-import type { FrontEnd, FrontEndTelemetry, Interferer } from '../../../shared/front-end'
+import { NOTABLE_COST_DB, type FrontEnd, type FrontEndTelemetry, type Interferer } from '../../../shared/front-end'
 import { THRESHOLD_ES_N0_DB } from '../../../shared/links'
 import { Mean } from '../mean'
 import type { BlockMessage } from '../results'
@@ -11,9 +11,11 @@ import { PassbandAverage } from './passband-average'
 import { SurveyAverage } from './survey-average'
 
 const WINDOW_SECONDS = 0.5
+/** At a station with nothing to report, windows are this many times as long, and as few of the blocks are summed. */
+const QUIET_STRIDE = 4
 /** A last window shorter than this is too noisy to add to those before it. */
 const SHORTEST_WINDOW_SECONDS = 0.1
-/** The passband shown live follows a change within about three seconds. */
+/** The passband shown live follows a change within about six windows. */
 const PASSBAND_MEMORY = 0.7
 const MOST_INTERFERERS = 16
 
@@ -41,6 +43,7 @@ export class FrontEndMeter {
   }
   private readonly suspected = { lower: new Mean(), upper: new Mean(), narrow: new Mean(), narrowHz: new Mean() }
   private windows = 0
+  private quiet = false
 
   constructor(
     private readonly sampleRateHz: number,
@@ -53,11 +56,15 @@ export class FrontEndMeter {
   /** Takes the blocks in order. Null unless this one ends a window. */
   enter({ survey, channel, link, samples }: BlockMessage): FrontEndTelemetry | null {
     if (!survey || samples === 0) return null
-    this.survey.add(survey, samples)
+    if (link === null || survey.pulses > 0 || survey.tones.length > 0) this.quiet = false
+    const stride = this.quiet ? QUIET_STRIDE : 1
+    const isSummed = this.survey.blocks % stride === 0
+    if (isSummed) this.survey.addSpectrum(survey.spectrum)
+    this.survey.addCounts(survey, samples)
     // The code's parity checks also hold on some false carriers. Markers, or the test sequence, prove the link.
-    if (channel && link) this.channel.add(channel)
+    if (isSummed && channel && link) this.channel.add(channel)
     this.decoding ||= link !== null
-    return this.survey.seconds >= WINDOW_SECONDS ? this.closeWindow() : null
+    return this.survey.seconds >= stride * WINDOW_SECONDS ? this.closeWindow() : null
   }
 
   /** Null if the last blocks add nothing. */
@@ -88,7 +95,8 @@ export class FrontEndMeter {
     this.means.blankedFraction.add(blankedFraction, seconds)
     this.means.clippedFraction.add(clippedFraction, seconds)
     this.means.pulsesPerSecond.add(pulsesPerSecond, seconds)
-    this.means.costDb.add(costs?.totalDb ?? null, channel?.blocks ?? 0)
+    this.means.costDb.add(costs?.totalDb ?? null, seconds)
+    this.quiet = costs !== null && costs.totalDb < NOTABLE_COST_DB && interferers.every(({ kind }) => kind === 'image')
     this.tally.add(interferers, seconds)
     this.countSuspicions(findings, seconds)
     const now = {

@@ -8,6 +8,7 @@ export class SurveyAverage {
   blocks = 0
   pulses = 0
   private samples = 0
+  private spectra = 0
   private sums = new Float64Array()
   private blanked = 0
   private clipped = 0
@@ -17,11 +18,15 @@ export class SurveyAverage {
 
   constructor(readonly sampleRateHz: number) {}
 
-  add(survey: BlockSurvey, samples: number): void {
-    const { spectrum } = survey
-    if (this.blocks++ === 0) this.sums = new Float64Array(spectrum.length)
+  /** The costly part of a survey. A window needs at least one. */
+  addSpectrum(spectrum: Float32Array): void {
+    if (this.spectra++ === 0) this.sums = new Float64Array(spectrum.length)
     const { sums } = this
     for (let bin = 0; bin < sums.length; bin++) sums[bin] += spectrum[bin]
+  }
+
+  addCounts(survey: BlockSurvey, samples: number): void {
+    this.blocks++
     this.samples += samples
     this.pulses += survey.pulses
     this.blanked += survey.blankedFraction * samples
@@ -50,7 +55,7 @@ export class SurveyAverage {
 
   spectrum(): Float64Array {
     const mean = this.sums.slice()
-    for (let bin = 0; bin < mean.length; bin++) mean[bin] /= this.blocks
+    for (let bin = 0; bin < mean.length; bin++) mean[bin] /= this.spectra
     return mean
   }
 
