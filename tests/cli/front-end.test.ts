@@ -7,7 +7,7 @@ import { dataFrames, readJson, readLines, simulate, sizeOf } from '../support/st
 
 const inputs = scratch()
 const impaired = join(inputs, 'pass_1212MHz_25Msps.cs8')
-const SECONDS = 0.3
+const SECONDS = 0.15
 
 async function decode(path, ...flags) {
   const out = join(scratch(), 'pass')
@@ -58,7 +58,7 @@ test('--keep-soft is refused where there are no symbols', async () => {
 
 test('a pass that a neighbour drowns says so', async () => {
   const flags = ['--rate', '30M', '--interferer', 40, '--interferer-at', 12e6, '--interferer-width', 3e6]
-  const samples = await simulate(join(scratch(), 'a.cs8'), '--seconds', 0.1, '--esn0', 3, ...flags)
+  const samples = await simulate(join(scratch(), 'a.cs8'), '--seconds', 0.04, '--esn0', 3, ...flags)
   const { status, stderr } = await decode(samples, '--rate', '30M', '--format', 'cs8')
   expect([status, stderr]).toEqual([3, expect.stringMatching(/neighbour at \+1[12]\.\d\d MHz .*clips the radio/)])
   expect(stderr).not.toMatch(/pointing/)

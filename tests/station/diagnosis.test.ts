@@ -56,7 +56,7 @@ test.each([
     { lit: 3, esN0Db: 4, ...costing('rate', 3.3) },
     /4\.0 dB, and frames need 5 dB, as the low sample rate costs 3\.3 dB/,
   ],
-  [{ lit: 2, esN0Db: 4, thresholdEsN0Db: 5.5 }, /frames need 5\.5 dB, as the sample rate is low/],
+  [{ lit: 2, esN0Db: -0.5, thresholdEsN0Db: 5.5 }, /frames need 5\.5 dB, as the sample rate is low/],
   [{ lit: 3, esN0Db: 4, ...costing('tuning', 3.3) }, /partly outside the recording.*tune 6 MHz lower/],
   [{ lit: 3, esN0Db: 4, ...costing('filter', 3.3) }, /the passband is only 10 MHz wide/],
   [

@@ -97,9 +97,13 @@ export function causeIn(frontEnd: FrontEnd | null | undefined): Cause | null {
 }
 
 /** Why an Es/N0 is under the station's threshold. Null if it would be too weak for a perfect station as well. */
-export function shortfallCause(frontEnd: FrontEnd | null | undefined, esN0Db: number): Cause | null {
-  if (esN0Db >= THRESHOLD_ES_N0_DB && !frontEnd?.passband) {
-    // Nothing is measured yet, so the threshold in force is that of the sample rate.
+export function shortfallCause(
+  frontEnd: FrontEnd | null | undefined,
+  esN0Db: number,
+  thresholdDb: number,
+): Cause | null {
+  // While nothing is measured, the threshold in force is that of the sample rate.
+  if (!frontEnd?.passband && thresholdDb - THRESHOLD_ES_N0_DB >= NOTABLE_COST_DB) {
     return causeIn(frontEnd) ?? { fault: 'the sample rate is low for this link', cure: SAMPLE_FASTER }
   }
   // Until the passband is known, and in an overloaded radio, Es/N0 itself reads low.

@@ -82,7 +82,7 @@ function withoutFrames(symptoms: Symptoms, { locks, esN0Db }: SignalNow): Diagno
   const { replay, chain, frontEnd, thresholdEsN0Db } = symptoms
   if (esN0Db !== null && esN0Db < thresholdEsN0Db) {
     const short = `Carrier locked at ${esN0Db.toFixed(1)} dB, and frames need ${thresholdEsN0Db} dB`
-    const cause = shortfallCause(frontEnd, esN0Db)
+    const cause = shortfallCause(frontEnd, esN0Db, thresholdEsN0Db)
     if (cause) return warning(`${short}, as ${inWords(cause)}.`)
     return warning(`${short}: ${replay ? 'this part of the recording is too weak' : 'peak the dish'}.`)
   }

@@ -79,8 +79,7 @@ export class Monitor {
   }
 
   thresholdEsN0Db(span: keyof FrontEndTelemetry): number {
-    const link =
-      this.totals?.link ?? this.info.link ?? spacecraftByName(this.sky?.pass.satellite)?.link
+    const link = this.totals?.link ?? this.info.link ?? spacecraftByName(this.sky?.pass.satellite)?.link
     return thresholdInForceDb(this.frontEnd?.[span], link, this.info.stream.sampleRateHz)
   }
 

@@ -109,7 +109,7 @@ function describeNoFrames(report: PassReport): string {
   const esN0Db = signal.esN0Db
   if (esN0Db !== null && esN0Db < thresholdEsN0Db) {
     const measured = `Es/N0 was ${esN0Db.toFixed(1)} dB where ${thresholdEsN0Db} dB is needed`
-    const cause = shortfallCause(frontEnd, esN0Db)
+    const cause = shortfallCause(frontEnd, esN0Db, thresholdEsN0Db)
     return cause
       ? `No frames: the carrier locked, but ${measured}, as ${sentences(cause)}`
       : `No frames: the carrier locked, but ${measured}. Check pointing, feed and converter.`
