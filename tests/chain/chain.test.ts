@@ -29,8 +29,14 @@ async function run(write, options = {}) {
 const cadus = (count, link) => Array.from({ length: count }, (_, k) => caduNumber(k, { link }))
 
 describe('in worker threads', () => {
-  it('gives the same frames on any number of threads, also where some fail', async () => {
-    const samples = samplesOf(800, { esN0Db: 1.15 })
+  const pulses = { relativeDb: 18, offsetHz: 1e6, widthSeconds: 3.5e-6, periodSeconds: 370e-6 }
+  const equalized = { filter: { edgeHz: 7.5e6 }, echo: { relativeDb: -12, delayNs: 200 }, pulses, level: 0.15 }
+
+  it.each([
+    ['on a clean channel', { esN0Db: 1.15 }],
+    ['behind the equalizer', { ...equalized, esN0Db: 1.4 }],
+  ])('gives the same frames on any number of threads, also where some fail: %s', async (_name, signal) => {
+    const samples = samplesOf(800, signal)
     const [one, ...more] = await Promise.all(
       [1, 2, 5].map((threads) => run((writer) => writer.write(samples), { threads })),
     )

@@ -59,6 +59,14 @@ describe('every frame, from the first', () => {
     }
   })
 
+  it.each([0, 80e3])(
+    'of nothing but constant fill with the randomizer off, %d Hz from the centre',
+    (carrierOffsetHz) => {
+      const { frames } = roundTrip(200, { randomized: false, isFill: () => true, carrierOffsetHz, esN0Db: 12 })
+      expect(frames.fill).toBeGreaterThanOrEqual(198)
+    },
+  )
+
   it("with 3% asymmetry and 1% jitter in the pulses' edges", () => {
     const signal = { sampleRateHz: 50e6, format: 'cf32' }
     const samplesPerSymbol = 50 / 15

@@ -10,10 +10,14 @@ import { lacksReference, lacksShared, sharedPath } from '../support/needs'
 
 describe.skipIf(lacksReference())('the reference scenarios', () => {
   it.each([
-    ['chain', 15],
-    ['tuned', 8],
-  ])('%s', { timeout: 600_000 }, async (group, count) => {
+    ['chain', 'scenarios', 15],
+    ['tuned', 'scenarios', 8],
+    ['station', 'stations', 14],
+    ['narrow', 'stations', 5],
+    ['noaa21-hackrf-iterated', 'stations', 1],
+  ])('%s', { timeout: 600_000 }, async (group, file, count) => {
     const words = [group, '--hrd', `'${process.execPath}' '${HRD}'`, '--seed', process.env.HRD_TEST_SEED ?? '1']
+    words.push('--file', sharedPath(`reference/${file}.json`))
     const env = { ...process.env, HRD_HOME: scratch() }
     const output = await new Promise((done) =>
       execFile(sharedPath('reference/scenarios.py'), words, { env }, (_error, ...texts) => done(texts.join(''))),

@@ -4,7 +4,7 @@
 #include <functional>
 #include <random>
 
-#include "demodulate/baseband.h"
+#include "demodulate/marker-clock.h"
 
 namespace hrd {
 
@@ -27,7 +27,13 @@ class KernelTrials {
     for (auto& value : floats_) value = normal(random);
     for (auto& value : soft_) value = static_cast<int8_t>(random());
     for (auto& value : known_) value = random() % 4 ? 0 : random() % 2 * 2 - 1;
-    for (size_t k = 0; k < turns_.size(); k++) turns_[k] = phasor(-0.5 * k / turns_.size());
+    weakTone_.set(0.137, MEASURING_TONE);
+    fullTone_.set(0.137, Q15_AMPLITUDE);
+    for (auto& value : amplitudes_) value = phasor(normal(random)) * 1900;
+    for (auto& value : window_) value = 0.02f + 0.005f * normal(random);
+    for (int k = 0; k < 1024; k++)
+      weights_.push_back(IqError{{0.3f, -0.2f}, {0.1f, 0.4f}}.weights(fftPlan(1024), k, phasor(normal(random)) * 30));
+    for (int k = 0; k < 64; k++) sparseTaps_.push_back({static_cast<int>(random() % 99) - 49, normal(random)});
     for (auto& value : gains_) value = phasor(normal(random)) * 0.014f;
     availableKernels().front()->pairUp(&soft_[0], &soft_[1], 0, pairs_.size(), pairs_.data());
   }
@@ -62,15 +68,58 @@ class KernelTrials {
         {"convert cs16", "samples", COUNT, 3e-4, convert(SampleFormat::cs16, in_.i, 1.1f)},
         {"convert cs32", "samples", COUNT, 3e-4, convert(SampleFormat::cs32, soft_.data(), 1e-5f)},
         {"convert cf32", "samples", COUNT, 3e-4, convert(SampleFormat::cf32, floats_.data(), 2048)},
-        {"measure tone", "samples", COUNT, 1e-4,
-         [=](K k) { *complexResults() = k.project(in_, &floats_[0], &floats_[COUNT], COUNT); }},
-        {"cancel tone", "samples", COUNT, 3e-4,
+        {"pulse power", "samples", COUNT, 1e-5, [=](K k) { k.cellPowers(in_, COUNT / POWER_CELL, results_.data()); }},
+        {"measure tone", "samples", COUNT, 0,
          [=](K k) {
-           k.subtract(out_, &floats_[0], &floats_[COUNT], COUNT, {900, 1700});
+           for (size_t at = 0; at < COUNT; at += TONE_CHUNK)
+             k.measureTone(in_ + at, weakTone_.rails(), complexResults() + at / MIX_RUN);
          }},
-        {"FFT of 1024", "samples", 1024 * FFT_LANES, 1e-5,
+        {"cancel tone", "samples", COUNT, 0,
          [=](K k) {
-           std::copy_n(floats_.data(), COUNT, results_.data()), k.fft(results_.data(), 1024, turns_.data());
+           for (size_t at = 0; at < COUNT; at += TONE_CHUNK)
+             k.subtractTone(out_ + at, fullTone_.rails(), amplitudes_.data());
+         }},
+        {"FFT of 1024, eight at once", "samples", 1024 * FFT_LANES, 1e-5,
+         [=](K k) {
+           std::copy_n(floats_.data(), COUNT, results_.data());
+           k.fftOfEight(results_.data(), 1024, fftPlan(1024).twiddles.data());
+         }},
+        {"gather and scatter", "samples", COUNT, 3e-4,
+         throughPoints(1024, [](K, const FftPlan&, float* points) { return points; })},
+        {"the same with an FFT", "samples", COUNT, 3e-4,
+         throughPoints(1024,
+                       [](K k, const FftPlan& plan, float* points) {
+                         k.fft(points, plan.size, plan.twiddles.data());
+                         return points;
+                       })},
+        {"with an inverse FFT", "samples", COUNT, 3e-4,
+         throughPoints(512,
+                       [](K k, const FftPlan& plan, float* points) {
+                         k.inverseFft(points, plan.size, plan.twiddles.data());
+                         return points;
+                       })},
+        {"with weighed bins", "samples", COUNT, 3e-4,
+         throughPoints(1024,
+                       [=](K k, const FftPlan& plan, float* points) {
+                         float* weighed = morePoints_.atLeast(plan.size);
+                         k.weighBins(points, weights_.data(), plan.size, weighed);
+                         return weighed;
+                       })},
+        {"with products of bins", "samples", COUNT, 3e-4,
+         throughPoints(1024,
+                       [=](K k, const FftPlan& plan, float* points) {
+                         float* sums = morePoints_.atLeast(plan.size);
+                         std::fill_n(sums, 2 * k.lanes * plan.size, 0.f);
+                         for (bool conjugated : {false, true})
+                           k.addProducts(points, points, plan.places.data(), conjugated, plan.size, sums);
+                         k.addProducts(points, points, plan.places.data(), true, plan.size, sums);
+                         return sums;
+                       })},
+        {"marker correlation", "symbols", COUNT, 0, [=](K k) { k.correlate(in_, pattern_.chips[0], COUNT, out_); }},
+        {"marker power", "symbols", COUNT, 1e-5, [=](K k) { k.patternPowers(in_, in_ + 1, COUNT, results_.data()); }},
+        {"turbo filter, 64 taps", "values", COUNT, 1e-5,
+         [=](K k) {
+           k.sparseFilter(&floats_[COUNT / 2], sparseTaps_.data(), sparseTaps_.size(), COUNT, results_.data());
          }},
         {"mix", "samples", COUNT, 0,
          [=](K k) {
@@ -90,12 +139,26 @@ class KernelTrials {
         {"Viterbi", "bits", VITERBI_LANES * LANE_STEPS, 0,
          [=](K k) { k.viterbi(pairs_.data(), LANE_STEPS, metrics_.data(), bits_.data()); }},
         {"max-log-MAP", "bits", SOFT_LANES * SOFT_LANE_STEPS, 0,
-         [=](K k) { k.softDecode(pairs_.data(), known_.data(), SOFT_LANE_STEPS, metrics_.data(), out_.i); }},
+         [=](K k) { k.softDecode(pairs_.data(), known_.data(), SOFT_LANE_STEPS, metrics_.data(), out_.i, nullptr); }},
+        {"the same with code bits", "bits", SOFT_LANES * SOFT_LANE_STEPS, 0,
+         [=](K k) { k.softDecode(pairs_.data(), known_.data(), SOFT_LANE_STEPS, metrics_.data(), out_.i, out_.q); }},
     };
   }
 
  private:
   static constexpr size_t PAIRS = VITERBI_LANES * LANE_STEPS + 2 * TRELLIS_MARGIN;
+
+  // Instruction sets differ in their number of lanes, so work on points is compared after they are samples again.
+  template <class Work>
+  std::function<void(const Kernels&)> throughPoints(size_t size, Work work) {
+    return [=](const Kernels& k) {
+      float* points = points_.atLeast(size);
+      for (size_t at = 0; at < COUNT; at += k.lanes * size) {
+        k.gather(in_ + at, size, window_.data(), size, points);
+        k.scatter(work(k, fftPlan(size), points), size, out_ + at);
+      }
+    };
+  }
 
   Complex* complexResults() { return reinterpret_cast<Complex*>(results_.data()); }
 
@@ -107,7 +170,13 @@ class KernelTrials {
   Buffer<int16_t> pairs_ = Buffer<int16_t>(PAIRS), known_ = pairs_, softOut_ = Buffer<int16_t>(COUNT);
   Buffer<int16_t> metrics_ = Buffer<int16_t>(SOFT_LANE_STEPS * STATES * SOFT_LANES);
   Buffer<uint8_t> bits_ = Buffer<uint8_t>(VITERBI_LANES * LANE_STEPS / 8);
-  std::vector<Complex> turns_ = std::vector<Complex>(512), gains_ = std::vector<Complex>(COUNT / GROUP);
+  std::vector<Complex> amplitudes_ = std::vector<Complex>(TONE_RUNS), gains_ = std::vector<Complex>(COUNT / GROUP);
+  ToneTable weakTone_, fullTone_;
+  Points points_, morePoints_;
+  Buffer<float> window_ = Buffer<float>(1024);
+  std::vector<BinWeights> weights_;
+  std::vector<SparseTap> sparseTaps_;
+  const Pattern pattern_ = Pattern::marker({2, false, 8192});
 };
 
 }  // namespace hrd

@@ -57,15 +57,21 @@ static Bytes transmit(const Bytes& cadu, int copies, const Waveform& waveform, S
 // Buffers have exactly the sizes that the addon demands, so that a sanitizer sees any step beyond them.
 static Bytes receive(const Bytes& samples, SampleFormat format, const Waveform& waveform, size_t caduBytes,
                      bool anywhere) {
-  SampleBlock block;
-  block.load(samples, format, waveform.carrierRange);
-  const double size = static_cast<double>(block.size()), from = anywhere ? between(0, size / 2) : 0,
-               to = anywhere ? between(from, size) : size;
-  std::vector<int16_t> pairs(Demodulator::capacity(waveform, from, to));
-  const auto run = Demodulator().demodulate(block, waveform, between(from, to), from, to, pairs.data());
+  Demodulator demodulator;
+  const SampleBlock& block = demodulator.load(samples, format, anywhere ? between(0, 0.1) : 0.04, true);
+  const double size = static_cast<double>(block.size());
+  const double from = anywhere ? between(0, size / 2) : 0, to = anywhere ? between(from, size) : size;
+  std::vector<int16_t> pairs(SoftSymbolMaker::capacity(waveform, from, to));
+  const Effort effort = anywhere && chance() % 2 ? static_cast<Effort>(chance() % 4) : Effort::high;
+  const auto run = demodulator.demodulate(waveform, effort, between(from, to), from, to, pairs.data());
   const int8_t* first = reinterpret_cast<const int8_t*>(run ? static_cast<const void*>(pairs.data()) : samples.data());
   std::vector<int8_t> soft(first,
-                           first + (run ? 2 * run->symbols : std::min<size_t>(samples.size(), chance() % 30000)));
+                           first + (run ? 2 * run->run.symbols : std::min<size_t>(samples.size(), chance() % 30000)));
+  FoldedSnr snr;
+  for (float& ratio : snr) ratio = static_cast<float>(chance() % 3 ? std::pow(10, between(-3, 6)) : 0);
+  if (run && run->equalized) snr = foldedSnr(run->training->channel);
+  const bool turbo = anywhere || (run && run->equalized);
+  const SymbolChannel channel{{snr.data(), turbo ? snr.size() : 0}, waveform.staggered};
   if (!run) levelSoftSymbols(std::vector<int8_t>(soft), soft.data());
 
   ConvolutionalDecoder inner;
@@ -79,7 +85,7 @@ static Bytes receive(const Bytes& samples, SampleFormat format, const Waveform& 
   // Too many errors for Reed-Solomon alone.
   std::fill_n(&cadu[20], 200, 0);
   if (correctCadu(cadu) < 0)
-    rescueCadu(inner, {soft, way, marker, false, anywhere ? static_cast<int>(chance() % 1024) : -1}, cadu);
+    rescueCadu(inner, {soft, way, marker, false, anywhere ? static_cast<int>(chance() % 1024) : -1, channel}, cadu);
   return cadu;
 }
 
@@ -89,16 +95,17 @@ static Bytes randomCadu(size_t depth) {
   return cadu;
 }
 
-static bool carriesFrame(bool staggered) {
+// At 0.85 samples a symbol the frame needs the blind filter, the markers' timing and the equalizer.
+static bool carriesFrame(bool staggered, double samplesPerSymbol, float noise) {
   const Bytes cadu = randomCadu(4);
-  const Waveform waveform{1.6, staggered, 0.04};
-  const Bytes samples = transmit(cadu, 6, waveform, SampleFormat::cs8, {0.2f, 0.17f, 0.01, 0, 0.2f, 0.2, 0.05f});
+  const Waveform waveform{samplesPerSymbol, staggered, 8 * cadu.size()};
+  const Bytes samples = transmit(cadu, 7, waveform, SampleFormat::cs8, {0.2f, noise, 0.01, 0, 0.2f, 0.2, 0.05f});
   return receive(samples, SampleFormat::cs8, waveform, cadu.size(), false) == cadu;
 }
 
 static void fuzzOnce() {
   const Bytes cadu = randomCadu(1 + chance() % MAX_DEPTH);
-  const Waveform waveform{std::pow(16, std::pow(between(0, 1), 3)), chance() % 2 == 0, between(0, 0.5)};
+  const Waveform waveform{0.7 * std::pow(16 / 0.7, std::pow(between(0, 1), 2)), chance() % 2 == 0, 8 * cadu.size()};
   const auto format = [] { return static_cast<SampleFormat>(chance() % 5); };
   const auto amplitude = [] { return chance() % 4 ? static_cast<float>(std::pow(10, between(-2.5, 0.5))) : 0; };
   const SampleFormat sent = format();
@@ -124,7 +131,9 @@ int main(int, char** words) {
   const int rounds = std::atoi(words[2]);
   for (const Kernels* set : availableKernels()) {
     chooseKernels(set->name);
-    const int agreeing = countAgreeing(*set), frames = carriesFrame(false) + carriesFrame(true);
+    const int agreeing = countAgreeing(*set);
+    const int frames =
+        carriesFrame(false, 1.6, 0.17f) + carriesFrame(true, 1.6, 0.17f) + carriesFrame(true, 0.85, 0.05f);
     std::printf("%s: %d kernels agree, %d frames\n", set->name, agreeing, frames);
   }
   for (int round = 0; round < rounds; round++) {

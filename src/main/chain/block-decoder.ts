@@ -14,7 +14,7 @@ import { SampleSource, SoftSource, type SymbolRun, type SymbolSource } from './s
 /** Between the places searched: two acquisition windows. A run reaches back to the signal's start from wherever it is found. */
 const PROBE_SPACING_SYMBOLS = 65536
 /** Runs in one interval, per link, that may come to nothing before the rest of it is given up. */
-const FRUITLESS_RUNS = 3
+const FRUITLESS_RUNS = 4
 /** Bounds the work on a block that is riddled with gaps. */
 const RUNS_PER_BLOCK = 100
 /** Symbols that the Viterbi decoder needs after a frame to be sure of its last bits. */
@@ -31,22 +31,19 @@ export function overlapSamples({ stream, links }: DecoderSettings): number {
   return Math.ceil(Math.max(...links.map((id) => samples(LINKS[id]))))
 }
 
-/** The middle first: it is furthest from the gaps that may have made the interval. */
+/** The middle first: it is furthest from the gaps that may have made the interval. Then the ends, then the rest. */
 function probesIn({ from, to }: Interval, spacing: number): number[] {
   const steps = Math.ceil((to - from) / spacing)
   const middle = (from + to) / 2
   if (to - from < spacing / 2) return [middle]
-  const grid = Array.from({ length: steps + 1 }, (_, step) => Math.min(to, from + ((to - from) * step) / steps))
-  return [middle, ...grid.filter((at) => Math.abs(at - middle) > spacing / 8)]
+  const inner = Array.from({ length: steps - 1 }, (_, step) => from + ((to - from) * (step + 1)) / steps)
+  return [middle, from, to, ...inner.filter((at) => Math.abs(at - middle) > spacing / 8)]
 }
 
 const within = (a: Interval, b: Interval): Interval => ({ from: Math.max(a.from, b.from), to: Math.min(a.to, b.to) })
 
 /** A signal that fills the interval shows in its middle, and one that begins or ends in it shows at an end. */
-function effortAt(probe: number, probes: number): Effort {
-  if (probe === 0) return EFFORT.high
-  return probe === 1 || probe === probes - 1 ? EFFORT.medium : EFFORT.low
-}
+const effortAt = (probe: number): Effort => (probe === 0 ? EFFORT.high : probe <= 2 ? EFFORT.medium : EFFORT.low)
 
 export class BlockDecoder implements Decoder {
   private readonly source: SymbolSource
@@ -92,14 +89,11 @@ export class BlockDecoder implements Decoder {
   private search(interval: Interval): void {
     const fruitless = new Map(this.links.map((link) => [link, 0]))
     const spacing = PROBE_SPACING_SYMBOLS * Math.max(...this.links.map((link) => this.source.samplesPerSymbol(link)))
-    const probes = probesIn(interval, spacing)
-    for (const [probe, at] of probes.entries()) {
+    for (const [probe, at] of probesIn(interval, spacing).entries()) {
       for (const link of this.links) {
         const failures = fruitless.get(link) ?? 0
         if (failures >= FRUITLESS_RUNS || !this.mayHold(interval, link)) continue
-        // What failed with every effort in the middle gets no more than the usual elsewhere.
-        const effort = failures > 0 ? EFFORT.low : effortAt(probe, probes.length)
-        const run = this.source.runAround(link, at, interval.from, interval.to, effort)
+        const run = this.source.runAround(link, at, interval.from, interval.to, effortAt(probe))
         if (!run) continue
         const { covered, slots } = this.decodeRun(run, link, interval)
         if (!covered) {

@@ -54,7 +54,7 @@ export class RunDecoder {
     const around = soft.subarray(2 * Math.max(0, origin - ORIENTATION_SYMBOLS), 2 * (origin + ORIENTATION_SYMBOLS))
     const orientation = findOrientation(around, options.link.staggered)
     const result: RunResult = {
-      viterbiLocked: orientation.strength > LOCKED,
+      viterbiLocked: orientation.strength > LOCKED && !run.trainingFailed,
       orientation,
       // Unmirrored, Q lags I: of swapping the rails and negating one, exactly one is needed.
       mirrored: orientation.swapped === orientation.negated,

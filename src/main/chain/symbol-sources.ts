@@ -32,6 +32,8 @@ export interface SymbolRun {
   channel: ChannelMeasurement | null
   /** The timing came from a train of markers. */
   markersSeen: boolean
+  /** The demodulator tried to train on the code and could not, so parity checks that hold are not to be trusted. */
+  trainingFailed: boolean
 }
 
 export interface SymbolSource {
@@ -101,6 +103,7 @@ export class SampleSource implements SymbolSource {
       foldedSnr,
       channel,
       markersSeen,
+      trainingFailed: !this.uncorrected && !channel,
     }
   }
 }
@@ -128,7 +131,14 @@ export class SoftSource implements SymbolSource {
     const firstTime = Math.max(0, Math.floor(from) - MARGIN_SYMBOLS)
     const soft = this.soft.subarray(2 * firstTime, 2 * (Math.ceil(to) + MARGIN_SYMBOLS))
     const reception = { esN0Db: this.esN0Db, carrierOffsetHz: null, clockOffsetPpm: null }
-    const unequalized = { sinrDb: this.esN0Db, turboGainDb: 0, foldedSnr: null, channel: null, markersSeen: false }
+    const unequalized = {
+      sinrDb: this.esN0Db,
+      turboGainDb: 0,
+      foldedSnr: null,
+      channel: null,
+      markersSeen: false,
+      trainingFailed: false,
+    }
     return { soft, origin: Math.round(at) - firstTime, firstTime, samplesPerSymbol: 1, reception, ...unequalized }
   }
 }

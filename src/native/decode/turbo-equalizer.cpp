@@ -8,7 +8,7 @@ namespace {
 enum Row { RECEIVED = 0, ESTIMATED = 2, IMPROVED = 4, ROWS = 6 };
 
 // The decoder is too sure of itself: max-log-MAP overstates, and after a round its input has heard its own output.
-constexpr float DECODER_TRUST = 0.6f;
+constexpr float DECODER_TRUST = 0.35f;
 // A smaller tap changes the result by less than rounding it to eight bits does.
 constexpr float SMALLEST_TAP = 0.004f;
 

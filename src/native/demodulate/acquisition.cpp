@@ -7,6 +7,8 @@ namespace {
 
 // Noise alone lifts one of a few thousand bins this far above the mean in about one search of 500.
 constexpr float CARRIER_THRESHOLD = 3.6f;
+// The line stands this high from about Es/N0 5 dB on.
+constexpr float STRONG_LINE = 60;
 // Of the lines that repeating data make, a few at most are stronger than the carrier's, and not by this ratio.
 constexpr size_t MOST_LINES = 12;
 constexpr float WEAKEST_LINE = 0.25f;
@@ -79,16 +81,23 @@ std::vector<double> Acquisition::findCarriers(const FilteredSignal& signal, cons
   const ptrdiff_t reach = static_cast<ptrdiff_t>(4 * CARRIER_REACH * size);
   float* powers = atLeast(powers_, 2 * reach + 3) + reach + 1;
   for (ptrdiff_t bin = -reach - 1; bin <= reach + 1; bin++) powers[bin] = batch_.power(bin);
-  const float peak = *std::max_element(powers - reach, powers + reach + 1);
-  const float others = std::accumulate(powers - reach, powers + reach + 1, 0.f) - peak;
-  const float least = CARRIER_THRESHOLD * others / (2 * reach);
+  // Behind a narrow filter the floor of this spectrum is highest in the middle, so each part is held against its own.
+  constexpr ptrdiff_t PARTS = 6;
+  for (ptrdiff_t part = 0, count = 2 * reach + 3; part < PARTS; part++) {
+    float *from = powers - reach - 1 + count * part / PARTS, *to = powers - reach - 1 + count * (part + 1) / PARTS;
+    const float others = std::accumulate(from, to, 0.f) - *std::max_element(from, to);
+    const float scale = (to - from - 1) / (others + 1e-9f);
+    for (float* bin = from; bin < to; bin++) *bin *= scale;
+  }
   std::vector<ptrdiff_t> lines;
   for (ptrdiff_t bin = -reach; bin <= reach; bin++)
-    if (powers[bin] > least && powers[bin] > powers[bin - 1] && powers[bin] >= powers[bin + 1]) lines.push_back(bin);
+    if (powers[bin] > CARRIER_THRESHOLD && powers[bin] > powers[bin - 1] && powers[bin] >= powers[bin + 1])
+      lines.push_back(bin);
   // The corners of the square that clipping leaves make a line of their own at zero, so any other line goes first.
   const auto rank = [&](ptrdiff_t bin) { return bin == 0 && clipped ? 0 : powers[bin]; };
   std::stable_sort(lines.begin(), lines.end(), [&](ptrdiff_t a, ptrdiff_t b) { return rank(a) > rank(b); });
   std::vector<double> carriers;
+  strongLine_ = lines.size() == 1 && powers[lines[0]] > STRONG_LINE;
   for (ptrdiff_t bin : lines) {
     if (carriers.size() == MOST_LINES || powers[bin] < WEAKEST_LINE * powers[lines[0]]) break;
     carriers.push_back(tuning + (bin + peakOffset(powers[bin - 1], powers[bin], powers[bin + 1])) / (4 * size * step));

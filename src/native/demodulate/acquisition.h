@@ -29,6 +29,9 @@ class Acquisition {
   std::vector<double> findCarriers(const FilteredSignal&, const Waveform&, double first, size_t symbols, double tuning,
                                    bool clipped);
 
+  // Whether that search found one line, and so strong that a quarter of the window will show the clock.
+  bool lineWasStrong() const { return strongLine_; }
+
   // That search cannot tell a carrier from one a quarter of the symbol rate away. Returns what to add to this one.
   double resolveAlias(const FilteredSignal&, const Waveform&, double first, size_t symbols, double carrier);
 
@@ -41,6 +44,7 @@ class Acquisition {
   BatchSpectrum batch_;
   RailBuffer symbols_;
   Buffer<float> fourthI_, fourthQ_, powers_;
+  bool strongLine_ = false;
 };
 
 }  // namespace hrd

@@ -42,17 +42,29 @@ std::vector<float> minimumPhase(const std::vector<float>& logGains, int first, i
   return phases;
 }
 
+// Constant fill and the test sequence have a spectrum of lines, 1/255 of the symbol rate apart and uneven in height.
+// Returns how wide a band to average, in turns per sample, so that those are not taken for the passband's ripple.
+double smoothingWidth(const Spectrum& spectrum, double samplesPerSymbol, double carrier) {
+  constexpr double LINES_AVERAGED = 8;
+  const double spacing = 1 / (255 * samplesPerSymbol);
+  const int apart = std::max(2, static_cast<int>(std::lround(spacing * SPECTRUM_BINS / 2)));
+  return hasLines(spectrum, carrier, 0.5 / samplesPerSymbol, apart) ? LINES_AVERAGED * spacing : 0;
+}
+
 }  // namespace
 
 FilterResponse blindResponse(const Spectrum& spectrum, float quantizationNoise, double samplesPerSymbol, double carrier,
                              PhaseGuess guess) {
   const FilterGrid grid = FilterGrid::around(carrier, samplesPerSymbol);
   const auto offsetOf = [&](int bin) { return (grid.frequency(bin) - carrier) * samplesPerSymbol; };
+  const double width = std::max(1.0 / grid.inputBins, smoothingWidth(spectrum, samplesPerSymbol, carrier));
   // The spectrum against what signal and noise would give through a flat passband.
   std::vector<float> expected(grid.bins), levels(grid.bins), central;
   for (int bin = 0; bin < grid.bins; bin++) {
     expected[bin] = static_cast<float>(std::pow(pulseShape(Pulse::square, offsetOf(bin)), 2) + DESIGN_NOISE);
-    levels[bin] = meanPower(spectrum, grid.frequency(bin), 1.5 / grid.inputBins) / expected[bin] + 1e-12f;
+    // Two bands that overlap by half weigh the lines in the middle most.
+    for (double side : {-0.25, 0.25}) levels[bin] += meanPower(spectrum, grid.frequency(bin) + side * width, width);
+    levels[bin] = levels[bin] / (2 * expected[bin]) + 1e-12f;
     if (std::fabs(offsetOf(bin)) < 0.3) central.push_back(levels[bin]);
   }
   const float usual = median(std::move(central));

@@ -12,11 +12,36 @@ constexpr double PROMISING_CODE = 3.2, LOCKED_CODE = 5.7;
 // Fill and the test sequence have only 255 different checks, and can pass that limit by chance at a wrong carrier. So
 // the checks must also hold at least this share as well as the symbols' SINR promises.
 constexpr double LEAST_SHARE_OF_PROMISE = 0.5;
+// Nor may the symbols be this much better than the measured channel allows: they are then not the ones decoded.
+constexpr double UNEXPLAINED_SINR_DB = 1.2;
+// Under this no code could show. Checks that hold there come from an interferer, whose signs repeat.
+constexpr double LEAST_LOCKED_SINR_DB = -3;
 
 bool isCodeLocked(const OrientationEvidence& evidence, const SymbolRun& run) {
   // A check takes in ten signs, and fails if an odd number of them is wrong.
   const double promised = std::pow(std::erf(std::sqrt(fromDb(run.sinrDb) / 2)), 10) * std::sqrt(run.symbols);
-  return evidence.strength > std::max(LOCKED_CODE, LEAST_SHARE_OF_PROMISE * promised);
+  return run.sinrDb > LEAST_LOCKED_SINR_DB &&
+         evidence.strength > std::max(LOCKED_CODE, LEAST_SHARE_OF_PROMISE * promised);
+}
+
+// With the carrier taken a quarter of the symbol rate off, QPSK turns by a quarter turn from symbol to symbol, and
+// enough of the code's checks hold to look like a lock. Turned back, more of them hold.
+bool isCarrierAliased(Span<const int8_t> soft, double strength) {
+  constexpr size_t MOST_SYMBOLS = 8192;
+  const size_t count = std::min(soft.size(), 2 * MOST_SYMBOLS);
+  const int8_t* middle = &soft[(soft.size() - count) / 4 * 2];
+  const double own = strength * std::sqrt(static_cast<double>(count) / soft.size());
+  std::vector<int8_t> turned(count);
+  for (int sense : {-1, 1}) {
+    for (size_t k = 0; k < count; k += 8) {
+      const int8_t* four = middle + k;
+      const int values[8] = {four[0],  four[1],  -sense * four[3], sense * four[2],
+                             -four[4], -four[5], sense * four[7],  -sense * four[6]};
+      std::copy_n(values, 8, &turned[k]);
+    }
+    if (findOrientation(turned, false).strength > std::max(1.3 * own, PROMISING_CODE)) return true;
+  }
+  return false;
 }
 
 // The slices around `origin` in which the decoder has corrected about as many signs as in most. Past a gap in the
@@ -44,11 +69,13 @@ SampleSpan trustedSlices(Span<const int8_t> soft, const int8_t* signs, size_t or
 std::optional<Training> Trainer::train(const SampleBlock& block, const FilteredSignal& signal, const Waveform& waveform,
                                        const Synchronization& sync, std::optional<Orientation> expected, double from,
                                        double to) {
+  lockedButUntrainable_ = false;
   int16_t* pairs = atLeast(pairs_, SoftSymbolMaker::capacity(waveform, from, to));
   const SymbolRun run = symbolMaker_.follow(block, signal, waveform, sync, from, to, pairs);
   const Span<const int8_t> soft{reinterpret_cast<const int8_t*>(pairs), 2 * run.symbols};
   const OrientationEvidence evidence = findOrientation(soft, waveform.staggered);
   if (evidence.strength < PROMISING_CODE && !expected) return std::nullopt;
+  if (!waveform.staggered && !sync.fixedClock && isCarrierAliased(soft, evidence.strength)) return std::nullopt;
   const bool locked = isCodeLocked(evidence, run);
   const Orientation way = !locked && expected ? *expected : evidence.orientation;
 
@@ -65,10 +92,12 @@ std::optional<Training> Trainer::train(const SampleBlock& block, const FilteredS
                            sync.lock.carrier};
   auto channel =
       estimator_.estimate(block, waveform, FilterGrid::around(known.carrier, waveform.samplesPerSymbol), known);
+  lockedButUntrainable_ = locked && !channel;
   if (!channel) return std::nullopt;
   const SignalFit fit = fitSignal(*channel);
   const double equalizedDb = sinrDb(*channel, mmseResponse(*channel).gains);
-  return Training{std::move(*channel), fit, equalizedDb, run.sinrDb, locked};
+  return Training{std::move(*channel), fit, equalizedDb, run.sinrDb,
+                  locked && run.sinrDb < equalizedDb + UNEXPLAINED_SINR_DB};
 }
 
 }  // namespace hrd

@@ -26,7 +26,12 @@ class Trainer {
   std::optional<Training> train(const SampleBlock&, const FilteredSignal&, const Waveform&, const Synchronization&,
                                 std::optional<Orientation> expected, double from, double to);
 
+  // Whether the last round had the code locked, and still gave nothing. Constant fill with the randomizer off does
+  // that: it is one spectral line, and says nothing of the rest of the band.
+  bool lockedButUntrainable() const { return lockedButUntrainable_; }
+
  private:
+  bool lockedButUntrainable_ = false;
   SoftSymbolMaker symbolMaker_;
   ConvolutionalDecoder decoder_;
   ChannelEstimator estimator_;

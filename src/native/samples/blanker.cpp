@@ -21,7 +21,10 @@ constexpr float SCORE_CAP = 8, STRONG_TOLL = 2.2f, WEAK_TOLL = 1.4f, PULSE_SCORE
 // The spread is measured, not assumed: beside a narrow strong neighbour the cells scatter four times as much.
 float pulseLimit(std::vector<float> powers, float& middle) {
   middle = quantile(powers, 0.5);
-  const float upper = std::sqrt(quantile(powers, 0.75)), lower = std::sqrt(quantile(powers, 0.25));
+  // That has left the lower half before the upper.
+  const size_t half = powers.size() / 2;
+  const float lower = std::sqrt(quantile({powers.data(), half}, 0.5));
+  const float upper = std::sqrt(quantile({powers.data() + half, half}, 0.5));
   const float amplitude = std::sqrt(middle) + PULSE_DEVIATIONS * (upper - lower) / 1.35f;
   return std::max(amplitude * amplitude, LEAST_PULSE_RATIO * middle);
 }
@@ -44,6 +47,19 @@ void findPulseEnds(Rails samples, SampleSpan around, float floor, float toll, st
   }
 }
 
+// Sorts the spans and joins those that touch.
+void mergeSpans(std::vector<SampleSpan>& spans) {
+  std::sort(spans.begin(), spans.end(), [](SampleSpan a, SampleSpan b) { return a.from < b.from; });
+  size_t kept = 0;
+  for (SampleSpan span : spans) {
+    if (kept > 0 && span.from <= spans[kept - 1].to)
+      spans[kept - 1].to = std::max(spans[kept - 1].to, span.to);
+    else
+      spans[kept++] = span;
+  }
+  spans.resize(kept);
+}
+
 }  // namespace
 
 const PulseFinder::Levels& PulseFinder::ownLevels(size_t chunk) {
@@ -51,11 +67,17 @@ const PulseFinder::Levels& PulseFinder::ownLevels(size_t chunk) {
   if (levels.floor >= 0) return levels;
   const size_t groupCount = cellCount_ / GROUP_CELLS, count = std::min(groupCount, CHUNK_GROUPS);
   const size_t first = std::min(chunk * CHUNK_GROUPS, groupCount - count);
-  std::vector<float> someCells(count);
-  for (size_t k = 0; k < count; k++) someCells[k] = cells_[(first + k) * GROUP_CELLS + k % GROUP_CELLS];
+  std::vector<float> someCells, someGroups;
+  someCells.reserve(count);
+  someGroups.reserve(count);
+  // Every other one is enough, as three chunks share the decision.
+  for (size_t k = 0; k < count; k += count < CHUNK_GROUPS ? 1 : 2) {
+    someCells.push_back(cells_[(first + k) * GROUP_CELLS + k / 2 % GROUP_CELLS]);
+    someGroups.push_back(groups_[first + k]);
+  }
   float middle;
   levels.cellLimit = pulseLimit(std::move(someCells), middle) / POWER_CELL;
-  levels.groupLimit = pulseLimit({&groups_[first], &groups_[first] + count}, middle) / GROUP_SAMPLES;
+  levels.groupLimit = pulseLimit(std::move(someGroups), middle) / GROUP_SAMPLES;
   levels.floor = middle / GROUP_SAMPLES;
   return levels;
 }
@@ -116,18 +138,6 @@ std::vector<SampleSpan> PulseFinder::find(Rails samples, size_t count) {
   }
   mergeSpans(pulses);
   return pulses;
-}
-
-void mergeSpans(std::vector<SampleSpan>& spans) {
-  std::sort(spans.begin(), spans.end(), [](SampleSpan a, SampleSpan b) { return a.from < b.from; });
-  size_t kept = 0;
-  for (SampleSpan span : spans) {
-    if (kept > 0 && span.from <= spans[kept - 1].to)
-      spans[kept - 1].to = std::max(spans[kept - 1].to, span.to);
-    else
-      spans[kept++] = span;
-  }
-  spans.resize(kept);
 }
 
 void blank(Rails samples, SampleSpan span) {

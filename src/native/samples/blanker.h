@@ -33,9 +33,6 @@ class PulseFinder {
   std::vector<Levels> levels_;
 };
 
-// Sorts the spans and joins those that touch.
-void mergeSpans(std::vector<SampleSpan>&);
-
 void blank(Rails samples, SampleSpan);
 
 }  // namespace hrd

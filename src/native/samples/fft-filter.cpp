@@ -4,7 +4,7 @@ namespace hrd {
 namespace {
 
 // A segment is this many times as long as the filter. Longer ones waste less in the overlap, but leave the cache.
-constexpr int SEGMENT_LENGTHS = 8;
+constexpr int SEGMENT_LENGTHS = 4;
 // The impulse response is kept whole over this share of its length, which holds any cable's echoes, and then tapered.
 constexpr double UNTAPERED_SHARE = 0.25;
 
@@ -32,21 +32,24 @@ FilterGrid FilterGrid::around(double carrier, double samplesPerSymbol) {
   return grid;
 }
 
-void FftFilter::configure(SampleView input, const Spectrum& spectrum, const IqError& iqError,
-                          const FilterResponse& response) {
-  input_ = input;
-  grid_ = response.grid;
-  const FftPlan &in = fftPlan(SEGMENT_LENGTHS * grid_.inputBins), &out = fftPlan(SEGMENT_LENGTHS * grid_.bins);
+float levellingGain(const FilterResponse& response, const Spectrum& spectrum) {
+  const FilterGrid& grid = response.grid;
   double outputPower = 0, strongestGain = 0;
-  for (int bin = 0; bin < grid_.bins; bin++) {
-    const float binPower = meanPower(spectrum, grid_.frequency(bin), 1.0 / grid_.inputBins);
-    outputPower += power(response.gains[bin]) * binPower * SPECTRUM_BINS / grid_.inputBins;
+  for (int bin = 0; bin < grid.bins; bin++) {
+    const float binPower = meanPower(spectrum, grid.frequency(bin), 1.0 / grid.inputBins);
+    outputPower += power(response.gains[bin]) * binPower * SPECTRUM_BINS / grid.inputBins;
     strongestGain = std::max<double>(strongestGain, power(response.gains[bin]));
   }
   // No sample can then leave the range that converts to an integer, even if the spectrum was measured in silence.
   outputPower = std::max(outputPower, 100 * strongestGain) + 1e-30;
-  const float scale = static_cast<float>(TARGET_RMS * std::sqrt(2 / outputPower) / in.size);
+  return static_cast<float>(TARGET_RMS * std::sqrt(2 / outputPower));
+}
 
+void FftFilter::configure(SampleView input, const IqError& iqError, const FilterResponse& response, float gain) {
+  input_ = input;
+  grid_ = response.grid;
+  const FftPlan &in = fftPlan(SEGMENT_LENGTHS * grid_.inputBins), &out = fftPlan(SEGMENT_LENGTHS * grid_.bins);
+  const float scale = gain / in.size;
   const std::vector<Complex> gains = interpolateResponse(response);
   const ptrdiff_t size = out.size;
   weights_.resize(size);

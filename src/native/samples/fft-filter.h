@@ -32,10 +32,13 @@ struct FilterResponse {
 // Sixteen times below the top of 16 bits: room for peaks, and fine steps for what is 30 dB weaker.
 constexpr float TARGET_RMS = 2048;
 
+// The gain that brings the output to that level, for an input with this spectrum.
+float levellingGain(const FilterResponse&, const Spectrum&);
+
 class FftFilter {
  public:
-  // The input must last as long as the filter is used. Its spectrum sets the gain, for an output at TARGET_RMS.
-  void configure(SampleView input, const Spectrum&, const IqError&, const FilterResponse&);
+  // The input must last as long as the filter is used.
+  void configure(SampleView input, const IqError&, const FilterResponse&, float gain);
   // The output, valid between two times and wherever it was asked for before.
   SampleView output(double from, double to);
 

@@ -19,7 +19,7 @@ class ToneTable {
   Rails rails() { return {i_, q_}; }
 
  private:
-  int16_t i_[MIX_RUN], q_[MIX_RUN];
+  alignas(64) int16_t i_[MIX_RUN], q_[MIX_RUN];
 };
 
 // One in Q15, less enough that rounding never carries a product of phasors to -1.

@@ -2,15 +2,12 @@
 
 #include <numeric>
 
-#include "support/statistics.h"
-
 namespace hrd {
 namespace {
 
-// Pulses may hide under an interferer that lifts the spectrum's mean this far above its median.
-constexpr float MASKING_RATIO = 2.5f;
-// Samples searched for such pulses at first: 5 ms at 25 Msps, which holds a few pulses of any radar.
-constexpr size_t HIDDEN_PULSE_PROBE = 1 << 17;
+// From 42 Msps on, the spectrum's bins are too wide to part the lines of a comb, and tones are sought in finer ones.
+constexpr double COARSE_CARRIER_RANGE = 0.026;
+constexpr size_t FINE_BINS = 4096;
 // The level is taken from this many stretches spread over the block.
 constexpr size_t PROBES = 32, PROBE_SAMPLES = 512;
 
@@ -65,28 +62,12 @@ Survey survey(const uint8_t* bytes, size_t size, SampleFormat format) {
   }
 }
 
-// Lowers whatever is wide and stands above the median to that level. A pulse's own narrow peak is left.
-FilterResponse flatteningResponse(const Spectrum& spectrum, float middle) {
-  constexpr int REACH = 2;
-  const FilterGrid grid;
-  std::vector<float> powers(grid.bins), narrowed(grid.bins, INFINITY), widened(grid.bins, middle);
-  for (int bin = 0; bin < grid.bins; bin++) powers[bin] = meanPower(spectrum, grid.frequency(bin), 1.0 / grid.bins);
-  for (int bin = 0; bin < grid.bins; bin++)
-    for (int k = -REACH; k <= REACH; k++) narrowed[bin] = std::min(narrowed[bin], powers[(bin + k) & (grid.bins - 1)]);
-  for (int bin = 0; bin < grid.bins; bin++)
-    for (int k = -2 * REACH; k <= 2 * REACH; k++)
-      widened[bin] = std::max(widened[bin], narrowed[(bin + k) & (grid.bins - 1)]);
-  FilterResponse response{grid, {}};
-  for (float level : widened) response.gains.push_back({middle / level, 0});
-  return response;
-}
-
 }  // namespace
 
 void SampleBlock::load(Span<const uint8_t> bytes, SampleFormat format, double carrierRange, bool correct) {
   size_ = bytes.size() / bytesPerSample(format);
-  paddedSize_ = roundUp(std::max<size_t>(size_, 1), TONE_CHUNK);
-  rails_ = buffer_.atLeast(paddedSize_);
+  const size_t paddedSize = roundUp(std::max<size_t>(size_, 1), TONE_CHUNK);
+  rails_ = buffer_.atLeast(paddedSize);
   const Survey found = size_ ? survey(bytes.data(), size_, format) : Survey{};
   level_ = {found.rms / fullScale(format), found.clippedFraction};
   const bool eightBits = bytesPerSample(format) == 2;
@@ -95,57 +76,39 @@ void SampleBlock::load(Span<const uint8_t> bytes, SampleFormat format, double ca
   fullScalePower_ = static_cast<float>(std::min(std::pow(static_cast<double>(gain) * fullScale(format), 2), 1e38));
   // Rounding adds a twelfth of a step squared to each component.
   quantizationNoise_ = eightBits ? gain * gain / 6 / SPECTRUM_BINS : 0;
-  kernels().convert(format, bytes.data(), size_, found.mean, gain, rails_);
-  blank(rails_, {size_, paddedSize_});
+  const auto convert = [&] { kernels().convert(format, bytes.data(), size_, found.mean, gain, rails_); };
+  convert();
+  blank(rails_, {size_, paddedSize});
 
-  pulses_.clear();
   tones_.clear();
   iqError_ = {};
-  if (correct) blankPulses(pulseFinder_.find(rails_, size_ - size_ % PulseFinder::UNIT));
+  pulses_ = correct ? pulseFinder_.find(rails_, size_ - size_ % PulseFinder::UNIT) : std::vector<SampleSpan>{};
+  for (SampleSpan span : pulses_) blank(rails_, span);
   meter_.measure(rails_, size_);
-  if (correct && blankHiddenPulses()) meter_.measure(rails_, size_);
+  if (const auto unmasking = correct ? MaskedPulseBlanker::filterFor(meter_.spectrum(), carrierRange) : std::nullopt) {
+    const bool blanked = !pulses_.empty();
+    if (blanked) convert();
+    pulses_ = maskedPulseBlanker_.blank(view(), *unmasking, blanked);
+    if (blanked || !pulses_.empty()) meter_.measure(rails_, size_);
+  }
   spectrum_ = recordedSpectrum_ = meter_.spectrum();
   if (!correct) return;
 
-  tones_ = cancelTones(rails_, paddedSize_, findTones(recordedSpectrum_, carrierRange), pulses_, carrierRange);
+  std::vector<Tone> tones = findTones(recordedSpectrum_, carrierRange);
+  if (carrierRange < COARSE_CARRIER_RANGE && size_ >= FINE_BINS && (!tones.empty() || hasLines(spectrum_, 0, 0.8, 2)))
+    tones = findTones(meter_.finePowers(rails_, size_, FINE_BINS), carrierRange);
+  tones_ = cancelTones(rails_, paddedSize, tones, pulses_, carrierRange);
   if (!tones_.empty()) {
-    blank(rails_, {size_, paddedSize_});
+    blank(rails_, {size_, paddedSize});
     meter_.measure(rails_, size_);
   }
   iqError_ = meter_.iqError();
   spectrum_ = meter_.corrected(iqError_);
 }
 
-void SampleBlock::blankPulses(const std::vector<SampleSpan>& found) {
-  for (SampleSpan span : found) blank(rails_, span);
-  pulses_.insert(pulses_.end(), found.begin(), found.end());
-  mergeSpans(pulses_);
-}
-
-// Looks for pulses once more with the strong interferers filtered out. Returns whether it found any.
-bool SampleBlock::blankHiddenPulses() {
-  const Spectrum& spectrum = meter_.spectrum();
-  // The median of what the radio's filter passes: its stop band would pull a plain median down.
-  const float mean = meanPower(spectrum, 0, 1);
-  std::vector<float> passed;
-  std::copy_if(spectrum.begin(), spectrum.end(), std::back_inserter(passed),
-               [&](float bin) { return bin > 4 * quantizationNoise_ && bin > 1e-3f * mean; });
-  if (passed.empty()) return false;
-  const float middle = quantile(passed, 0.5);
-  if (!(mean > MASKING_RATIO * middle)) return false;
-
-  whitener_.configure(view(), spectrum, {}, flatteningResponse(spectrum, middle));
-  const auto search = [&](size_t count) {
-    count -= count % PulseFinder::UNIT;
-    return pulseFinder_.find(whitener_.output(0, static_cast<double>(count)).rails, count);
-  };
-  if (search(std::min(size_, HIDDEN_PULSE_PROBE)).size() < 2) return false;
-  blankPulses(search(size_));
-  return true;
-}
-
-Spectrum SampleBlock::spectrumOf(SampleSpan span) {
-  if (span.to - span.from < SPECTRUM_BINS || 2 * (span.to - span.from) > 1.5 * size_) return spectrum_;
+Spectrum SampleBlock::spectrumOf(SampleSpan span) const {
+  // A part that is most of the block has much the same spectrum.
+  if (span.to - span.from < SPECTRUM_BINS || span.to - span.from > size_ / 4 * 3) return spectrum_;
   meter_.measure(rails_ + span.from, span.to - span.from);
   return meter_.corrected(iqError_);
 }

@@ -1,7 +1,7 @@
 // One block of a recording, made ready for the demodulator: no DC, a set level, no pulses and no tones.
 #pragma once
 
-#include "samples/fft-filter.h"
+#include "samples/masked-pulses.h"
 #include "samples/tones.h"
 #include "support/span.h"
 
@@ -31,7 +31,7 @@ class SampleBlock {
   const Spectrum& recordedSpectrum() const { return recordedSpectrum_; }
   // With neither tones nor the mirror image; of the whole block, or of a part.
   const Spectrum& spectrum() const { return spectrum_; }
-  Spectrum spectrumOf(SampleSpan);
+  Spectrum spectrumOf(SampleSpan) const;
 
   const std::vector<Tone>& tones() const { return tones_; }
   const std::vector<SampleSpan>& pulses() const { return pulses_; }
@@ -41,18 +41,16 @@ class SampleBlock {
   const IqError& iqError() const { return iqError_; }
 
  private:
-  void blankPulses(const std::vector<SampleSpan>&);
-  bool blankHiddenPulses();
-
-  size_t size_ = 0, paddedSize_ = 0;
+  size_t size_ = 0;
   RailBuffer buffer_;
   Rails rails_{};
   Level level_;
   float fullScalePower_ = 1, quantizationNoise_ = 0;
-  SpectrumMeter meter_;
+  // Working memory only.
+  mutable SpectrumMeter meter_;
   Spectrum recordedSpectrum_{}, spectrum_{};
   PulseFinder pulseFinder_;
-  FftFilter whitener_;
+  MaskedPulseBlanker maskedPulseBlanker_;
   std::vector<SampleSpan> pulses_;
   std::vector<Tone> tones_;
   IqError iqError_;

@@ -28,27 +28,54 @@ float meanPower(const Spectrum& spectrum, double frequency, double width) {
 }
 
 BinWeights IqError::weights(const FftPlan& plan, ptrdiff_t bin, Complex gain) const {
-  const Complex share = at(wrapped(static_cast<double>(bin) / plan.size));
-  return {plan.placeOf(bin), plan.placeOf(-bin), gain, conjugate(gain * share) * -1.f};
+  const ptrdiff_t half = plan.size / 2, recordedBin = ((bin + half) & (2 * half - 1)) - half;
+  const Complex share = at(static_cast<float>(recordedBin) / plan.size);
+  return {plan.placeOf(bin), plan.placeOf(-bin), gain, gain * share * -1.f};
+}
+
+bool hasLines(const Spectrum& spectrum, double frequency, double width, int binsApart) {
+  // In noise, half of the pairs differ by more than 0.5 dB and a fifth by more than this ratio, which is 0.95 dB.
+  constexpr float UNEVEN = 1.245f;
+  int balance = 0;
+  for (int bin = 0; bin + binsApart < SPECTRUM_BINS; bin++) {
+    if (std::fabs(binFrequency(bin) - frequency) > width / 2) continue;
+    const auto [low, high] = std::minmax(spectrum[bin], spectrum[bin + binsApart]);
+    balance += high > UNEVEN * low ? 1 : -1;
+  }
+  return balance > 0;
+}
+
+void SpectrumMeter::accumulate(Rails samples, size_t count, size_t bins, bool withMirrors) {
+  const Kernels& run = kernels();
+  const FftPlan& plan = fftPlan(bins);
+  const size_t hop = (count - std::min(count, bins)) / (WELCH_SEGMENTS - 1);
+  std::vector<uint32_t> same(bins), mirrors(bins);
+  std::iota(same.begin(), same.end(), 0);
+  for (size_t place = 0; place < bins; place++) mirrors[place] = plan.placeOf(bins - plan.places[place]);
+
+  float *points = points_.atLeast(bins), *powers = powerSums_.cleared(bins);
+  float* products = withMirrors ? mirrorSums_.cleared(bins) : nullptr;
+  for (size_t first = 0; first < WELCH_SEGMENTS; first += run.lanes) {
+    run.gather(samples + first * hop, hop, plan.hann.data(), bins, points);
+    run.fft(points, bins, plan.twiddles.data());
+    run.addProducts(points, points, same.data(), true, bins, powers);
+    if (products) run.addProducts(points, points, mirrors.data(), false, bins, products);
+  }
+}
+
+std::vector<float> SpectrumMeter::finePowers(Rails samples, size_t count, size_t bins) {
+  accumulate(samples, count, bins, false);
+  const FftPlan& plan = fftPlan(bins);
+  std::vector<float> powers(bins);
+  for (size_t bin = 0; bin < bins; bin++)
+    powers[bin] = powerSums_.sumOfLanes(plan.placeOf(bin + bins / 2)).re / WELCH_SEGMENTS;
+  return powers;
 }
 
 void SpectrumMeter::measure(Rails samples, size_t count) {
-  const Kernels& run = kernels();
-  const FftPlan& plan = fftPlan(SPECTRUM_BINS);
-  const size_t hop = (count - std::min<size_t>(count, SPECTRUM_BINS)) / (WELCH_SEGMENTS - 1);
+  accumulate(samples, count, SPECTRUM_BINS, true);
   independentSegments_ = std::clamp<double>(count / SPECTRUM_BINS, 1, WELCH_SEGMENTS);
-  uint32_t same[SPECTRUM_BINS], mirrors[SPECTRUM_BINS];
-  std::iota(same, same + SPECTRUM_BINS, 0);
-  for (int place = 0; place < SPECTRUM_BINS; place++) mirrors[place] = plan.places[mirrorBin(plan.places[place])];
-
-  float* points = points_.atLeast(SPECTRUM_BINS);
-  float *powers = powerSums_.cleared(SPECTRUM_BINS), *products = mirrorSums_.cleared(SPECTRUM_BINS);
-  for (size_t first = 0; first < WELCH_SEGMENTS; first += run.lanes) {
-    run.gather(samples + first * hop, hop, plan.hann.data(), SPECTRUM_BINS, points);
-    run.fft(points, SPECTRUM_BINS, plan.twiddles.data());
-    run.addProducts(points, points, same, true, SPECTRUM_BINS, powers);
-    run.addProducts(points, points, mirrors, false, SPECTRUM_BINS, products);
-  }
+  const FftPlan& plan = fftPlan(SPECTRUM_BINS);
   for (int bin = 0; bin < SPECTRUM_BINS; bin++) {
     const uint32_t place = plan.placeOf(bin - SPECTRUM_BINS / 2);
     spectrum_[bin] = powerSums_.sumOfLanes(place).re / WELCH_SEGMENTS;

@@ -16,6 +16,9 @@ constexpr double binFrequency(double bin) { return bin / SPECTRUM_BINS - 0.5; }
 // The mean power per bin in a band, which may wrap around the spectrum's ends.
 float meanPower(const Spectrum&, double frequency, double width);
 
+// Whether a band is full of spectral lines, judged by how much bins that lie so many apart differ.
+bool hasLines(const Spectrum&, double frequency, double width, int binsApart);
+
 // A radio whose I and Q differ in gain, phase or delay adds to each frequency a share of the conjugate of its mirror.
 struct IqError {
   // From gain and phase; and from delay, per turn per sample.
@@ -40,7 +43,12 @@ class SpectrumMeter {
   // The spectrum as it would be without that error.
   Spectrum corrected(const IqError&) const;
 
+  // Another spectrum, of more bins, which leaves this one as it is. There must be that many samples.
+  std::vector<float> finePowers(Rails samples, size_t count, size_t bins);
+
  private:
+  void accumulate(Rails samples, size_t count, size_t bins, bool withMirrors);
+
   Points points_, powerSums_, mirrorSums_;
   Spectrum spectrum_{};
   // Each bin times its mirror.

@@ -1,33 +1,39 @@
 #include "samples/tones.h"
 
+#include <numeric>
+
 #include "samples/oscillator.h"
 #include "support/statistics.h"
 
 namespace hrd {
 namespace {
 
-// A comb with a line every megahertz, at the highest sample rate.
-constexpr size_t MOST_TONES = 128;
+// A comb with a line every half megahertz, at the highest sample rate.
+constexpr size_t MOST_TONES = 256;
 // Bins to each side that a peak is held against.
 constexpr int NEIGHBOURS = 24;
 // A peak must be this many times its higher neighbours. In noise that is six deviations above the mean. Where the
 // neighbours are uneven, as on a filter's skirt, it must be more, up to the second ratio.
 constexpr float LEAST_PROMINENCE = 1.65f, UNEVEN_PROMINENCE = 3;
 // Constant fill and the test sequence repeat every 255 symbols, and so have lines of their own, 59 or 98 kHz apart.
-// A peak is taken for one of those if it has so many like it within this share of the carrier's range: 330 kHz.
-constexpr int OWN_LINES = 3;
-constexpr double OWN_LINES_REACH = 0.3;
+// A peak is taken for one of those if it has so many like it within this share of the carrier's range: 530 kHz.
+constexpr int OWN_LINES = 5;
+constexpr double OWN_LINES_REACH = 0.48;
 // Tones this far under the spectrum's mean are lost in quantization or lie outside the radio's filter.
 constexpr float FAINTEST_TONE = 0.01f;
-// Of a chunk's amplitude, the share that the next one inherits. The best is chosen for each tone.
+// A tone of less than this times its floor is 13 dB or more under the signal. Its amplitude has to be averaged over
+// many chunks anyway, and is measured in only one of so many.
+constexpr float WEAK_TONE = 40;
+constexpr size_t WEAK_TONE_STRIDE = 4;
+// Of one measured amplitude, the share that the next one inherits. The best is chosen for each tone.
 constexpr float TONE_MEMORIES[] = {0.2f, 0.6f, 0.85f, 0.95f};
 
 // The floor around a peak if it stands out, and else zero.
-float floorUnderPeak(const Spectrum& spectrum, int bin) {
+float floorUnderPeak(Span<const float> spectrum, int bin) {
   float around[2 * NEIGHBOURS];
   int lower = 0;
   for (int k = 0; k < 2 * NEIGHBOURS; k++) {
-    around[k] = spectrum[(bin - NEIGHBOURS + k) & (SPECTRUM_BINS - 1)];
+    around[k] = spectrum[(bin - NEIGHBOURS + k) & (spectrum.size() - 1)];
     lower += LEAST_PROMINENCE * around[k] < spectrum[bin];
   }
   if (lower < 2 * NEIGHBOURS * 3 / 4) return 0;
@@ -37,11 +43,11 @@ float floorUnderPeak(const Spectrum& spectrum, int bin) {
   return spectrum[bin] > prominence * high ? quantile(values, 0.5) + 1e-20f : 0;
 }
 
-bool isSignalsOwnLine(const Spectrum& spectrum, int bin, float floor, double carrierRange) {
-  const int reach = static_cast<int>(OWN_LINES_REACH * carrierRange * SPECTRUM_BINS);
-  const auto at = [&](int offset) { return spectrum[(bin + offset) & (SPECTRUM_BINS - 1)]; };
-  // A quarter of its height, and more than the noise reaches.
-  const float alike = floor + std::max((at(0) - floor) / 4, 0.4f * floor);
+bool isSignalsOwnLine(Span<const float> spectrum, int bin, float floor, double carrierRange) {
+  const int reach = static_cast<int>(OWN_LINES_REACH * carrierRange * spectrum.size());
+  const auto at = [&](int offset) { return spectrum[(bin + offset) & (spectrum.size() - 1)]; };
+  // An eighth of its height, and more than the noise reaches.
+  const float alike = floor + std::max((at(0) - floor) / 8, 0.4f * floor);
   int lines = 0;
   for (int offset = -reach; offset <= reach; offset++)
     lines += offset != 0 && at(offset) > alike && at(offset) > at(offset - 1) && at(offset) >= at(offset + 1);
@@ -51,7 +57,10 @@ bool isSignalsOwnLine(const Spectrum& spectrum, int bin, float floor, double car
 // One tone's amplitude, chunk by chunk.
 class ToneTracker {
  public:
-  explicit ToneTracker(const Tone& tone) : tone_(tone) { tune(tone.frequency); }
+  ToneTracker(const Tone& tone, size_t chunks)
+      : tone_(tone), stride_(tone.power < WEAK_TONE * tone.floor && chunks > 64 ? WEAK_TONE_STRIDE : 1) {
+    tune(tone.frequency);
+  }
 
   // From how its phase advances over a quarter of a chunk, and then over a whole one.
   void refineFrequency(Rails samples, size_t chunks) {
@@ -84,16 +93,17 @@ class ToneTracker {
   }
 
   // `liveShare` is the share of the chunk's samples that is not blanked.
-  void measure(Rails chunk, float liveShare) {
+  void measure(Rails samples, size_t chunk, float liveShare) {
+    if (chunk % stride_ != 0) return;
     Complex runs[TONE_RUNS], total;
-    measureRuns(chunk, runs);
+    measureRuns(samples + chunk * TONE_CHUNK, runs);
     for (Complex run : runs) total += run;
     amplitudes_.push_back(total * (32768.f / (MEASURING_TONE * TONE_CHUNK) / std::max(liveShare, 0.25f)));
   }
 
   bool comesAndGoes() const {
     constexpr size_t MOST_CHUNKS = 64;
-    const size_t count = std::min(amplitudes_.size(), MOST_CHUNKS), first = (amplitudes_.size() - count) / 2;
+    const size_t count = std::min(amplitudes_.size(), MOST_CHUNKS / stride_), first = (amplitudes_.size() - count) / 2;
     std::vector<float> sizes;
     for (size_t k = first; k < first + count; k++) sizes.push_back(std::sqrt(power(amplitudes_[k])));
     const float high = quantile(sizes, 15 / 16.0), low = quantile(sizes, 1 / 16.0);
@@ -134,14 +144,18 @@ class ToneTracker {
     amplitudes_ = std::move(best);
     tone_.power = 0;
     for (Complex amplitude : amplitudes_) tone_.power += power(amplitude) / amplitudes_.size();
+    const double turns = tone_.frequency * TONE_CHUNK;
+    chunkAdvance_ = phasor(turns + wrapped(angle(advance) - turns * stride_) / stride_);
     subtracting_.set(tone_.frequency, Q15_AMPLITUDE);
   }
 
+  // Takes the chunks in order.
   void subtract(Rails samples, size_t chunk) {
     // Keeps each component, and each sum of two products, within 16 bits.
     constexpr float LARGEST = 32000;
-    const float size = std::sqrt(power(amplitudes_[chunk]));
-    const Complex amplitude = amplitudes_[chunk] * (32768 / Q15_AMPLITUDE * LARGEST / std::max(size, LARGEST));
+    amplitude_ = chunk % stride_ == 0 ? amplitudes_[chunk / stride_] : amplitude_ * chunkAdvance_;
+    const float size = std::sqrt(power(amplitude_));
+    const Complex amplitude = amplitude_ * (32768 / Q15_AMPLITUDE * LARGEST / std::max(size, LARGEST));
     Complex runs[TONE_RUNS];
     for (int run = 0; run < TONE_RUNS; run++) runs[run] = amplitude * runStarts_[run];
     kernels().subtractTone(samples + chunk * TONE_CHUNK, subtracting_.rails(), runs);
@@ -163,6 +177,9 @@ class ToneTracker {
   }
 
   Tone tone_;
+  // Chunks from one measurement to the next.
+  size_t stride_;
+  Complex amplitude_, chunkAdvance_;
   ToneTable measuring_, subtracting_;
   Complex runStarts_[TONE_RUNS];
   std::vector<Complex> amplitudes_;
@@ -170,17 +187,18 @@ class ToneTracker {
 
 }  // namespace
 
-std::vector<Tone> findTones(const Spectrum& spectrum, double carrierRange) {
-  const float least = FAINTEST_TONE * meanPower(spectrum, 0, 1);
+std::vector<Tone> findTones(Span<const float> spectrum, double carrierRange) {
+  const int bins = static_cast<int>(spectrum.size());
+  const float least = FAINTEST_TONE * std::accumulate(spectrum.begin(), spectrum.end(), 0.f) / bins;
   std::vector<Tone> tones;
-  for (int bin = 1; bin < SPECTRUM_BINS - 1; bin++) {
+  for (int bin = 1; bin < bins - 1; bin++) {
     const float before = spectrum[bin - 1], at = spectrum[bin], after = spectrum[bin + 1];
     if (at <= least || at <= before || at < after) continue;
     const float floor = floorUnderPeak(spectrum, bin);
     if (floor == 0 || isSignalsOwnLine(spectrum, bin, floor, carrierRange)) continue;
     const auto level = [&](float value) { return std::log(std::max(value - floor, 1e-3f * at)); };
     const double offset = peakOffset(level(before), level(at), level(after));
-    tones.push_back({binFrequency(bin + offset), (at - floor) * HANN_BANDWIDTH, floor});
+    tones.push_back({(bin + offset) / bins - 0.5, (at - floor) * HANN_BANDWIDTH, floor * bins / SPECTRUM_BINS});
   }
   std::stable_sort(tones.begin(), tones.end(), [](Tone a, Tone b) { return a.power / a.floor > b.power / b.floor; });
   tones.resize(std::min(tones.size(), MOST_TONES));
@@ -200,7 +218,7 @@ std::vector<Tone> cancelTones(Rails samples, size_t count, const std::vector<Ton
 
   std::vector<ToneTracker> trackers;
   for (const Tone& tone : tones) {
-    ToneTracker tracker(tone);
+    ToneTracker tracker(tone, chunks);
     tracker.refineFrequency(samples, chunks);
     // Two peaks that prove to be one tone would subtract it twice.
     const auto isSame = [&](const ToneTracker& other) {
@@ -210,7 +228,7 @@ std::vector<Tone> cancelTones(Rails samples, size_t count, const std::vector<Ton
   }
   // Chunk by chunk, so that the samples stay in the cache for all the tones.
   for (size_t chunk = 0; chunk < chunks; chunk++)
-    for (ToneTracker& tracker : trackers) tracker.measure(samples + chunk * TONE_CHUNK, liveShares[chunk]);
+    for (ToneTracker& tracker : trackers) tracker.measure(samples, chunk, liveShares[chunk]);
   const auto mayBeSignal = [&](const ToneTracker& tracker) {
     return std::fabs(tracker.tone().frequency) < carrierRange && tracker.comesAndGoes();
   };
@@ -221,9 +239,18 @@ std::vector<Tone> cancelTones(Rails samples, size_t count, const std::vector<Ton
     tracker.smooth();
     cancelled.push_back(tracker.tone());
   }
+  // No tone is left in what was blanked, so that stays as it is.
+  std::vector<int16_t> kept;
+  for (SampleSpan span : blanked)
+    for (const int16_t* rail : {samples.i, samples.q}) kept.insert(kept.end(), rail + span.from, rail + span.to);
   for (size_t chunk = 0; chunk < chunks; chunk++)
     for (ToneTracker& tracker : trackers) tracker.subtract(samples, chunk);
-  for (SampleSpan span : blanked) blank(samples, span);
+  const int16_t* next = kept.data();
+  for (SampleSpan span : blanked)
+    for (int16_t* rail : {samples.i, samples.q}) {
+      std::copy_n(next, span.to - span.from, rail + span.from);
+      next += span.to - span.from;
+    }
   return cancelled;
 }
 

@@ -4,6 +4,7 @@
 
 #include "samples/blanker.h"
 #include "samples/spectrum.h"
+#include "support/span.h"
 
 namespace hrd {
 
@@ -13,13 +14,13 @@ constexpr size_t TONE_CHUNK = TONE_RUNS * MIX_RUN;
 struct Tone {
   double frequency;
   float power;
-  // The spectrum's power per bin around it.
+  // The power around it in one bin of SPECTRUM_BINS.
   float floor;
 };
 
 // `carrierRange` is how far from the centre a station that tunes to the signal has its carrier: 1.1 MHz, in turns per
 // sample. Those that stand highest above their surroundings come first.
-std::vector<Tone> findTones(const Spectrum&, double carrierRange);
+std::vector<Tone> findTones(Span<const float> spectrum, double carrierRange);
 
 // `count` divides by TONE_CHUNK. Returns the tones that were cancelled, measured anew. One within that range that comes
 // and goes is left: such is the signal itself while it sends constant fill with the randomizer off.

@@ -1,0 +1,34 @@
+// The two ways from a block's samples to symbols: the fixed matched filter, or an equalizer and an interpolator.
+#pragma once
+
+#include <map>
+
+#include "demodulate/baseband.h"
+
+namespace hrd {
+
+class ReceiveFilters {
+ public:
+  explicit ReceiveFilters(const SampleBlock& block) : block_(block) {}
+
+  FilteredSignal matched(Pulse pulse, double samplesPerSymbol) {
+    TapTable& table = matchedTaps_[{pulse, samplesPerSymbol}];
+    if (table.count == 0) table = receiveTaps(pulse, samplesPerSymbol);
+    return {block_.view(), &table};
+  }
+
+  void useEqualizer(const FilterResponse& response) {
+    equalizer_.configure(block_.view(), block_.iqError(), response, levellingGain(response, block_.spectrum()));
+  }
+
+  // Through the equalizer in use. Valid between the two times, and wherever it was asked for since that was set.
+  FilteredSignal equalized(double from, double to) { return {equalizer_.output(from, to), &interpolator_}; }
+
+ private:
+  const SampleBlock& block_;
+  std::map<std::pair<Pulse, double>, TapTable> matchedTaps_;
+  const TapTable interpolator_ = interpolatorTaps();
+  FftFilter equalizer_;
+};
+
+}  // namespace hrd
