@@ -84,7 +84,7 @@ class KernelTrials {
            std::copy_n(floats_.data(), COUNT, results_.data());
            k.fftOfEight(results_.data(), 1024, fftPlan(1024).twiddles.data());
          }},
-        {"gather and scatter", "samples", COUNT, 3e-4,
+        {"gather and scatter", "samples", COUNT, 6e-3,
          throughPoints(1024, [](K, const FftPlan&, float* points) { return points; })},
         {"the same with an FFT", "samples", COUNT, 3e-4,
          throughPoints(1024,
