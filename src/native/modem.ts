@@ -30,6 +30,9 @@ export interface BlockSurvey {
   /** The pulses blanked, and their share of the block's samples. */
   pulses: number
   blankedFraction: number
+  /** Within them, as they reached the ADC: the power in the spectrum's unit, and the mean frequency. */
+  pulsePower: number
+  pulseFrequency: number
   /** The power of the mirror image that the radio's I/Q error makes, as a ratio; 0 if too small to measure. */
   imageRatio: number
 }

@@ -6,7 +6,7 @@ export type InterfererKind = 'tone' | 'comb' | 'band' | 'neighbour' | 'pulses' |
 
 export interface Interferer {
   kind: InterfererKind
-  /** Against the centre of the samples. Of a comb, its line nearest the centre. Null for pulses. */
+  /** Against the centre of the samples. Of a comb, its line nearest the centre. */
   offsetHz: number | null
   /** The same at the radio's input; null where the tuning is not known. */
   frequencyHz: number | null
@@ -14,7 +14,7 @@ export interface Interferer {
   widthHz: number | null
   /** Of a comb. */
   spacingHz: number | null
-  /** Against the signal; null while there is none to compare with, and for pulses. Of a comb, per line. */
+  /** Against the signal; null while there is none to compare with. Of a comb, per line; of pulses, within one. */
   strengthDb: number | null
   /** Against a full-scale tone, likewise. */
   powerDbfs: number | null

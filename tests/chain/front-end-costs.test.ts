@@ -38,6 +38,8 @@ function block({ esN0Db = 6, carrierHz = 0, gain = () => 1, turns = () => 0, ext
     tonePowers: [],
     pulses: 0,
     blankedFraction: 0,
+    pulsePower: 0.5,
+    pulseFrequency: 0.1,
     imageRatio: 0,
   }
   return { samples: 0.05 * RATE, link: 'jpss1', channel, survey: { ...quiet, spectrum, ...rest.survey } }

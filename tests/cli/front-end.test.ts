@@ -21,7 +21,10 @@ beforeAll(() =>
 test('the summary and the report give the costs, with frequencies at the IF', async () => {
   const { out, stdout } = await decode(impaired)
   const { frontEnd, thresholdEsN0Db } = readJson(out, 'report.json')
-  expect(frontEnd.interferers).toMatchObject([{ kind: 'band', frequencyHz: near(1217e6, 0.1e6) }, { kind: 'pulses' }])
+  expect(frontEnd.interferers).toMatchObject([
+    { kind: 'band', frequencyHz: near(1217e6, 0.1e6) },
+    { kind: 'pulses', frequencyHz: near(1213e6, 0.15e6), strengthDb: near(20, 1.5) },
+  ])
   expect(thresholdEsN0Db).toEqual(near(1.65 + frontEnd.costDb, 0.011))
   expect(readLines(out, 'history.jsonl').at(-1).thresholdEsN0Db).toBeGreaterThan(2.2)
   expect(stdout).toMatch(/Front end +costs \d\.\d dB.*blanked\n.*Passband.*\n.*In-band interferer at 121[67]\.\d\d MHz/)

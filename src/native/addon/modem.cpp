@@ -30,7 +30,9 @@ Napi::Object surveyObject(Napi::Env env, const SampleBlock& block) {
       floatArray(env, SPECTRUM_BINS, [&](int bin) { return block.recordedSpectrum()[bin] * HANN_BANDWIDTH * unit; });
   out["tones"] = tones;
   out["tonePowers"] = tonePowers;
-  out["pulses"] = static_cast<double>(block.pulses().size());
+  out["pulses"] = static_cast<double>(block.pulses().spans.size());
+  out["pulsePower"] = block.pulses().power * unit;
+  out["pulseFrequency"] = block.pulses().frequency;
   out["blankedFraction"] = block.blankedShare(0, static_cast<double>(block.size()));
   out["imageRatio"] = power(block.iqError().constant);
   return out;

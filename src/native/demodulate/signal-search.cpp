@@ -81,7 +81,7 @@ std::optional<FoundSignal> SignalSearch::findMatchedAndTrain(size_t tuningCount)
   if (waveform_.samplesPerSymbol < LEAST_MATCHED_SAMPLES_PER_SYMBOL) return std::nullopt;
   const std::vector<double>& tunings = tuningsFor(waveform_.samplesPerSymbol).likely();
   // A station that shows one fault is likely to have more, and a first look would then be too short.
-  const bool faulty = !block_.pulses().empty() || !block_.tones().empty() || power(block_.iqError().constant) > 0;
+  const bool faulty = !block_.pulses().spans.empty() || !block_.tones().empty() || power(block_.iqError().constant) > 0;
   std::vector<FoundSignal> unlocked;
   for (size_t k = 0; k < tuningCount; k++) {
     auto found = findMatched(tunings[k], tunings.size() == 1);

@@ -64,7 +64,7 @@ Rails ChannelEstimator::idealSamples(const SampleBlock& block, const Waveform& w
   const auto place = [&](size_t time) {
     return static_cast<size_t>((std::clamp(time, first, first + count) - first) * ratio);
   };
-  for (SampleSpan span : block.pulses()) blank(ideal, {place(span.from), place(span.to)});
+  for (SampleSpan span : block.pulses().spans) blank(ideal, {place(span.from), place(span.to)});
   return ideal;
 }
 

@@ -140,6 +140,21 @@ std::vector<SampleSpan> PulseFinder::find(Rails samples, size_t count) {
   return pulses;
 }
 
+Pulses measurePulses(Rails samples, std::vector<SampleSpan> spans) {
+  // The first few tell enough.
+  constexpr size_t MOST_SAMPLES = 4096;
+  const auto at = [&](size_t k) { return Complex{static_cast<float>(samples.i[k]), static_cast<float>(samples.q[k])}; };
+  float energy = 0;
+  size_t count = 0;
+  Complex advance;
+  for (SampleSpan span : spans)
+    for (size_t k = span.from + 1; k < span.to && count < MOST_SAMPLES; k++, count++) {
+      energy += power(at(k));
+      advance += at(k) * conjugate(at(k - 1));
+    }
+  return {std::move(spans), count ? energy / count : 0, angle(advance)};
+}
+
 void blank(Rails samples, SampleSpan span) {
   std::fill(samples.i + span.from, samples.i + span.to, 0);
   std::fill(samples.q + span.from, samples.q + span.to, 0);

@@ -33,6 +33,17 @@ class PulseFinder {
   std::vector<Levels> levels_;
 };
 
+// The pulses of a block, and what they held before they were blanked.
+struct Pulses {
+  std::vector<SampleSpan> spans;
+  // The mean within them, signal and noise included.
+  float power = 0;
+  // From how far the phase turns between one sample and the next.
+  double frequency = 0;
+};
+
+Pulses measurePulses(Rails samples, std::vector<SampleSpan>);
+
 void blank(Rails samples, SampleSpan);
 
 }  // namespace hrd

@@ -48,8 +48,7 @@ std::optional<FilterResponse> MaskedPulseBlanker::filterFor(const Spectrum& spec
   return total > MASKING_RATIO * left ? std::optional(response) : std::nullopt;
 }
 
-std::vector<SampleSpan> MaskedPulseBlanker::blank(SampleView samples, const FilterResponse& response,
-                                                  bool surelyPulsed) {
+Pulses MaskedPulseBlanker::blank(SampleView samples, const FilterResponse& response, bool surelyPulsed) {
   filter_.configure(samples, {}, response, 1);
   Rails rest{};
   const auto search = [&](size_t count) {
@@ -57,9 +56,10 @@ std::vector<SampleSpan> MaskedPulseBlanker::blank(SampleView samples, const Filt
     return finder_.find(rest, count - count % PulseFinder::UNIT);
   };
   if (!surelyPulsed && search(samples.size / PROBE_SHARE).size() < 2) return {};
-  const std::vector<SampleSpan> pulses = search(samples.size);
+  std::vector<SampleSpan> spans = search(samples.size);
+  const Pulses pulses = measurePulses(rest, std::move(spans));
   const auto less = [](int16_t a, int16_t b) { return static_cast<int16_t>(std::clamp(a - b, -32767, 32767)); };
-  for (SampleSpan span : pulses)
+  for (SampleSpan span : pulses.spans)
     for (size_t at = span.from; at < span.to; at++) {
       samples.rails.i[at] = less(samples.rails.i[at], rest.i[at]);
       samples.rails.q[at] = less(samples.rails.q[at], rest.q[at]);

@@ -17,7 +17,7 @@ class MaskedPulseBlanker {
 
   // Returns the pulses. Within them only the strong transmitters are left in the samples. Unless `surelyPulsed`, a
   // part of the block is searched first, and the rest only if that has pulses.
-  std::vector<SampleSpan> blank(SampleView samples, const FilterResponse&, bool surelyPulsed);
+  Pulses blank(SampleView samples, const FilterResponse&, bool surelyPulsed);
 
  private:
   FftFilter filter_;

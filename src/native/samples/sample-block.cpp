@@ -82,14 +82,14 @@ void SampleBlock::load(Span<const uint8_t> bytes, SampleFormat format, double ca
 
   tones_.clear();
   iqError_ = {};
-  pulses_ = correct ? pulseFinder_.find(rails_, size_ - size_ % PulseFinder::UNIT) : std::vector<SampleSpan>{};
-  for (SampleSpan span : pulses_) blank(rails_, span);
+  pulses_ = correct ? measurePulses(rails_, pulseFinder_.find(rails_, size_ - size_ % PulseFinder::UNIT)) : Pulses{};
+  for (SampleSpan span : pulses_.spans) blank(rails_, span);
   meter_.measure(rails_, size_);
   if (const auto unmasking = correct ? MaskedPulseBlanker::filterFor(meter_.spectrum(), carrierRange) : std::nullopt) {
-    const bool blanked = !pulses_.empty();
+    const bool blanked = !pulses_.spans.empty();
     if (blanked) convert();
     pulses_ = maskedPulseBlanker_.blank(view(), *unmasking, blanked);
-    if (blanked || !pulses_.empty()) meter_.measure(rails_, size_);
+    if (blanked || !pulses_.spans.empty()) meter_.measure(rails_, size_);
   }
   spectrum_ = recordedSpectrum_ = meter_.spectrum();
   if (!correct) return;
@@ -97,7 +97,7 @@ void SampleBlock::load(Span<const uint8_t> bytes, SampleFormat format, double ca
   std::vector<Tone> tones = findTones(recordedSpectrum_, carrierRange);
   if (carrierRange < COARSE_CARRIER_RANGE && size_ >= FINE_BINS && (!tones.empty() || hasLines(spectrum_, 0, 0.8, 2)))
     tones = findTones(meter_.finePowers(rails_, size_, FINE_BINS), carrierRange);
-  tones_ = cancelTones(rails_, paddedSize, tones, pulses_, carrierRange);
+  tones_ = cancelTones(rails_, paddedSize, tones, pulses_.spans, carrierRange);
   if (!tones_.empty()) {
     blank(rails_, {size_, paddedSize});
     meter_.measure(rails_, size_);
@@ -115,8 +115,9 @@ Spectrum SampleBlock::spectrumOf(SampleSpan span) const {
 
 double SampleBlock::blankedShare(double from, double to) const {
   double blanked = 0;
-  auto span = std::partition_point(pulses_.begin(), pulses_.end(), [&](SampleSpan one) { return one.to <= from; });
-  for (; span != pulses_.end() && span->from < to; span++)
+  auto span =
+      std::partition_point(pulses_.spans.begin(), pulses_.spans.end(), [&](SampleSpan one) { return one.to <= from; });
+  for (; span != pulses_.spans.end() && span->from < to; span++)
     blanked += std::min<double>(to, span->to) - std::max<double>(from, span->from);
   return blanked / std::max(1.0, to - from);
 }

@@ -34,7 +34,7 @@ class SampleBlock {
   Spectrum spectrumOf(SampleSpan) const;
 
   const std::vector<Tone>& tones() const { return tones_; }
-  const std::vector<SampleSpan>& pulses() const { return pulses_; }
+  const Pulses& pulses() const { return pulses_; }
   // The share of the samples between two times that is blanked.
   double blankedShare(double from, double to) const;
   // The samples still have this error; FftFilter takes it out.
@@ -51,7 +51,7 @@ class SampleBlock {
   Spectrum recordedSpectrum_{}, spectrum_{};
   PulseFinder pulseFinder_;
   MaskedPulseBlanker maskedPulseBlanker_;
-  std::vector<SampleSpan> pulses_;
+  Pulses pulses_;
   std::vector<Tone> tones_;
   IqError iqError_;
 };

@@ -59,7 +59,14 @@ function pulsesAndImage({ survey, channel }: Window, imageCostDb: number): Inter
   const { pulses, blankedFraction, imageRatio } = survey
   const found: Interferer[] = []
   if (pulses >= FEWEST_PULSES && blankedFraction >= LEAST_BLANKED) {
-    found.push({ ...blank('pulses'), costDb: blankingCostDb(blankedFraction) })
+    const { power, offsetHz } = survey.pulse
+    found.push({
+      ...blank('pulses'),
+      offsetHz,
+      strengthDb: channel && toDb(power / channel.signalPower),
+      powerDbfs: toDb(power),
+      costDb: blankingCostDb(blankedFraction),
+    })
   }
   if (imageRatio >= LEAST_IMAGE) {
     found.push({

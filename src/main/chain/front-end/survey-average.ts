@@ -12,6 +12,7 @@ export class SurveyAverage {
   private sums = new Float64Array()
   private blanked = 0
   private clipped = 0
+  private readonly pulseSums = { power: 0, frequency: 0 }
   private readonly image = { sum: 0, blocks: 0 }
   /** By the bin in which each was first seen. */
   private readonly tones = new Map<number, { frequencies: number; powers: number; blocks: number }>()
@@ -29,6 +30,8 @@ export class SurveyAverage {
     this.blocks++
     this.samples += samples
     this.pulses += survey.pulses
+    this.pulseSums.power += survey.pulsePower * survey.pulses
+    this.pulseSums.frequency += survey.pulseFrequency * survey.pulses
     this.blanked += survey.blankedFraction * samples
     this.clipped += survey.clippedFraction * samples
     this.image.sum += survey.imageRatio
@@ -42,6 +45,12 @@ export class SurveyAverage {
 
   get blankedFraction(): number {
     return this.blanked / this.samples
+  }
+
+  /** The means within the pulses, of which there must be one. */
+  get pulse(): { power: number; offsetHz: number } {
+    const { power, frequency } = this.pulseSums
+    return { power: power / this.pulses, offsetHz: (frequency / this.pulses) * this.sampleRateHz }
   }
 
   get clippedFraction(): number {
