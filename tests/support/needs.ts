@@ -1,4 +1,5 @@
-// What some tests need beyond the project. Without it they are skipped with the reason; under CI they fail instead.
+// What some tests need beyond the project. Without it they are skipped with the reason. Under CI, which installs every
+// tool, they fail instead. The exception is ../shared, other people's data, which a clone does not come with.
 import { spawnSync } from 'node:child_process'
 import { existsSync } from 'node:fs'
 import { delimiter, join, resolve } from 'node:path'
@@ -7,12 +8,16 @@ export const ROOT = resolve(import.meta.dirname, '../..')
 
 export const sharedPath = (...parts) => join(ROOT, '../shared', ...parts)
 
+function skipping(what) {
+  process.stderr.write(`Skipping tests that need ${what}.\n`)
+  return true
+}
+
 /** For `describe.skipIf(lacks(…))`. */
 export function lacks(what, present) {
   if (present) return false
-  if (process.env.CI) throw new Error(`${what} is missing, and CI skips nothing.`)
-  process.stderr.write(`Skipping tests that need ${what}.\n`)
-  return true
+  if (process.env.CI) throw new Error(`${what} is missing, and CI requires it.`)
+  return skipping(what)
 }
 
 export const findTool = (name) =>
@@ -23,8 +28,18 @@ export const findTool = (name) =>
 
 export const lacksTool = (name) => lacks(`the program ${name}`, findTool(name))
 
-export const lacksShared = () => lacks('the real data in ../shared', existsSync(sharedPath('data')))
+const SHARED_FOLDERS = { data: 'the real data', reference: 'the independent transmitter' }
+
+/** ../shared may be absent altogether, even under CI. Half of it is a fault like a missing tool. */
+function lacksSharedFolder(name) {
+  const what = `${SHARED_FOLDERS[name]} in ../shared/${name}`
+  const hasShared = Object.keys(SHARED_FOLDERS).some((folder) => existsSync(sharedPath(folder)))
+  return hasShared ? lacks(what, existsSync(sharedPath(name))) : skipping(what)
+}
+
+export const lacksShared = () => lacksSharedFolder('data')
 
 export const lacksReference = () =>
+  lacksSharedFolder('reference') ||
   lacksShared() ||
   lacks('python3 with libfec0', spawnSync('python3', ['-c', 'import ctypes; ctypes.CDLL("libfec.so.0")']).status === 0)
