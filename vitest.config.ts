@@ -11,12 +11,12 @@ class SlowFirst extends BaseSequencer {
   }
 }
 
-export default defineConfig({
+export default defineConfig(async ({ mode }) => ({
   test: {
-    include: ['tests/**/*.test.{ts,js}'],
+    include: mode === 'quick' ? (await import('./scripts/quick-tests.js')).quickTests() : ['tests/**/*.test.{ts,js}'],
     testTimeout: 120_000,
     hookTimeout: 120_000,
     maxWorkers: 2,
     sequence: { sequencer: SlowFirst },
   },
-})
+}))
