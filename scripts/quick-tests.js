@@ -16,8 +16,10 @@ const SLOW_FILES = [
   'tests/support/viirs.ts', // simulates whole VIIRS scans
 ].map((path) => join(ROOT, path))
 
-/** A test is also slow if it starts other programs: the `hrd` command through these helpers, or any other itself. */
-const STARTS_HRD = /import \{[^}]*\b(hrd|startHrd|HRD)\b[^}]*\} from/
+/** Or if it imports one of these helpers, which run the `hrd` command or simulate seconds of a spacecraft's data. */
+const SLOW_HELPERS = /import \{[^}]*\b(hrd|startHrd|HRD|simulatedFrames)\b[^}]*\} from/
+
+/** Or if it starts other programs itself. */
 const STARTS_PROGRAMS = /from 'node:child_process'/
 
 /** The files under tests/ that this file imports. */
@@ -35,7 +37,7 @@ function isQuick(test) {
   // A Set's loop also visits what is added during it, so this follows imports to any depth.
   const files = new Set([test])
   for (const file of files) {
-    if (SLOW_FILES.includes(file) || STARTS_HRD.test(readFileSync(file, 'utf8'))) return false
+    if (SLOW_FILES.includes(file) || SLOW_HELPERS.test(readFileSync(file, 'utf8'))) return false
     helpersOf(file).forEach((helper) => files.add(helper))
   }
   return true
