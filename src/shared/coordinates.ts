@@ -1,7 +1,7 @@
 // Latitudes, longitudes and heights as people type them.
 
 /** A value, or a sentence that says why there is none. */
-export type Reading = { value: number; problem?: undefined } | { value?: undefined; problem: string }
+export type ParseResult = { value: number; problem?: undefined } | { value?: undefined; problem: string }
 
 interface Axis {
   name: string
@@ -32,8 +32,8 @@ export function plainSigns(text: string): string {
     .trim()
 }
 
-function parseAngle(text: string, axis: Axis): Reading {
-  const refuse = (cause: string): Reading => ({
+function parseAngle(text: string, axis: Axis): ParseResult {
+  const refuse = (cause: string): ParseResult => ({
     problem: `"${text.slice(0, MAX_LENGTH)}" is not a ${axis.name}: ${cause}.`,
   })
   const plain = plainSigns(text.slice(0, MAX_LENGTH + 1))
@@ -63,11 +63,11 @@ function parseAngle(text: string, axis: Axis): Reading {
   return size <= 180 ? { value } : refuse('it is beyond 180°')
 }
 
-export const parseLatitude = (text: string): Reading => parseAngle(text, LATITUDE)
-export const parseLongitude = (text: string): Reading => parseAngle(text, LONGITUDE)
+export const parseLatitude = (text: string): ParseResult => parseAngle(text, LATITUDE)
+export const parseLongitude = (text: string): ParseResult => parseAngle(text, LONGITUDE)
 
 /** Metres, from `300`, `300,5 m` or `980 ft`. */
-export function parseAltitude(text: string): Reading {
+export function parseAltitude(text: string): ParseResult {
   const quoted = `"${text.slice(0, MAX_LENGTH)}"`
   const match = /^([+-]?\d{1,5}(?:[.,]\d+)?) ?(m|ft)?$/i.exec(plainSigns(text))
   if (!match) return { problem: `${quoted} is not a height: write metres, such as 300.` }

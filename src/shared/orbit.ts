@@ -1,6 +1,6 @@
 // Orbits, passes and the settings that predictions depend on. Times are UTC, in milliseconds since 1970.
 import { z } from 'zod'
-import type { Outlook } from './outlook'
+import type { PassMargin } from './pass-margin'
 import type { SpacecraftName } from './spacecraft'
 
 // Settings
@@ -28,8 +28,8 @@ export const maskSchema = z.object({
 })
 export type Mask = z.infer<typeof maskSchema>
 
-export const SKIES = ['clear', 'worst-case'] as const
-export type Sky = (typeof SKIES)[number]
+export const SKY_CONDITIONS = ['clear', 'worst-case'] as const
+export type SkyCondition = (typeof SKY_CONDITIONS)[number]
 
 export const dishSchema = z.object({
   /** At 5° elevation. Null: estimate it from the three values below. */
@@ -38,7 +38,7 @@ export const dishSchema = z.object({
   efficiency: z.number().min(0.1).max(1).default(0.55),
   /** Of antenna and converter together, at 5° elevation. */
   noiseTemperatureK: z.number().min(20).max(3000).default(150),
-  sky: z.enum(SKIES).default('clear'),
+  sky: z.enum(SKY_CONDITIONS).default('clear'),
 })
 export type Dish = z.infer<typeof dishSchema>
 
@@ -228,13 +228,13 @@ export interface Pass extends PassGeometry {
   /** The sample rate cannot work at any Es/N0. */
   radioTooSlow: boolean
   /** Null when no sample rate is known. */
-  outlook: Outlook | null
+  outlook: PassMargin | null
   outage: Outage | null
   /** The spacecraft no longer broadcasts. */
   retired: boolean
 }
 
-export interface Look {
+export interface LookAngles {
   azimuthDeg: number
   elevationDeg: number
   rangeKm: number
@@ -242,7 +242,7 @@ export interface Look {
   dopplerHz: number
 }
 
-export interface PassPoint extends Look {
+export interface PassPoint extends LookAngles {
   timeMs: number
   dopplerRateHzPerS: number
   /** The ground track. */

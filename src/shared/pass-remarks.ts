@@ -1,5 +1,5 @@
 import type { Pass } from './orbit'
-import { describeOutlook, fallsShort, hasPenalty } from './outlook'
+import { describePassMargin, fallsShort, hasPenalty } from './pass-margin'
 
 /** What the operator should know before counting on a pass, in a few words each. */
 export function remarksOn(pass: Pass): string[] {
@@ -16,7 +16,7 @@ export function remarksOn(pass: Pass): string[] {
 }
 
 /** What the pass needs at the radio's sample rate, in a sentence. Empty where that changes nothing. */
-export function outlookRemarks({ satellite, outlook }: Pass): string[] {
+export function marginRemarks({ satellite, outlook }: Pass): string[] {
   const isNotable = outlook && (!outlook.works || hasPenalty(outlook) || fallsShort(outlook))
-  return isNotable ? [describeOutlook(satellite, outlook)] : []
+  return isNotable ? [describePassMargin(satellite, outlook)] : []
 }

@@ -47,10 +47,10 @@ export interface RotatorLimits {
  * `direct` follows the satellite as it is; `flipped` turns the azimuth by 180° and leans back past the zenith;
  * `over-the-top` sweeps elevation through 90°; `unwind` has to swing round once in mid-pass.
  */
-export type TrackStrategy = 'direct' | 'flipped' | 'over-the-top' | 'unwind'
+export type RotatorStrategy = 'direct' | 'flipped' | 'over-the-top' | 'unwind'
 
-export interface TrackSummary {
-  strategy: TrackStrategy
+export interface RotatorPlanSummary {
+  strategy: RotatorStrategy
   /** The largest angle between dish and satellite that the plan expects. */
   worstErrorDeg: number
   /** Time spent more than a degree off the satellite. */
@@ -68,7 +68,7 @@ export interface RotatorState {
   errorDeg: number | null
   limits: RotatorLimits | null
   /** Set while there is a pass to follow. */
-  plan: TrackSummary | null
+  plan: RotatorPlanSummary | null
   problem: string | null
 }
 

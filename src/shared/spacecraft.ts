@@ -77,7 +77,7 @@ export const fleetEntries = (): readonly FleetEntry[] => inForce.entries
 export const fleet = (): readonly Spacecraft[] => inForce.fleet
 export const cataloguedFleet = (): CataloguedSpacecraft[] => inForce.fleet.filter(isCatalogued)
 
-export function spacecraftById(spacecraftId: number | null): Spacecraft | null {
+export function spacecraftByScid(spacecraftId: number | null): Spacecraft | null {
   return inForce.fleet.find((craft) => craft.spacecraftId === spacecraftId) ?? null
 }
 

@@ -2,9 +2,9 @@ import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
 import { CaduSplitter } from '../../src/main/ccsds/cadu-splitter'
 import { Demultiplexer } from '../../src/main/ccsds/demultiplexer'
-import { framesMissed, packetZoneBytes } from '../../src/main/ccsds/frame'
+import { framesMissed, mpduPacketZoneBytes } from '../../src/main/ccsds/vcdu'
 import { buildPacket } from '../../src/main/ccsds/packet'
-import { PacketSequencer } from '../../src/main/ccsds/sequencer'
+import { PacketSequencer } from '../../src/main/ccsds/packet-sequencer'
 import { LINKS } from '../../src/shared/links'
 import { cadusOf, framesOf, md5, START_US } from '../products/support'
 
@@ -45,7 +45,7 @@ test('under any loss and any split into blocks, just the packets whose frames al
   })
   fc.assert(
     fc.property(scenario, ({ link, channels, losses, turns, blockSizes }) => {
-      const zone = packetZoneBytes(link)
+      const zone = mpduPacketZoneBytes(link)
       const sent = channels.map(({ lengths, firstCount }, id) => {
         const packets = lengths.map((bytes, n) => packet(100 + id, n, bytes))
         const frames = framesOf(packets, { link, id: 99, channel: id, firstCount })

@@ -65,7 +65,7 @@ test.each([
 ])('%s ends the soft symbols with one warning, and throws nothing', (_, targetIn, cause) => {
   const [target, warnings] = [targetIn(scratch()), []]
   const file = new SoftFile(target, (text) => warnings.push(text))
-  for (const from of [0, 20e3, 40e3]) file.enter({ firstSample: 0, softRuns: [run(from, from + 30e3)] })
+  for (const from of [0, 20e3, 40e3]) file.enter({ firstSample: 0, softSegments: [run(from, from + 30e3)] })
   file.close()
   expect(warnings).toEqual([expect.stringMatching(cause)])
   expect(existsSync(target.path)).toBe(false)

@@ -4,7 +4,7 @@ import { join } from 'node:path'
 import { beforeAll, describe, expect, test } from 'vitest'
 import { parseHertz } from '../../src/main/cli/arguments'
 import { progressText } from '../../src/main/cli/status-line'
-import { Progress } from '../../src/main/station/pass/progress'
+import { ProgressMeter } from '../../src/main/station/pass/progress'
 import { hrd, scratch } from '../support/hrd'
 import { CADU_BYTES, dataFrames, readJson, readLines, simulate, sizeOf } from '../support/station'
 
@@ -162,7 +162,7 @@ test('rates and frequencies are read in their usual spellings', () => {
 })
 
 test('the progress bar has speed and time left, from the last seconds alone', () => {
-  const progress = new Progress({ durationSeconds: 600, stream: { format: 'cs8' } })
+  const progress = new ProgressMeter({ durationSeconds: 600, stream: { format: 'cs8' } })
   const at = (seconds, fraction) =>
     progress.follow({ state: 'streaming', progress: fraction, positionSamples: 4e9 * fraction }, 1000 * seconds)
   at(0, 0)

@@ -1,8 +1,8 @@
 // What the console works out by itself, apart from any page.
 import { describe, expect, test } from 'vitest'
-import { noLocks } from '../../src/main/chain/results'
+import { noLocks } from '../../src/main/chain/block-result'
 import { COLUMNS, sortedBy } from '../../src/renderer/archive/columns'
-import { exhibitsOf } from '../../src/renderer/archive/gallery'
+import { galleryItemsOf } from '../../src/renderer/archive/gallery'
 import { stretched, usualRange } from '../../src/renderer/archive/stretch'
 import { historyCharts } from '../../src/renderer/pass/history-charts'
 import { lampsOf } from '../../src/renderer/pass/lamps'
@@ -14,7 +14,7 @@ import { thinned } from '../../src/renderer/plots/time-chart'
 import { isRecording } from '../../src/renderer/shell/dropped'
 import { bearing, bytes, errorRate, fixed, kilohertz } from '../../src/renderer/text/quantities'
 import { duration, utcStamp } from '../../src/renderer/text/times'
-import { readNumber, readUtc } from '../../src/renderer/text/typed'
+import { readNumber, readUtc } from '../../src/renderer/text/parse-input'
 import { expectedEsN0Db } from '../../src/shared/run'
 
 describe('before the rise', () => {
@@ -171,7 +171,7 @@ test('the viewer shows an ATMS channel as its pass describes it', () => {
     displayRange: [9, 99],
     upsideDown: true,
   }
-  expect(exhibitsOf({ files: [], imagery: null, atms: { pictures: [picture] } })).toEqual([
+  expect(galleryItemsOf({ files: [], imagery: null, atms: { pictures: [picture] } })).toEqual([
     { ...picture, group: 'ATMS channels', isRaw: true },
   ])
 })

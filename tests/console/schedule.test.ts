@@ -3,7 +3,7 @@ import { readdirSync, readFileSync } from 'node:fs'
 import { createServer } from 'node:net'
 import { join } from 'node:path'
 import { describe, expect, onTestFinished, test } from 'vitest'
-import { inventPass } from '../../src/main/orbit/invented'
+import { synthesizePass } from '../../src/main/orbit/synthetic-orbit'
 import { scratch } from '../support/hrd'
 import { fleet, HOUR, iso, MINUTE, OEM, PLACE, statesOf, tle } from '../support/orbits'
 import { dataFrames, frameServer, readJson, simulate } from '../support/station'
@@ -36,8 +36,8 @@ async function listen(feed) {
 /** Imports an ephemeris, as the Field Terminal Support portal gives it, in which NOAA-20 rises so much from now. */
 async function importPass(page, riseInMs) {
   const wish = { noradId: 43013, location: PLACE, tcaMs: Date.now() }
-  const { aosMs, tcaMs } = inventPass(wish).pass
-  const { orbit } = inventPass({ ...wish, tcaMs: Date.now() + riseInMs + tcaMs - aosMs })
+  const { aosMs, tcaMs } = synthesizePass(wish).pass
+  const { orbit } = synthesizePass({ ...wish, tcaMs: Date.now() + riseInMs + tcaMs - aosMs })
   const text = OEM.kvn(statesOf(orbit.sets[0], Date.now() - 20 * MINUTE, 60), {}, Date.now())
   await open(page, 'Schedule')
   await chooseFile(page, button(page, 'Import orbit files'), 'J01_ephemeris.oem', text)

@@ -3,8 +3,8 @@ import { apidOf, buildPacket, readPacket } from '../../src/main/ccsds/packet'
 import { writeTimeUs } from '../../src/main/ccsds/time'
 import { AtmsCalibration } from '../../src/main/instruments/atms/calibration'
 import { AtmsScans, MAX_ROWS } from '../../src/main/instruments/atms/scans'
-import { atmsFeed } from '../../src/main/simulator/atms-feed'
-import { NoisePackets } from '../../src/main/simulator/noise-feeds'
+import { atmsGenerator } from '../../src/main/simulator/atms-packets'
+import { NoisePackets } from '../../src/main/simulator/noise-packets'
 import { during, START_US } from '../products/support'
 
 const SCAN_MS = 8000 / 3
@@ -13,7 +13,7 @@ const scene = (timeMs, angleDeg) => {
   const scan = Math.floor((timeMs - START_US / 1000 + 1) / SCAN_MS)
   return Array.from({ length: 22 }, (_, channel) => kelvinAt(scan, angleDeg / 1.11 + 47.5, channel))
 }
-const sent = () => during(15.9, atmsFeed(START_US / 1000, scene, new NoisePackets(3)))
+const sent = () => during(15.9, atmsGenerator(START_US / 1000, scene, new NoisePackets(3)))
 /** Changes the science packets, which are numbered from 0; null drops one. */
 function altered(change) {
   let n = 0

@@ -1,10 +1,10 @@
 import { describe, expect, test } from 'vitest'
 import { Demultiplexer } from '../../src/main/ccsds/demultiplexer'
 import { apidOf, buildPacket } from '../../src/main/ccsds/packet'
-import { PacketSequencer } from '../../src/main/ccsds/sequencer'
-import { Census } from '../../src/main/instruments/counting/census'
-import { atmsFeed } from '../../src/main/simulator/atms-feed'
-import { ceresFeed, crisFeed, NoisePackets, ompsFeed } from '../../src/main/simulator/noise-feeds'
+import { PacketSequencer } from '../../src/main/ccsds/packet-sequencer'
+import { PacketStatistics } from '../../src/main/instruments/counting/packet-statistics'
+import { atmsGenerator } from '../../src/main/simulator/atms-packets'
+import { ceresGenerator, crisGenerator, NoisePackets, ompsGenerator } from '../../src/main/simulator/noise-packets'
 import { LINKS } from '../../src/shared/links'
 import { cutPackets, during, framesOf, realPackets, START_US } from '../products/support'
 import { lacksShared } from '../support/needs'
@@ -13,16 +13,16 @@ const START_MS = START_US / 1000
 const scans = (complete, partial, lost) => ({ complete, partial, lost })
 
 function countPackets(packets) {
-  const [census, sequencer] = [new Census(), new PacketSequencer()]
-  packets.forEach((bytes) => census.add(sequencer.follow(bytes)))
-  return census.counts([], () => 0)
+  const [statistics, sequencer] = [new PacketStatistics(), new PacketSequencer()]
+  packets.forEach((bytes) => statistics.add(sequencer.follow(bytes)))
+  return statistics.counts([], () => 0)
 }
 
 function countFrames(frames) {
-  const [census, sequencer] = [new Census(), new PacketSequencer()]
-  const demultiplexer = new Demultiplexer((bytes, channel) => census.add(sequencer.follow(bytes, channel)))
+  const [statistics, sequencer] = [new PacketStatistics(), new PacketSequencer()]
+  const demultiplexer = new Demultiplexer((bytes, channel) => statistics.add(sequencer.follow(bytes, channel)))
   frames.forEach((frame) => demultiplexer.push(frame, LINKS.jpss1))
-  return census.counts(demultiplexer.channels, () => 0)
+  return statistics.counts(demultiplexer.channels, () => 0)
 }
 
 /** Six scans of the day-night band, M4, M5 and I1. Each packet fills one frame, so losing frame n loses packet n. */
@@ -93,11 +93,11 @@ describe('the other instruments', () => {
   const atms = () =>
     during(
       15.9,
-      atmsFeed(START_MS, () => Array(22).fill(250), new NoisePackets(1)),
+      atmsGenerator(START_MS, () => Array(22).fill(250), new NoisePackets(1)),
     ).filter((bytes) => apidOf(bytes) === 528)
-  const cris = () => during(40, crisFeed(START_MS, new NoisePackets(1)))
-  const omps = () => during(35, ompsFeed(START_MS, { 560: 10 }, new NoisePackets(1)))
-  const ceres = () => during(30, ceresFeed(START_MS, new NoisePackets(1)))
+  const cris = () => during(40, crisGenerator(START_MS, new NoisePackets(1)))
+  const omps = () => during(35, ompsGenerator(START_MS, { 560: 10 }, new NoisePackets(1)))
+  const ceres = () => during(30, ceresGenerator(START_MS, new NoisePackets(1)))
 
   test.each([
     ['atms', atms, 0, 0, scans(6, 0, 0)],

@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest'
 import { readPacket } from '../../src/main/ccsds/packet'
 import { isoTime } from '../../src/main/ccsds/time'
 import { buildDiary, readDiary } from '../../src/main/instruments/diary'
-import { nadirQuaternion } from '../../src/main/simulator/diary-feed'
+import { nadirQuaternion } from '../../src/main/simulator/diary-packets'
 import { cutPackets, REAL_DIARY, realPackets } from '../products/support'
 import { lacksShared } from '../support/needs'
 

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest'
-import { linkBudget } from '../../src/main/orbit/budget'
+import { linkBudget } from '../../src/main/orbit/link-budget'
 import { gOverTOf } from '../../src/shared/dish'
 
 it('computes Appendix A of the interface document', () => {

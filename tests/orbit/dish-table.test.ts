@@ -2,9 +2,9 @@ import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { format } from 'prettier'
 import { expect, test } from 'vitest'
-import { outlookByPeak } from '../../src/main/orbit/outlook'
+import { passMarginByPeak } from '../../src/main/orbit/pass-margin'
 import { dishSchema } from '../../src/shared/orbit'
-import { fallsShort } from '../../src/shared/outlook'
+import { fallsShort } from '../../src/shared/pass-margin'
 import { SPACECRAFT } from '../../src/shared/spacecraft'
 import { thresholdEsN0Db } from '../../src/shared/thresholds'
 import { stationSampleRateHz } from '../../src/shared/tuning'
@@ -22,7 +22,7 @@ const RADIOS = [
 function smallestDish(link, sampleRateHz, sky) {
   for (let centimetres = 20; ; centimetres += 5) {
     const dish = dishSchema.parse({ diameterM: centimetres / 100, sky })
-    const outlook = outlookByPeak({ link, sampleRateHz, dish, minElevationDeg: MASK_DEG })(90)
+    const outlook = passMarginByPeak({ link, sampleRateHz, dish, minElevationDeg: MASK_DEG })(90)
     if (!fallsShort(outlook) && outlook.margin.elevationDeg === MASK_DEG) return `${dish.diameterM.toFixed(2)} m`
   }
 }

@@ -1,10 +1,10 @@
 import { expect, it } from 'vitest'
 import { fitDoppler } from '../../src/main/orbit/doppler-fit'
-import { inventPass } from '../../src/main/orbit/invented'
+import { synthesizePass } from '../../src/main/orbit/synthetic-orbit'
 import { Observer } from '../../src/main/orbit/observer'
 import { EPOCH_MS, PLACE } from '../support/orbits'
 
-const { pass, orbit } = inventPass({ noradId: 43013, location: PLACE, tcaMs: EPOCH_MS })
+const { pass, orbit } = synthesizePass({ noradId: 43013, location: PLACE, tcaMs: EPOCH_MS })
 
 /** With a scatter of 21 Hz RMS. */
 function measure({ errorHz, lateS, mirrored = false, seconds = (pass.losMs - pass.aosMs) / 1000 }) {

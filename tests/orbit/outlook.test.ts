@@ -1,10 +1,10 @@
 import { writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { describe, expect, test } from 'vitest'
-import { linkBudget } from '../../src/main/orbit/budget'
-import { outlookByPeak } from '../../src/main/orbit/outlook'
+import { linkBudget } from '../../src/main/orbit/link-budget'
+import { passMarginByPeak } from '../../src/main/orbit/pass-margin'
 import { dishSchema } from '../../src/shared/orbit'
-import { describeOutlook } from '../../src/shared/outlook'
+import { describePassMargin } from '../../src/shared/pass-margin'
 import { thresholdEsN0Db, widebandThresholdEsN0Db } from '../../src/shared/thresholds'
 import { hrd, scratch } from '../support/hrd'
 import { EPOCH_MS, fleet, iso, PLACE, tle } from '../support/orbits'
@@ -21,9 +21,9 @@ const ORBITS = fleet()
 function outlookWith(marginDb, elevationDeg, sky, peakDeg) {
   const gOverTDbK = THRESHOLD_DB + marginDb - linkBudget({ link: 'jpss2', gOverTDbK: 0, sky, elevationDeg }).esN0Db
   const dish = dishSchema.parse({ gOverTDbK, sky })
-  return describeOutlook(
+  return describePassMargin(
     'NOAA-21',
-    outlookByPeak({ link: 'jpss2', sampleRateHz: 20e6, dish, minElevationDeg: 5 })(peakDeg),
+    passMarginByPeak({ link: 'jpss2', sampleRateHz: 20e6, dish, minElevationDeg: 5 })(peakDeg),
   )
 }
 
@@ -86,6 +86,6 @@ test("a station's schedule, margin curve and check list follow its radio's rate"
   expect(rise.esN0Db - rise.thresholdMarginDb).toBeCloseTo(THRESHOLD_DB)
   expect((await station.checkList(pass.id))[1]).toMatchObject({
     verdict: 'ok',
-    text: `${describeOutlook('NOAA-21', pass.outlook)}.`,
+    text: `${describePassMargin('NOAA-21', pass.outlook)}.`,
   })
 })

@@ -1,8 +1,8 @@
 import { describe, expect, it } from 'vitest'
-import { passCurves, predictor } from '../../src/main/orbit/curves'
+import { passCurves, predictor } from '../../src/main/orbit/pass-curves'
 import { locationOf } from '../../src/main/orbit/earth'
 import { parseOrbitFile } from '../../src/main/orbit/files/read'
-import { afternoonAt, inventPass } from '../../src/main/orbit/invented'
+import { afternoonAt, synthesizePass } from '../../src/main/orbit/synthetic-orbit'
 import { Observer } from '../../src/main/orbit/observer'
 import { findPasses } from '../../src/main/orbit/passes'
 import { schedule } from '../../src/main/orbit/schedule'
@@ -70,7 +70,7 @@ describe('the search', () => {
 
   it('tells direction and daylight', () => {
     const location = { latDeg: 10, lonDeg: 0, altM: 0 }
-    const { orbit } = inventPass({ noradId: 43013, location, tcaMs: afternoonAt(location, EPOCH_MS) })
+    const { orbit } = synthesizePass({ noradId: 43013, location, tcaMs: afternoonAt(location, EPOCH_MS) })
     const found = findPasses(orbit, { ...SITE, location }, ONE_DAY).map(({ pass }) => pass)
     const afternoon = (pass) => new Date(pass.tcaMs).getUTCHours() > 8
     expect(new Set(found.map(afternoon)).size).toBe(2)
@@ -181,7 +181,7 @@ describe('the schedule', () => {
 describe('curves', () => {
   it('shows about ±171 kHz and 1.55 kHz/s on an overhead pass', () => {
     const location = { latDeg: 0, lonDeg: 0, altM: 0 }
-    const { pass, orbit } = inventPass({ noradId: 43013, location, tcaMs: EPOCH_MS, maxElevationDeg: 90 })
+    const { pass, orbit } = synthesizePass({ noradId: 43013, location, tcaMs: EPOCH_MS, maxElevationDeg: 90 })
     const points = passCurves(orbit, location, SETTINGS.dish, spanOf(pass))
     expect(Math.abs(points[0].dopplerHz - 171e3)).toBeLessThan(3e3)
     expect(Math.abs(points.at(-1).dopplerHz + 171e3)).toBeLessThan(3e3)
@@ -209,7 +209,7 @@ describe('a made-up pass', () => {
   ])('is high and sunlit at %i, %i', (latDeg, lonDeg) => {
     const location = { latDeg, lonDeg, altM: 0 }
     const tcaMs = afternoonAt(location, EPOCH_MS)
-    const { pass } = inventPass({ noradId: 54234, location, tcaMs })
+    const { pass } = synthesizePass({ noradId: 54234, location, tcaMs })
     expect(EPOCH_MS - tcaMs).toSatisfy((agoMs) => agoMs >= 0 && agoMs < DAY)
     expect(Math.abs(pass.tcaMs - tcaMs)).toBeLessThan(15_000)
     expect(pass.daylight).toBe(true)

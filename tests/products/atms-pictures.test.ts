@@ -2,8 +2,8 @@ import { join } from 'node:path'
 import { expect, test } from 'vitest'
 import { apidOf, readPacket } from '../../src/main/ccsds/packet'
 import { AtmsPictures } from '../../src/main/products/atms-pictures'
-import { atmsFeed } from '../../src/main/simulator/atms-feed'
-import { NoisePackets } from '../../src/main/simulator/noise-feeds'
+import { atmsGenerator } from '../../src/main/simulator/atms-packets'
+import { NoisePackets } from '../../src/main/simulator/noise-packets'
 import { scratch } from '../support/hrd'
 import { readPng } from '../support/viirs'
 import { during, START_US } from './support'
@@ -11,7 +11,7 @@ import { during, START_US } from './support'
 /** Three scans: warmer to the right of the flight, and channel by channel. */
 function sent() {
   const scene = (_, angleDeg) => Array.from({ length: 22 }, (_, channel) => (angleDeg > 0 ? 250 : 150) + 2 * channel)
-  return during(7.9, atmsFeed(START_US / 1000, scene, new NoisePackets(1)))
+  return during(7.9, atmsGenerator(START_US / 1000, scene, new NoisePackets(1)))
 }
 
 async function paint(packets, northwardMPerS = 7000) {

@@ -56,8 +56,8 @@ async function expectSoundProducts(input, bytes) {
   const folder = scratch()
   const viirs = () => ({ accept() {}, finish: async () => null })
   // RDRs and pictures take ten times as long as the parsers, so only some runs go on to them.
-  const painters = runs++ % 6 === 0 ? { viirs, atms: (context) => new AtmsPictures(context) } : null
-  const products = new PassProducts({ folder, painters, storedOrbit: async () => [] })
+  const imageMakers = runs++ % 6 === 0 ? { viirs, atms: (context) => new AtmsPictures(context) } : null
+  const products = new PassProducts({ folder, imageMakers, storedOrbit: async () => [] })
   products[input].push(bytes)
   const summary = await products.finish()
   expect(summary.failures).toEqual([])

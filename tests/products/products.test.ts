@@ -101,7 +101,7 @@ test("a user's own files in the pass folder are left alone", async () => {
 test('on a nearly full disk the products wait for the end of the pass, and then lose nothing', async () => {
   const folder = scratch()
   writeFileSync(join(folder, 'frames.cadu'), cadus)
-  const products = new PassProducts({ folder, inputIsKept: true, painters: null })
+  const products = new PassProducts({ folder, inputIsKept: true, imageMakers: null })
   const steps = []
   for await (const step of fromFolder(folder, products, () => steps.length >= 4, Infinity)) steps.push(step)
   expect(steps.slice(1, 4)).toEqual(Array(3).fill(expect.objectContaining({ bytes: 0, heldBack: true })))
@@ -182,7 +182,7 @@ describe('a product that fails', () => {
   test('takes its input along if that was a packet file, and the message says so', async () => {
     const folder = scratch()
     writeFileSync(join(folder, 'packets'), 'a file where a folder should be')
-    const products = new PassProducts({ folder, inputIsKept: false, painters: null })
+    const products = new PassProducts({ folder, inputIsKept: false, imageMakers: null })
     products.packets.push(pdsFiles(whole.folder, /ATMS.*01\.PDS$/))
     expect((await products.finish()).failures).toEqual([
       { product: 'pds', message: expect.stringContaining('decode the input again') },
@@ -199,7 +199,7 @@ describe('a product that fails', () => {
     const products = new PassProducts({
       folder,
       inputIsKept: true,
-      painters: { viirs: () => failing, atms: () => atms },
+      imageMakers: { viirs: () => failing, atms: () => atms },
       storedOrbit: async () => [],
     })
     for (let at = 0; at < cadus.length; at += 1 << 20) {

@@ -6,8 +6,8 @@ import { beforeAll, describe, expect, test } from 'vitest'
 import { apidOf, buildPacket } from '../../src/main/ccsds/packet'
 import { ietOf, readTimeUs } from '../../src/main/ccsds/time'
 import { buildDiary } from '../../src/main/instruments/diary'
-import { atmsFeed } from '../../src/main/simulator/atms-feed'
-import { crisFeed, NoisePackets, ompsFeed } from '../../src/main/simulator/noise-feeds'
+import { atmsGenerator } from '../../src/main/simulator/atms-packets'
+import { crisGenerator, NoisePackets, ompsGenerator } from '../../src/main/simulator/noise-packets'
 import { scratch } from '../support/hrd'
 import { lacksShared, lacksTool } from '../support/needs'
 import { cutPackets, during, framesOf, fromFrames, fromPackets, md5, realPackets, START_US } from './support'
@@ -144,12 +144,12 @@ describe.skipIf(lacksTool('h5dump'))('RDRs', () => {
     const sent = {
       'ATMS-SCIENCE-RDR': during(
         70,
-        atmsFeed(startMs, () => Array(22).fill(250), noise),
+        atmsGenerator(startMs, () => Array(22).fill(250), noise),
       ),
-      'CRIS-SCIENCE-RDR': during(35, crisFeed(startMs, noise)),
-      'OMPS-TCSCIENCE-RDR': during(70, ompsFeed(startMs, { 560: 9 }, noise)),
-      'OMPS-NPSCIENCE-RDR': during(70, ompsFeed(startMs, { 561: 2 }, noise)),
-      'OMPS-LPSCIENCE-RDR': during(70, ompsFeed(startMs, { 562: 3 }, noise)),
+      'CRIS-SCIENCE-RDR': during(35, crisGenerator(startMs, noise)),
+      'OMPS-TCSCIENCE-RDR': during(70, ompsGenerator(startMs, { 560: 9 }, noise)),
+      'OMPS-NPSCIENCE-RDR': during(70, ompsGenerator(startMs, { 561: 2 }, noise)),
+      'OMPS-LPSCIENCE-RDR': during(70, ompsGenerator(startMs, { 562: 3 }, noise)),
     }
     const summary = await fromPackets([...diary(159, START_US, 70), ...Object.values(sent).flat()])
     const paths = rdrPaths(summary)

@@ -3,7 +3,7 @@ import { readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { LINKS } from '../../src/shared/links'
 import { SPACECRAFT } from '../../src/shared/spacecraft'
-import { FILL_CHANNEL, readFrameHeader, SYNC_MARKER } from '../../src/main/ccsds/frame'
+import { FILL_VCID, readVcduHeader, ASM } from '../../src/main/ccsds/vcdu'
 import { startProducts } from '../../src/main/products/products'
 import { ChannelFramer } from '../../src/main/simulator/multiplexer'
 import { Payload } from '../../src/main/simulator/payload'
@@ -38,7 +38,7 @@ export function framesOf(packets, { link = LINKS.jpss1, id = 159, channel = 16, 
 
 /** As frames.cadu holds them. The products do not read the parity. */
 export const cadusOf = (frames) =>
-  Buffer.concat(frames.flatMap((frame) => [SYNC_MARKER, frame, Buffer.alloc((frame.length / 223) * 32)]))
+  Buffer.concat(frames.flatMap((frame) => [ASM, frame, Buffer.alloc((frame.length / 223) * 32)]))
 
 export async function fromFrames(frames, options = {}) {
   const folder = options.folder ?? scratch()
@@ -70,7 +70,7 @@ export function simulatedFrames(seconds, spacecraft = SPACECRAFT[1]) {
   const payload = new Payload({ spacecraft, startMs, seed: 1 })
   const frames = []
   while (payload.timeMs < startMs + seconds * 1000) frames.push(payload.nextFrame())
-  return frames.filter((frame) => readFrameHeader(frame).virtualChannel !== FILL_CHANNEL)
+  return frames.filter((frame) => readVcduHeader(frame).vcid !== FILL_VCID)
 }
 
 /** The packets that a simulated instrument sends in so many seconds from START_US. */

@@ -5,7 +5,7 @@ import { writeFileSync } from 'node:fs'
 import fc from 'fast-check'
 import { describe, expect, it } from 'vitest'
 import { DamagedStream } from '../../src/main/recordings/container'
-import { readName } from '../../src/main/recordings/names'
+import { parseFileName } from '../../src/main/recordings/file-name-metadata'
 import { findSymbolLines } from '../../src/native/probe'
 import { lacksTool } from '../support/needs'
 import { AS, noise, readAll } from './support'
@@ -83,7 +83,7 @@ describe('fuzzing', () => {
   it('file names', () => {
     const piece = fc.oneof(fc.string(), fc.nat().map(String), fc.constantFrom('sps', 'MHz', '_', '2026-03-05_', '.cs8'))
     const property = fc.property(fc.array(piece), (pieces) => {
-      const { sampleRateHz, centreHz, startMs } = readName(pieces.join(''))
+      const { sampleRateHz, centreHz, startMs } = parseFileName(pieces.join(''))
       return [sampleRateHz, centreHz, startMs].every((value) => value === null || (value > 0 && Number.isFinite(value)))
     })
     fc.assert(property, options)

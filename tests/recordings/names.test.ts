@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest'
-import { readName } from '../../src/main/recordings/names'
+import { parseFileName } from '../../src/main/recordings/file-name-metadata'
 
 const startMs = Date.parse('2026-03-05T13:04:09Z')
 
@@ -15,12 +15,18 @@ it.each([
   ['HackRF_20260305_130409Z_1212000kHz_IQ.wav', null, null, 0, true],
   ['Überflug 2026-03-05T13:04:09 1,212 GHz 30,72\u00a0MSPS.CF32.002', 'cf32', 30.72e6, 0, false],
 ])('reads the name %s', (name, format, sampleRateHz, lateMs, clockMayBeLocal) => {
-  expect(readName(name)).toEqual({ format, sampleRateHz, centreHz: 1212e6, startMs: startMs + lateMs, clockMayBeLocal })
+  expect(parseFileName(name)).toEqual({
+    format,
+    sampleRateHz,
+    centreHz: 1212e6,
+    startMs: startMs + lateMs,
+    clockMayBeLocal,
+  })
 })
 
 it.each(['pass', '2026-02-30_13-04-09.bin', '20260305_256161.bin', '0sps.bin', '25Msps_folder/a.bin'])(
   'finds nothing in %s',
   (name) => {
-    expect(readName(name)).toMatchObject({ format: null, sampleRateHz: null, centreHz: null, startMs: null })
+    expect(parseFileName(name)).toMatchObject({ format: null, sampleRateHz: null, centreHz: null, startMs: null })
   },
 )

@@ -1,7 +1,7 @@
 import { afterEach, expect, test } from 'vitest'
 import { parseOrbitFile } from '../../src/main/orbit/files/read'
 import { settingsSchema } from '../../src/shared/settings'
-import { fleet, setFleetEntries, spacecraftById, spacecraftByNorad } from '../../src/shared/spacecraft'
+import { fleet, setFleetEntries, spacecraftByScid, spacecraftByNorad } from '../../src/shared/spacecraft'
 import { spacecraftByAlias } from '../../src/shared/spacecraft-aliases'
 import { elements, EPOCH_MS, OEM, OMM, ommRecord, statesOf, tle } from '../support/orbits'
 
@@ -11,7 +11,7 @@ const enter = (...spacecraft) => setFleetEntries(settingsSchema.parse({ spacecra
 afterEach(() => enter())
 
 test('JPSS-4 and JPSS-3 are known by id before they have a catalogue number', () => {
-  expect([179, 178].map(spacecraftById)).toMatchObject([
+  expect([179, 178].map(spacecraftByScid)).toMatchObject([
     { name: 'JPSS-4', shortName: 'j04', link: 'jpss2', noradId: null },
     { name: 'JPSS-3', shortName: 'j03', link: 'jpss2', noradId: null },
   ])
@@ -27,7 +27,7 @@ test('an entry for a planned spacecraft takes its place, and keeps its short nam
 
 test('a planned spacecraft can be given another id', () => {
   enter({ name: 'JPSS-4', spacecraftId: 180, shortName: 'j04' })
-  expect([spacecraftById(179), spacecraftById(180).shortName]).toEqual([null, 'j04'])
+  expect([spacecraftByScid(179), spacecraftByScid(180).shortName]).toEqual([null, 'j04'])
 })
 
 test('a new spacecraft is found by a name in any script, and no text finds one by being empty', () => {

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest'
 import { Demultiplexer } from '../../src/main/ccsds/demultiplexer'
-import { readFrameHeader } from '../../src/main/ccsds/frame'
+import { readVcduHeader } from '../../src/main/ccsds/vcdu'
 import { readPacket } from '../../src/main/ccsds/packet'
 import { instrumentOf } from '../../src/main/instruments/apids'
 import { readDiary } from '../../src/main/instruments/diary'
@@ -28,7 +28,7 @@ test.each([
     let [frames, fill] = [0, 0]
     for (; payload.timeMs < startMs + seconds * 1000; frames++) {
       const frame = payload.nextFrame()
-      if (readFrameHeader(frame).virtualChannel === 63) fill++
+      if (readVcduHeader(frame).vcid === 63) fill++
       demultiplexer.push(frame, payload.link)
     }
     expect(frames).toBe(Math.ceil((seconds * bitRate) / (8 * payload.link.caduBytes)))

@@ -1,7 +1,7 @@
 import { join } from 'node:path'
 import { describe, expect, test } from 'vitest'
-import { predictor } from '../../src/main/orbit/curves'
-import { DemoPace } from '../../src/main/sources/demo/pace'
+import { predictor } from '../../src/main/orbit/pass-curves'
+import { DemoThrottle } from '../../src/main/sources/demo/throttle'
 import { planDemo } from '../../src/main/sources/demo/plan'
 import { THRESHOLD_ES_N0_DB } from '../../src/shared/links'
 import { hrd, scratch } from '../support/hrd'
@@ -77,7 +77,7 @@ describe('the demo', () => {
 describe("the demo's pace", () => {
   function run(workMs) {
     const seen = { nowMs: 0, slow: [] }
-    const pace = new DemoPace(
+    const pace = new DemoThrottle(
       (speed) => seen.slow.push(speed),
       () => seen.nowMs,
     )

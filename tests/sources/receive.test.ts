@@ -5,7 +5,7 @@ import { once } from 'node:events'
 import { existsSync, readFileSync, statSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { describe, expect, onTestFinished, test } from 'vitest'
-import { buildFrame } from '../../src/main/ccsds/frame'
+import { buildVcdu } from '../../src/main/ccsds/vcdu'
 import { encodeCadu } from '../../src/main/simulator/cadu'
 import { LINKS } from '../../src/shared/links'
 import { HRD, hrd, scratch, startHrd } from '../support/hrd'
@@ -20,10 +20,7 @@ const HACKRF = ['--source', 'hackrf', '--lo', '6600M']
 function broadcast(linkId, seconds) {
   const link = LINKS[linkId]
   const cadus = Array.from({ length: Math.ceil((seconds * link.symbolRateHz) / link.caduBytes / 8) }, (_, count) =>
-    encodeCadu(
-      buildFrame(link, { spacecraftId: SPACECRAFT_IDS[linkId], virtualChannel: 16, count }, 0x7fe).fill(count, 32),
-      link,
-    ),
+    encodeCadu(buildVcdu(link, { scid: SPACECRAFT_IDS[linkId], vcid: 16, count }, 0x7fe).fill(count, 32), link),
   )
   const path = join(scratch(), 'sent.cadu')
   writeFileSync(path, Buffer.concat(cadus))

@@ -1,7 +1,7 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { beforeAll, describe, expect, test } from 'vitest'
-import { PLAIN_INFO } from '../../src/main/sources/plain-info'
+import { DEFAULT_SOURCE_INFO } from '../../src/main/sources/default-info'
 import { startRecording } from '../../src/main/sources/recorder'
 import { createRing, RingWriter } from '../../src/main/system/ring'
 import { startWorker, workerEnded } from '../../src/main/system/workers'
@@ -106,7 +106,7 @@ describe('the recorder', () => {
   /** Its ring holds two blocks of a second each. */
   function recorder() {
     const [ring, basePath, notes] = [createRing(stream, 2, 1000), join(scratch(), 'samples'), []]
-    const info = { ...PLAIN_INFO, kind: 'demo', label: 'Demo', simulated: true, startMs: 0, stream }
+    const info = { ...DEFAULT_SOURCE_INFO, kind: 'demo', label: 'Demo', simulated: true, startMs: 0, stream }
     const progress = new BigInt64Array(new SharedArrayBuffer(8))
     const job = { ...stream, ring, info, basePath, reserveBytes: 0, progress }
     async function run() {

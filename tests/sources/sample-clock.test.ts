@@ -6,25 +6,25 @@ const BLOCK_MS = 5
 
 /** A radio whose every block the test either delivers, some time after it was taken, or loses. */
 function radio(ppm = 0) {
-  const outlet = {
+  const sink = {
     positionSamples: 0,
     lostMs: 0,
     lose(samples) {
-      outlet.positionSamples += Math.round(samples)
-      outlet.lostMs += (1000 * samples) / RATE_HZ
+      sink.positionSamples += Math.round(samples)
+      sink.lostMs += (1000 * samples) / RATE_HZ
     },
   }
   let [takenMs, nowMs] = [0, 0]
-  const clock = new SampleClock(outlet, RATE_HZ, () => nowMs)
+  const clock = new SampleClock(sink, RATE_HZ, () => nowMs)
   return {
-    outlet,
+    sink,
     clock,
     run(ms, lateMs = () => 0) {
       for (let block = 0; block < ms / BLOCK_MS; block++) {
         takenMs += BLOCK_MS * (1 + ppm / 1e6)
         nowMs = Math.max(nowMs, takenMs + lateMs(block))
         clock.arriving((RATE_HZ * BLOCK_MS) / 1000)
-        outlet.positionSamples += (RATE_HZ * BLOCK_MS) / 1000
+        sink.positionSamples += (RATE_HZ * BLOCK_MS) / 1000
       }
     },
     drop(ms) {
@@ -35,55 +35,55 @@ function radio(ppm = 0) {
 
 describe('the sample clock', () => {
   test.each([-150, 150])('sees no loss in two hours of a crystal that is %i ppm off', (ppm) => {
-    const { outlet, run } = radio(ppm)
+    const { sink, run } = radio(ppm)
     run(7_200_000)
-    expect(outlet.lostMs).toBe(0)
+    expect(sink.lostMs).toBe(0)
   })
 
   test('sees no loss in samples that are only late', () => {
-    const { outlet, run } = radio()
+    const { sink, run } = radio()
     run(1000)
     run(5000, (block) => (block % 100 === 0 ? 900 : 0))
     run(2000, () => 200)
-    expect(outlet.lostMs).toBe(0)
+    expect(sink.lostMs).toBe(0)
   })
 
   test.each([0.5, 3, 80, 2000])('measures a reported loss of %f ms', (ms) => {
-    const { outlet, clock, run, drop } = radio()
+    const { sink, clock, run, drop } = radio()
     run(1100)
     drop(ms)
     clock.lossReported(16)
     run(1000, (block) => block % 7)
-    expect(outlet.lostMs).toBeCloseTo(ms, 0)
+    expect(sink.lostMs).toBeCloseTo(ms, 0)
   })
 
   test('counts a loss just before the end', () => {
-    const { outlet, clock, run, drop } = radio()
+    const { sink, clock, run, drop } = radio()
     run(1000)
     drop(80)
     clock.lossReported(16)
     run(BLOCK_MS)
     clock.end()
-    expect(outlet.lostMs).toBeCloseTo(80, 0)
+    expect(sink.lostMs).toBeCloseTo(80, 0)
   })
 
   test('follows a radio that loses half without reporting it', () => {
-    const { outlet, run, drop } = radio()
+    const { sink, run, drop } = radio()
     for (let round = 0; round < 1000; round++) {
       run(BLOCK_MS)
       drop(BLOCK_MS)
     }
-    expect(outlet.lostMs).toBeGreaterThan(4700)
-    expect(outlet.lostMs).toBeLessThanOrEqual(5000)
+    expect(sink.lostMs).toBeGreaterThan(4700)
+    expect(sink.lostMs).toBeLessThanOrEqual(5000)
   })
 
   test('counts the whole time that the radio is away, and no more', () => {
-    const { outlet, clock, run, drop } = radio()
+    const { sink, clock, run, drop } = radio()
     run(1000)
     drop(3000)
     clock.absent()
     drop(40)
     run(1000)
-    expect(outlet.lostMs).toBeCloseTo(3040, 0)
+    expect(sink.lostMs).toBeCloseTo(3040, 0)
   })
 })

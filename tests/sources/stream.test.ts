@@ -6,7 +6,7 @@ import { writeFile } from 'node:fs/promises'
 import { createServer } from 'node:net'
 import { join } from 'node:path'
 import { describe, expect, onTestFinished, test } from 'vitest'
-import { Pace } from '../../src/main/sources/stream/pace'
+import { PaceDetector } from '../../src/main/sources/stream/pace-detector'
 import { scratch } from '../support/hrd'
 import { listen, open, until } from './listen'
 
@@ -133,7 +133,7 @@ describe('a stream', () => {
 describe("a sender's pace", () => {
   function paceOf(speeds, bytesPerSecond = 1000) {
     let nowMs = 0
-    const pace = new Pace(bytesPerSecond, () => nowMs)
+    const pace = new PaceDetector(bytesPerSecond, () => nowMs)
     for (const speed of speeds) for (let step = 0; step < 100; step++, nowMs += 10) pace.count(10 * speed)
     return { realTime: pace.realTime, slow: pace.slow }
   }

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest'
 import { diagnose } from '../../src/main/station/pass/diagnosis'
-import { blankReport, concluded, NO_FRAMES } from '../../src/main/station/pass/report'
+import { blankReport, withOutcome, NO_FRAMES } from '../../src/main/station/pass/report'
 import { STAGES } from '../../src/shared/signal'
 
 const totalsOf = ({ frames = {}, dropped = 0, ...rest }) => ({
@@ -88,7 +88,7 @@ test.each([
 ])('the summary of a pass with %j at a costly station', (frames, summary) => {
   const pass = { endedAt: '', spacecraftId: 159, signal: { esN0Db: 4 }, everLocked: { carrier: true } }
   const report = { ...blankReport(new Date()), ...pass, ...costing('rate', 3.3), frames: { ...NO_FRAMES, ...frames } }
-  expect(concluded(report).summary).toMatch(summary)
+  expect(withOutcome(report).summary).toMatch(summary)
 })
 
 test('clipping within blanked pulses asks for no less gain, but clipping beyond them does', () => {

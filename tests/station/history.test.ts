@@ -2,13 +2,13 @@
 import { appendFileSync, mkdirSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { afterEach, expect, test, vi } from 'vitest'
-import { inventPass } from '../../src/main/orbit/invented'
-import { SignalClock } from '../../src/main/station/pass/clock'
+import { synthesizePass } from '../../src/main/orbit/synthetic-orbit'
+import { SignalClock } from '../../src/main/station/pass/signal-clock'
 import { Journal, readJournal } from '../../src/main/station/pass/journal'
-import { Monitor } from '../../src/main/station/pass/monitor'
-import { PassRecord } from '../../src/main/station/pass/record'
+import { RunMonitor } from '../../src/main/station/pass/monitor'
+import { PassFolderWriter } from '../../src/main/station/pass/folder-writer'
 import { NO_FRAMES } from '../../src/main/station/pass/report'
-import { skyOf } from '../../src/main/station/pass/sky'
+import { predictedPassOf } from '../../src/main/station/pass/predicted-pass'
 import { scratch } from '../support/hrd'
 import { EPOCH_MS, PLACE, SETTINGS } from '../support/orbits'
 import { readJson } from '../support/station'
@@ -32,13 +32,20 @@ test("a live signal is dated by its samples, and by the station's clock where no
 })
 
 test.each([false, true])("the report has the converter's and the orbit's errors (inverted: %s)", async (inverted) => {
-  const sky = skyOf(inventPass({ noradId: 43013, location: PLACE, tcaMs: EPOCH_MS }), PLACE, SETTINGS.dish)
+  const sky = predictedPassOf(
+    synthesizePass({ noradId: 43013, location: PLACE, tcaMs: EPOCH_MS }),
+    PLACE,
+    SETTINGS.dish,
+  )
   const info = { ...RADIO, startMs: sky.pass.aosMs, inverted }
   const path = scratch()
-  const monitor = Object.assign(new Monitor(info, { log() {}, onPoint: (point) => record.addPoint(point, null, []) }), {
-    sky,
-  })
-  const record = await PassRecord.open(
+  const monitor = Object.assign(
+    new RunMonitor(info, { log() {}, onPoint: (point) => record.addPoint(point, null, []) }),
+    {
+      sky,
+    },
+  )
+  const record = await PassFolderWriter.open(
     { folder: { path, input: null }, kind: 'live' },
     info,
     monitor,

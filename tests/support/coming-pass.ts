@@ -1,11 +1,11 @@
 // A real orbit file whose pass rises within seconds and is over in a few more, by way of a very high mask.
-import { predictor } from '../../src/main/orbit/curves'
-import { inventPass } from '../../src/main/orbit/invented'
+import { predictor } from '../../src/main/orbit/pass-curves'
+import { synthesizePass } from '../../src/main/orbit/synthetic-orbit'
 import { OMM, ommRecord, PLACE, SETTINGS } from './orbits'
 
 export function comingPass({ inSeconds, lasting, noradId = 43013 }) {
   const tcaMs = Date.now() + 1000 * (inSeconds + lasting / 2)
-  const invent = (wishMs) => inventPass({ noradId, location: PLACE, tcaMs: wishMs, maxElevationDeg: 60 })
+  const invent = (wishMs) => synthesizePass({ noradId, location: PLACE, tcaMs: wishMs, maxElevationDeg: 60 })
   const { pass, orbit } = invent(Math.round(2 * tcaMs - invent(tcaMs).pass.tcaMs))
   const { elevationDeg } = predictor(orbit, PLACE, SETTINGS.dish)(pass.tcaMs + 500 * lasting)
   return {

@@ -1,8 +1,8 @@
 // Signals with a known content and known faults, and a receiver to put them through. The benchmarks use these too.
 import { BlockDecoder, overlapSamples } from '../../src/main/chain/block-decoder'
-import { FrameLedger } from '../../src/main/chain/frame-ledger'
+import { FrameSelector } from '../../src/main/chain/frame-selector'
 import { SignalMeter } from '../../src/main/chain/signal-meter'
-import { buildFrame, FILL_CHANNEL, readFrameHeader } from '../../src/main/ccsds/frame'
+import { buildVcdu, FILL_VCID, readVcduHeader } from '../../src/main/ccsds/vcdu'
 import { encodeCadu } from '../../src/main/simulator/cadu'
 import { Transmitter } from '../../src/main/simulator/transmitter'
 import { createRing, RingReader, RingWriter } from '../../src/main/system/ring'
@@ -35,7 +35,7 @@ export function randomStation(seed, link = 'jpss1', choices = {}) {
 /** The CADU with this count: random bytes that depend on nothing else, or constant fill. */
 export function caduNumber(count, { link = 'jpss1', spacecraftId = link === 'jpss1' ? 159 : 177, isFill } = {}) {
   const fill = isFill?.(count)
-  const frame = buildFrame(LINKS[link], { spacecraftId, virtualChannel: fill ? FILL_CHANNEL : 16, count }, 0x7ff)
+  const frame = buildVcdu(LINKS[link], { scid: spacecraftId, vcid: fill ? FILL_VCID : 16, count }, 0x7ff)
   const random = randomFrom(count)
   if (!fill) for (let k = 17; k < frame.length; k++) frame[k] = 256 * random()
   return encodeCadu(frame, LINKS[link])
@@ -94,15 +94,15 @@ export function receive(pieces, stream, { prbs = false, rescue = true, uncorrect
   const overlap = overlapSamples(settings)
   const ring = createRing(stream, 4, overlap + Math.round((stream.sampleRateHz ?? 15e6) * 0.04), overlap)
   const [writer, reader] = [new RingWriter(ring, 'drop'), new RingReader(ring)]
-  const [decoder, ledger, meter] = [new BlockDecoder(settings), new FrameLedger(prbs), new SignalMeter(stream)]
-  const [cadus, softRuns] = [[], []]
+  const [decoder, selector, meter] = [new BlockDecoder(settings), new FrameSelector(prbs), new SignalMeter(stream)]
+  const [cadus, softSegments] = [[], []]
   const drain = () => {
     for (let block; (block = reader.take(0)); reader.release(block)) {
       const result = decoder.decode(block.bytes, { continued: block.bytes.length === ring.blockBytes, rescue })
       const message = { ...block, samples: block.bytes.length / BYTES_PER_SAMPLE[stream.format], ...result }
-      softRuns.push(...result.softRuns)
+      softSegments.push(...result.softSegments)
       meter.enter(message)
-      ledger.enter(message).forEach(onCadu ?? ((cadu) => cadus.push(cadu)))
+      selector.select(message).forEach(onCadu ?? ((cadu) => cadus.push(cadu)))
     }
   }
   for (const piece of pieces instanceof Uint8Array ? [pieces] : pieces) {
@@ -110,7 +110,7 @@ export function receive(pieces, stream, { prbs = false, rescue = true, uncorrect
   }
   writer.close()
   drain()
-  return { cadus, softRuns, ...meter.now(), ...meter.totals(), ...ledger.totals() }
+  return { cadus, softSegments, ...meter.now(), ...meter.totals(), ...selector.totals() }
 }
 
 /** Checks CADUs against those sent. A repeat or a step back is wrong too. */
@@ -122,7 +122,7 @@ export class Score {
   constructor(private readonly signal = {}) {}
 
   add = (cadu) => {
-    const { count } = readFrameHeader(cadu, 4)
+    const { count } = readVcduHeader(cadu, 4)
     const right = count > this.last && Buffer.compare(cadu, caduNumber(count, this.signal)) === 0
     if (right) [this.exact, this.last] = [this.exact + 1, count]
     else this.wrong++

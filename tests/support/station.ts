@@ -7,7 +7,7 @@ import { expect, onTestFinished, vi } from 'vitest'
 import { WebSocket } from 'ws'
 import { Payload } from '../../src/main/simulator/payload'
 import { SPACECRAFT } from '../../src/shared/spacecraft'
-import { connectStation } from '../../src/shared/wire'
+import { connectStation } from '../../src/shared/rpc'
 import { hrd, scratch, startHrd } from './hrd'
 
 export const CADU_BYTES = 1024

@@ -5,7 +5,7 @@ import { crc32, inflateSync } from 'node:zlib'
 import { buildPacket, packetLength, readPacket } from '../../src/main/ccsds/packet'
 import { ScanAssembler } from '../../src/main/instruments/viirs/assembler'
 import { SCAN_PERIOD_US } from '../../src/main/instruments/viirs/geometry'
-import { afternoonAt, inventPass } from '../../src/main/orbit/invented'
+import { afternoonAt, synthesizePass } from '../../src/main/orbit/synthetic-orbit'
 import { stateAt } from '../../src/main/orbit/state'
 import { ViirsImagery } from '../../src/main/products/imagery/imagery'
 import { ViirsSimulator } from '../../src/main/simulator/viirs'
@@ -26,7 +26,7 @@ export function packetsIn(path) {
 export function simulatePass({ latDeg, lonDeg, count, hours = 0, date = '2026-06-10', seed = 1 }) {
   const location = { latDeg, lonDeg, altM: 0 }
   const tcaMs = afternoonAt(location, Date.parse(date)) + hours * 3_600_000
-  const { orbit } = inventPass({ noradId: 43013, location, tcaMs, maxElevationDeg: 89 })
+  const { orbit } = synthesizePass({ noradId: 43013, location, tcaMs, maxElevationDeg: 89 })
   const simulator = new ViirsSimulator({ spacecraft: 'NOAA-20', seed, stateAt: (ms) => stateAt(orbit, ms) })
   const startUs = tcaMs * 1000 - (count / 2) * SCAN_PERIOD_US
   const scans = Array.from({ length: count }, (_, scan) => [...simulator.scan(startUs + scan * SCAN_PERIOD_US)])

@@ -1,10 +1,10 @@
 // Cuts a stream of clean CADUs, as frames.cadu holds them, into frames. The markers' spacing tells the link.
 import { type Link, LINKS } from '../../shared/links'
-import { spacecraftById } from '../../shared/spacecraft'
-import { frameBytes, readFrameHeader, SYNC_MARKER } from './frame'
+import { spacecraftByScid } from '../../shared/spacecraft'
+import { vcduBytes, readVcduHeader, ASM } from './vcdu'
 
 const ALL_LINKS = Object.values(LINKS)
-const LOOK_AHEAD_BYTES = Math.max(...ALL_LINKS.map((link) => link.caduBytes)) + SYNC_MARKER.length
+const LOOK_AHEAD_BYTES = Math.max(...ALL_LINKS.map((link) => link.caduBytes)) + ASM.length
 
 export class CaduSplitter {
   /** Bytes that belong to no whole CADU, such as the last ones of a pass that was killed. */
@@ -26,11 +26,11 @@ export class CaduSplitter {
   private split(bytes: Buffer, lookAhead: number): void {
     let at = 0
     while (bytes.length - at >= lookAhead) {
-      const link = isMarker(bytes, at) ? this.linkAt(bytes, at) : null
+      const link = isAsm(bytes, at) ? this.linkAt(bytes, at) : null
       if (link) {
-        const start = at + SYNC_MARKER.length
+        const start = at + ASM.length
         this.link = link
-        this.onFrame(bytes.subarray(start, start + frameBytes(link)), link)
+        this.onFrame(bytes.subarray(start, start + vcduBytes(link)), link)
         at += link.caduBytes
       } else {
         this.skippedBytes++
@@ -41,9 +41,9 @@ export class CaduSplitter {
   }
 
   private linkAt(bytes: Buffer, at: number): Link | null {
-    const fits = (link: Link): boolean => at + link.caduBytes === bytes.length || isMarker(bytes, at + link.caduBytes)
+    const fits = (link: Link): boolean => at + link.caduBytes === bytes.length || isAsm(bytes, at + link.caduBytes)
     if (this.link && fits(this.link)) return this.link
-    const craft = spacecraftById(readFrameHeader(bytes, at + SYNC_MARKER.length).spacecraftId)
+    const craft = spacecraftByScid(readVcduHeader(bytes, at + ASM.length).scid)
     const likely = craft ? LINKS[craft.link] : this.link
     // A longer CADU that was cut short can end just where a shorter one would.
     const cutShort = likely && at + likely.caduBytes > bytes.length && likely === this.link
@@ -52,10 +52,10 @@ export class CaduSplitter {
     if (fitting) return fitting
     // No marker follows. The CADU is whole all the same, unless the file ends or another begins within it.
     if (!likely || at + likely.caduBytes > bytes.length) return null
-    return bytes.subarray(at + 1, at + likely.caduBytes).includes(Buffer.from(SYNC_MARKER)) ? null : likely
+    return bytes.subarray(at + 1, at + likely.caduBytes).includes(Buffer.from(ASM)) ? null : likely
   }
 }
 
-export function isMarker(bytes: Uint8Array, at: number): boolean {
-  return SYNC_MARKER.every((byte, i) => bytes[at + i] === byte)
+export function isAsm(bytes: Uint8Array, at: number): boolean {
+  return ASM.every((byte, i) => bytes[at + i] === byte)
 }

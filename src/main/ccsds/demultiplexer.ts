@@ -1,11 +1,11 @@
 // Frames to packets, each virtual channel by itself.
 import type { Link } from '../../shared/links'
-import { FILL_CHANNEL, firstHeaderPointer, framesLost, framesMissed, packetZone, readFrameHeader } from './frame'
+import { FILL_VCID, firstHeaderPointer, framesLost, framesMissed, mpduPacketZone, readVcduHeader } from './vcdu'
 import { apidOf, IDLE_APID } from './packet'
 import { PacketAssembler } from './packet-assembler'
 
 /** A virtual channel as it stands. */
-export interface Channel {
+export interface VirtualChannel {
   id: number
   frames: number
   missing: number
@@ -13,8 +13,8 @@ export interface Channel {
   breaks: number
 }
 
-interface Track {
-  channel: Channel
+interface ChannelState {
+  channel: VirtualChannel
   assembler: PacketAssembler
   last: Uint8Array | null
   lastCount: number
@@ -24,12 +24,12 @@ export class Demultiplexer {
   /** The id that most frames carry. */
   spacecraftId: number | null = null
   private readonly framesById = new Float64Array(256)
-  private readonly tracks = new Map<number, Track>()
+  private readonly tracks = new Map<number, ChannelState>()
 
   /** Idle packets are left out. */
-  constructor(private readonly onPacket: (bytes: Uint8Array, channel: Readonly<Channel>) => void) {}
+  constructor(private readonly onPacket: (bytes: Uint8Array, channel: Readonly<VirtualChannel>) => void) {}
 
-  get channels(): Readonly<Channel>[] {
+  get channels(): Readonly<VirtualChannel>[] {
     return [...this.tracks.values()].map(({ channel }) => channel)
   }
 
@@ -39,12 +39,12 @@ export class Demultiplexer {
 
   /** The frame must stay unchanged until the next of its channel has come. */
   push(frame: Uint8Array, link: Link): void {
-    const { spacecraftId, virtualChannel, count } = readFrameHeader(frame)
-    if (++this.framesById[spacecraftId] >= this.framesById[this.spacecraftId ?? spacecraftId]) {
-      this.spacecraftId = spacecraftId
+    const { scid, vcid, count } = readVcduHeader(frame)
+    if (++this.framesById[scid] >= this.framesById[this.spacecraftId ?? scid]) {
+      this.spacecraftId = scid
     }
-    if (virtualChannel === FILL_CHANNEL) return
-    const track = this.tracks.get(virtualChannel) ?? this.open(virtualChannel)
+    if (vcid === FILL_VCID) return
+    const track = this.tracks.get(vcid) ?? this.open(vcid)
     track.channel.frames++
     if (track.last && framesMissed(track.lastCount, count) > 0) {
       const repeated = count === track.lastCount && Buffer.compare(frame, track.last) === 0
@@ -55,10 +55,10 @@ export class Demultiplexer {
     }
     track.last = frame
     track.lastCount = count
-    track.assembler.push(packetZone(frame, link), firstHeaderPointer(frame, link))
+    track.assembler.push(mpduPacketZone(frame, link), firstHeaderPointer(frame, link))
   }
 
-  private open(id: number): Track {
+  private open(id: number): ChannelState {
     const channel = { id, frames: 0, missing: 0, breaks: 0 }
     const assembler = new PacketAssembler((bytes) => {
       if (apidOf(bytes) !== IDLE_APID) this.onPacket(bytes, channel)

@@ -1,5 +1,5 @@
 // Joins the packet zones of one virtual channel into packets.
-import { NO_PACKET_STARTS, ONLY_IDLE_DATA } from './frame'
+import { NO_PACKET_STARTS, ONLY_IDLE_DATA } from './vcdu'
 import { isPacketHeader, packetLength, PRIMARY_HEADER_BYTES } from './packet'
 
 export class PacketAssembler {

@@ -4,12 +4,12 @@ import { EFFORT, type Effort } from '../../native/modem'
 import { BYTES_PER_SAMPLE, isSampleFormat } from '../../shared/formats'
 import { LINKS, type Link } from '../../shared/links'
 import { CarrierLocks } from './carrier-locks'
-import { CaduPool } from './frame-reader'
-import { outagesIn } from './outages'
-import { emptyResult, type BlockOptions, type BlockResult, type Decoder, type DecoderSettings } from './results'
-import { RunDecoder, type Interval, type RunResult } from './run-decoder'
-import { softRunOf } from './soft-run'
-import { SampleSource, SoftSource, type SymbolRun, type SymbolSource } from './symbol-sources'
+import { CaduPool } from './cadu-correction'
+import { failedIntervalsIn } from './failed-intervals'
+import { emptyResult, type BlockOptions, type BlockResult, type Decoder, type DecoderSettings } from './block-result'
+import { SegmentDecoder, type SampleInterval, type SegmentResult } from './segment-decoder'
+import { softSegmentOf } from './soft-segment'
+import { DemodulatedSymbolSource, SoftSymbolSource, type SymbolSegment, type SymbolSource } from './symbol-sources'
 
 /** Between the places searched: two acquisition windows. A run reaches back to the signal's start from wherever it is found. */
 const PROBE_SPACING_SYMBOLS = 65536
@@ -32,7 +32,7 @@ export function overlapSamples({ stream, links }: DecoderSettings): number {
 }
 
 /** The middle first: it is furthest from the gaps that may have made the interval. Then the ends, then the rest. */
-function probesIn({ from, to }: Interval, spacing: number): number[] {
+function probesIn({ from, to }: SampleInterval, spacing: number): number[] {
   const steps = Math.ceil((to - from) / spacing)
   const middle = (from + to) / 2
   if (to - from < spacing / 2) return [middle]
@@ -40,7 +40,10 @@ function probesIn({ from, to }: Interval, spacing: number): number[] {
   return [middle, from, to, ...inner.filter((at) => Math.abs(at - middle) > spacing / 8)]
 }
 
-const within = (a: Interval, b: Interval): Interval => ({ from: Math.max(a.from, b.from), to: Math.min(a.to, b.to) })
+const within = (a: SampleInterval, b: SampleInterval): SampleInterval => ({
+  from: Math.max(a.from, b.from),
+  to: Math.min(a.to, b.to),
+})
 
 /** A signal that fills the interval shows in its middle, and one that begins or ends in it shows at an end. */
 const effortAt = (probe: number): Effort => (probe === 0 ? EFFORT.high : probe <= 2 ? EFFORT.medium : EFFORT.low)
@@ -48,7 +51,7 @@ const effortAt = (probe: number): Effort => (probe === 0 ? EFFORT.high : probe <
 export class BlockDecoder implements Decoder {
   private readonly source: SymbolSource
   private readonly pool = new CaduPool()
-  private readonly runDecoder = new RunDecoder(this.pool)
+  private readonly runDecoder = new SegmentDecoder(this.pool)
   /** The one last heard comes first, which only saves time. */
   private links: Link[]
   private result = emptyResult()
@@ -61,8 +64,8 @@ export class BlockDecoder implements Decoder {
     const { format, sampleRateHz } = settings.stream
     this.source =
       isSampleFormat(format) && sampleRateHz
-        ? new SampleSource(format, sampleRateHz, settings.uncorrected ?? false)
-        : new SoftSource()
+        ? new DemodulatedSymbolSource(format, sampleRateHz, settings.uncorrected ?? false)
+        : new SoftSymbolSource()
     this.links = settings.links.map((id) => LINKS[id])
   }
 
@@ -77,7 +80,7 @@ export class BlockDecoder implements Decoder {
     result.survey = this.source.load(bytes)
     this.search({ from: 0, to: this.samples })
     result.slots.sort((a, b) => a.start - b.start)
-    result.softRuns.sort((a, b) => a.firstTime - b.firstTime)
+    result.softSegments.sort((a, b) => a.firstTime - b.firstTime)
     this.carrierLocks.report(result)
     result.locks.signal = result.locks.carrier || this.links.some((link) => this.source.showsSignal(link))
     result.locks.frameSync = result.slots.length > 0
@@ -86,7 +89,7 @@ export class BlockDecoder implements Decoder {
   }
 
   /** Decodes one train of frames in the interval, then searches what lies before and after it. */
-  private search(interval: Interval): void {
+  private search(interval: SampleInterval): void {
     const fruitless = new Map(this.links.map((link) => [link, 0]))
     const spacing = PROBE_SPACING_SYMBOLS * Math.max(...this.links.map((link) => this.source.samplesPerSymbol(link)))
     for (const [probe, at] of probesIn(interval, spacing).entries()) {
@@ -103,19 +106,19 @@ export class BlockDecoder implements Decoder {
         const progress = TAIL_SYMBOLS * this.source.samplesPerSymbol(link)
         this.search({ from: interval.from, to: Math.min(covered.from, interval.to - progress) })
         this.search({ from: Math.max(covered.to, interval.from + progress), to: interval.to })
-        if (run.channel) for (const outage of outagesIn(slots)) this.search(within(outage, interval))
+        if (run.channel) for (const outage of failedIntervalsIn(slots)) this.search(within(outage, interval))
         return
       }
     }
   }
 
-  private mayHold({ from, to }: Interval, link: Link): boolean {
+  private mayHold({ from, to }: SampleInterval, link: Link): boolean {
     const frames = (to - from) / (8 * link.caduBytes * this.source.samplesPerSymbol(link))
     const isOther = this.result.link !== null && this.result.link !== link.id
     return frames >= (isOther ? FRAMES_OF_ANOTHER_LINK : 0.99) && this.runsLeft > 0
   }
 
-  private decodeRun(run: SymbolRun, link: Link, { from, to }: Interval): RunResult {
+  private decodeRun(run: SymbolSegment, link: Link, { from, to }: SampleInterval): SegmentResult {
     this.runsLeft--
     const tail = TAIL_SYMBOLS * run.samplesPerSymbol
     const shared = overlapSamples(this.settings) / 2
@@ -140,7 +143,7 @@ export class BlockDecoder implements Decoder {
     const isSteady = symbols > STEADY_SYMBOLS && (run.markersSeen || this.source.showsSignal(link))
     if (decoded.viterbiLocked || isSteady) this.carrierLocks.enter(link, run, decoded)
     if (decoded.covered && this.settings.keepSoft)
-      result.softRuns.push(softRunOf(run, decoded.orientation, decoded.covered))
+      result.softSegments.push(softSegmentOf(run, decoded.orientation, decoded.covered))
     result.slots.push(...decoded.slots)
     result.prbs = { bits: result.prbs.bits + decoded.prbs.bits, errors: result.prbs.errors + decoded.prbs.errors }
     return decoded

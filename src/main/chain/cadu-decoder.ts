@@ -1,21 +1,21 @@
 // A stream of CADUs from another receiver: randomized or not, inverted, at any bit, with or without parity.
 import { completeCadu, findMarker, randomize, readBytes } from '../../native/coding'
 import { LINKS, type Link } from '../../shared/links'
-import { frameBytes, SYNC_MARKER } from '../ccsds/frame'
+import { vcduBytes, ASM } from '../ccsds/vcdu'
 import {
   CaduPool,
-  failedReading,
+  uncorrectableCadu,
   looksPlain,
   looksRandomized,
-  MARKER_BITS,
-  readFrame,
-  type Reading,
-} from './frame-reader'
-import { emptyResult, type BlockResult, type Decoder, type DecoderSettings, type Slot } from './results'
+  ASM_BITS,
+  correctAndDerandomize,
+  type CorrectedCadu,
+} from './cadu-correction'
+import { emptyResult, type BlockResult, type Decoder, type DecoderSettings, type FrameSlot } from './block-result'
 
 const SEARCH_ERRORS = 1
 const EXPECTED_ERRORS = 3
-const FIRST = SYNC_MARKER.length
+const FIRST = ASM.length
 
 interface Layout {
   link: Link
@@ -41,10 +41,10 @@ export class CaduDecoder implements Decoder {
     const known = links.map((id) => LINKS[id])
     this.layouts = [
       ...known.map((link) => ({ link, bytes: link.caduBytes })),
-      ...known.map((link) => ({ link, bytes: FIRST + frameBytes(link) })),
+      ...known.map((link) => ({ link, bytes: FIRST + vcduBytes(link) })),
     ]
     this.raw = new Uint8Array(Math.max(...known.map((link) => link.caduBytes)))
-    this.lookAheadBits = 8 * this.raw.length + MARKER_BITS
+    this.lookAheadBits = 8 * this.raw.length + ASM_BITS
   }
 
   decode(bytes: Uint8Array): BlockResult {
@@ -85,7 +85,7 @@ export class CaduDecoder implements Decoder {
     return findMarker(this.bits, bit, bit + 1, EXPECTED_ERRORS, inverseToo) >= 0
   }
 
-  private slotAt(start: number): Slot | null {
+  private slotAt(start: number): FrameSlot | null {
     const marked = this.markerAt(start)
     if (marked) this.inverted = !this.markerAt(start, false)
     const endOf = (layout: Layout): number => start + 8 * layout.bytes
@@ -93,32 +93,32 @@ export class CaduDecoder implements Decoder {
     const confirmed = marked ? whole.find((layout) => this.markerAt(endOf(layout))) : undefined
     for (const layout of confirmed ? [confirmed] : whole) {
       // With no parity to check it, a frame needs the next marker or the end of the stream to vouch for it.
-      const vouched =
+      const boundaryConfirmed =
         layout === confirmed ||
-        (marked && this.inStep && layout === this.layouts[0] && 8 * this.bits.length - endOf(layout) < MARKER_BITS)
-      const reading = this.read(start, layout, vouched)
+        (marked && this.inStep && layout === this.layouts[0] && 8 * this.bits.length - endOf(layout) < ASM_BITS)
+      const reading = this.read(start, layout, boundaryConfirmed)
       if (!reading.cadu && !confirmed) continue
       if (layout !== this.layouts[0]) this.layouts = [layout, ...this.layouts.filter((other) => other !== layout)]
       this.randomized = reading.randomized
-      return { start, end: endOf(layout), bracketed: vouched, ...reading }
+      return { start, end: endOf(layout), bracketed: boundaryConfirmed, ...reading }
     }
     return null
   }
 
-  private read(start: number, { link, bytes }: Layout, vouched: boolean): Reading {
+  private read(start: number, { link, bytes }: Layout, boundaryConfirmed: boolean): CorrectedCadu {
     const raw = this.raw.subarray(0, bytes)
     readBytes(this.bits, start, raw)
     if (this.inverted) for (let k = 0; k < bytes; k++) raw[k] ^= 0xff
     const cadu = this.pool.take(link.caduBytes)
     // Some receivers keep the parity's place and fill it with zeros.
-    const hasParity = raw.subarray(FIRST + frameBytes(link)).some((byte) => byte !== 0)
-    if (hasParity) return readFrame(raw, this.randomized, cadu)
+    const hasParity = raw.subarray(FIRST + vcduBytes(link)).some((byte) => byte !== 0)
+    if (hasParity) return correctAndDerandomize(raw, this.randomized, cadu)
 
     const randomized = looksRandomized(raw[FIRST])
-    if (!vouched || !(randomized || looksPlain(raw[FIRST]))) return failedReading(this.randomized)
+    if (!boundaryConfirmed || !(randomized || looksPlain(raw[FIRST]))) return uncorrectableCadu(this.randomized)
     cadu.set(raw)
     if (randomized) randomize(cadu)
     completeCadu(cadu)
-    return { ...failedReading(randomized), cadu }
+    return { ...uncorrectableCadu(randomized), cadu }
   }
 }

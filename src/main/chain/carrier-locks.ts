@@ -3,9 +3,9 @@
 import { SOFT_RMS, type ChannelMeasurement } from '../../native/modem'
 import type { Link } from '../../shared/links'
 import { CONSTELLATION_UNIT } from '../../shared/signal'
-import type { BlockResult, Reception } from './results'
-import type { RunResult } from './run-decoder'
-import type { SymbolRun } from './symbol-sources'
+import type { BlockResult, CarrierLock } from './block-result'
+import type { SegmentResult } from './segment-decoder'
+import type { SymbolSegment } from './symbol-sources'
 
 const CONSTELLATION_POINTS = 1024
 /** From weakest to strongest. */
@@ -13,20 +13,20 @@ const EVIDENCE = { carrier: 0, markers: 1, code: 2, content: 3 } as const
 
 interface LinkLocks {
   evidence: number
-  receptions: Reception[]
+  receptions: CarrierLock[]
   /** Of the run with the best evidence. */
   constellation: Int8Array
   channel: ChannelMeasurement | null
 }
 
-function constellationOf({ soft, origin, sinrDb }: SymbolRun): Int8Array {
+function constellationOf({ soft, origin, sinrDb }: SymbolSegment): Int8Array {
   const gain = (CONSTELLATION_UNIT / SOFT_RMS) * Math.min(2, Math.sqrt(1 + 10 ** (-sinrDb / 10)))
   const points = soft.slice(2 * origin, 2 * (origin + CONSTELLATION_POINTS))
   for (let k = 0; k < points.length; k++) points[k] = Math.max(-127, Math.min(127, Math.round(points[k] * gain)))
   return points
 }
 
-function evidenceOf(run: SymbolRun, { covered, viterbiLocked }: RunResult): number {
+function evidenceOf(run: SymbolSegment, { covered, viterbiLocked }: SegmentResult): number {
   if (covered) return EVIDENCE.content
   if (viterbiLocked) return EVIDENCE.code
   return run.markersSeen ? EVIDENCE.markers : EVIDENCE.carrier
@@ -35,7 +35,7 @@ function evidenceOf(run: SymbolRun, { covered, viterbiLocked }: RunResult): numb
 export class CarrierLocks {
   private readonly byLink = new Map<Link, LinkLocks>()
 
-  enter(link: Link, run: SymbolRun, decoded: RunResult): void {
+  enter(link: Link, run: SymbolSegment, decoded: SegmentResult): void {
     const { covered, viterbiLocked, mirrored } = decoded
     const evidence = evidenceOf(run, decoded)
     const before = this.byLink.get(link)

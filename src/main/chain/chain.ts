@@ -10,8 +10,8 @@ import { InputError } from '../system/errors'
 import { closeRing, createRing, type Ring } from '../system/ring'
 import { startWorker, workerEnded, workerReady } from '../system/workers'
 import { overlapSamples } from './block-decoder'
-import type { DecodeJob, SequenceJob, SequencerMessage } from './jobs'
-import type { DecoderSettings } from './results'
+import type { DecodeJob, SequenceJob, SequencerMessage } from './worker-messages'
+import type { DecoderSettings } from './block-result'
 import type { SoftTarget } from './soft-file'
 
 /** Long enough that acquiring each block anew costs a tenth of decoding it; short enough for 25 spectra a second. */

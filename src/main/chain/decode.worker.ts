@@ -5,9 +5,9 @@ import { claimMemory, RingReader, type Block } from '../system/ring'
 import { inheritFleet } from '../system/workers'
 import { BlockDecoder } from './block-decoder'
 import { CaduDecoder } from './cadu-decoder'
-import type { DecodeJob } from './jobs'
-import { pack } from './parcel'
-import type { BlockResult } from './results'
+import type { DecodeJob } from './worker-messages'
+import { packBlock } from './packed-block'
+import type { BlockResult } from './block-result'
 
 inheritFleet()
 const { settings, ring, live, claimsRing, results, progress } = workerData as DecodeJob
@@ -21,8 +21,8 @@ const decoder = settings.stream.format === 'cadu' ? new CaduDecoder(settings) : 
 const reader = new RingReader(ring)
 
 function send({ bytes, ...place }: Block, result: BlockResult): void {
-  const parcel = pack({ ...place, samples: bytes.length / BYTES_PER_SAMPLE[ring.stream.format], ...result })
-  results.postMessage(parcel, [parcel.cadus.buffer])
+  const packed = packBlock({ ...place, samples: bytes.length / BYTES_PER_SAMPLE[ring.stream.format], ...result })
+  results.postMessage(packed, [packed.cadus.buffer])
 }
 
 if (claimsRing) claimMemory(ring)

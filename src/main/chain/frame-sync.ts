@@ -1,7 +1,7 @@
 // Finds the unbroken train of frames around a place in decoded bits.
 import { findMarker, readBytes, rescueCadu, type Orientation } from '../../native/coding'
-import { looksPlain, looksRandomized, MARKER_BITS, readFrame, type CaduPool } from './frame-reader'
-import { isWhole, type Slot } from './results'
+import { looksPlain, looksRandomized, ASM_BITS, correctAndDerandomize, type CaduPool } from './cadu-correction'
+import { hasIntactEdges, type FrameSlot } from './block-result'
 
 /** Random bits pass the first once in 800,000 places, and the second once in 100,000. */
 const SEARCH_ERRORS = 3
@@ -28,8 +28,8 @@ export interface DecodedBits {
 }
 
 /** More whole frames win, and then more slots. */
-function isBetter(train: Slot[], than: Slot[]): boolean {
-  const lead = train.filter(isWhole).length - than.filter(isWhole).length
+function isBetter(train: FrameSlot[], than: FrameSlot[]): boolean {
+  const lead = train.filter(hasIntactEdges).length - than.filter(hasIntactEdges).length
   return lead === 0 ? train.length > than.length : lead > 0
 }
 
@@ -51,14 +51,14 @@ export class FrameSync {
   }
 
   /** Data can mimic a marker, and fill can do so frame after frame. So a train counts at once only if it decodes. */
-  findTrain(): Slot[] {
+  findTrain(): FrameSlot[] {
     const tried = new Set<number>()
-    let best: Slot[] = []
+    let best: FrameSlot[] = []
     for (const marker of this.markersNearOrigin()) {
       if (tried.has(marker % this.frameBits)) continue
       tried.add(marker % this.frameBits)
       const slots = this.trainThrough(marker)
-      if (slots.some((slot) => slot.bracketed && isWhole(slot))) return slots
+      if (slots.some((slot) => slot.bracketed && hasIntactEdges(slot))) return slots
       if (isBetter(slots, best)) best = slots
     }
     return best
@@ -77,11 +77,11 @@ export class FrameSync {
     }
   }
 
-  private trainThrough(marker: number): Slot[] {
+  private trainThrough(marker: number): FrameSlot[] {
     const first = this.outermostMarker(marker, -this.frameBits)
     const last = this.outermostMarker(marker, this.frameBits)
     this.learnHeader(first, last)
-    const slots: Slot[] = []
+    const slots: FrameSlot[] = []
     for (let at = first; at <= last; at += this.frameBits) if (this.fits(at)) slots.push(this.slotAt(at, at < last))
     // A lone marker may be chance.
     if (first === last && !slots[0]?.cadu) return []
@@ -102,7 +102,7 @@ export class FrameSync {
     const votes = new Map<number, number>()
     let frames = 0
     for (let at = first; at <= last && frames < 15; at += this.frameBits, frames++) {
-      readBytes(this.input.bits, at + MARKER_BITS, header)
+      readBytes(this.input.bits, at + ASM_BITS, header)
       const value = (header[0] << 2) | (header[1] >> 6)
       if (looksPlain(header[0]) || looksRandomized(header[0])) votes.set(value, (votes.get(value) ?? 0) + 1)
     }
@@ -111,8 +111,8 @@ export class FrameSync {
     this.headerBits = count < 3 ? -1 : this.randomized ? value ^ RANDOMIZER_START : value
   }
 
-  private overhang(marker: number, step: number): Slot[] {
-    const slots: Slot[] = []
+  private overhang(marker: number, step: number): FrameSlot[] {
+    const slots: FrameSlot[] = []
     for (let at = marker + step; slots.length < OVERHANG && this.fits(at); at += step) {
       const slot = this.slotAt(at, false)
       if (!slot.cadu) break
@@ -122,15 +122,15 @@ export class FrameSync {
   }
 
   private fits(start: number): boolean {
-    return start + MARKER_BITS >= this.input.from && start + this.frameBits <= this.input.to
+    return start + ASM_BITS >= this.input.from && start + this.frameBits <= this.input.to
   }
 
-  private slotAt(start: number, bracketed: boolean): Slot {
+  private slotAt(start: number, bracketed: boolean): FrameSlot {
     const { bits, soft, orientation, foldedSnr, staggered } = this.input
     readBytes(bits, start, this.raw)
     const rescue = (cadu: Uint8Array): number =>
       rescueCadu(soft, orientation, start, this.randomized, this.headerBits, cadu, foldedSnr, staggered)
-    const reading = readFrame(
+    const reading = correctAndDerandomize(
       this.raw,
       this.randomized,
       this.pool.take(this.raw.length),

@@ -5,11 +5,11 @@ import type { FrontEndTelemetry } from '../../shared/front-end'
 import type { ChainTelemetry } from '../../shared/signal'
 import { inheritFleet } from '../system/workers'
 import { FrameFile } from './frame-file'
-import { FrameLedger } from './frame-ledger'
+import { FrameSelector } from './frame-selector'
 import { FrontEndMeter } from './front-end/front-end-meter'
-import type { SequenceJob, SequencerMessage } from './jobs'
-import { unpack, type Parcel } from './parcel'
-import type { BlockMessage } from './results'
+import type { SequenceJob, SequencerMessage } from './worker-messages'
+import { unpackBlock, type PackedBlock } from './packed-block'
+import type { BlockMessage } from './block-result'
 import { SignalMeter } from './signal-meter'
 import { SoftFile } from './soft-file'
 
@@ -22,7 +22,7 @@ const { sampleRateHz } = settings.stream
 const post = (message: SequencerMessage): void => parentPort?.postMessage(message)
 const file = framesPath === null ? null : new FrameFile(framesPath)
 const softFile = soft && new SoftFile(soft, (text) => post({ type: 'warning', text }))
-const ledger = new FrameLedger(settings.prbs)
+const selector = new FrameSelector(settings.prbs)
 const meter = new SignalMeter(settings.stream)
 const frontEndMeter = sampleRateHz ? new FrontEndMeter(sampleRateHz, tunedHz) : null
 const early = new Map<number, BlockMessage>()
@@ -34,7 +34,7 @@ let pendingTell: NodeJS.Timeout | undefined
 function tell(): void {
   clearTimeout(pendingTell)
   pendingTell = undefined
-  const telemetry: ChainTelemetry = { ...meter.now(), totals: { ...meter.totals(), ...ledger.totals() } }
+  const telemetry: ChainTelemetry = { ...meter.now(), totals: { ...meter.totals(), ...selector.totals() } }
   post({ type: 'telemetry', telemetry })
   told = { atMs: performance.now(), second: Math.floor(meter.signalSeconds) }
 }
@@ -45,7 +45,7 @@ function tellFrontEnd(frontEnd: FrontEndTelemetry | null | undefined): void {
 
 function enter(block: BlockMessage): void {
   meter.enter(block)
-  const cadus = ledger.enter(block)
+  const cadus = selector.select(block)
   file?.append(cadus)
   softFile?.enter(block)
   tellFrontEnd(frontEndMeter?.enter(block))
@@ -54,8 +54,8 @@ function enter(block: BlockMessage): void {
   else pendingTell ??= setTimeout(tell, 4 * TELEMETRY_INTERVAL_MS)
 }
 
-function receive(parcel: Parcel): void {
-  early.set(parcel.sequence, unpack(parcel))
+function receive(packed: PackedBlock): void {
+  early.set(packed.sequence, unpackBlock(packed))
   for (let due; (due = early.get(next)); early.delete(next++)) enter(due)
   Atomics.add(progress, 0, Math.max(0, next - Atomics.load(progress, 0)))
   Atomics.notify(progress, 0)

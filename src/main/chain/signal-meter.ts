@@ -2,21 +2,21 @@
 import type { StreamFormat } from '../../shared/formats'
 import { LINKS, type LinkId } from '../../shared/links'
 import { STAGES, type ChainTelemetry, type ChainTotals } from '../../shared/signal'
-import { Mean } from './mean'
-import { emptyResult, noLocks, type BlockMessage, type BlockResult } from './results'
+import { WeightedMean } from './weighted-mean'
+import { emptyResult, noLocks, type BlockMessage, type BlockResult } from './block-result'
 
 const FLOOR = 1e-20
 
 class Means {
-  readonly esN0Db = new Mean()
-  readonly carrierOffsetHz = new Mean()
-  readonly clockOffsetPpm = new Mean()
-  readonly mirrored = new Mean()
+  readonly esN0Db = new WeightedMean()
+  readonly carrierOffsetHz = new WeightedMean()
+  readonly clockOffsetPpm = new WeightedMean()
+  readonly mirrored = new WeightedMean()
 
   /** A stretch that gives no frames is tried several times, so the block as a whole weighs `mostSamples` at most. */
-  add({ receptions }: BlockResult, mostSamples = Infinity): this {
-    const share = Math.min(1, mostSamples / receptions.reduce((sum, { samples }) => sum + samples, 0))
-    for (const { mirrored, ...measured } of receptions) {
+  add({ carrierLocks }: BlockResult, mostSamples = Infinity): this {
+    const share = Math.min(1, mostSamples / carrierLocks.reduce((sum, { samples }) => sum + samples, 0))
+    for (const { mirrored, ...measured } of carrierLocks) {
       const samples = share * measured.samples
       this.esN0Db.add(measured.esN0Db, samples)
       this.carrierOffsetHz.add(measured.carrierOffsetHz, samples)

@@ -2,7 +2,7 @@
 import { closeSync, openSync, statfsSync, writeFileSync } from 'node:fs'
 import { basename, dirname } from 'node:path'
 import { messageOf } from '../system/errors'
-import type { BlockMessage } from './results'
+import type { BlockMessage } from './block-result'
 import { SoftJoiner } from './soft-joiner'
 
 export interface SoftTarget {
@@ -21,9 +21,9 @@ export class SoftFile {
     private readonly warn: (text: string) => void,
   ) {}
 
-  enter({ firstSample, softRuns }: BlockMessage): void {
+  enter({ firstSample, softSegments }: BlockMessage): void {
     if (this.stopped) return
-    for (const run of softRuns) this.joiner.add({ ...run, firstTime: firstSample + run.firstTime })
+    for (const run of softSegments) this.joiner.add({ ...run, firstTime: firstSample + run.firstTime })
   }
 
   close(): void {

@@ -1,6 +1,6 @@
 // Joins the blocks' overlapping runs of soft symbols into one stream. Where the signal was unbroken, no symbol is
 // doubled or dropped and the sign runs on; across a gap, one run simply follows the other.
-import type { SoftRun } from './results'
+import type { SoftSegment } from './block-result'
 
 /** A run's times are good to about a symbol. */
 const MOST_SHIFT = 4
@@ -12,10 +12,10 @@ const EDGE_SYMBOLS = 256
 const [G1, G2] = [0o171, 0o133]
 const PARITY = Uint8Array.from({ length: 128 }, (_, bits) => bits.toString(2).replaceAll('0', '').length & 1)
 
-const symbolsIn = ({ soft }: SoftRun): number => soft.length / 2
-const timeOf = (run: SoftRun, symbol: number): number => run.firstTime + symbol * run.samplesPerSymbol
+const symbolsIn = ({ soft }: SoftSegment): number => soft.length / 2
+const timeOf = (run: SoftSegment, symbol: number): number => run.firstTime + symbol * run.samplesPerSymbol
 
-function from(run: SoftRun, symbol: number): SoftRun {
+function from(run: SoftSegment, symbol: number): SoftSegment {
   return { ...run, firstTime: timeOf(run, symbol), soft: run.soft.subarray(2 * symbol) }
 }
 
@@ -80,12 +80,12 @@ function negated(soft: Int8Array): Int8Array {
 
 export class SoftJoiner {
   /** Held back until the next run shows where it should end. */
-  private held: SoftRun | null = null
+  private held: SoftSegment | null = null
 
   constructor(private readonly write: (soft: Int8Array) => void) {}
 
   /** Takes the runs in order, with their times on the stream's axis. */
-  add(run: SoftRun): void {
+  add(run: SoftSegment): void {
     const { held } = this
     if (held && run.firstTime < held.firstTime - MOST_SHIFT * run.samplesPerSymbol) {
       const written = Math.round((held.firstTime - run.firstTime) / run.samplesPerSymbol)

@@ -10,20 +10,20 @@ import {
 } from '../../native/modem'
 import { SAMPLE_FORMATS, type SampleFormat } from '../../shared/formats'
 import type { Link } from '../../shared/links'
-import type { Reception } from './results'
+import type { CarrierLock } from './block-result'
 
 /** Where a station that tunes to the signal has its carrier: a tenth more than a cheap converter and Doppler add up to. */
 const CARRIER_RANGE_HZ = 1.1e6
 
 /** An unbroken stretch of symbols, valid until the next is asked for. */
-export interface SymbolRun {
+export interface SymbolSegment {
   soft: Int8Array
   /** The symbol at the place asked for. */
   origin: number
   /** Of the first symbol, in samples of the block. */
   firstTime: number
   samplesPerSymbol: number
-  reception: Omit<Reception, 'samples' | 'mirrored'>
+  reception: Omit<CarrierLock, 'samples' | 'mirrored'>
   /** The soft symbols' ratio of signal to interference and noise, and the most that turbo equalization could add. */
   sinrDb: number
   turboGainDb: number
@@ -42,10 +42,10 @@ export interface SymbolSource {
   /** Whether the spectrum alone shows a signal like this link's. */
   showsSignal(link: Link): boolean
   /** The symbols around the time `at`, reaching a little past `from` and `to` if the signal does. */
-  runAround(link: Link, at: number, from: number, to: number, effort: Effort): SymbolRun | null
+  runAround(link: Link, at: number, from: number, to: number, effort: Effort): SymbolSegment | null
 }
 
-export class SampleSource implements SymbolSource {
+export class DemodulatedSymbolSource implements SymbolSource {
   private readonly demodulator = new Demodulator()
   private pairs = new Int16Array()
 
@@ -72,7 +72,7 @@ export class SampleSource implements SymbolSource {
     return this.demodulator.signalToNoise(this.samplesPerSymbol(link)) > 0.3
   }
 
-  runAround(link: Link, at: number, from: number, to: number, effort: Effort): SymbolRun | null {
+  runAround(link: Link, at: number, from: number, to: number, effort: Effort): SymbolSegment | null {
     const capacity = symbolCapacity((to - from) / this.samplesPerSymbol(link))
     if (this.pairs.length < capacity) this.pairs = new Int16Array(capacity)
     const waveform = {
@@ -108,7 +108,7 @@ export class SampleSource implements SymbolSource {
   }
 }
 
-export class SoftSource implements SymbolSource {
+export class SoftSymbolSource implements SymbolSource {
   private soft = new Int8Array()
   private esN0Db = 0
 
@@ -126,7 +126,7 @@ export class SoftSource implements SymbolSource {
     return false
   }
 
-  runAround(_link: Link, at: number, from: number, to: number): SymbolRun {
+  runAround(_link: Link, at: number, from: number, to: number): SymbolSegment {
     const MARGIN_SYMBOLS = 128
     const firstTime = Math.max(0, Math.floor(from) - MARGIN_SYMBOLS)
     const soft = this.soft.subarray(2 * firstTime, 2 * (Math.ceil(to) + MARGIN_SYMBOLS))

@@ -1,8 +1,8 @@
 import { Option, type Command } from 'commander'
 import { LINK_IDS, LINKS, type LinkId } from '../../shared/links'
-import { describeNeed, rateNeed } from '../../shared/outlook'
+import { describeNeed, rateNeed } from '../../shared/pass-margin'
 import { SPACECRAFT, type Spacecraft } from '../../shared/spacecraft'
-import type { Budget } from '../orbit/budget'
+import type { LinkBudget } from '../orbit/link-budget'
 import { numberFrom, parseHertz } from './arguments'
 import { printJson } from './output'
 import { gOverTFlag, parseSpacecraft, refuseUnworkableRate } from './prediction-flags'
@@ -20,9 +20,9 @@ interface Flags {
   json?: boolean
 }
 
-type Row = [key: keyof Budget, title: string, unit: string]
+type Row = [key: keyof LinkBudget, title: string, unit: string]
 
-const rowsOf = ({ thresholdEsN0Db }: Budget): Row[] => [
+const rowsOf = ({ thresholdEsN0Db }: LinkBudget): Row[] => [
   ['slantRangeKm', 'Slant range', 'km'],
   ['eirpDbm', 'EIRP', 'dBm'],
   ['pathLossDb', 'Path loss', 'dB'],
@@ -41,7 +41,7 @@ async function printBudget(flags: Flags): Promise<void> {
   const link = satellite?.link ?? askedLink
   const name = satellite?.name ?? SPACECRAFT.findLast((craft) => craft.link === link)?.name ?? LINKS[link].label
   refuseUnworkableRate(name, link, rate)
-  const { linkBudget } = await import('../orbit/budget')
+  const { linkBudget } = await import('../orbit/link-budget')
   const { gOverTOf } = await import('../../shared/dish')
   const { dishSchema } = await import('../../shared/orbit')
   const { dish: diameterM, noiseTemperature: noiseTemperatureK } = flags

@@ -13,7 +13,7 @@ interface Options extends PassOptions {
 async function decode(path: string, options: Options): Promise<void> {
   const [{ runInTerminal }, { storedOrbits, storedSettings }, { openReplay }] = await Promise.all([
     import('./run-in-terminal'),
-    import('./from-station'),
+    import('./stored-data'),
     import('../station/pass/replay'),
   ])
   const { out, rate, format, single, link, until, threads, overwrite, json } = options

@@ -7,7 +7,7 @@ async function finish(path: string, { json = false }: { json?: boolean }): Promi
   const [{ finishPass }, { printReport }, { storedOrbits }, { PASS_FILES }] = await Promise.all([
     import('../station/pass/finish'),
     import('./run-in-terminal'),
-    import('./from-station'),
+    import('./stored-data'),
     import('../station/pass/folder'),
   ])
   const folder = resolve(path)

@@ -1,7 +1,7 @@
 import { Option, type Command } from 'commander'
 import type { Pass } from '../../shared/orbit'
-import type { Outlook } from '../../shared/outlook'
-import { outlookRemarks, remarksOn } from '../../shared/pass-remarks'
+import type { PassMargin } from '../../shared/pass-margin'
+import { marginRemarks, remarksOn } from '../../shared/pass-remarks'
 import { spacecraftByNorad, type CataloguedSpacecraft } from '../../shared/spacecraft'
 import { numberFrom, parseHertz } from './arguments'
 import { iso, printJson, warn } from './output'
@@ -37,10 +37,10 @@ const COLUMNS: Column<Pass>[] = [
   },
   { title: 'Direction', cell: (pass) => pass.direction },
   { title: 'Light', cell: (pass) => (pass.daylight ? 'day' : 'night') },
-  { title: 'Remarks', cell: (pass) => [...remarksOn(pass), ...outlookRemarks(pass)].join('; ') },
+  { title: 'Remarks', cell: (pass) => [...remarksOn(pass), ...marginRemarks(pass)].join('; ') },
 ]
 
-function outlookJson(outlook: Outlook): object {
+function outlookJson(outlook: PassMargin): object {
   if (!outlook.works) return outlook
   const { thresholdEsN0Db, penaltyDb, margin } = outlook
   return {
@@ -76,7 +76,7 @@ const toJson = (pass: Pass): object => ({
 async function listPasses(flags: Flags): Promise<void> {
   const { coverageGap, orbitsOf, siteOf } = await import('./prediction')
   const { schedule } = await import('../orbit/schedule')
-  const { staleWarning } = await import('../orbit/basis')
+  const { staleWarning } = await import('../orbit/data-age')
   const { readHorizon } = await import('../orbit/horizon-file')
   const fromMs = flags.from ?? Date.now()
   const span = { fromMs, toMs: fromMs + flags.hours * 3_600_000 }

@@ -1,7 +1,7 @@
 // The flags that `passes`, `track` and `budget` share.
 import { InvalidArgumentError, Option, type Command } from 'commander'
-import { parseAltitude, parseLatitude, parseLongitude, type Reading } from '../../shared/coordinates'
-import { describeNeed, rateNeed } from '../../shared/outlook'
+import { parseAltitude, parseLatitude, parseLongitude, type ParseResult } from '../../shared/coordinates'
+import { describeNeed, rateNeed } from '../../shared/pass-margin'
 import type { LinkId } from '../../shared/links'
 import { fleet, isCatalogued, type CataloguedSpacecraft, type Spacecraft } from '../../shared/spacecraft'
 import { spacecraftByAlias } from '../../shared/spacecraft-aliases'
@@ -17,7 +17,7 @@ export interface SiteFlags {
   json?: boolean
 }
 
-const reading = (parse: (text: string) => Reading) => (text: string) => {
+const reading = (parse: (text: string) => ParseResult) => (text: string) => {
   const { value, problem } = parse(text)
   if (problem !== undefined) throw new InvalidArgumentError(problem)
   return value

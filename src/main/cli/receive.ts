@@ -45,7 +45,7 @@ function parseGains(text: string): Gains | 'auto' {
 /** Flags go before the station's settings, whose radio section counts only for the radio that it names. */
 async function settingsFor(options: Options): Promise<Settings> {
   const { DEFAULT_SETTINGS, settingsSchema } = await import('../../shared/settings')
-  const { storedSettings } = await import('./from-station')
+  const { storedSettings } = await import('./stored-data')
   const stored = (await storedSettings()) ?? DEFAULT_SETTINGS
   const { source = stored.radio.source, rate, format, lo, gain, antenna, filter, biasTee, record = false } = options
   const flags = {
@@ -70,9 +70,9 @@ async function settingsFor(options: Options): Promise<Settings> {
 async function receive(options: Options): Promise<void> {
   const [{ runInTerminal }, { storedOrbits }, { openLiveSource }, { keepAwakeByHelper }] = await Promise.all([
     import('./run-in-terminal'),
-    import('./from-station'),
+    import('./stored-data'),
     import('../sources/live'),
-    import('../station/awake'),
+    import('../station/keep-awake'),
   ])
   const { out, link = null, until, threads, overwrite = false, json = false, prbs = false, seconds = null } = options
   const settings = await settingsFor(options)

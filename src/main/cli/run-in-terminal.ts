@@ -10,7 +10,7 @@ import type { RunPlan } from '../station/pass/plan'
 import { count, formatRate, packetTotal } from '../station/pass/report'
 import { Run } from '../station/pass/run'
 import { EXIT, printJson, printNote } from './output'
-import { onInterrupt } from './signals'
+import { onInterrupt } from './interrupt'
 import { progressBar, progressText, StatusLine } from './status-line'
 
 const offsetText = (hertz: number): string =>

@@ -1,14 +1,14 @@
 import type { Command } from 'commander'
 import { integerFrom } from './arguments'
 import { warn } from './output'
-import { onInterrupt } from './signals'
+import { onInterrupt } from './interrupt'
 
 /** Runs the station and its server until the process is told to end. */
 export async function serve(port: number, onListening: (url: string) => void = () => {}): Promise<void> {
   const [{ Station }, { stationFolder }, { keepAwakeByHelper }, { serveConsole }] = await Promise.all([
     import('../station/station'),
     import('../station/home'),
-    import('../station/awake'),
+    import('../station/keep-awake'),
     import('../server/server'),
   ])
   const station = await Station.open({ folder: stationFolder(), keepAwake: keepAwakeByHelper })

@@ -7,7 +7,7 @@ import { InputError } from '../system/errors'
 import { integerFrom, numberFrom, parseHertz, parseTime } from './arguments'
 import { printJson } from './output'
 import { parseSpacecraft } from './prediction-flags'
-import { addStationFlags, MOST_OFFSET_HZ, stationFrom } from './simulate-station'
+import { addStationFlags, MOST_OFFSET_HZ, simulatedStationFrom } from './simulate-impairments'
 
 const FORMATS = [...SAMPLE_FORMATS, 'cadu'] as const
 const RATES_HZ = { least: 10e6, most: 125e6 }
@@ -47,7 +47,7 @@ async function simulate(path: string, flags: Flags, command: Command): Promise<v
       `--offset is ${flags.offset / 1e6} MHz, outside a recording at ${sampleRateHz / 1e6} Msps. Lower it, or raise --rate.`,
     )
   }
-  const station = stationFrom(command, sampleRateHz)
+  const station = simulatedStationFrom(command, sampleRateHz)
 
   const { writeSimulatedRecording } = await import('../simulator/recording')
   const { seconds, seed, pulse, mirrored } = flags

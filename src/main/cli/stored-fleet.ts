@@ -4,7 +4,7 @@ import { readFile } from 'node:fs/promises'
 import { join } from 'node:path'
 import { fleetEntries, setFleetEntries, type FleetEntry } from '../../shared/spacecraft'
 import { stationFolder } from '../station/home'
-import { describeIssue, readStoredObject } from '../station/stored'
+import { describeIssue, readStoredObject } from '../station/versioned-json'
 import { messageOf } from '../system/errors'
 import { warn } from './output'
 

@@ -51,8 +51,8 @@ async function printTrack(flags: Flags): Promise<void> {
   if (count > MAX_POINTS)
     throw new InputError(`That makes ${count} points; the limit is ${MAX_POINTS}. Take a longer --step.`)
   const { coverageGap, orbitsOf, siteOf } = await import('./prediction')
-  const { predictor } = await import('../orbit/curves')
-  const { basisOf, staleWarning } = await import('../orbit/basis')
+  const { predictor } = await import('../orbit/pass-curves')
+  const { basisOf, staleWarning } = await import('../orbit/data-age')
   const { setAt } = await import('../orbit/state')
   const { name, noradId, link } = flags.satellite
   refuseUnworkableRate(name, link, flags.rate)

@@ -5,7 +5,7 @@ import { createRequire } from 'node:module'
 import { dirname, join } from 'node:path'
 import { packagePath } from '../../native/root'
 import { EXIT } from './output'
-import { onInterrupt } from './signals'
+import { onInterrupt } from './interrupt'
 
 const DOWNLOAD_LIMIT_MS = 10 * 60_000
 /** Electron that dies as soon as this lacks a library or a sandbox. */

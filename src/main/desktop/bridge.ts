@@ -3,7 +3,7 @@ import { dialog, ipcMain, shell, type BrowserWindow, type IpcMainEvent, type Ipc
 import type { OpenDialogOptions } from 'electron'
 import { IPC_CHANNELS, MAX_MESSAGE_BYTES, type Pipe } from '../../shared/bridge'
 import type { DialogKind } from '../../shared/contract'
-import { connectConsole, type Connection } from '../station/console/dispatcher'
+import { connectConsole, type ConsoleConnection } from '../station/console/dispatcher'
 import type { Station } from '../station/station'
 import { CONSOLE_URL } from './scheme'
 
@@ -14,7 +14,7 @@ const DIALOGS: Record<DialogKind, OpenDialogOptions> = {
   folder: { title: 'Choose a folder', properties: ['openDirectory', 'createDirectory'] },
 }
 
-export function bridgeToWindow(station: Station, window: BrowserWindow): Connection {
+export function bridgeToWindow(station: Station, window: BrowserWindow): ConsoleConnection {
   const { webContents } = window
   const isConsole = ({ sender, senderFrame }: IpcMainEvent | IpcMainInvokeEvent): boolean =>
     sender === webContents && senderFrame?.parent === null && senderFrame.url.startsWith(CONSOLE_URL)

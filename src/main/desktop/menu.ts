@@ -1,9 +1,9 @@
 import { Menu, type MenuItemConstructorOptions } from 'electron'
 import type { MenuCommand } from '../../shared/contract'
-import type { Connection } from '../station/console/dispatcher'
+import type { ConsoleConnection } from '../station/console/dispatcher'
 
 /** The console carries out every command, just as if its own button had been pressed. */
-export function installMenu(connection: Connection): void {
+export function installMenu(connection: ConsoleConnection): void {
   const item = (label: string, accelerator: string, command: MenuCommand): MenuItemConstructorOptions => ({
     label,
     accelerator,

@@ -2,7 +2,7 @@ import { join } from 'node:path'
 import { BrowserWindow, screen, type Rectangle } from 'electron'
 import { z } from 'zod'
 import { packagePath } from '../../native/root'
-import { NewerFormatError, readStored, writeStored } from '../station/stored'
+import { NewerFormatError, readStored, writeStored } from '../station/versioned-json'
 import { CONSOLE_URL } from './scheme'
 
 const placeSchema = z.object({

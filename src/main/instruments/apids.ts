@@ -11,7 +11,7 @@ const RANGES: [first: number, last: number, InstrumentId][] = [
 ]
 
 /** Where each instrument's science travels. Reception never depends on it. */
-export const USUAL_CHANNELS: Record<InstrumentId, number> = {
+export const USUAL_VCIDS: Record<InstrumentId, number> = {
   spacecraft: 0,
   atms: 1,
   cris: 6,

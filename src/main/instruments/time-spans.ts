@@ -43,7 +43,7 @@ export function passesAmong<Item extends Dated>(items: Iterable<Item>): Item[][]
 const MAX_MINUTES = 20_000
 
 /** The first and the last time of a stream, wild ones left out. */
-export class TimeSpan {
+export class PacketTimeRange {
   private readonly minutes = new Map<number, Dated & { lastUs: number }>()
 
   add(timeUs: number | null): void {

@@ -4,7 +4,7 @@ import { eciToGeodetic, geodeticToEcf, gstime } from 'satellite.js'
 import type { Location } from '../../shared/orbit'
 import { RADIANS_PER_DEGREE, turnAxes, type Vector } from './vector'
 
-export interface State {
+export interface StateVector {
   positionKm: Vector
   velocityKmPerS: Vector
 }
@@ -17,7 +17,7 @@ const RADIANS_PER_ARCSECOND = RADIANS_PER_DEGREE / 3600
 export const julianDay = (timeMs: number): number => timeMs / DAY_MS + 2_440_587.5
 export const siderealRadians = (timeMs: number): number => gstime(julianDay(timeMs))
 
-export function temeToEarthFixed({ positionKm, velocityKmPerS }: State, timeMs: number): State {
+export function temeToEarthFixed({ positionKm, velocityKmPerS }: StateVector, timeMs: number): StateVector {
   const angle = siderealRadians(timeMs)
   const position = turnAxes(positionKm, 2, angle)
   const velocity = turnAxes(velocityKmPerS, 2, angle)

@@ -1,6 +1,6 @@
 import { json2satrec, sgp4, type SatRec } from 'satellite.js'
 import type { Elements } from '../../shared/orbit'
-import { temeToEarthFixed, type State } from './earth'
+import { temeToEarthFixed, type StateVector } from './earth'
 
 const records = new WeakMap<Elements, SatRec>()
 
@@ -29,7 +29,7 @@ function recordOf(elements: Elements): SatRec {
 }
 
 /** The Earth-fixed state by SGP4; null when the orbit has decayed by then. */
-export function propagate(elements: Elements, timeMs: number): State | null {
+export function propagate(elements: Elements, timeMs: number): StateVector | null {
   const result = sgp4(recordOf(elements), (timeMs - elements.epochMs) / 60_000)
   if (!result || !Number.isFinite(result.position.x)) return null
   const { position: p, velocity: v } = result

@@ -1,5 +1,5 @@
 import type { Ephemeris } from '../../shared/orbit'
-import type { State } from './earth'
+import type { StateVector } from './earth'
 import { clamp } from './vector'
 
 /** Four states with their velocities give a polynomial of degree 7. */
@@ -21,13 +21,13 @@ function firstNode(states: Ephemeris['states'], timeMs: number): number {
 }
 
 /** Hermite interpolation by divided differences, each node taken twice. */
-export function interpolate({ states }: Ephemeris, timeMs: number): State {
+export function interpolate({ states }: Ephemeris, timeMs: number): StateVector {
   const first = firstNode(states, timeMs)
   const count = 2 * Math.min(NODES, states.length)
   const seconds: number[] = []
   for (let k = 0; k < count; k++) seconds.push((states[first + (k >> 1)][0] - timeMs) / 1000)
 
-  const state: State = { positionKm: [0, 0, 0], velocityKmPerS: [0, 0, 0] }
+  const state: StateVector = { positionKm: [0, 0, 0], velocityKmPerS: [0, 0, 0] }
   const terms = seconds.slice()
   for (let axis = 0; axis < 3; axis++) {
     for (let k = 0; k < count; k++) terms[k] = states[first + (k >> 1)][1 + axis]

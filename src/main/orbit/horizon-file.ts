@@ -1,9 +1,9 @@
 // A horizon profile: rows of azimuth and elevation in degrees.
 import { MAX_HORIZON_POINTS, type HorizonPoint } from '../../shared/orbit'
 import { InputError } from '../system/errors'
-import { delimiterOf, parseDecimal, splitRow } from '../system/table'
+import { delimiterOf, parseDecimal, splitRow } from '../system/delimited-text'
 import { checkSize, decodeText, readSmallFile } from '../system/text'
-import { quote } from './files/findings'
+import { quote } from './files/file-contents'
 
 export const MAX_HORIZON_FILE_BYTES = 2 ** 20
 

@@ -1,6 +1,6 @@
 import { DOWNLINK_HZ } from '../../shared/links'
-import type { Location, Look, Orbit } from '../../shared/orbit'
-import { positionOf, type State } from './earth'
+import type { Location, LookAngles, Orbit } from '../../shared/orbit'
+import { positionOf, type StateVector } from './earth'
 import { stateAt } from './state'
 import { cross, dot, length, RADIANS_PER_DEGREE, subtract, wrapDegrees, type Vector } from './vector'
 
@@ -22,7 +22,7 @@ export class Observer {
     this.north = cross(this.up, this.east)
   }
 
-  look({ positionKm, velocityKmPerS }: State): Look {
+  look({ positionKm, velocityKmPerS }: StateVector): LookAngles {
     const line = subtract(positionKm, this.positionKm)
     const rangeKm = length(line)
     const east = dot(line, this.east)
@@ -36,7 +36,7 @@ export class Observer {
   }
 
   /** Null where the orbit data says nothing. */
-  lookAt(orbit: Orbit, timeMs: number): Look | null {
+  lookAt(orbit: Orbit, timeMs: number): LookAngles | null {
     const state = stateAt(orbit, timeMs)
     return state && this.look(state)
   }

@@ -3,7 +3,7 @@
 import { isSamePass, type Location, type Mask, type Orbit, type PassGeometry, type TimeSpan } from '../../shared/orbit'
 import { skylineOf } from '../../shared/skyline'
 import { spacecraftByNorad } from '../../shared/spacecraft'
-import { basisOf } from './basis'
+import { basisOf } from './data-age'
 import { Observer } from './observer'
 import { orbitAround, setAt, setsBetween, stateAt } from './state'
 import { sunDirection } from './sun'

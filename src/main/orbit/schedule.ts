@@ -1,9 +1,9 @@
 // The passes of all satellites together, marked with whatever stands in their way.
 import type { LinkId } from '../../shared/links'
 import { dishSchema, type Dish, type Orbit, type Outage, type Pass, type TimeSpan } from '../../shared/orbit'
-import type { Outlook } from '../../shared/outlook'
+import type { PassMargin } from '../../shared/pass-margin'
 import { spacecraftByNorad } from '../../shared/spacecraft'
-import { outlookByPeak } from './outlook'
+import { passMarginByPeak } from './pass-margin'
 import { findPasses, LONGEST_PASS_MS, type Site } from './passes'
 
 export interface ScheduleInputs extends Site {
@@ -31,11 +31,11 @@ export function sampleRateFor(noradId: number, { sampleRateHz }: ScheduleInputs)
   return typeof sampleRateHz === 'number' ? sampleRateHz : (sampleRateHz?.[linkOf(noradId)] ?? null)
 }
 
-function outlooksOf(noradId: number, inputs: ScheduleInputs): ((maxElevationDeg: number) => Outlook) | null {
+function outlooksOf(noradId: number, inputs: ScheduleInputs): ((maxElevationDeg: number) => PassMargin) | null {
   const sampleRateHz = sampleRateFor(noradId, inputs)
   if (sampleRateHz === null) return null
   const { dish = dishSchema.parse({}), mask } = inputs
-  return outlookByPeak({ link: linkOf(noradId), sampleRateHz, dish, minElevationDeg: mask.minElevationDeg })
+  return passMarginByPeak({ link: linkOf(noradId), sampleRateHz, dish, minElevationDeg: mask.minElevationDeg })
 }
 
 /** In order of rise. */

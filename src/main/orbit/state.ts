@@ -1,6 +1,6 @@
 // Which of a satellite's sets serves a time, and the state that it gives.
 import type { Elements, Ephemeris, Orbit } from '../../shared/orbit'
-import type { State } from './earth'
+import type { StateVector } from './earth'
 import { propagate } from './elements'
 import { excerpt, interpolate } from './ephemeris'
 
@@ -30,7 +30,7 @@ export function setAt<Set extends Dated>({ sets }: { sets: Set[] }, timeMs: numb
 }
 
 /** The Earth-fixed state; null where the orbit data says nothing. */
-export function stateAt(orbit: Orbit, timeMs: number): State | null {
+export function stateAt(orbit: Orbit, timeMs: number): StateVector | null {
   const set = setAt(orbit, timeMs)
   if (!set) return null
   return set.kind === 'elements' ? propagate(set, timeMs) : interpolate(set, timeMs)

@@ -11,7 +11,7 @@ const SUBJECTS: Record<ProductId, string> = {
   atms: 'The ATMS pictures',
 }
 
-export class Failures {
+export class ProductFailures {
   readonly list: ProductFailure[] = []
 
   /** Without its input in the pass folder, a pass whose packet files failed cannot be finished from there. */
@@ -59,7 +59,7 @@ export class GuardedConsumer<Result, Consumer extends PacketConsumer<Result> = P
 
   constructor(
     private readonly product: ProductId,
-    private readonly failures: Failures,
+    private readonly failures: ProductFailures,
     private readonly create: () => Consumer,
   ) {}
 

@@ -4,7 +4,7 @@ import { join } from 'node:path'
 import { setImmediate, setTimeout } from 'node:timers/promises'
 import { FRAMES_FILE } from '../../shared/pass-folder'
 import { type Ring, RingReader } from '../system/ring'
-import { clearProducts, dropPacketsAside, setPacketsAside } from './earlier-run'
+import { clearProducts, dropPacketsAside, setPacketsAside } from './earlier-products'
 import type { PassProducts } from './pass-products'
 
 const BLOCK_BYTES = 1 << 20
@@ -13,14 +13,14 @@ const POLL_MS = 50
 const FRAME_RESERVE_BYTES = 500e6
 
 /** One step of input: how much was taken, perhaps nothing, and how much still waits. */
-export interface Step {
+export interface InputProgress {
   bytes: number
   waitingBytes: number
   /** Nothing was taken, to leave the disk's last room to the frames. */
   heldBack?: boolean
 }
 
-export async function* fromRing(folder: string, ring: Ring, products: PassProducts): AsyncGenerator<Step> {
+export async function* fromRing(folder: string, ring: Ring, products: PassProducts): AsyncGenerator<InputProgress> {
   clearProducts(folder)
   const reader = new RingReader(ring)
   for (;;) {
@@ -42,7 +42,7 @@ export async function* fromFolder(
   products: PassProducts,
   isWhole: () => boolean,
   reserveBytes = FRAME_RESERVE_BYTES,
-): AsyncGenerator<Step> {
+): AsyncGenerator<InputProgress> {
   const path = join(folder, FRAMES_FILE)
   for (;;) {
     const whole = isWhole()
@@ -73,7 +73,7 @@ function freeBytesAt(folder: string): number {
 }
 
 /** These packets are all that the folder has of its pass, so they stay until their successors are on disk. */
-async function* fromOwnPackets(folder: string, products: PassProducts): AsyncGenerator<Step> {
+async function* fromOwnPackets(folder: string, products: PassProducts): AsyncGenerator<InputProgress> {
   const push = (bytes: Uint8Array): void => products.packets.push(bytes)
   for (const path of setPacketsAside(folder)) {
     yield* follow(path, push, () => true)
@@ -83,7 +83,11 @@ async function* fromOwnPackets(folder: string, products: PassProducts): AsyncGen
   if (!products.failures.has('pds')) dropPacketsAside(folder)
 }
 
-async function* follow(path: string, push: (bytes: Uint8Array) => void, isWhole: () => boolean): AsyncGenerator<Step> {
+async function* follow(
+  path: string,
+  push: (bytes: Uint8Array) => void,
+  isWhole: () => boolean,
+): AsyncGenerator<InputProgress> {
   const file = openSync(path, 'r')
   const buffer = Buffer.allocUnsafe(BLOCK_BYTES)
   try {

@@ -3,17 +3,17 @@ import { statSync } from 'node:fs'
 import { join } from 'node:path'
 import type { ImagerySummary, PreviewStrip, ViirsCounts } from '../../shared/imagery'
 import type { AtmsSummary, ProductCounts, ProductFile, ProductId, ProductSummary } from '../../shared/products'
-import { spacecraftById } from '../../shared/spacecraft'
+import { spacecraftByScid } from '../../shared/spacecraft'
 import { CaduSplitter } from '../ccsds/cadu-splitter'
-import { type Channel, Demultiplexer } from '../ccsds/demultiplexer'
+import { type VirtualChannel, Demultiplexer } from '../ccsds/demultiplexer'
 import { PacketSplitter } from '../ccsds/packet-splitter'
-import { PacketSequencer } from '../ccsds/sequencer'
+import { PacketSequencer } from '../ccsds/packet-sequencer'
 import { instrumentOf } from '../instruments/apids'
-import { Census } from '../instruments/counting/census'
+import { PacketStatistics } from '../instruments/counting/packet-statistics'
 import { type DiaryEntry, type OrbitState, readDiary } from '../instruments/diary'
-import { SenderVote } from '../instruments/sender'
+import { ScidVote } from '../instruments/scid-vote'
 import type { PacketConsumer, PassContext } from './consumer'
-import { Failures, GuardedConsumer } from './failures'
+import { ProductFailures, GuardedConsumer } from './failures'
 import { type DataSetFiles, PdsWriter } from './pds/writer'
 import { GranuleIndex } from './rdr/granule-index'
 import { makeRdrs, RDR_FOLDER } from './rdr/rdr'
@@ -21,7 +21,7 @@ import { makeRdrs, RDR_FOLDER } from './rdr/rdr'
 type Imagery = PacketConsumer<ImagerySummary> & { counts(): ViirsCounts }
 
 /** What makes the pictures. They are handed in because loading them takes time that a run to packets can save. */
-export interface Painters {
+export interface ImageMakers {
   viirs(context: PassContext, onStrip: (strip: PreviewStrip) => void): Imagery
   atms(context: PassContext): PacketConsumer<AtmsSummary | null>
 }
@@ -31,22 +31,22 @@ export interface PassProductsOptions {
   /** The input lies in the folder, as frames do. */
   inputIsKept: boolean
   /** Null to stop at the packets. */
-  painters: Painters | null
+  imageMakers: ImageMakers | null
   storedOrbit(spacecraftId: number | null, fromUs: number, toUs: number): Promise<OrbitState[]>
 }
 
 export class PassProducts {
   readonly frames = new CaduSplitter((frame, link) => this.demultiplexer.push(frame, link))
   readonly packets = new PacketSplitter((bytes) => this.accept(bytes, null))
-  readonly failures: Failures
+  readonly failures: ProductFailures
   /** Of the live picture, for the caller to take. */
   readonly strips: PreviewStrip[] = []
 
   private readonly demultiplexer = new Demultiplexer((bytes, channel) => this.accept(bytes, channel))
   private readonly sequencer = new PacketSequencer()
-  private readonly sender = new SenderVote()
-  private readonly census = new Census()
-  private readonly granules = new GranuleIndex(() => spacecraftById(this.spacecraftId))
+  private readonly sender = new ScidVote()
+  private readonly statistics = new PacketStatistics()
+  private readonly granules = new GranuleIndex(() => spacecraftByScid(this.spacecraftId))
   private readonly diary: DiaryEntry[] = []
   private readonly warnings: string[] = []
   private readonly pds: PdsWriter
@@ -54,7 +54,7 @@ export class PassProducts {
   private readonly atms: GuardedConsumer<AtmsSummary | null> | null
 
   constructor(private readonly options: PassProductsOptions) {
-    const { folder, painters } = options
+    const { folder, imageMakers } = options
     const context: PassContext = {
       folder,
       spacecraftId: () => this.spacecraftId,
@@ -63,10 +63,10 @@ export class PassProducts {
       warn: (message) => this.warnings.push(message),
     }
     const onStrip = (strip: PreviewStrip): void => void this.strips.push(strip)
-    this.failures = new Failures(options.inputIsKept)
+    this.failures = new ProductFailures(options.inputIsKept)
     this.pds = new PdsWriter(folder)
-    this.viirs = painters && new GuardedConsumer('viirs', this.failures, () => painters.viirs(context, onStrip))
-    this.atms = painters && new GuardedConsumer('atms', this.failures, () => painters.atms(context))
+    this.viirs = imageMakers && new GuardedConsumer('viirs', this.failures, () => imageMakers.viirs(context, onStrip))
+    this.atms = imageMakers && new GuardedConsumer('atms', this.failures, () => imageMakers.atms(context))
   }
 
   /** Puts what was pushed on disk, and waits for the products that lag. */
@@ -80,7 +80,7 @@ export class PassProducts {
   counts(): ProductCounts {
     const granulesOf = (instrument: string): number | null =>
       instrument === 'ceres' ? null : this.granules.granuleCount(instrument)
-    return { spacecraftId: this.spacecraftId, ...this.census.counts(this.demultiplexer.channels, granulesOf) }
+    return { spacecraftId: this.spacecraftId, ...this.statistics.counts(this.demultiplexer.channels, granulesOf) }
   }
 
   viirsCounts(): ViirsCounts | null {
@@ -93,7 +93,7 @@ export class PassProducts {
     this.warnOfDamage()
     const dataSets = this.failures.attempt('pds', () => this.pds.finish(this.spacecraftId))
     const [rdrs, atms, imagery] = await Promise.all([
-      this.options.painters ? this.writeRdrs(dataSets) : [],
+      this.options.imageMakers ? this.writeRdrs(dataSets) : [],
       this.atms?.finish() ?? null,
       this.viirs?.finish() ?? null,
     ])
@@ -113,11 +113,11 @@ export class PassProducts {
     return this.demultiplexer.spacecraftId ?? this.sender.spacecraftId
   }
 
-  private accept(bytes: Uint8Array, channel: Readonly<Channel> | null): void {
+  private accept(bytes: Uint8Array, channel: Readonly<VirtualChannel> | null): void {
     const arrival = this.sequencer.follow(bytes, channel)
     const { packet } = arrival
     this.granules.add(packet, this.pds.add(arrival))
-    this.census.add(arrival)
+    this.statistics.add(arrival)
     if (!channel) this.sender.add(packet)
     const entry = readDiary(packet)
     if (entry) this.diary.push(entry)
@@ -130,7 +130,7 @@ export class PassProducts {
     const { folder } = this.options
     const plans = this.granules.plans()
     const strays = this.granules.strayPackets()
-    const spacecraft = spacecraftById(this.spacecraftId)
+    const spacecraft = spacecraftByScid(this.spacecraftId)
     if (strays > 0) this.warnings.push(`Packets in no RDR, as their time is missing or far from the pass: ${strays}.`)
     if (plans.length === 0) return []
     if (!spacecraft) {

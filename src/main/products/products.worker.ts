@@ -26,7 +26,7 @@ parentPort?.on('message', (message: ToProducts) => {
 const products = new PassProducts({
   folder,
   inputIsKept: ring === null,
-  painters: until === 'products' ? (await import('./painters')).PAINTERS : null,
+  imageMakers: until === 'products' ? (await import('./image-makers')).IMAGE_MAKERS : null,
   storedOrbit: (spacecraftId, fromUs, toUs) =>
     new Promise((resolve) =>
       tell({ kind: 'orbit', request: orbitRequests.push(resolve) - 1, spacecraftId, fromUs, toUs }),

@@ -1,10 +1,10 @@
 // What every kind of recording is reduced to.
 import type { Encoding } from './encodings'
-import type { ByteRun } from '../system/extents'
+import type { ExtentList } from '../system/extents'
 
 /** Samples with no gap among them. */
-export interface Segment {
-  run: ByteRun
+export interface SampleSegment {
+  run: ExtentList
   /** Samples that the recorder lost just before these. */
   lostSamples: number
   /** For a compressed run: expands its bytes, given piece by piece. */
@@ -19,17 +19,17 @@ export interface Metadata {
 }
 
 /** What only our own recorder tells. */
-export interface Marks {
+export interface RecorderMetadata {
   simulated?: boolean
   /** Whether the converter mirrored the spectrum. */
   inverted?: boolean
 }
 
-export interface Container extends Metadata, Marks {
+export interface Container extends Metadata, RecorderMetadata {
   kind: 'raw' | 'wav' | 'sigmf' | 'ziq'
   /** Null where there is no header. */
   encoding: Encoding | null
-  segments: Segment[]
+  segments: SampleSegment[]
   /** What was amiss and how it was taken, in sentences for the operator. */
   notes: string[]
 }

@@ -2,7 +2,7 @@
 import { basename } from 'node:path'
 import { InputError, isInputError } from '../system/errors'
 import { NO_METADATA, type Container } from './container'
-import { readAt, wholeFile, type ByteRun } from '../system/extents'
+import { readAt, wholeFile, type ExtentList } from '../system/extents'
 import { findParts } from './parts'
 import { findBeside } from './siblings'
 
@@ -14,9 +14,9 @@ const PDS_RECORD = /^(P\d{7}\w{26})00\.PDS$/i
 /** By their first bytes, in hexadecimal. */
 const PACKED = { gzip: '1f8b08', zip: '504b0304', xz: 'fd377a585a00', zstd: '28b52ffd', '7-Zip': '377abcaf271c' }
 
-const headOf = (run: ByteRun): Buffer => readAt(run, 0, 512)
+const headOf = (run: ExtentList): Buffer => readAt(run, 0, 512)
 
-async function readRun(run: ByteRun, name: string): Promise<Container> {
+async function readRun(run: ExtentList, name: string): Promise<Container> {
   const head = headOf(run)
   if (head.length === 0)
     throw new InputError(`${name} is empty. The recorder wrote nothing; check its disk and folder.`)

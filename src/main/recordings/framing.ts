@@ -1,6 +1,6 @@
 // Recognizes files of frames and of packets by their structure.
 import { LINKS } from '../../shared/links'
-import { frameBytes, SYNC_MARKER } from '../ccsds/frame'
+import { vcduBytes, ASM } from '../ccsds/vcdu'
 import {
   apidOf,
   isPacketHeader,
@@ -10,10 +10,10 @@ import {
   sequenceCountOf,
   TIMED_HEADER_BYTES,
 } from '../ccsds/packet'
-import { lengthOf, readAt, type ByteRun } from '../system/extents'
+import { lengthOf, readAt, type ExtentList } from '../system/extents'
 
-const MARKER = Buffer.from(SYNC_MARKER).readUInt32BE()
-const CADU_SIZES = Object.values(LINKS).flatMap((link) => [link.caduBytes, SYNC_MARKER.length + frameBytes(link)])
+const MARKER = Buffer.from(ASM).readUInt32BE()
+const CADU_SIZES = Object.values(LINKS).flatMap((link) => [link.caduBytes, ASM.length + vcduBytes(link)])
 
 /** At each of the eight bit offsets, three bytes lie wholly inside the marker. It may be inverted. */
 const MARKER_PIECES = [MARKER, ~MARKER].flatMap((marker) =>
@@ -22,7 +22,7 @@ const MARKER_PIECES = [MARKER, ~MARKER].flatMap((marker) =>
 
 /** Whether the window has two markers one frame apart, or begins with one, as a file of a single frame does. */
 export function holdsCadus(window: Buffer): boolean {
-  if (window.subarray(0, SYNC_MARKER.length).equals(SYNC_MARKER)) return true
+  if (window.subarray(0, ASM.length).equals(ASM)) return true
   return MARKER_PIECES.some((piece) => {
     for (let at = window.indexOf(piece); at >= 0; at = window.indexOf(piece, at + 1)) {
       if (CADU_SIZES.some((size) => piece.equals(window.subarray(at + size, at + size + piece.length)))) return true
@@ -36,7 +36,7 @@ const PACKETS_TO_WALK = 48
 const ENOUGH_IN_SEQUENCE = 4
 
 /** Whether each length field leads to another packet header, and either counters run on or the last ends the file. */
-export function holdsPackets(run: ByteRun): boolean {
+export function holdsPackets(run: ExtentList): boolean {
   const counts = new Map<number, number>()
   let inSequence = 0
   let position = 0

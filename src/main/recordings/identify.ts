@@ -1,12 +1,12 @@
 // Works out what a file without a header holds. What was stated stands unless the content clearly says otherwise.
 import { isSampleFormat, type InputFormat, type SampleFormat } from '../../shared/formats'
-import type { Segment } from './container'
+import type { SampleSegment } from './container'
 import { plain } from './encodings'
 import { holdsCadus, holdsPackets } from './framing'
 import { plausibleFormats } from './sample-format'
 import { measureRate } from './sample-rate'
-import { isConstellation, isOversampled, normalize, valuesOf } from './values'
-import { MOST_WINDOWS, windowsOf } from './windows'
+import { isConstellation, isOversampled, normalize, valuesOf } from './sample-values'
+import { MAX_PROBE_WINDOWS, probeWindowsOf } from './probe-windows'
 
 /** Windows of the widest format begin on a whole sample of every format. */
 const ALIGNED = plain('cs32')
@@ -14,9 +14,9 @@ const WINDOW_SAMPLES = 2048
 const FEWEST_LEVELS = 32
 
 /** Null if the bytes do not tell and nothing was stated. */
-export function identifySamples(segments: Segment[], stated: SampleFormat | null): SampleFormat | null {
+export function identifySamples(segments: SampleSegment[], stated: SampleFormat | null): SampleFormat | null {
   const votes = new Map<SampleFormat, number>()
-  for (const window of windowsOf(segments, ALIGNED, WINDOW_SAMPLES, MOST_WINDOWS)) {
+  for (const window of probeWindowsOf(segments, ALIGNED, WINDOW_SAMPLES, MAX_PROBE_WINDOWS)) {
     const formats = plausibleFormats(window)
     if (stated && formats.length === 1 && formats[0] === stated) return stated
     for (const format of formats) votes.set(format, (votes.get(format) ?? 0) + (format === formats[0] ? 1.01 : 1))
@@ -37,9 +37,9 @@ function holdsSoftSymbols(windows: Buffer[]): boolean {
 }
 
 /** Null if the content does not tell and nothing was stated. */
-export function identify(segments: Segment[], stated: InputFormat | null): InputFormat | null {
+export function identify(segments: SampleSegment[], stated: InputFormat | null): InputFormat | null {
   const statedSamples = stated && isSampleFormat(stated) ? stated : null
-  const windows = [...windowsOf(segments, ALIGNED, WINDOW_SAMPLES, statedSamples ? 3 : MOST_WINDOWS)]
+  const windows = [...probeWindowsOf(segments, ALIGNED, WINDOW_SAMPLES, statedSamples ? 3 : MAX_PROBE_WINDOWS)]
   if (holdsPackets(segments[0].run)) return 'packets'
   if (windows.some(holdsCadus)) return 'cadu'
   const samples = identifySamples(segments, stated === 'soft' ? 'cs8' : statedSamples)

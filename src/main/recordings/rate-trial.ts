@@ -2,9 +2,9 @@
 // wide recording has none in reach, and combs and clipping make false ones. A frame that passes Reed-Solomon is proof.
 import { BYTES_PER_SAMPLE, type SampleFormat } from '../../shared/formats'
 import type { LinkId } from '../../shared/links'
-import type { Segment } from './container'
+import type { SampleSegment } from './container'
 import { formatOf, type Encoding } from './encodings'
-import { windowsOf } from './windows'
+import { probeWindowsOf } from './probe-windows'
 
 /** The link whose frames or test sequence come out of these samples, if any do. */
 export type TrialDecoder = (samples: Uint8Array, format: SampleFormat, sampleRateHz: number) => LinkId | null
@@ -32,7 +32,7 @@ const trialSamples = (sampleRateHz: number): number =>
 
 /** The first of the rates that decodes, at up to that many places in the recording. */
 export function proveRate(
-  segments: Segment[],
+  segments: SampleSegment[],
   encoding: Encoding,
   ratesHz: number[],
   places: number,
@@ -40,7 +40,7 @@ export function proveRate(
 ): ProvenRate | null {
   const format = formatOf(encoding) as SampleFormat
   const size = BYTES_PER_SAMPLE[format]
-  for (const window of windowsOf(segments, encoding, trialSamples(Math.max(...ratesHz)), places)) {
+  for (const window of probeWindowsOf(segments, encoding, trialSamples(Math.max(...ratesHz)), places)) {
     const held = Math.floor(window.length / size)
     for (const sampleRateHz of ratesHz) {
       const samples = Math.min(trialSamples(sampleRateHz), held)

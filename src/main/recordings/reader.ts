@@ -1,5 +1,5 @@
 // Reads a recording's samples from any point on, in the format that a ring carries.
-import type { Segment } from './container'
+import type { SampleSegment } from './container'
 import { convert, needsConverting, storedSampleBytes, type Encoding } from './encodings'
 import { lengthOf, readInto, slice, type Extent } from '../system/extents'
 
@@ -18,10 +18,11 @@ export interface Chunk<Content = Buffer> {
 const CHUNK_BYTES = 48 * 5120
 const NOTHING = Buffer.alloc(0)
 
-export const storedBytesOf = (segments: Segment[]): number => segments.reduce((sum, { run }) => sum + lengthOf(run), 0)
+export const storedBytesOf = (segments: SampleSegment[]): number =>
+  segments.reduce((sum, { run }) => sum + lengthOf(run), 0)
 
 /** The length of the time axis; null if it cannot be known without expanding everything. */
-export function samplesOf(segments: Segment[], encoding: Encoding): number | null {
+export function samplesOf(segments: SampleSegment[], encoding: Encoding): number | null {
   if (segments.some(({ expand }) => expand)) return null
   const sampleBytes = storedSampleBytes(encoding)
   return segments.reduce((sum, { run, lostSamples }) => sum + lostSamples + Math.floor(lengthOf(run) / sampleBytes), 0)
@@ -35,13 +36,13 @@ interface Piece {
   consumed: number
 }
 
-function* plainPieces({ run }: Segment, start: number, buffer: Buffer): Generator<Piece, void> {
+function* plainPieces({ run }: SampleSegment, start: number, buffer: Buffer): Generator<Piece, void> {
   for (const bytes of readInto(slice(run, start), buffer)) {
     yield { bytes, start, consumed: (start += bytes.length) }
   }
 }
 
-function* expandedPieces({ run, expand }: Segment, sampleBytes: number, buffer: Buffer): Generator<Piece, void> {
+function* expandedPieces({ run, expand }: SampleSegment, sampleBytes: number, buffer: Buffer): Generator<Piece, void> {
   let consumed = 0
   function* stored(): Generator<Buffer, void> {
     for (const bytes of readInto(run, buffer)) {
@@ -62,7 +63,7 @@ function* expandedPieces({ run, expand }: Segment, sampleBytes: number, buffer: 
 
 /** `from` is a share of the recording, from 0 to 1. Half a sample at the end of a segment is left out. */
 export function* readChunks(
-  segments: Segment[],
+  segments: SampleSegment[],
   encoding: Encoding,
   from = 0,
   chunkBytes = CHUNK_BYTES,
@@ -102,7 +103,7 @@ export function* readChunks(
 
 /** The same, but a recording that lies in one file just as a ring carries it is left unread, and its places are given. */
 export function* locateChunks(
-  segments: Segment[],
+  segments: SampleSegment[],
   encoding: Encoding,
   from = 0,
 ): Generator<Chunk<Buffer | Extent>, void> {

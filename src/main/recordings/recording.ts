@@ -4,14 +4,14 @@ import type { InputFormat, StreamFormat } from '../../shared/formats'
 import type { LinkId } from '../../shared/links'
 import type { SourceNote } from '../../shared/radio'
 import { InputError } from '../system/errors'
-import { claimsOf } from './claims'
-import type { Container, Segment } from './container'
+import { statedValuesOf } from './stated-values'
+import type { Container, SampleSegment } from './container'
 import { openContainer } from './containers'
 import { formatOf, type Encoding } from './encodings'
-import { readName } from './names'
+import { parseFileName } from './file-name-metadata'
 import type { TrialDecoder } from './rate-trial'
 import { samplesOf, storedBytesOf } from './reader'
-import { settleStream } from './settle'
+import { resolveStream } from './resolve-stream'
 
 export interface RecordingRequest {
   path: string
@@ -24,7 +24,7 @@ export interface RecordingRequest {
 export interface Recording {
   name: string
   kind: Container['kind']
-  segments: Segment[]
+  segments: SampleSegment[]
   encoding: Encoding
   stream: StreamFormat
   /** As seen in the samples; null if no signal was found in the places tried. */
@@ -47,7 +47,7 @@ export async function inspectRecording(
   const container = await openContainer(request.path, request.joinParts ?? true)
   const { kind, segments } = container
   const name = basename(container.firstPath)
-  const named = readName(name)
+  const named = parseFileName(name)
   const notes = container.notes.map((text): SourceNote => ({ level: 'warning', text }))
   if (storedBytesOf(segments) === 0) {
     throw new InputError(
@@ -55,9 +55,9 @@ export async function inspectRecording(
     )
   }
 
-  const formats = claimsOf(request.format, container.encoding && formatOf(container.encoding), named.format)
-  const rates = claimsOf(request.sampleRateHz, container.sampleRateHz, named.sampleRateHz)
-  const { encoding, stream, link } = settleStream(name, container, formats, rates, notes, decode)
+  const formats = statedValuesOf(request.format, container.encoding && formatOf(container.encoding), named.format)
+  const rates = statedValuesOf(request.sampleRateHz, container.sampleRateHz, named.sampleRateHz)
+  const { encoding, stream, link } = resolveStream(name, container, formats, rates, notes, decode)
 
   if (container.startMs === null && named.startMs !== null && named.clockMayBeLocal) {
     notes.push({

@@ -2,13 +2,13 @@
 import { findSymbolLines, type SymbolLine } from '../../native/probe'
 import type { SampleFormat } from '../../shared/formats'
 import { LINKS, type Link, type LinkId } from '../../shared/links'
-import type { Segment } from './container'
+import type { SampleSegment } from './container'
 import { formatOf, plain, type Encoding } from './encodings'
 import { FEW_PLACES, proveRate, type TrialDecoder } from './rate-trial'
 import { samplesOf } from './reader'
 import { looksLike } from './sample-format'
-import { valuesOf } from './values'
-import { MOST_WINDOWS, windowsOf } from './windows'
+import { valuesOf } from './sample-values'
+import { MAX_PROBE_WINDOWS, probeWindowsOf } from './probe-windows'
 
 export interface RateFinding {
   sampleRateHz: number
@@ -80,13 +80,13 @@ function confirm(lines: SymbolLine[], statedHz: number[]): RateFinding | null {
 
 /** The link, if the signal shows at once that format and rate are both right, by its line or else by decoding. */
 export function confirmAtOnce(
-  segments: Segment[],
+  segments: SampleSegment[],
   format: SampleFormat,
   sampleRateHz: number,
   decode: TrialDecoder | null,
 ): LinkId | null {
   let formatFits = false
-  for (const window of windowsOf(segments, plain(format), SHORT_SAMPLES, FEW_PLACES)) {
+  for (const window of probeWindowsOf(segments, plain(format), SHORT_SAMPLES, FEW_PLACES)) {
     formatFits = looksLike(window.subarray(0, GLANCE_BYTES), format)
     const finding = confirm(leadingLines(window, plain(format)), [sampleRateHz])
     if (finding) return formatFits ? finding.link.id : null
@@ -97,9 +97,9 @@ export function confirmAtOnce(
 }
 
 /** The first of the stated rates that the signal bears out anywhere; else the rate that it shows; else null. */
-export function measureRate(segments: Segment[], encoding: Encoding, statedHz: number[]): RateFinding | null {
+export function measureRate(segments: SampleSegment[], encoding: Encoding, statedHz: number[]): RateFinding | null {
   let doubted = statedHz.length === 0
-  for (const window of windowsOf(segments, encoding, SHORT_SAMPLES, doubted ? 0 : MOST_WINDOWS)) {
+  for (const window of probeWindowsOf(segments, encoding, SHORT_SAMPLES, doubted ? 0 : MAX_PROBE_WINDOWS)) {
     const lines = leadingLines(window, encoding)
     const finding = confirm(lines, statedHz)
     if (finding) return finding
@@ -108,7 +108,7 @@ export function measureRate(segments: Segment[], encoding: Encoding, statedHz: n
 
   const seen: SymbolLine[] = []
   let allowance = 2 + Math.floor((samplesOf(segments, encoding) ?? 0) / SAMPLES_PER_LONG_WINDOW)
-  for (const window of windowsOf(segments, encoding, LONG_SAMPLES, MOST_WINDOWS)) {
+  for (const window of probeWindowsOf(segments, encoding, LONG_SAMPLES, MAX_PROBE_WINDOWS)) {
     const lines = leadingLines(window, encoding)
     const finding = confirm(lines, statedHz)
     if (finding) return finding

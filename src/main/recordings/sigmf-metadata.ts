@@ -1,9 +1,9 @@
 // The JSON half of a SigMF recording (specification 1.2), read as leniently as real recorders require.
 import { InputError, messageOf } from '../system/errors'
 import { decodeText } from '../system/text'
-import { positiveOrNull, type Marks, type Metadata } from './container'
+import { positiveOrNull, type RecorderMetadata, type Metadata } from './container'
 import type { Encoding, StoredType } from './encodings'
-import { lengthOf, readAt, type ByteRun } from '../system/extents'
+import { lengthOf, readAt, type ExtentList } from '../system/extents'
 import { LIMITS, refuseOver } from './limits'
 
 export interface Capture {
@@ -14,7 +14,7 @@ export interface Capture {
   headerBytes: number
 }
 
-export interface SigmfMetadata extends Metadata, Marks {
+export interface SigmfMetadata extends Metadata, RecorderMetadata {
   encoding: Encoding
   captures: Capture[]
   trailingBytes: number
@@ -40,7 +40,7 @@ const fieldsOf = (value: unknown): Fields => (typeof value === 'object' && value
 
 const flagOf = (value: unknown): boolean | undefined => (typeof value === 'boolean' ? value : undefined)
 
-function parse(run: ByteRun, name: string): Fields {
+function parse(run: ExtentList, name: string): Fields {
   refuseOver(LIMITS.sigmfMetadataBytes, lengthOf(run), name, 'bytes of metadata')
   const text = decodeText(readAt(run, 0, lengthOf(run)))
   try {
@@ -86,7 +86,7 @@ function timeOf(value: unknown): number | null {
   )
 }
 
-export function readSigmfMetadata(run: ByteRun, name: string): SigmfMetadata {
+export function readSigmfMetadata(run: ExtentList, name: string): SigmfMetadata {
   const root = parse(run, name)
   const global = fieldsOf(root.global)
   const encoding = encodingOf(global, name)

@@ -1,9 +1,9 @@
 // SigMF: a pair of files, or a tar archive that holds such a pair.
 import { basename, posix } from 'node:path'
 import { InputError } from '../system/errors'
-import type { Container, Segment } from './container'
+import type { Container, SampleSegment } from './container'
 import { storedSampleBytes } from './encodings'
-import { lengthOf, slice, wholeFile, type ByteRun } from '../system/extents'
+import { lengthOf, slice, wholeFile, type ExtentList } from '../system/extents'
 import { LIMITS } from './limits'
 import { findBeside, foldName } from './siblings'
 import { readSigmfMetadata, type SigmfMetadata } from './sigmf-metadata'
@@ -14,7 +14,7 @@ const datasetName = (metaName: string, { dataset }: SigmfMetadata): string =>
   dataset ?? metaName.replace(META, '.sigmf-data')
 
 /** Cuts the samples wherever a capture has a header of its own, or its `global_index` skips lost samples. */
-function segmentsOf(data: ByteRun, metadata: SigmfMetadata): Segment[] {
+function segmentsOf(data: ExtentList, metadata: SigmfMetadata): SampleSegment[] {
   const sampleBytes = storedSampleBytes(metadata.encoding)
   const cuts = [{ end: 0, start: 0, lostSamples: 0 }]
   let headerBytes = 0
@@ -35,7 +35,7 @@ function segmentsOf(data: ByteRun, metadata: SigmfMetadata): Segment[] {
   }))
 }
 
-function containerOf(data: ByteRun, metadata: SigmfMetadata, name: string, notes: string[]): Container {
+function containerOf(data: ExtentList, metadata: SigmfMetadata, name: string, notes: string[]): Container {
   const segments = segmentsOf(data, metadata)
   if (segments.reduce((sum, { lostSamples }) => sum + lostSamples, 0) > LIMITS.sigmfLostSamples) {
     notes.push(`${name} marks hours of lost samples, which no pass has. Its gaps are not counted.`)
@@ -66,7 +66,7 @@ export function readSigmfPair(metaPath: string): Container {
   return containerOf([wholeFile(dataPath)], metadata, name, [])
 }
 
-export async function readSigmfArchive(archive: ByteRun, name: string): Promise<Container> {
+export async function readSigmfArchive(archive: ExtentList, name: string): Promise<Container> {
   const { listTar } = await import('./tar')
   // The tar of macOS adds a "._" file of attributes for every file.
   const members = listTar(archive, name).filter(({ path }) => !posix.basename(path).startsWith('._'))

@@ -1,17 +1,17 @@
 // Finds the files of a tar archive by stepping from header to header, without reading or unpacking their content.
 import { Header } from 'tar/header'
 import { Pax } from 'tar/pax'
-import { readAt, slice, type ByteRun } from '../system/extents'
+import { readAt, slice, type ExtentList } from '../system/extents'
 import { LIMITS, refuseOver } from './limits'
 
-export interface Member {
+export interface TarMember {
   path: string
-  run: ByteRun
+  run: ExtentList
 }
 
 const BLOCK_BYTES = 512
 
-function headerAt(archive: ByteRun, position: number): Header | null {
+function headerAt(archive: ExtentList, position: number): Header | null {
   try {
     const header = new Header(readAt(archive, position, BLOCK_BYTES))
     return header.cksumValid ? header : null
@@ -21,8 +21,8 @@ function headerAt(archive: ByteRun, position: number): Header | null {
 }
 
 /** The members before the end, or before the first damaged header. The last may be cut short. */
-export function listTar(archive: ByteRun, name: string): Member[] {
-  const members: Member[] = []
+export function listTar(archive: ExtentList, name: string): TarMember[] {
+  const members: TarMember[] = []
   let extended: { path?: string; size?: number } = {}
   let position = 0
   for (let count = 1, header = headerAt(archive, 0); header; count++, header = headerAt(archive, position)) {

@@ -3,7 +3,7 @@ import { InputError } from '../system/errors'
 import { NO_AUXI, readAuxi, type Auxi } from './auxi'
 import { positiveOrNull, type Container } from './container'
 import { plain, type StoredType } from './encodings'
-import { lengthOf, readAt, slice, type ByteRun } from '../system/extents'
+import { lengthOf, readAt, slice, type ExtentList } from '../system/extents'
 import { LIMITS, refuseOver } from './limits'
 
 interface Chunk {
@@ -26,19 +26,19 @@ const TYPES: Record<string, StoredType | undefined> = {
   '3/64': 'cf64',
 }
 
-function chunkAt(run: ByteRun, position: number): Chunk | null {
+function chunkAt(run: ExtentList, position: number): Chunk | null {
   const head = readAt(run, position, 8)
   const id = head.toString('latin1', 0, 4)
   return head.length === 8 && /^\w[\w ]{3}$/.test(id) ? { id, start: position + 8, bytes: head.readUInt32LE(4) } : null
 }
 
-function chunkAfter(run: ByteRun, { start, bytes }: Chunk): Chunk | null {
+function chunkAfter(run: ExtentList, { start, bytes }: Chunk): Chunk | null {
   // A body of odd length should be padded, but not every recorder does it.
   return chunkAt(run, start + bytes) ?? chunkAt(run, start + bytes + (bytes % 2))
 }
 
 /** The chunks from this one on, as far as the first `data`. */
-function walk(run: ByteRun, first: Chunk | null, name: string): Chunk[] {
+function walk(run: ExtentList, first: Chunk | null, name: string): Chunk[] {
   const chunks: Chunk[] = []
   for (let chunk = first; chunk; chunk = chunk.id === 'data' ? null : chunkAfter(run, chunk)) {
     refuseOver(LIMITS.wavChunks, chunks.push(chunk), name, 'WAV chunks')
@@ -47,14 +47,14 @@ function walk(run: ByteRun, first: Chunk | null, name: string): Chunk[] {
 }
 
 /** The chunks after the samples, if the samples really end here; null if more of them follow. */
-function trailerOf(run: ByteRun, data: Chunk, name: string): Chunk[] | null {
+function trailerOf(run: ExtentList, data: Chunk, name: string): Chunk[] | null {
   const chunks = walk(run, chunkAfter(run, data), name)
   const last = chunks.at(-1) ?? data
   const left = lengthOf(run) - last.start - last.bytes
   return left === 0 || left === last.bytes % 2 ? chunks : null
 }
 
-function bodyOf(run: ByteRun, chunks: Chunk[], id: string, name: string): Buffer {
+function bodyOf(run: ExtentList, chunks: Chunk[], id: string, name: string): Buffer {
   const chunk = chunks.find((candidate) => candidate.id === id)
   if (!chunk) return Buffer.alloc(0)
   refuseOver(LIMITS.wavMetadataBytes, chunk.bytes, name, `bytes in its "${id}" chunk`)
@@ -77,7 +77,7 @@ function typeOf(format: Buffer, name: string): StoredType {
 }
 
 /** Where the samples end. The length field is believed only if the rest of the file bears it out. */
-function measure(run: ByteRun, data: Chunk, name: string): { bytes: number; trailer: Chunk[]; notes: string[] } {
+function measure(run: ExtentList, data: Chunk, name: string): { bytes: number; trailer: Chunk[]; notes: string[] } {
   const present = lengthOf(run) - data.start
   const wraps = Math.max(Math.floor((present - data.bytes) / SIZE_WRAP), 0)
   const bytes = data.bytes + wraps * SIZE_WRAP
@@ -94,7 +94,7 @@ function measure(run: ByteRun, data: Chunk, name: string): { bytes: number; trai
   }
 }
 
-export async function readWav(run: ByteRun, name: string): Promise<Container & Auxi> {
+export async function readWav(run: ExtentList, name: string): Promise<Container & Auxi> {
   const chunks = walk(run, chunkAt(run, FIRST_CHUNK), name)
   const data = chunks.find((chunk) => chunk.id === 'data')
   const sizes = bodyOf(run, chunks, 'ds64', name)

@@ -2,13 +2,13 @@
 import { InputError } from '../system/errors'
 import { NO_METADATA, positiveOrNull, type Container } from './container'
 import { plain, type StoredType } from './encodings'
-import { readAt, slice, type ByteRun } from '../system/extents'
+import { readAt, slice, type ExtentList } from '../system/extents'
 import { LIMITS, refuseOver } from './limits'
 
 const HEADER_BYTES = 22
 const TYPES: Record<number, StoredType | undefined> = { 8: 'cs8', 16: 'cs16', 32: 'cf32' }
 
-export async function readZiq(run: ByteRun, name: string): Promise<Container> {
+export async function readZiq(run: ExtentList, name: string): Promise<Container> {
   const header = readAt(run, 0, HEADER_BYTES)
   if (header.toString('latin1', 0, 4) === 'ZIQ2') {
     throw new InputError(`${name} is in SatDump's experimental ZIQ2 format, which is not read. Save it as ZIQ or cs16.`)

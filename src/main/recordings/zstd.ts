@@ -1,6 +1,6 @@
 // Streaming zstd that takes an unfinished frame, as a recorder leaves it.
 import { ZSTDDecoder } from 'zstddec/stream'
-import { DamagedStream, type Segment } from './container'
+import { DamagedStream, type SampleSegment } from './container'
 
 /** The library reports no errors: on damaged input it yields nothing, for ever. */
 const IDLE_STEPS_IF_DAMAGED = 32
@@ -46,7 +46,7 @@ function* expand(decoder: ZSTDDecoder, pieces: Iterable<Uint8Array>): Generator<
   }
 }
 
-export async function loadZstd(): Promise<Segment['expand']> {
+export async function loadZstd(): Promise<SampleSegment['expand']> {
   const decoder = new ZSTDDecoder()
   await decoder.init()
   return (pieces) => expand(decoder, pieces)

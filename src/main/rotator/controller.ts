@@ -1,4 +1,4 @@
-// Keeps the rotator on its duty. Faults only ever show in the state: reception does not depend on this.
+// Keeps the rotator on its steering. Faults only ever show in the state: reception does not depend on this.
 import { isDeepStrictEqual } from 'node:util'
 import {
   ROTATOR_OFF,
@@ -9,10 +9,10 @@ import {
 } from '../../shared/rotator'
 import { InputError, messageOf } from '../system/errors'
 import { pause } from '../system/pause'
-import { Duty, type Machine } from './duty'
+import { SteeringSession, type RotatorReadback } from './steering-session'
 import { degreesBetween, skyOf, travelDeg } from './pointing'
-import { Refusal, Rotctld } from './rotctld'
-import type { SkyPoint } from './track'
+import { RotctldError, Rotctld } from './rotctld'
+import type { SkyPoint } from './plan'
 
 export interface RotatorTiming {
   now: () => number
@@ -30,9 +30,9 @@ const STUCK_BEYOND_DEG = 3
 
 export class Rotator {
   state: RotatorState = ROTATOR_OFF
-  private readonly duty: Duty
+  private readonly steering: SteeringSession
   private readonly timing: RotatorTiming
-  private machine: Machine | null = null
+  private machine: RotatorReadback | null = null
   /** The last position that rotctld accepted; `unknown` when a command may or may not have arrived. */
   private sent: Pointing | 'unknown' | null = null
   private lastMotion: { axes: Pointing; timeMs: number } | null = null
@@ -45,7 +45,7 @@ export class Rotator {
     timing: Partial<RotatorTiming> = {},
   ) {
     this.timing = { ...REAL_TIME, ...timing }
-    this.duty = new Duty(settings)
+    this.steering = new SteeringSession(settings)
     this.restart()
   }
 
@@ -53,13 +53,13 @@ export class Rotator {
     const old = this.settings
     if (isDeepStrictEqual(old, settings)) return
     this.settings = settings
-    this.duty.configure(settings)
+    this.steering.configure(settings)
     if (old.enabled !== settings.enabled || old.host !== settings.host || old.port !== settings.port) this.restart()
   }
 
   /** The pass to follow, any time ahead of its rise; null drops it. */
   follow(points: readonly SkyPoint[] | null): void {
-    this.duty.follow(points)
+    this.steering.follow(points)
   }
 
   /** It takes effect at the next tick. A stop is taken even without a connection, and sent once there is one. */
@@ -69,7 +69,7 @@ export class Rotator {
     if (!this.machine || (this.state.connection !== 'connected' && command.action !== 'stop')) {
       throw new InputError(`There is no connection to rotctld at ${host}:${port}. Check that it is running.`)
     }
-    this.duty.obey(command, this.machine)
+    this.steering.applyCommand(command, this.machine)
     if (command.action === 'stop') this.sent = 'unknown'
   }
 
@@ -95,7 +95,7 @@ export class Rotator {
     const link = new Rotctld(host, port, this.timing.replyMs)
     try {
       const limits = await link.limits()
-      if (!isDeepStrictEqual(limits, this.machine?.limits)) this.duty.configure(this.settings)
+      if (!isDeepStrictEqual(limits, this.machine?.limits)) this.steering.configure(this.settings)
       const machine = (this.machine = { limits, axes: null })
       while (!signal.aborted) {
         await this.tick(link, machine)
@@ -115,16 +115,16 @@ export class Rotator {
     }
   }
 
-  private async tick(link: Rotctld, machine: Machine): Promise<void> {
+  private async tick(link: Rotctld, machine: RotatorReadback): Promise<void> {
     let problem: string | null = null
     const refused = (error: unknown): null => {
-      if (!(error instanceof Refusal)) throw error
+      if (!(error instanceof RotctldError)) throw error
       problem = error.message
       return null
     }
     // A rotator that cannot tell its position can still be steered.
     machine.axes = await link.position().catch(refused)
-    const { activity, target, axes } = this.duty.aim(this.timing.now(), machine)
+    const { activity, target, axes } = this.steering.aim(this.timing.now(), machine)
     await this.steer(link, axes).catch(refused)
     const position = machine.axes && skyOf(machine.axes, this.settings)
     this.publish({
@@ -134,7 +134,7 @@ export class Rotator {
       target,
       errorDeg: position && target && degreesBetween(position, target),
       limits: machine.limits,
-      plan: this.duty.plan,
+      plan: this.steering.plan,
       problem: problem ?? this.stuck(machine.axes, axes),
     })
   }

@@ -18,7 +18,7 @@ const REFUSALS: Record<string, string> = {
 }
 
 /** rotctld answered with an error. The connection is still good. */
-export class Refusal extends Error {}
+export class RotctldError extends Error {}
 
 function numberIn(reply: string, label: RegExp): number {
   const match = new RegExp(String.raw`^(?:${label.source}) ?[:=] ?(-?\d{1,4}(?:[.,]\d+)?)\s*$`, 'im').exec(reply)
@@ -98,7 +98,7 @@ export class Rotctld {
     if (outcome instanceof Error) throw outcome
     const code = /RPRT (-?\d+)/.exec(outcome)?.[1] ?? '0'
     if (code !== '0')
-      throw new Refusal(`rotctld could not ${purpose}: ${REFUSALS[code] ?? 'it failed'} (code ${code}).`)
+      throw new RotctldError(`rotctld could not ${purpose}: ${REFUSALS[code] ?? 'it failed'} (code ${code}).`)
     return outcome
   }
 

@@ -8,7 +8,7 @@ import { connectConsole } from '../station/console/dispatcher'
 import { openResource } from '../station/console/resources'
 import type { Station } from '../station/station'
 import { codeOf, InputError } from '../system/errors'
-import { Admission, type Refusal } from './admission'
+import { AccessControl, type AccessDenial } from './access-control'
 
 export interface ConsoleServer {
   /** With the token. */
@@ -32,21 +32,21 @@ function pipeOf(socket: WebSocket): Pipe {
   }
 }
 
-function refuse(response: ServerResponse, { status, reason }: Refusal): void {
+function refuse(response: ServerResponse, { status, reason }: AccessDenial): void {
   response.writeHead(status, { 'content-type': 'text/plain; charset=utf-8' }).end(`${reason}\n`)
 }
 
 export async function serveConsole(station: Station, port: number): Promise<ConsoleServer> {
-  const admission = new Admission()
+  const access = new AccessControl()
 
   async function answer(request: IncomingMessage, response: ServerResponse): Promise<void> {
     const url = urlOf(request)
-    const refusal = admission.refusalOf(request, url)
+    const refusal = access.refusalOf(request, url)
     if (refusal) return refuse(response, refusal)
     if (request.method !== 'GET') return refuse(response, { status: 405, reason: 'Only GET is served.' })
     const resource = await openResource(station.archive, url.pathname)
     if (!resource) return refuse(response, { status: 404, reason: 'The station has no such file.' })
-    response.writeHead(200, { ...resource.headers, ...(url.pathname === '/' && { 'set-cookie': admission.cookie }) })
+    response.writeHead(200, { ...resource.headers, ...(url.pathname === '/' && { 'set-cookie': access.cookie }) })
     await pipeline(resource.body, response)
   }
 
@@ -55,7 +55,7 @@ export async function serveConsole(station: Station, port: number): Promise<Cons
   server.on('upgrade', (request, stream, head) => {
     stream.on('error', () => stream.destroy())
     const url = urlOf(request)
-    const status = admission.refusalOf(request, url)?.status ?? (url.pathname === `/${SOCKET_PATH}` ? null : 404)
+    const status = access.refusalOf(request, url)?.status ?? (url.pathname === `/${SOCKET_PATH}` ? null : 404)
     if (status) return void stream.end(`HTTP/1.1 ${status} ${STATUS_CODES[status]}\r\nConnection: close\r\n\r\n`)
     sockets.handleUpgrade(request, stream, head, (socket) => {
       const connection = connectConsole(station, pipeOf(socket), null)
@@ -72,7 +72,7 @@ export async function serveConsole(station: Station, port: number): Promise<Cons
     },
   )
   return {
-    url: `http://127.0.0.1:${(server.address() as AddressInfo).port}/?token=${admission.token}`,
+    url: `http://127.0.0.1:${(server.address() as AddressInfo).port}/?token=${access.token}`,
     close: () =>
       new Promise((resolve) => {
         sockets.clients.forEach((socket) => socket.terminate())

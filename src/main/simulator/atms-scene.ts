@@ -1,8 +1,8 @@
 // What the simulated ATMS sees: real coasts under a plausible atmosphere. It is no model of radiative transfer.
 import { ScanView } from '../instruments/viirs/geolocation'
-import type { State } from '../orbit/earth'
+import type { StateVector } from '../orbit/earth'
 import { RADIANS_PER_DEGREE, type Vector } from '../orbit/vector'
-import type { AtmsScene } from './atms-feed'
+import type { AtmsScene } from './atms-packets'
 import { LAND_ROWS, landMask } from './land-mask'
 
 /** For each channel: the share of the surface that shows through at nadir, and the temperature of the air it sees. */
@@ -16,7 +16,7 @@ const EMISSIVITY = { land: 0.95, sea: 0.55 }
 const EQUATOR_K = 303
 const POLAR_CHILL_K = 45
 
-export function atmsScene(stateAt: (timeMs: number) => State): AtmsScene {
+export function atmsScene(stateAt: (timeMs: number) => StateVector): AtmsScene {
   return (timeMs, scanAngleDeg) => {
     const angle = scanAngleDeg * RADIANS_PER_DEGREE
     const ground = new ScanView(stateAt(timeMs)).ground(angle)

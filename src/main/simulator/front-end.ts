@@ -10,7 +10,7 @@ export interface RadioFilter {
   centreHz?: number
 }
 
-export interface FrontEnd {
+export interface SimulatedFrontEnd {
   filter?: RadioFilter
   /** The rise in gain over 15 MHz. */
   slopeDb?: number
@@ -62,7 +62,7 @@ function chebyshev({ edgeHz, order = USUAL_FILTER_ORDER, centreHz = 0 }: RadioFi
   return polar(gain, radians)
 }
 
-function passbandAt({ filter, slopeDb = 0, echo, groupDelayNs = 0 }: FrontEnd, hz: number): Complex {
+function passbandAt({ filter, slopeDb = 0, echo, groupDelayNs = 0 }: SimulatedFrontEnd, hz: number): Complex {
   const withinHz = Math.max(-SHAPE_REACH_HZ, Math.min(SHAPE_REACH_HZ, hz))
   const delayNs = groupDelayNs * (withinHz / GROUP_DELAY_AT_HZ) ** 2
   // The phase is the integral of the group delay: a third of it along the parabola, and all of it beyond.
@@ -118,7 +118,7 @@ export function oversamplingFor(filter: RadioFilter | undefined, sampleRateHz: n
   return Math.min(MOST_OVERSAMPLING, Math.ceil((2 * stopHz) / sampleRateHz))
 }
 
-export function frontEndSettings(frontEnd: FrontEnd, sampleRateHz: number): FrontEndSettings {
+export function frontEndSettings(frontEnd: SimulatedFrontEnd, sampleRateHz: number): FrontEndSettings {
   const { filter, slopeDb, echo, groupDelayNs, radioIq: { gainDb = 0, phaseDeg = 0, skewNs = 0 } = {} } = frontEnd
   const oversampling = oversamplingFor(filter, sampleRateHz)
   const railDelaysNs = skewNs ? [0, skewNs] : [0]

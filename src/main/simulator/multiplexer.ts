@@ -1,6 +1,13 @@
 // Packets to frames, as the spacecraft's data handling does it.
 import type { Link } from '../../shared/links'
-import { buildFrame, FILL_CHANNEL, NO_PACKET_STARTS, ONLY_IDLE_DATA, packetZone, packetZoneBytes } from '../ccsds/frame'
+import {
+  buildVcdu,
+  FILL_VCID,
+  NO_PACKET_STARTS,
+  ONLY_IDLE_DATA,
+  mpduPacketZone,
+  mpduPacketZoneBytes,
+} from '../ccsds/vcdu'
 import { buildPacket, IDLE_APID, MIN_PACKET_BYTES } from '../ccsds/packet'
 
 /** One virtual channel's queue of packets, and its frame counter. */
@@ -14,10 +21,10 @@ export class ChannelFramer {
   constructor(
     private readonly link: Link,
     private readonly spacecraftId: number,
-    private readonly virtualChannel: number,
+    private readonly vcid: number,
     private count = 0,
   ) {
-    this.zoneBytes = packetZoneBytes(link)
+    this.zoneBytes = mpduPacketZoneBytes(link)
   }
 
   get isEmpty(): boolean {
@@ -44,7 +51,7 @@ export class ChannelFramer {
   takeFrame(): Uint8Array {
     const firstHeader = this.sent === 0 ? 0 : this.queue[0].length - this.sent
     const frame = this.emptyFrame(firstHeader < this.zoneBytes ? firstHeader : NO_PACKET_STARTS)
-    const zone = packetZone(frame, this.link)
+    const zone = mpduPacketZone(frame, this.link)
     for (let at = 0; at < zone.length;) {
       const part = this.queue[0].subarray(this.sent, this.sent + zone.length - at)
       zone.set(part, at)
@@ -59,21 +66,21 @@ export class ChannelFramer {
   }
 
   emptyFrame(pointer = ONLY_IDLE_DATA): Uint8Array {
-    const { link, spacecraftId, virtualChannel } = this
-    return buildFrame(link, { spacecraftId, virtualChannel, count: this.count++ }, pointer)
+    const { link, spacecraftId, vcid } = this
+    return buildVcdu(link, { scid: spacecraftId, vcid, count: this.count++ }, pointer)
   }
 }
 
 /** A packet, and when it is ready to be sent. */
-export interface Timed {
+export interface TimedPacket {
   dueMs: number
   bytes: Uint8Array
 }
 
 /** An endless supply for one virtual channel, in order of time. It is asked no sooner than the link has room. */
-export interface Feed {
-  virtualChannel: number
-  packets: Iterator<Timed>
+export interface PacketGenerator {
+  vcid: number
+  packets: Iterator<TimedPacket>
 }
 
 /** A slow channel does not hold its packets back for longer. */
@@ -84,10 +91,10 @@ export class Multiplexer {
   private readonly fill: ChannelFramer
 
   /** Earlier feeds go first. */
-  constructor(link: Link, spacecraftId: number, feeds: Feed[]) {
-    this.fill = new ChannelFramer(link, spacecraftId, FILL_CHANNEL)
-    this.channels = feeds.map(({ virtualChannel, packets }) => ({
-      framer: new ChannelFramer(link, spacecraftId, virtualChannel),
+  constructor(link: Link, spacecraftId: number, feeds: PacketGenerator[]) {
+    this.fill = new ChannelFramer(link, spacecraftId, FILL_VCID)
+    this.channels = feeds.map(({ vcid, packets }) => ({
+      framer: new ChannelFramer(link, spacecraftId, vcid),
       packets,
       next: packets.next(),
       waitingSinceMs: 0,

@@ -1,18 +1,18 @@
 // All that a simulated spacecraft sends: its instruments' packets in frames, with fill up to the link's rate.
 import { type Link, LINKS } from '../../shared/links'
 import { SPACECRAFT, type Spacecraft } from '../../shared/spacecraft'
-import { USUAL_CHANNELS } from '../instruments/apids'
+import { USUAL_VCIDS } from '../instruments/apids'
 import { SCAN_PERIOD_US } from '../instruments/viirs/geometry'
-import type { State } from '../orbit/earth'
-import { inventPass } from '../orbit/invented'
+import type { StateVector } from '../orbit/earth'
+import { synthesizePass } from '../orbit/synthetic-orbit'
 import { stateAt } from '../orbit/state'
 import { signedDegrees } from '../orbit/vector'
-import { atmsFeed } from './atms-feed'
+import { atmsGenerator } from './atms-packets'
 import { atmsScene } from './atms-scene'
 import { encodeCadu } from './cadu'
-import { diaryFeed } from './diary-feed'
-import { type Feed, Multiplexer, type Timed } from './multiplexer'
-import { ceresFeed, crisFeed, NoisePackets, ompsFeed } from './noise-feeds'
+import { diaryGenerator } from './diary-packets'
+import { type PacketGenerator, Multiplexer, type TimedPacket } from './multiplexer'
+import { ceresGenerator, crisGenerator, NoisePackets, ompsGenerator } from './noise-packets'
 import { ViirsSimulator } from './viirs'
 
 export interface PayloadOptions {
@@ -20,7 +20,7 @@ export interface PayloadOptions {
   /** When the first frame leaves. */
   startMs: number
   /** Earth-fixed. Where it is not given or gives null, the spacecraft flies north over the afternoon side. */
-  stateAt?: (timeMs: number) => State | null
+  stateAt?: (timeMs: number) => StateVector | null
   seed: number
 }
 
@@ -43,20 +43,20 @@ export class Payload {
     const { spacecraft, startMs, seed } = options
     const flight = flightOf(options)
     const noise = new NoisePackets(seed)
-    const feed = (virtualChannel: number, packets: Feed['packets']): Feed => ({ virtualChannel, packets })
+    const feed = (vcid: number, packets: PacketGenerator['packets']): PacketGenerator => ({ vcid, packets })
     this.link = LINKS[spacecraft.link]
     this.startMs = startMs
     this.multiplexer = new Multiplexer(this.link, spacecraft.spacecraftId, [
-      feed(USUAL_CHANNELS.spacecraft, diaryFeed(spacecraft, startMs, flight)),
-      feed(USUAL_CHANNELS.atms, atmsFeed(startMs, atmsScene(flight), noise)),
-      feed(USUAL_CHANNELS.omps, ompsFeed(startMs, OMPS_NADIR_GROUPS, noise)),
+      feed(USUAL_VCIDS.spacecraft, diaryGenerator(spacecraft, startMs, flight)),
+      feed(USUAL_VCIDS.atms, atmsGenerator(startMs, atmsScene(flight), noise)),
+      feed(USUAL_VCIDS.omps, ompsGenerator(startMs, OMPS_NADIR_GROUPS, noise)),
       // NOAA-21 has no CERES.
       spacecraft.link === 'jpss1'
-        ? feed(USUAL_CHANNELS.ceres, ceresFeed(startMs, noise))
-        : feed(OMPS_LIMB_CHANNEL, ompsFeed(startMs, OMPS_LIMB_GROUPS, noise)),
-      feed(USUAL_CHANNELS.cris, crisFeed(startMs, noise)),
+        ? feed(USUAL_VCIDS.ceres, ceresGenerator(startMs, noise))
+        : feed(OMPS_LIMB_CHANNEL, ompsGenerator(startMs, OMPS_LIMB_GROUPS, noise)),
+      feed(USUAL_VCIDS.cris, crisGenerator(startMs, noise)),
       feed(
-        USUAL_CHANNELS.viirs,
+        USUAL_VCIDS.viirs,
         viirsFeed(startMs, new ViirsSimulator({ spacecraft: spacecraft.name, seed, stateAt: flight })),
       ),
     ])
@@ -80,18 +80,18 @@ export class Payload {
   }
 }
 
-function* viirsFeed(startMs: number, viirs: ViirsSimulator): Generator<Timed> {
+function* viirsFeed(startMs: number, viirs: ViirsSimulator): Generator<TimedPacket> {
   for (let scan = 0; ; scan++) {
     const dueMs = startMs + (scan * SCAN_PERIOD_US) / 1000
     for (const bytes of viirs.scan(Math.round((dueMs - VIIRS_DELAY_MS) * 1000))) yield { dueMs, bytes }
   }
 }
 
-function flightOf({ startMs, stateAt: given }: PayloadOptions): (timeMs: number) => State {
+function flightOf({ startMs, stateAt: given }: PayloadOptions): (timeMs: number) => StateVector {
   const tcaMs = startMs + HALF_PASS_MS
   const lonDeg = signedDegrees(15 * (AFTERNOON_HOURS - tcaMs / 3_600_000))
   // The invented orbit is the same for every spacecraft, with a catalogue number or without.
-  const { orbit } = inventPass({ noradId: SPACECRAFT[0].noradId, location: { latDeg: 40, lonDeg, altM: 0 }, tcaMs })
+  const { orbit } = synthesizePass({ noradId: SPACECRAFT[0].noradId, location: { latDeg: 40, lonDeg, altM: 0 }, tcaMs })
   return (timeMs) => {
     const state = given?.(timeMs) ?? stateAt(orbit, timeMs)
     if (!state) throw new Error(`The simulated orbit does not reach ${new Date(timeMs).toISOString()}.`)

@@ -4,9 +4,9 @@ import { BYTES_PER_SAMPLE, isSampleFormat, type InputFormat } from '../../shared
 import { LINKS } from '../../shared/links'
 import type { Spacecraft } from '../../shared/spacecraft'
 import { codeOf, InputError, messageOf } from '../system/errors'
-import type { FrontEnd } from './front-end'
+import type { SimulatedFrontEnd } from './front-end'
 import { Payload } from './payload'
-import { Transmitter, type Channel, type TransmitterOptions } from './transmitter'
+import { Transmitter, type RadioChannel, type TransmitterOptions } from './transmitter'
 
 /** Short enough that Doppler changes by a few hertz from one to the next. */
 const PIECE_SECONDS = 0.001
@@ -14,8 +14,8 @@ const PIECES_PER_WRITE = 20
 
 export interface SimulatedRecording
   extends
-    Channel,
-    FrontEnd,
+    RadioChannel,
+    SimulatedFrontEnd,
     Pick<TransmitterOptions, 'sampleRateHz' | 'seed' | 'pulse' | 'mirrored' | 'clockOffsetPpm'> {
   path: string
   overwrite: boolean

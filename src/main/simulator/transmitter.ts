@@ -3,11 +3,11 @@ import { randomize } from '../../native/coding'
 import { Modulator } from '../../native/modulator'
 import { BYTES_PER_SAMPLE, SAMPLE_FORMATS, type SampleFormat } from '../../shared/formats'
 import type { Link } from '../../shared/links'
-import { SYNC_MARKER } from '../ccsds/frame'
+import { ASM } from '../ccsds/vcdu'
 import { disturbanceState, stepsAt, type Disturbances } from './disturbances'
-import { frontEndSettings, type FrontEnd } from './front-end'
+import { frontEndSettings, type SimulatedFrontEnd } from './front-end'
 
-export interface TransmitterOptions extends FrontEnd {
+export interface TransmitterOptions extends SimulatedFrontEnd {
   link: Link
   sampleRateHz: number
   format: SampleFormat
@@ -24,7 +24,7 @@ export interface TransmitterOptions extends FrontEnd {
   skewSymbols?: number
 }
 
-export interface Channel extends Disturbances {
+export interface RadioChannel extends Disturbances {
   /** -Infinity leaves noise alone. With a `filter` it is taken before that; without one, in the samples. */
   esN0Db: number
   /** The carrier's place in the samples, mirrored or not. */
@@ -38,9 +38,9 @@ export interface Channel extends Disturbances {
 
 /** Four periods of the randomizer's sequence. */
 function prbsBytes(): Uint8Array {
-  const bytes = new Uint8Array(SYNC_MARKER.length + 4 * 255)
+  const bytes = new Uint8Array(ASM.length + 4 * 255)
   randomize(bytes)
-  return bytes.subarray(SYNC_MARKER.length)
+  return bytes.subarray(ASM.length)
 }
 
 export class Transmitter {
@@ -76,7 +76,7 @@ export class Transmitter {
   }
 
   /** Fills `out` with the next samples. The carrier's phase runs on from call to call. */
-  generate(out: Uint8Array, channel: Channel): void {
+  generate(out: Uint8Array, channel: RadioChannel): void {
     const { sampleRateHz, format } = this.options
     const size = BYTES_PER_SAMPLE[format]
     for (let rest = out; rest.length >= size;) {
@@ -89,7 +89,7 @@ export class Transmitter {
   }
 
   /** A stretch in which neither the gain nor the converter's frequency steps. */
-  private generateSteady(out: Uint8Array, channel: Channel, gain: number, shiftHz: number): void {
+  private generateSteady(out: Uint8Array, channel: RadioChannel, gain: number, shiftHz: number): void {
     const { link, sampleRateHz, format } = this.options
     const frontEndRateHz = this.oversampling * sampleRateHz
     while (this.modulator.samplesReady() < out.length / BYTES_PER_SAMPLE[format]) this.modulator.send(this.nextBytes())

@@ -7,7 +7,7 @@ import { BAND, type Band, BANDS, CALIBRATION_APID, ENGINEERING_APID } from '../i
 import { ScanView } from '../instruments/viirs/geolocation'
 import { SCAN_PERIOD_US } from '../instruments/viirs/geometry'
 import { ENGINEERING, HEADER, INSTRUMENT_NUMBERS, LINE, MODE, PREDICTED_BIT } from '../instruments/viirs/packets'
-import type { State } from '../orbit/earth'
+import type { StateVector } from '../orbit/earth'
 import { sunDirection } from '../orbit/sun'
 import { dot, RADIANS_PER_DEGREE } from '../orbit/vector'
 import { ViirsSensor } from './viirs-sensor'
@@ -17,7 +17,7 @@ export interface ViirsSimulation {
   /** Chooses the weather and the noise. */
   seed: number
   /** Earth-fixed. */
-  stateAt(timeMs: number): State
+  stateAt(timeMs: number): StateVector
 }
 
 const FORMAT_VERSION = 2

@@ -1,6 +1,6 @@
 // The worker's side of a source: what a driver offers.
 import type { Gains, SourceInfo, SourceNote } from '../../shared/radio'
-import type { Outlet } from './outlet'
+import type { SampleSink } from './sample-sink'
 import type { Playback } from './source'
 
 export type Note = (level: SourceNote['level'], text: string) => void
@@ -16,10 +16,10 @@ export interface Driver {
   readonly info: SourceInfo
   readonly whenFull: 'drop' | 'wait'
   /**
-   * Fills the outlet until its input ends or `stopped` is aborted, which also happens once the outlet is done.
+   * Fills the sink until its input ends or `stopped` is aborted, which also happens once the sink is done.
    * It must let the event loop turn, for that is how commands arrive.
    */
-  run(outlet: Outlet, stopped: AbortSignal): Promise<void>
+  run(sink: SampleSink, stopped: AbortSignal): Promise<void>
   /** Always called last, also if `run` threw or was never called. */
   close(): Promise<void> | void
   readonly gainControl?: GainControl

@@ -4,7 +4,7 @@ import { judgeLevel, TARGET_LEVEL_DBFS } from '../../shared/level'
 import type { Gains, GainStage } from '../../shared/radio'
 import type { GainControl, Note } from './driver'
 import { measureLevel } from './level'
-import type { Outlet } from './outlet'
+import type { SampleSink } from './sample-sink'
 
 const TOLERANCE_DB = 1.5
 const MAX_ROUNDS = 8
@@ -60,17 +60,17 @@ export function shareGain(stages: GainStage[], totalDb: number): Gains {
 export async function findGains(
   stages: GainStage[],
   control: GainControl,
-  outlet: Outlet,
+  sink: SampleSink,
   note: Note,
   stopped: AbortSignal,
 ): Promise<void> {
-  let level = await measureLevel(outlet, stopped)
+  let level = await measureLevel(sink, stopped)
   for (let round = 0; round < MAX_ROUNDS && Math.abs(level.dbfs - TARGET_LEVEL_DBFS) > TOLERANCE_DB; round++) {
     const gains = shareGain(stages, totalOf(control.gains) + TARGET_LEVEL_DBFS - level.dbfs)
     if (totalOf(gains) === totalOf(control.gains)) break
     await control.apply(gains)
     await sleep(SETTLE_MS)
-    level = await measureLevel(outlet, stopped)
+    level = await measureLevel(sink, stopped)
   }
   const dbfs = `${level.dbfs.toFixed(0)} dBFS`
   const verdict = judgeLevel(level.dbfs, level.clippedFraction)

@@ -1,7 +1,7 @@
 // The level of a radio's samples, for setting its gain.
 import { setTimeout as sleep } from 'node:timers/promises'
 import type { InputFormat } from '../../shared/formats'
-import type { Outlet } from './outlet'
+import type { SampleSink } from './sample-sink'
 
 export interface Level {
   /** RMS of one component against full scale, without DC. */
@@ -35,18 +35,18 @@ function levelOf(values: Float32Array): Level {
   }
 }
 
-/** The level of the next samples to pass the outlet, which must be in a radio's format: cs8, cs16 or cf32. */
-export async function measureLevel(outlet: Outlet, stopped: AbortSignal): Promise<Level> {
+/** The level of the next samples to pass the sink, which must be in a radio's format: cs8, cs16 or cf32. */
+export async function measureLevel(sink: SampleSink, stopped: AbortSignal): Promise<Level> {
   const taken = new Uint8Array(PROBE_BYTES)
   let filled = 0
-  outlet.probe = (bytes) => {
+  sink.probe = (bytes) => {
     const part = bytes.subarray(0, taken.length - filled)
     taken.set(part, filled)
     filled += part.length
   }
   for (let waitedMs = 0; filled < taken.length && waitedMs < PATIENCE_MS && !stopped.aborted; waitedMs += 10)
     await sleep(10)
-  outlet.probe = null
+  sink.probe = null
   if (filled < taken.length) throw new Error('The gain is set from the signal, and the radio delivers no samples.')
-  return levelOf(valuesOf(taken, outlet.stream.format))
+  return levelOf(valuesOf(taken, sink.stream.format))
 }

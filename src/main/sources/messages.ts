@@ -2,7 +2,7 @@
 import type { Gains, SourceEvent, SourceInfo } from '../../shared/radio'
 import type { Ring } from '../system/ring'
 
-export type Command =
+export type SourceCommand =
   | { type: 'start'; ring: Ring }
   | { type: 'stop' }
   | { type: 'tee'; ring: Ring | null }
@@ -12,7 +12,7 @@ export type Command =
   | { type: 'speed'; speed: number | null }
 
 /** Each `gains` command gets one answer, in order. */
-export type Report =
+export type SourceMessage =
   | SourceEvent
   /** `released` is shared, and becomes 1 once the driver is closed. */
   | { type: 'opened'; info: SourceInfo; seekable: boolean; released: Int32Array }

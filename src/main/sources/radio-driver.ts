@@ -3,7 +3,7 @@ import type { Gains, SourceInfo } from '../../shared/radio'
 import { messageOf } from '../system/errors'
 import { pause } from '../system/pause'
 import type { Driver, GainControl, Note } from './driver'
-import type { Outlet } from './outlet'
+import type { SampleSink } from './sample-sink'
 import { SampleClock } from './sample-clock'
 import { SILENT_SECONDS, watchForSilence } from './watchdog'
 
@@ -11,9 +11,9 @@ const RETRY_MS = 250
 const LOSS_NOTE_EVERY_MS = 10_000
 
 /** An opened and tuned radio. */
-export interface Connection {
+export interface RadioConnection {
   /** Streams until `ended` is aborted. Rejects if the radio fails or goes away. */
-  receive(outlet: Outlet, clock: SampleClock, ended: AbortSignal): Promise<void>
+  receive(sink: SampleSink, clock: SampleClock, ended: AbortSignal): Promise<void>
   applyGains(gains: Gains): Promise<void> | void
   /** Never fails: the radio may be gone. */
   close(): Promise<void> | void
@@ -23,9 +23,9 @@ export interface OpenedRadio {
   info: SourceInfo
   sampleRateHz: number
   gains: Gains
-  connection: Connection
+  connection: RadioConnection
   /** Opens the same radio with the same settings; throws while it is away. */
-  reconnect(gains: Gains): Promise<Connection> | Connection
+  reconnect(gains: Gains): Promise<RadioConnection> | RadioConnection
 }
 
 export class RadioDriver implements Driver, GainControl {
@@ -33,7 +33,7 @@ export class RadioDriver implements Driver, GainControl {
   readonly gainControl = this
   readonly info: SourceInfo
   gains: Gains
-  private connection: Connection | null
+  private connection: RadioConnection | null
 
   constructor(
     private readonly radio: OpenedRadio,
@@ -44,14 +44,14 @@ export class RadioDriver implements Driver, GainControl {
     this.connection = radio.connection
   }
 
-  async run(outlet: Outlet, stopped: AbortSignal): Promise<void> {
-    const clock = new SampleClock(outlet, this.radio.sampleRateHz)
+  async run(sink: SampleSink, stopped: AbortSignal): Promise<void> {
+    const clock = new SampleClock(sink, this.radio.sampleRateHz)
     while (this.connection && !stopped.aborted) {
-      const fault = await this.receive(this.connection, outlet, clock, stopped)
+      const fault = await this.receive(this.connection, sink, clock, stopped)
       if (!fault) return clock.end()
-      outlet.flush()
-      if (outlet.state !== fault.state) this.note('warning', fault.text)
-      outlet.state = fault.state
+      sink.flush()
+      if (sink.state !== fault.state) this.note('warning', fault.text)
+      sink.state = fault.state
       await this.close()
       do clock.absent()
       while ((await pause(RETRY_MS, stopped)) && !(await this.reconnect()))
@@ -83,8 +83,8 @@ export class RadioDriver implements Driver, GainControl {
   }
 
   private async receive(
-    connection: Connection,
-    outlet: Outlet,
+    connection: RadioConnection,
+    sink: SampleSink,
     clock: SampleClock,
     stopped: AbortSignal,
   ): Promise<{ state: 'silent' | 'disconnected'; text: string } | null> {
@@ -92,9 +92,9 @@ export class RadioDriver implements Driver, GainControl {
     const ending = new AbortController()
     const end = (): void => ending.abort()
     stopped.addEventListener('abort', end)
-    const watches = [watchForSilence(outlet, end), this.watchLosses(outlet)]
+    const watches = [watchForSilence(sink, end), this.watchLosses(sink)]
     try {
-      await connection.receive(outlet, clock, ending.signal)
+      await connection.receive(sink, clock, ending.signal)
       const text = `${label} has sent no samples for ${SILENT_SECONDS} s and is being restarted. If that does not help, unplug it and plug it in again.`
       return stopped.aborted ? null : { state: 'silent', text }
     } catch (error) {
@@ -107,26 +107,26 @@ export class RadioDriver implements Driver, GainControl {
   }
 
   /** Tells of the radio's return, and from time to time of what it loses while it runs. */
-  private watchLosses(outlet: Outlet): () => void {
+  private watchLosses(sink: SampleSink): () => void {
     const { label } = this.info
-    let away = outlet.state !== 'waiting'
-    let { lostSamples, positionSamples } = outlet
+    let away = sink.state !== 'waiting'
+    let { lostSamples, positionSamples } = sink
     let toldMs = -Infinity
     const timer = setInterval(() => {
-      if (outlet.state !== 'streaming' || performance.now() - toldMs < LOSS_NOTE_EVERY_MS) return
-      const lost = outlet.lostSamples - lostSamples
+      if (sink.state !== 'streaming' || performance.now() - toldMs < LOSS_NOTE_EVERY_MS) return
+      const lost = sink.lostSamples - lostSamples
       if (away) this.note('info', `${label} is back.`)
       else if (lost > 0) {
         const seconds = (samples: number): string => Math.max(samples / this.radio.sampleRateHz, 0.001).toFixed(3)
         this.note(
           'warning',
-          `${label} lost ${seconds(lost)} s of the last ${seconds(outlet.positionSamples - positionSamples)} s of samples. ` +
+          `${label} lost ${seconds(lost)} s of the last ${seconds(sink.positionSamples - positionSamples)} s of samples. ` +
             'Give it a USB controller to itself, and close other busy programs.',
         )
         toldMs = performance.now()
       }
       away = false
-      ;({ lostSamples, positionSamples } = outlet)
+      ;({ lostSamples, positionSamples } = sink)
     }, 1000)
     return () => clearInterval(timer)
   }

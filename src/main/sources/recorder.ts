@@ -4,7 +4,7 @@ import type { RecordingSummary, SourceNote } from '../../shared/radio'
 import { messageOf } from '../system/errors'
 import { closeRing, createRing } from '../system/ring'
 import { startWorker, workerEnded, workerReady } from '../system/workers'
-import type { RecordingJob } from './recorder/drain'
+import type { RecordingJob } from './recorder/write-loop'
 import type { Source, SourceListener } from './source'
 
 /** Recording stops at this much free space: room for the frames of the longest pass, from which all else can be made. */
@@ -13,7 +13,7 @@ const BLOCK_BYTES = 1 << 20
 const SLACK_SECONDS = 1.5
 const MAX_SLOTS = 256
 
-export interface Recording {
+export interface ActiveRecording {
   /** Settles once its thread has started. Samples that come sooner are kept too. */
   readonly ready: Promise<unknown>
   /** Settles once the files are closed: after `stop`, at the source's end, or when the disk gives out. Never rejects. */
@@ -29,7 +29,7 @@ export function startRecording(
   basePath: string,
   onEvent: SourceListener,
   reserveBytes = RECORDING_RESERVE_BYTES,
-): Recording {
+): ActiveRecording {
   const { info } = source
   const { format, sampleRateHz } = info.stream
   let summary: RecordingSummary = { metaPath: `${basePath}.sigmf-meta`, samples: 0, bytes: 0, gaps: 0, failure: null }

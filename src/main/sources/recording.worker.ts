@@ -2,12 +2,12 @@ import { workerData } from 'node:worker_threads'
 import { inspectRecording } from '../recordings/recording'
 import type { RecordingSpec } from './recording'
 import { ReplayDriver } from './replay'
-import { serveSource } from './serve'
+import { hostDriver } from './driver-host'
 import { trialDecoder } from './trial-decoder'
 
 const spec: RecordingSpec = workerData
 
-await serveSource(async (note) => {
+await hostDriver(async (note) => {
   const recording = await inspectRecording(spec, trialDecoder)
   for (const { level, text } of recording.notes) note(level, text)
   return new ReplayDriver({ ...recording, simulated: spec.simulated || recording.simulated }, spec.speed ?? null, note)

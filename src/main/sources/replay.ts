@@ -1,4 +1,4 @@
-// Plays a recording into the outlet: flat out or paced, with pause and seek.
+// Plays a recording into the sink: flat out or paced, with pause and seek.
 import { setImmediate as turn, setTimeout as sleep } from 'node:timers/promises'
 import { BYTES_PER_SAMPLE } from '../../shared/formats'
 import { LINKS } from '../../shared/links'
@@ -8,7 +8,7 @@ import { locateChunks, type Chunk } from '../recordings/reader'
 import type { Recording } from '../recordings/recording'
 import type { Extent } from '../system/extents'
 import type { Driver, Note } from './driver'
-import type { Outlet } from './outlet'
+import type { SampleSink } from './sample-sink'
 import type { Playback } from './source'
 
 /** The longest that a command goes unheard. */
@@ -64,22 +64,22 @@ export class ReplayDriver implements Driver {
     }
   }
 
-  async run(outlet: Outlet, stopped: AbortSignal): Promise<void> {
-    outlet.progress = 0
+  async run(sink: SampleSink, stopped: AbortSignal): Promise<void> {
+    sink.progress = 0
     // Commands that were sent with the start, such as a pause, come before the first sample.
     await turn()
     this.dueMs = performance.now()
-    while (!stopped.aborted && !outlet.done) {
-      if (this.seekTo !== null) this.seek(outlet, this.seekTo)
+    while (!stopped.aborted && !sink.done) {
+      if (this.seekTo !== null) this.seek(sink, this.seekTo)
       if (this.paused) {
-        outlet.flush()
-        outlet.state = 'paused'
+        sink.flush()
+        sink.state = 'paused'
         await sleep(LISTEN_EVERY_MS)
         this.dueMs = performance.now()
         continue
       }
-      outlet.state = 'streaming'
-      if (!this.play(outlet, performance.now() + LISTEN_EVERY_MS)) return
+      sink.state = 'streaming'
+      if (!this.play(sink, performance.now() + LISTEN_EVERY_MS)) return
       const earlyMs = this.dueMs - performance.now()
       await (earlyMs > 0 ? sleep(Math.min(earlyMs, LISTEN_EVERY_MS)) : turn())
     }
@@ -89,41 +89,41 @@ export class ReplayDriver implements Driver {
     this.chunks.return()
   }
 
-  private seek(outlet: Outlet, progress: number): void {
+  private seek(sink: SampleSink, progress: number): void {
     this.chunks.return()
     this.chunks = locateChunks(this.recording.segments, this.recording.encoding, progress)
-    outlet.progress = progress
+    sink.progress = progress
     this.seekTo = null
     this.dueMs = performance.now()
   }
 
   /** Writes what is due, until the time given. False at the end of the recording. */
-  private play(outlet: Outlet, untilMs: number): boolean {
+  private play(sink: SampleSink, untilMs: number): boolean {
     for (let nowMs = performance.now(); nowMs < untilMs && this.dueMs <= nowMs; nowMs = performance.now()) {
-      const chunk = this.next(outlet)
+      const chunk = this.next(sink)
       if (!chunk) return false
       const { bytes, firstSample, lostSamples, progress } = chunk
-      outlet.progress = progress
-      if (lostSamples > 0) outlet.lose(lostSamples)
+      sink.progress = progress
+      if (lostSamples > 0) sink.lose(lostSamples)
       const length = 'path' in bytes ? bytes.bytes : bytes.length
       if (length === 0) continue
-      if (firstSample !== outlet.positionSamples) outlet.seek(firstSample)
-      if ('path' in bytes) outlet.refer(bytes)
-      else outlet.write(bytes)
+      if (firstSample !== sink.positionSamples) sink.seek(firstSample)
+      if ('path' in bytes) sink.refer(bytes)
+      else sink.write(bytes)
       const lastsMs = this.speed ? (1000 * length) / trueBytesPerSecond(this.recording) / this.speed : 0
       this.dueMs = Math.max(this.dueMs, nowMs - LARGEST_LAG_MS) + lastsMs
     }
     return true
   }
 
-  private next(outlet: Outlet): Chunk<Buffer | Extent> | null {
+  private next(sink: SampleSink): Chunk<Buffer | Extent> | null {
     try {
       const { done, value } = this.chunks.next()
-      if (done) outlet.progress = 1
+      if (done) sink.progress = 1
       return done ? null : value
     } catch (error) {
       if (!(error instanceof DamagedStream)) throw error
-      const percent = Math.floor(100 * (outlet.progress ?? 0))
+      const percent = Math.floor(100 * (sink.progress ?? 0))
       this.note(
         'warning',
         `${this.recording.name} is damaged about ${percent}% of the way in, and the rest cannot be expanded.`,

@@ -1,5 +1,5 @@
 // Keeps a radio's time axis true. Radios say at most that they lost samples, not how many, so the wall clock tells.
-import type { Outlet } from './outlet'
+import type { SampleSink } from './sample-sink'
 
 /** The most by which a radio's crystal and the computer's may differ. */
 const MAX_DRIFT = 200e-6
@@ -22,7 +22,7 @@ export class SampleClock {
   private readonly samplesPerMs: number
 
   constructor(
-    private readonly outlet: Pick<Outlet, 'positionSamples' | 'lose'>,
+    private readonly sink: Pick<SampleSink, 'positionSamples' | 'lose'>,
     sampleRateHz: number,
     private readonly now: () => number = () => performance.now(),
   ) {
@@ -39,7 +39,7 @@ export class SampleClock {
     this.interrupted = false
 
     const latestOriginMs = (this.originMs ?? Infinity) + (nowMs - this.lastMs) * MAX_DRIFT
-    this.originMs = Math.min(latestOriginMs, takenMs - this.outlet.positionSamples / this.samplesPerMs)
+    this.originMs = Math.min(latestOriginMs, takenMs - this.sink.positionSamples / this.samplesPerMs)
     this.lastMs = nowMs
     if (this.leastLagMs === Infinity) this.windowStartMs = nowMs
     this.leastLagMs = Math.min(this.leastLagMs, this.lagMs(takenMs))
@@ -67,19 +67,18 @@ export class SampleClock {
 
   /** How far the stream stands behind the time given. */
   private lagMs(timeMs: number): number {
-    return this.originMs === null ? 0 : timeMs - this.originMs - this.outlet.positionSamples / this.samplesPerMs
+    return this.originMs === null ? 0 : timeMs - this.originMs - this.sink.positionSamples / this.samplesPerMs
   }
 
   private loseUntil(timeMs: number): void {
-    this.outlet.lose(Math.max(0, this.lagMs(timeMs)) * this.samplesPerMs)
+    this.sink.lose(Math.max(0, this.lagMs(timeMs)) * this.samplesPerMs)
     this.leastLagMs = Infinity
   }
 
   private closeWindow(): void {
     const unreported = this.leastLagMs > (this.lossy ? JITTER_MS : LONGEST_QUEUE_MS)
     const reported = this.reportedSamples !== null && (this.reportedSamples > 0 || this.leastLagMs > JITTER_MS)
-    if (unreported || reported)
-      this.outlet.lose(Math.max(this.leastLagMs * this.samplesPerMs, this.reportedSamples ?? 0))
+    if (unreported || reported) this.sink.lose(Math.max(this.leastLagMs * this.samplesPerMs, this.reportedSamples ?? 0))
     // A radio that keeps losing is followed closely, until a window passes without loss.
     this.lossy = unreported
     this.reportedSamples = null

@@ -4,7 +4,7 @@ import type { Gains } from '../../shared/radio'
 import { InputError } from '../system/errors'
 import { closeRing, type Ring } from '../system/ring'
 import { startWorker, workerEnded } from '../system/workers'
-import type { Command, Report } from './messages'
+import type { SourceCommand, SourceMessage } from './messages'
 import { isRadio, type Source, type SourceListener } from './source'
 
 /** A worker that waits on a ring which nobody drains hears no message; closing the ring frees it. */
@@ -12,9 +12,9 @@ const CLOSE_RING_AFTER_MS = 3000
 const GIVE_UP_AFTER_MS = 15_000
 const EXIT_PATIENCE_MS = 3000
 
-type Opened = Extract<Report, { type: 'opened' }>
+type Opened = Extract<SourceMessage, { type: 'opened' }>
 
-/** Starts `NAME.worker.ts`, which calls `serveSource`. Rejects with what the worker threw if it cannot open. */
+/** Starts `NAME.worker.ts`, which calls `hostDriver`. Rejects with what the worker threw if it cannot open. */
 export async function openWorkerSource(name: string, workerData: unknown, onEvent: SourceListener): Promise<Source> {
   // Node would close a descriptor a second time at the worker's end, after a socket made from it has done so.
   const link = new WorkerLink(startWorker(name, workerData, { trackUnmanagedFds: name !== 'stream' }), onEvent)
@@ -56,7 +56,7 @@ class WorkerLink {
     this.finished = Promise.race([workerEnded(worker), givenUp]).finally(() => this.end())
     this.settled = this.finished.catch(() => {})
     this.opened = new Promise((resolve, reject) => {
-      worker.on('message', (report: Report) => {
+      worker.on('message', (report: SourceMessage) => {
         if (report.type === 'opened') resolve(report)
         else if (report.type === 'gains') this.asking.shift()?.resolve(report.gains)
         else if (report.type === 'gainsRefused') this.asking.shift()?.reject(new InputError(report.reason))
@@ -66,7 +66,7 @@ class WorkerLink {
     })
   }
 
-  send(command: Command): void {
+  send(command: SourceCommand): void {
     if ((command.type === 'start' || command.type === 'tee') && command.ring) this.rings[command.type] = command.ring
     if (this.ended) this.end()
     else this.worker.postMessage(command)

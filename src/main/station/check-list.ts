@@ -2,17 +2,17 @@
 import { isSampleFormat, type StreamFormat } from '../../shared/formats'
 import type { LinkId } from '../../shared/links'
 import type { OrbitStatus, Pass } from '../../shared/orbit'
-import { describeOutlook, fallsShort } from '../../shared/outlook'
+import { describePassMargin, fallsShort } from '../../shared/pass-margin'
 import type { RotatorState } from '../../shared/rotator'
 import type { Settings } from '../../shared/settings'
 import { parseSourceAddress } from '../../shared/source-address'
 import { cataloguedFleet, spacecraftByNorad } from '../../shared/spacecraft'
 import type { CheckItem, DiskState, RadioState } from '../../shared/state'
 import { plannedSampleRateHz, stationSampleRateHz } from '../../shared/tuning'
-import { outlookByPeak } from '../orbit/outlook'
+import { passMarginByPeak } from '../orbit/pass-margin'
 import { bytesForPass, formatBytes, LONG_PASS_SECONDS } from './disk'
 
-export interface Circumstances {
+export interface CheckListInputs {
   settings: Settings
   /** Null when none is near. */
   pass: Pass | null
@@ -44,7 +44,7 @@ export function diskState(settings: Settings, freeBytes: number | null, recordin
   return { freeBytes, status: freeBytes < roomFor(settings, null).whole ? 'low' : 'ok' }
 }
 
-function ofRadio({ radio: { status, label, problem }, settings }: Circumstances): Finding {
+function ofRadio({ radio: { status, label, problem }, settings }: CheckListInputs): Finding {
   if (problem) return ['failed', problem]
   const kind = parseSourceAddress(settings.radio.source)?.kind
   if (kind === 'demo') return ['warning', 'The radio is the simulator, so nothing will come from the sky.']
@@ -57,14 +57,14 @@ function ofRadio({ radio: { status, label, problem }, settings }: Circumstances)
 }
 
 /** For the pass, or with none near for an overhead pass of each satellite that broadcasts. */
-function ofSampleRate({ settings: { radio, dish, mask }, pass, maxSampleRateHz }: Circumstances): Finding {
+function ofSampleRate({ settings: { radio, dish, mask }, pass, maxSampleRateHz }: CheckListInputs): Finding {
   const satellites = pass
     ? [{ name: pass.satellite, link: linkOf(pass) }]
     : cataloguedFleet().filter(({ retired }) => !retired)
   const outlooks = satellites.flatMap(({ name, link }) => {
     const sampleRateHz = stationSampleRateHz(radio, link, maxSampleRateHz)
     if (sampleRateHz === null) return []
-    const byPeak = outlookByPeak({ link, sampleRateHz, dish, minElevationDeg: mask.minElevationDeg })
+    const byPeak = passMarginByPeak({ link, sampleRateHz, dish, minElevationDeg: mask.minElevationDeg })
     return { name, outlook: byPeak(pass?.maxElevationDeg ?? 90) }
   })
   if (outlooks.length === 0) {
@@ -72,12 +72,12 @@ function ofSampleRate({ settings: { radio, dish, mask }, pass, maxSampleRateHz }
       ? ['failed', 'A stream of samples needs a sample rate. Enter it under Station.']
       : ['unused', 'The source does its own demodulating.']
   }
-  const text = outlooks.map(({ name, outlook }) => `${describeOutlook(name, outlook)}.`).join(' ')
+  const text = outlooks.map(({ name, outlook }) => `${describePassMargin(name, outlook)}.`).join(' ')
   if (outlooks.every(({ outlook }) => !outlook.works)) return ['failed', `The radio is too slow. ${text}`]
   return [outlooks.some(({ outlook }) => !outlook.works || fallsShort(outlook)) ? 'warning' : 'ok', text]
 }
 
-function ofDisk({ settings, pass, freeBytes }: Circumstances): Finding {
+function ofDisk({ settings, pass, freeBytes }: CheckListInputs): Finding {
   if (freeBytes === null) return ['failed', 'The folder of the archive cannot be reached.']
   const { bare, whole } = roomFor(settings, pass)
   const free = `${formatBytes(freeBytes)} free`
@@ -87,7 +87,7 @@ function ofDisk({ settings, pass, freeBytes }: Circumstances): Finding {
     : ['failed', `${free}; the frames and products take up to ${formatBytes(bare)}. Delete old passes.`]
 }
 
-function ofElements({ settings, pass, orbits }: Circumstances): Finding {
+function ofElements({ settings, pass, orbits }: CheckListInputs): Finding {
   if (!settings.location) return ['warning', 'The station has no location, so nothing is predicted.']
   const bases = pass
     ? [pass.basis]
@@ -99,7 +99,7 @@ function ofElements({ settings, pass, orbits }: Circumstances): Finding {
   return stale ? ['warning', `${age}. Import newer ones.`] : ['ok', `${age}.`]
 }
 
-function ofRotator({ rotator: { connection, problem, plan } }: Circumstances): Finding {
+function ofRotator({ rotator: { connection, problem, plan } }: CheckListInputs): Finding {
   if (connection === 'off') return ['unused', 'No rotator is set up.']
   if (connection !== 'connected') return ['failed', problem ?? 'The rotator is not connected yet.']
   if (problem) return ['warning', problem]
@@ -111,7 +111,7 @@ function ofRotator({ rotator: { connection, problem, plan } }: Circumstances): F
     : ['ok', 'Connected.']
 }
 
-const CHECKS: [CheckItem['id'], string, (circumstances: Circumstances) => Finding][] = [
+const CHECKS: [CheckItem['id'], string, (circumstances: CheckListInputs) => Finding][] = [
   ['radio', 'Radio', ofRadio],
   ['sample-rate', 'Sample rate', ofSampleRate],
   ['disk', 'Disk space', ofDisk],
@@ -119,7 +119,7 @@ const CHECKS: [CheckItem['id'], string, (circumstances: Circumstances) => Findin
   ['rotator', 'Rotator', ofRotator],
 ]
 
-export function checkList(circumstances: Circumstances): CheckItem[] {
+export function checkList(circumstances: CheckListInputs): CheckItem[] {
   return CHECKS.map(([id, title, check]) => {
     const [verdict, text] = check(circumstances)
     return { id, title, verdict, text }

@@ -2,7 +2,7 @@
 import { mkdir } from 'node:fs/promises'
 import { resolve } from 'node:path'
 import type { StationState } from '../../shared/state'
-import type { Bulletin } from './bulletin'
+import type { StationEvents } from './events'
 import { explainWriting, freeBytesAt } from './disk'
 import type { SettingsStore } from './settings-store'
 
@@ -11,7 +11,7 @@ export class Folders {
   freeBytes: number | null = null
 
   constructor(
-    private readonly bulletin: Bulletin,
+    private readonly events: StationEvents,
     private readonly settings: SettingsStore,
     private readonly station: string,
   ) {}
@@ -39,7 +39,7 @@ export class Folders {
     const { archive, recordings } = this.paths
     for (const folder of [archive, recordings]) {
       await mkdir(folder, { recursive: true }).catch((error: unknown) =>
-        this.bulletin.notice(explainWriting(error, folder).message),
+        this.events.notice(explainWriting(error, folder).message),
       )
     }
     await this.measure()

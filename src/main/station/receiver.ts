@@ -11,18 +11,18 @@ import { openLiveSource } from '../sources/live'
 import { InputError } from '../system/errors'
 import { USUAL_THREADS } from '../system/workers'
 import type { Archive } from './archive/archive'
-import type { Bulletin } from './bulletin'
+import type { StationEvents } from './events'
 import type { SettingsStore } from './settings-store'
 import type { RunPlan } from './pass/plan'
 import { openReplay } from './pass/replay'
 import { Run } from './pass/run'
-import type { OrbitsAt } from './pass/sky'
-import type { RadioWatch } from './radio-watch'
-import { Serial } from './serial'
+import type { OrbitsAt } from './pass/predicted-pass'
+import type { RadioPresence } from './radio-presence'
+import { JobQueue } from './job-queue'
 
-interface Surroundings {
+interface ReceiverDependencies {
   archive: Archive
-  radio: RadioWatch
+  radio: RadioPresence
   orbitsAt: OrbitsAt
   /** The pass that a start by hand is presumably for. */
   passAtHand(): Pass | null
@@ -30,7 +30,7 @@ interface Surroundings {
   reviewSleep(): void
 }
 
-type Order = Pick<RunPlan, 'kind' | 'open'> & Partial<RunPlan> & { label: string; urgent?: boolean }
+type RunRequest = Pick<RunPlan, 'kind' | 'open'> & Partial<RunPlan> & { label: string; urgent?: boolean }
 
 const VERBS = { watch: 'Watching', live: 'Receiving from', demo: 'Receiving from', replay: 'Replaying' }
 
@@ -39,15 +39,15 @@ export class Receiver {
   run: Run | null = null
   /** Those that receive or make products. */
   readonly unfinished = new Set<Run>()
-  private readonly turns = new Serial()
+  private readonly turns = new JobQueue()
   private stops = 0
   private closed = false
-  private opening: Order | null = null
+  private opening: RunRequest | null = null
 
   constructor(
-    private readonly bulletin: Bulletin,
+    private readonly events: StationEvents,
     private readonly settings: SettingsStore,
-    private readonly around: Surroundings,
+    private readonly around: ReceiverDependencies,
   ) {}
 
   /** The run that has the radio, if any. */
@@ -136,7 +136,7 @@ export class Receiver {
     return (onEvent) => openLiveSource({ radio, converter, link, seconds: null, prbs }, onEvent)
   }
 
-  private start(order: Order): Promise<Run> {
+  private start(order: RunRequest): Promise<Run> {
     const stopsBefore = this.stops
     return this.turns.run(async () => {
       await this.makeWay(order.urgent ?? false)
@@ -162,8 +162,8 @@ export class Receiver {
     await run?.received
   }
 
-  private async open({ label, ...order }: Order): Promise<Run> {
-    const { bulletin } = this
+  private async open({ label, ...order }: RunRequest): Promise<Run> {
+    const { events } = this
     const { archive, radio, orbitsAt } = this.around
     const path = order.kind === 'watch' ? null : await archive.newFolder(label)
     const needsRadio = order.kind === 'watch' || order.kind === 'live'
@@ -176,7 +176,7 @@ export class Receiver {
         settings: this.settings.now,
         ...order,
       }
-      const run = await Run.start(plan, { onChange: () => bulletin.changed(), onLog: (entry) => bulletin.add(entry) })
+      const run = await Run.start(plan, { onChange: () => events.changed(), onLog: (entry) => events.add(entry) })
       if (needsRadio) void run.received.then(() => radio.release())
       return run
     } catch (error) {
@@ -188,18 +188,18 @@ export class Receiver {
   }
 
   private adopt(run: Run): void {
-    const { bulletin } = this
+    const { events } = this
     const list = run.info.passId === null ? undefined : 'archive'
     this.run = run
     this.unfinished.add(run)
     run.log('info', `${VERBS[run.info.kind]} ${run.info.source}.`)
-    bulletin.changed(list)
+    events.changed(list)
     void run.done.then(({ failure }) => {
       this.unfinished.delete(run)
       // Nobody may be watching, and the next run will take this one's place on the screen.
       if (failure && run.info.kind === 'live')
-        bulletin.notice(`The pass ${run.info.passId} met a fault. ${failure.message}`)
-      bulletin.changed(list)
+        events.notice(`The pass ${run.info.passId} met a fault. ${failure.message}`)
+      events.changed(list)
     })
   }
 }

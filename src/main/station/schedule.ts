@@ -8,17 +8,17 @@ import { stationSampleRateHz } from '../../shared/tuning'
 import { parsePassId } from '../orbit/passes'
 import { InputError, messageOf } from '../system/errors'
 import { explainWriting } from './disk'
-import type { Bulletin } from './bulletin'
+import type { StationEvents } from './events'
 import type { SettingsStore } from './settings-store'
 import type { OrbitService } from './orbits/service'
-import { Serial } from './serial'
-import { NewerFormatError, readStored, writeStored } from './stored'
+import { JobQueue } from './job-queue'
+import { NewerFormatError, readStored, writeStored } from './versioned-json'
 
 const MOST_ARMED = 500
 const HOURS_AHEAD = 36
 const armedSchema = z.object({ passes: z.array(z.string()).max(MOST_ARMED) })
 
-export function nameOf({ satellite, aosMs }: Pass): string {
+export function passName({ satellite, aosMs }: Pass): string {
   return `${satellite} at ${new Date(aosMs).toISOString().slice(0, 16).replace('T', ' ')} UTC`
 }
 
@@ -27,10 +27,10 @@ export class Schedule {
   armed: PassDetail[] = []
   private coming: Pass[] = []
   private readonly path: string
-  private readonly changes = new Serial()
+  private readonly changes = new JobQueue()
 
   constructor(
-    private readonly bulletin: Bulletin,
+    private readonly events: StationEvents,
     private readonly settings: SettingsStore,
     private readonly orbits: OrbitService,
     stationFolder: string,
@@ -55,7 +55,7 @@ export class Schedule {
   async load(): Promise<void> {
     const stored = await readStored(this.path, armedSchema).catch((error: unknown) => {
       if (error instanceof NewerFormatError) throw error
-      this.bulletin.notice(`${messageOf(error)} Arm the passes again.`)
+      this.events.notice(`${messageOf(error)} Arm the passes again.`)
     })
     await this.changes.run(() => this.predict(stored?.passes ?? []))
   }
@@ -64,7 +64,7 @@ export class Schedule {
   async refresh(): Promise<void> {
     await this.changes
       .run(() => this.predict(this.armed.map(({ pass }) => pass.id)))
-      .catch((error: unknown) => this.bulletin.say('error', `The passes could not be predicted: ${messageOf(error)}`))
+      .catch((error: unknown) => this.events.say('error', `The passes could not be predicted: ${messageOf(error)}`))
   }
 
   passes({
@@ -88,10 +88,10 @@ export class Schedule {
   arm(id: string): Promise<void> {
     return this.changes.run(async () => {
       const detail = await this.detail(id)
-      if (detail.pass.losMs <= Date.now()) throw new InputError(`The pass of ${nameOf(detail.pass)} is over.`)
+      if (detail.pass.losMs <= Date.now()) throw new InputError(`The pass of ${passName(detail.pass)} is over.`)
       if (this.armed.some(({ pass }) => isSamePass(pass, detail.pass))) return
       if (this.armed.length >= MOST_ARMED) throw new InputError(`At most ${MOST_ARMED} passes can be armed.`)
-      this.bulletin.say('info', `Armed the pass of ${nameOf(detail.pass)}.`)
+      this.events.say('info', `Armed the pass of ${passName(detail.pass)}.`)
       await this.replace([...this.armed, detail])
     })
   }
@@ -116,7 +116,7 @@ export class Schedule {
     const details = await Promise.all(ids.map((id) => this.find(id)))
     const lost = ids.filter((_, at) => !details[at])
     if (lost.length > 0)
-      this.bulletin.notice(`These passes are no longer predicted, and were disarmed: ${lost.join(', ')}.`)
+      this.events.notice(`These passes are no longer predicted, and were disarmed: ${lost.join(', ')}.`)
     await this.replace(
       details.filter((detail) => detail !== null),
       lost.length > 0,
@@ -126,10 +126,10 @@ export class Schedule {
   /** The passes stay armed in this process even if the disk refuses. */
   private async replace(armed: PassDetail[], save = true): Promise<void> {
     this.armed = armed.sort((a, b) => a.pass.aosMs - b.pass.aosMs)
-    this.bulletin.changed()
+    this.events.changed()
     if (!save) return
     await writeStored(this.path, { passes: armed.map(({ pass }) => pass.id) }).catch((error: unknown) =>
-      this.bulletin.notice(`The armed passes will not outlive a restart. ${explainWriting(error, this.path).message}`),
+      this.events.notice(`The armed passes will not outlive a restart. ${explainWriting(error, this.path).message}`),
     )
   }
 }

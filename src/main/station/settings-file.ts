@@ -4,7 +4,7 @@ import { join } from 'node:path'
 import { DEFAULT_SETTINGS, settingsSchema, type Settings } from '../../shared/settings'
 import { messageOf } from '../system/errors'
 import { explainWriting } from './disk'
-import { NewerFormatError, parseStored, readStoredObject, writeStored } from './stored'
+import { NewerFormatError, parseStored, readStoredObject, writeStored } from './versioned-json'
 
 const pathIn = (stationFolder: string): string => join(stationFolder, 'settings.json')
 

@@ -1,12 +1,12 @@
 import { isDeepStrictEqual } from 'node:util'
 import type { Settings } from '../../shared/settings'
-import { Serial } from './serial'
+import { JobQueue } from './job-queue'
 import { writeSettings } from './settings-file'
 
 /** The settings in force. A change counts only once it is on disk. */
 export class SettingsStore {
   onChange: (before: Settings) => void = () => {}
-  private readonly changes = new Serial()
+  private readonly changes = new JobQueue()
 
   constructor(
     private readonly stationFolder: string,

@@ -10,20 +10,20 @@ import { Rotator } from '../rotator/controller'
 import { RECORDING_RESERVE_BYTES } from '../sources/recorder'
 import { InputError, messageOf } from '../system/errors'
 import { Archive } from './archive/archive'
-import { Autopilot } from './autopilot'
-import type { KeepAwake } from './awake'
-import { Bulletin } from './bulletin'
+import { ArmedPassRunner } from './armed-pass-runner'
+import type { KeepAwake } from './keep-awake'
+import { StationEvents } from './events'
 import { checkList, diskState } from './check-list'
 import { explainWriting } from './disk'
 import { Folders } from './folders'
 import { orbitsFolder } from './home'
-import { lockFolder } from './lock'
+import { lockFolder } from './folder-lock'
 import { OrbitService } from './orbits/service'
 import { finishPass } from './pass/finish'
-import type { OrbitsAt } from './pass/sky'
-import { RadioWatch } from './radio-watch'
+import type { OrbitsAt } from './pass/predicted-pass'
+import { RadioPresence } from './radio-presence'
 import { Receiver } from './receiver'
-import { nameOf, Schedule } from './schedule'
+import { passName, Schedule } from './schedule'
 import { loadSettings } from './settings-file'
 import { SettingsStore } from './settings-store'
 
@@ -43,13 +43,13 @@ export interface StationOptions {
 export class Station {
   readonly folders: Folders
   readonly archive: Archive
-  readonly radio: RadioWatch
+  readonly radio: RadioPresence
   readonly rotator: Rotator
   readonly schedule: Schedule
   readonly receiver: Receiver
   /** Called two minutes before an armed pass. */
   onPassNear: (title: string, body: string) => void = () => {}
-  private readonly autopilot: Autopilot
+  private readonly armedPasses: ArmedPassRunner
   private readonly chores = new Set<Promise<unknown>>()
   private timers: NodeJS.Timeout[] = []
   private lastState: StationState | null = null
@@ -59,25 +59,25 @@ export class Station {
 
   private constructor(
     private readonly options: StationOptions,
-    readonly bulletin: Bulletin,
+    readonly events: StationEvents,
     readonly settings: SettingsStore,
     readonly orbits: OrbitService,
     private readonly unlock: () => void,
   ) {
-    this.folders = new Folders(bulletin, settings, options.folder)
+    this.folders = new Folders(events, settings, options.folder)
     this.archive = new Archive(this.folders.paths.archive)
-    this.radio = new RadioWatch(bulletin, settings, () => this.orbitsChanged())
-    this.rotator = new Rotator(settings.now.rotator, () => bulletin.changed())
-    this.schedule = new Schedule(bulletin, settings, orbits, options.folder, () => this.maxSampleRateHz)
+    this.radio = new RadioPresence(events, settings, () => this.orbitsChanged())
+    this.rotator = new Rotator(settings.now.rotator, () => events.changed())
+    this.schedule = new Schedule(events, settings, orbits, options.folder, () => this.maxSampleRateHz)
     const { archive, radio, orbitsAt } = this
-    this.receiver = new Receiver(bulletin, settings, {
+    this.receiver = new Receiver(events, settings, {
       archive,
       radio,
       orbitsAt,
       reviewSleep: () => this.reviewSleep(),
       passAtHand: () => this.passAtHand,
     })
-    this.autopilot = new Autopilot(bulletin, this.schedule, this.receiver, (pass) => this.announce(pass))
+    this.armedPasses = new ArmedPassRunner(events, this.schedule, this.receiver, (pass) => this.announce(pass))
     settings.onChange = (before) => this.applySettings(before)
   }
 
@@ -93,11 +93,11 @@ export class Station {
     try {
       await mkdir(folder, { recursive: true })
       unlock = lockFolder(folder, held)
-      const bulletin = new Bulletin()
-      const settings = new SettingsStore(folder, await loadSettings(folder, (text) => bulletin.notice(text)))
+      const events = new StationEvents()
+      const settings = new SettingsStore(folder, await loadSettings(folder, (text) => events.notice(text)))
       setFleetEntries(settings.now.spacecraft)
       const orbits = await OrbitService.open(orbitsFolder(folder), settings.now, () => station?.orbitsChanged())
-      station = new Station(options, bulletin, settings, orbits, unlock)
+      station = new Station(options, events, settings, orbits, unlock)
       await station.begin()
       return station
     } catch (error) {
@@ -123,8 +123,8 @@ export class Station {
       orbits: this.orbits.status(),
       nextPass: this.schedule.next,
       armed: this.schedule.armed.map(({ pass }) => pass),
-      notices: this.bulletin.notices,
-      revisions: this.bulletin.revisions,
+      notices: this.events.notices,
+      revisions: this.events.revisions,
     }
     if (!this.lastState || !isDeepStrictEqual(state, this.lastState)) this.lastState = state
     return this.lastState
@@ -136,7 +136,7 @@ export class Station {
     if (run?.receiving && run.info.kind !== 'watch')
       return 'A pass is running. It will be stopped, and what was received is kept.'
     const [first] = this.schedule.armed
-    return first ? `The pass of ${nameOf(first.pass)} is armed, and is received only while the station runs.` : null
+    return first ? `The pass of ${passName(first.pass)} is armed, and is received only while the station runs.` : null
   }
 
   async checkList(passId: string | null): Promise<CheckItem[]> {
@@ -155,23 +155,23 @@ export class Station {
   }
 
   async finishPass(id: string): Promise<void> {
-    const { bulletin, orbitsAt } = this
+    const { events, orbitsAt } = this
     const folder = await this.archive.folderOf(id)
     let begun = false
     const onTelemetry = (): void => {
-      if (!begun) bulletin.changed('archive')
+      if (!begun) events.changed('archive')
       begun = true
     }
     const report = await this.chore(finishPass(folder, { orbitsAt, onTelemetry })).finally(() =>
-      bulletin.changed('archive'),
+      events.changed('archive'),
     )
-    bulletin.say('info', `Finished ${id}. ${report.summary}`)
+    events.say('info', `Finished ${id}. ${report.summary}`)
     await this.reviewUnfinished(false)
   }
 
   async deletePass(id: string): Promise<void> {
-    await this.chore(this.archive.delete(id)).finally(() => this.bulletin.changed('archive'))
-    this.bulletin.say('info', `Deleted ${id}.`)
+    await this.chore(this.archive.delete(id)).finally(() => this.events.changed('archive'))
+    this.events.say('info', `Deleted ${id}.`)
     await this.reviewUnfinished(false)
   }
 
@@ -216,19 +216,19 @@ export class Station {
   private async reviewUnfinished(atStart: boolean): Promise<void> {
     try {
       const some = (await this.archive.list()).some(({ state, outcome }) => outcome && state === 'unfinished')
-      if (!some) this.bulletin.dismiss(UNFINISHED_NOTICE)
-      else if (atStart) this.bulletin.notice(UNFINISHED_NOTICE)
+      if (!some) this.events.dismiss(UNFINISHED_NOTICE)
+      else if (atStart) this.events.notice(UNFINISHED_NOTICE)
     } catch (error) {
-      this.bulletin.notice(messageOf(error))
+      this.events.notice(messageOf(error))
     }
   }
 
   private tick(): void {
-    this.autopilot.tick()
-    const { track } = this.autopilot
+    this.armedPasses.tick()
+    const { track } = this.armedPasses
     if (track !== this.followed) this.rotator.follow((this.followed = track))
     this.reviewSleep()
-    this.bulletin.changed()
+    this.events.changed()
   }
 
   /** A computer that sleeps before an armed pass misses it just the same. */
@@ -248,12 +248,12 @@ export class Station {
     const rise = `${new Date(pass.aosMs).toISOString().slice(11, 19)} UTC`
     const body = `It rises at ${rise} and peaks at ${pass.maxElevationDeg.toFixed(0)}°.`
     const title = `${pass.satellite} is coming`
-    this.bulletin.say('info', `${title}. ${body}`)
+    this.events.say('info', `${title}. ${body}`)
     this.onPassNear(title, body)
   }
 
   private orbitsChanged(): void {
-    if (!this.closing) void this.schedule.refresh().then(() => this.bulletin.changed('schedule'))
+    if (!this.closing) void this.schedule.refresh().then(() => this.events.changed('schedule'))
   }
 
   private applySettings(before: Settings): void {
@@ -272,7 +272,7 @@ export class Station {
       this.archive.folder = this.folders.paths.archive
       void this.folders.make()
     }
-    this.bulletin.changed(differs('folders') ? 'archive' : undefined)
+    this.events.changed(differs('folders') ? 'archive' : undefined)
   }
 
   /** Work that must end before the station closes. */
@@ -283,7 +283,7 @@ export class Station {
 
   private async shutDown(): Promise<void> {
     this.timers.forEach(clearInterval)
-    await Promise.allSettled([this.receiver.close(), this.autopilot.drain(), ...this.chores])
+    await Promise.allSettled([this.receiver.close(), this.armedPasses.drain(), ...this.chores])
     await Promise.allSettled([this.schedule.drain(), this.settings.drain()])
     await Promise.allSettled([this.rotator.close(), this.radio.close(), this.orbits.close()])
     this.stayAwake(false)

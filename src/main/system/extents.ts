@@ -9,7 +9,7 @@ export interface Extent {
 }
 
 /** The extents, one after the other. */
-export type ByteRun = readonly Extent[]
+export type ExtentList = readonly Extent[]
 
 const CAUSES: Record<string, string> = {
   ENOENT: 'does not exist. Check the name and the folder.',
@@ -38,12 +38,12 @@ export function wholeFile(path: string): Extent {
   return { path, offset: 0, bytes: status.size }
 }
 
-export function lengthOf(run: ByteRun): number {
+export function lengthOf(run: ExtentList): number {
   return run.reduce((sum, extent) => sum + extent.bytes, 0)
 }
 
 /** Shorter than asked where the run ends first. */
-export function slice(run: ByteRun, start: number, bytes = Infinity): ByteRun {
+export function slice(run: ExtentList, start: number, bytes = Infinity): ExtentList {
   const kept: Extent[] = []
   let position = 0
   for (const extent of run) {
@@ -56,7 +56,7 @@ export function slice(run: ByteRun, start: number, bytes = Infinity): ByteRun {
 }
 
 /** Fills the buffer again and again, and yields it each time; only the last yield is shorter. */
-export function* readInto(run: ByteRun, buffer: Buffer): Generator<Buffer, void> {
+export function* readInto(run: ExtentList, buffer: Buffer): Generator<Buffer, void> {
   let filled = 0
   for (const { path, offset, bytes } of run) {
     const file = onFile(path, () => openSync(path, 'r'))
@@ -80,7 +80,7 @@ export function* readInto(run: ByteRun, buffer: Buffer): Generator<Buffer, void>
 }
 
 /** A copy of some bytes, shorter than asked where the run ends first. */
-export function readAt(run: ByteRun, start: number, bytes: number): Buffer {
+export function readAt(run: ExtentList, start: number, bytes: number): Buffer {
   const part = slice(run, start, bytes)
   const [content] = readInto(part, Buffer.alloc(lengthOf(part)))
   return content ?? Buffer.alloc(0)

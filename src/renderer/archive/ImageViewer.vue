@@ -8,12 +8,12 @@ import EmptyState from '../ui/EmptyState.vue'
 import UiButton from '../ui/UiButton.vue'
 import UiPanel from '../ui/UiPanel.vue'
 import type { BandAnswer, BandRequest } from './band-reader'
-import { exhibitsOf } from './gallery'
+import { galleryItemsOf } from './gallery'
 import ZoomPane from './ZoomPane.vue'
 
 const props = defineProps<{ id: string; products: ProductSummary | null; busy: boolean }>()
 
-const exhibits = computed(() => exhibitsOf(props.products))
+const exhibits = computed(() => galleryItemsOf(props.products))
 const groups = computed(() => [...new Set(exhibits.value.map(({ group }) => group))])
 const index = ref(0)
 const exhibit = computed(() => exhibits.value.at(index.value))

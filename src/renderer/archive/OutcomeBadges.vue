@@ -2,12 +2,12 @@
 import { FlaskConical } from '@lucide/vue'
 import type { ArchiveEntry } from '../../shared/archive'
 import { type Outcome, OUTCOME_LABELS } from '../../shared/report'
-import type { Tone } from '../ui/tone'
+import type { Severity } from '../ui/severity'
 import UiBadge from '../ui/UiBadge.vue'
 
 defineProps<{ entry: ArchiveEntry }>()
 
-const TONES: Record<Outcome, Tone> = {
+const TONES: Record<Outcome, Severity> = {
   decoded: 'good',
   'fill-only': 'info',
   prbs: 'info',

@@ -1,6 +1,6 @@
 import type { ProductSummary } from '../../shared/products'
 
-export interface Exhibit {
+export interface GalleryItem {
   path: string
   group: 'Composites' | 'Maps' | 'VIIRS bands' | 'ATMS channels'
   title: string
@@ -14,11 +14,11 @@ export interface Exhibit {
 const GROUPS = { composite: 'Composites', map: 'Maps', band: 'VIIRS bands' } as const
 
 /** The pictures of a pass that a page can show, the best first. */
-export function exhibitsOf(products: ProductSummary | null): Exhibit[] {
-  const viirs = (products?.imagery?.pictures ?? []).flatMap(({ kind, ...picture }): Exhibit[] =>
+export function galleryItemsOf(products: ProductSummary | null): GalleryItem[] {
+  const viirs = (products?.imagery?.pictures ?? []).flatMap(({ kind, ...picture }): GalleryItem[] =>
     kind === 'geotiff' || kind === 'thumbnail' ? [] : [{ ...picture, group: GROUPS[kind], isRaw: kind === 'band' }],
   )
-  const atms = (products?.atms?.pictures ?? []).map((picture): Exhibit => ({
+  const atms = (products?.atms?.pictures ?? []).map((picture): GalleryItem => ({
     ...picture,
     group: 'ATMS channels',
     isRaw: true,

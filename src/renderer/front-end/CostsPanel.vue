@@ -6,7 +6,7 @@ import { decibels, UNKNOWN } from '../text/quantities'
 import EmptyState from '../ui/EmptyState.vue'
 import type { Fact } from '../ui/fact'
 import FactList from '../ui/FactList.vue'
-import ToneIcon from '../ui/ToneIcon.vue'
+import SeverityIcon from '../ui/SeverityIcon.vue'
 import UiPanel from '../ui/UiPanel.vue'
 
 const props = defineProps<{ frontEnd: FrontEnd | null; empty: string }>()
@@ -43,7 +43,7 @@ const factsOf = ({ costDb, thresholdEsN0Db, blankedFraction, passband }: FrontEn
             </td>
             <td class="number">
               <span v-if="isNotable(row)" class="notable toned" data-tone="warning"
-                ><ToneIcon tone="warning" />{{ row.cost }}</span
+                ><SeverityIcon tone="warning" />{{ row.cost }}</span
               >
               <template v-else>{{ row.cost }}</template>
             </td>

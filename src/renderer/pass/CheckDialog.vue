@@ -8,8 +8,8 @@ import { go } from '../state/navigation'
 import { useQuery, useTask } from '../state/query'
 import { useStationStore } from '../state/station'
 import { utcDay, utcMinute } from '../text/times'
-import type { Tone } from '../ui/tone'
-import ToneIcon from '../ui/ToneIcon.vue'
+import type { Severity } from '../ui/severity'
+import SeverityIcon from '../ui/SeverityIcon.vue'
 import UiButton from '../ui/UiButton.vue'
 import UiDialog from '../ui/UiDialog.vue'
 import UiNotice from '../ui/UiNotice.vue'
@@ -18,7 +18,12 @@ import UiSwitch from '../ui/UiSwitch.vue'
 /** With no pass, this is a start by hand. */
 const props = defineProps<{ pass: Pass | null }>()
 const emit = defineEmits<{ close: [] }>()
-const TONES: Record<CheckItem['verdict'], Tone> = { ok: 'good', warning: 'warning', failed: 'fault', unused: 'idle' }
+const TONES: Record<CheckItem['verdict'], Severity> = {
+  ok: 'good',
+  warning: 'warning',
+  failed: 'fault',
+  unused: 'idle',
+}
 
 const store = useStationStore()
 const prbs = ref(false)
@@ -48,11 +53,11 @@ async function proceed(): Promise<void> {
   <UiDialog :title="title" @close="emit('close')">
     <ul class="checks" :aria-busy="checks.loading.value">
       <li v-for="item in checks.answer.value" :key="item.id">
-        <ToneIcon :tone="TONES[item.verdict]" />
+        <SeverityIcon :tone="TONES[item.verdict]" />
         <strong>{{ item.title }}</strong>
         <span class="muted small">{{ item.text }}</span>
       </li>
-      <li v-if="checks.loading.value && !checks.answer.value" class="muted"><ToneIcon tone="idle" />Checking…</li>
+      <li v-if="checks.loading.value && !checks.answer.value" class="muted"><SeverityIcon tone="idle" />Checking…</li>
     </ul>
     <UiSwitch
       v-if="!pass"

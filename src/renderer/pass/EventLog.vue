@@ -3,12 +3,12 @@ import { computed } from 'vue'
 import type { LogEntry, LogLevel } from '../../shared/history'
 import { utcTime } from '../text/times'
 import EmptyState from '../ui/EmptyState.vue'
-import type { Tone } from '../ui/tone'
-import ToneIcon from '../ui/ToneIcon.vue'
+import type { Severity } from '../ui/severity'
+import SeverityIcon from '../ui/SeverityIcon.vue'
 import UiPanel from '../ui/UiPanel.vue'
 
 const props = defineProps<{ entries: LogEntry[] }>()
-const TONES: Record<LogLevel, Tone> = { info: 'info', warning: 'warning', error: 'fault' }
+const TONES: Record<LogLevel, Severity> = { info: 'info', warning: 'warning', error: 'fault' }
 const newestFirst = computed(() => props.entries.toReversed())
 </script>
 
@@ -17,7 +17,7 @@ const newestFirst = computed(() => props.entries.toReversed())
     <ol class="small">
       <li v-for="(entry, index) in newestFirst" :key="entries.length - index">
         <time class="muted">{{ utcTime(entry.time) }}</time>
-        <ToneIcon :tone="TONES[entry.level]" />
+        <SeverityIcon :tone="TONES[entry.level]" />
         <span class="grow">{{ entry.text }}</span>
       </li>
     </ol>

@@ -4,7 +4,7 @@ import { computed } from 'vue'
 import type { InputFormat } from '../../shared/formats'
 import { type Stage, STAGES } from '../../shared/signal'
 import { useRunStore } from '../state/run'
-import { TONE_ICONS } from '../ui/tone'
+import { SEVERITY_ICONS } from '../ui/severity'
 import { lampsOf } from './lamps'
 
 const SKIPPED: Partial<Record<InputFormat, Stage[]>> = {
@@ -32,7 +32,7 @@ const lamps = computed(() => {
   <ol aria-label="Locks, in signal order">
     <li v-for="(lamp, index) in lamps" :key="lamp.name" class="row" :data-tone="lamp.tone">
       <ChevronRight v-if="index > 0" class="onward muted" />
-      <component :is="TONE_ICONS[lamp.tone]" class="lamp toned" />
+      <component :is="SEVERITY_ICONS[lamp.tone]" class="lamp toned" />
       <p class="grow">
         <strong>{{ lamp.name }}</strong>
         <span class="words ellipsis figure">

@@ -6,12 +6,17 @@ import type { RunKind, RunPhase } from '../../shared/run'
 import { useRunStore } from '../state/run'
 import { useStationStore } from '../state/station'
 import { duration, utcTime } from '../text/times'
-import type { Tone } from '../ui/tone'
-import ToneIcon from '../ui/ToneIcon.vue'
+import type { Severity } from '../ui/severity'
+import SeverityIcon from '../ui/SeverityIcon.vue'
 import UiBadge from '../ui/UiBadge.vue'
 
 const KINDS: Record<RunKind, string> = { watch: 'Watching', live: 'Live pass', demo: 'Demo pass', replay: 'Replay' }
-const TONES: Record<Diagnosis['level'], Tone> = { good: 'good', waiting: 'info', warning: 'warning', error: 'fault' }
+const TONES: Record<Diagnosis['level'], Severity> = {
+  good: 'good',
+  waiting: 'info',
+  warning: 'warning',
+  error: 'fault',
+}
 const PHASES: Record<RunPhase, string> = {
   running: 'Running',
   paused: 'Paused',
@@ -46,7 +51,7 @@ const spoken = computed<string>((before) => {
 
 <template>
   <section class="status-line row" :data-tone="tone" aria-label="Status">
-    <ToneIcon class="sign" :tone="tone" />
+    <SeverityIcon class="sign" :tone="tone" />
     <div class="grow">
       <p v-if="run.info && !isStandingBy" class="row small">
         <strong

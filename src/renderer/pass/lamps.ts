@@ -2,13 +2,13 @@ import { type FrontEnd, type Interferer, steadyClipping } from '../../shared/fro
 import { LINKS } from '../../shared/links'
 import { judgeLevel } from '../../shared/level'
 import { type ChainTotals, type SignalNow, type Stage, STAGES } from '../../shared/signal'
-import { spacecraftById } from '../../shared/spacecraft'
+import { spacecraftByScid } from '../../shared/spacecraft'
 import { count, errorRate, fixed, frequencyOffset } from '../text/quantities'
-import type { Tone } from '../ui/tone'
+import type { Severity } from '../ui/severity'
 
 export interface Lamp {
   name: string
-  tone: Tone
+  tone: Severity
   /** The state in words, then what the stage measures. */
   state: string
   reading: string
@@ -37,7 +37,7 @@ function readingOf(stage: Stage, now: SignalNow, totals: ChainTotals): string {
   if (stage === 'carrier') return now.carrierOffsetHz === null ? '' : frequencyOffset(now.carrierOffsetHz)
   if (stage === 'viterbi') return `BER ${errorRate((totals.prbs ?? totals.viterbiErrors).ber)}`
   if (stage === 'reedSolomon') return `${count(totals.frames.uncorrectable)} failed`
-  return spacecraftById(totals.spacecraftId)?.name ?? (totals.link ? `${LINKS[totals.link].caduBytes} bytes` : '')
+  return spacecraftByScid(totals.spacecraftId)?.name ?? (totals.link ? `${LINKS[totals.link].caduBytes} bytes` : '')
 }
 
 /**

@@ -3,7 +3,7 @@ import type { LineSeriesOption } from 'echarts/charts'
 import type { EChartsCoreOption } from 'echarts/core'
 import { fixed, plain } from '../text/quantities'
 import { duration, utcMinute, utcTime } from '../text/times'
-import type { Look } from '../ui/theme'
+import type { CanvasTheme } from '../ui/theme'
 import { ticksBetween } from './ticks'
 import { type Point, thinned, type TimeChart } from './time-chart'
 
@@ -50,7 +50,7 @@ export function axisCaption(chart: Chart): string {
 
 export function chartOption(
   chart: Chart,
-  { colours, font, remPx }: Look,
+  { colours, font, remPx }: CanvasTheme,
   widthPx: number,
   heightPx: number,
 ): EChartsCoreOption {

@@ -14,7 +14,7 @@ import { bearing, degrees, fixed } from '../text/quantities'
 import { localTime, utcDay, utcTime } from '../text/times'
 import UiButton from '../ui/UiButton.vue'
 import UiPanel from '../ui/UiPanel.vue'
-import { marksOf } from './marks'
+import { passWarningsOf } from './pass-warnings'
 
 const props = defineProps<{ pass: Pass }>()
 
@@ -75,7 +75,7 @@ const remarks = computed(() => {
     kind === 'ephemeris'
       ? 'Predicted from an ephemeris.'
       : `Predicted from elements ${fixed(ageDays, 1)} days from this pass.`
-  return [...marksOf(props.pass).map((mark) => mark.sentence), props.pass.basis.stale ? '' : basis].join(' ')
+  return [...passWarningsOf(props.pass).map((mark) => mark.sentence), props.pass.basis.stale ? '' : basis].join(' ')
 })
 </script>
 

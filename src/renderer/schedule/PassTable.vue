@@ -7,16 +7,16 @@ import { degrees } from '../text/quantities'
 import { duration, localTime, utcDay, utcTime } from '../text/times'
 import UiBadge from '../ui/UiBadge.vue'
 import UiButton from '../ui/UiButton.vue'
-import { type Mark, marksOf } from './marks'
+import { type PassWarning, passWarningsOf } from './pass-warnings'
 
 defineProps<{ passes: Pass[]; chosen: Pass }>()
 defineEmits<{ choose: [pass: Pass] }>()
 const store = useStationStore()
 
 /** Elements that are old already get one warning above the table, and not one in every row. */
-function ownMarks(pass: Pass): Mark[] {
+function ownMarks(pass: Pass): PassWarning[] {
   const isOldNow = store.state?.orbits.satellites.some(({ noradId, basis }) => noradId === pass.noradId && basis?.stale)
-  return marksOf(isOldNow ? { ...pass, basis: { ...pass.basis, stale: false } } : pass)
+  return passWarningsOf(isOldNow ? { ...pass, basis: { ...pass.basis, stale: false } } : pass)
 }
 </script>
 

@@ -3,7 +3,7 @@ import { RefreshCw } from '@lucide/vue'
 import { LINKS } from '../../shared/links'
 import type { DeviceList, RadioDevice } from '../../shared/radio'
 import { attempt } from '../state/toasts'
-import ToneIcon from '../ui/ToneIcon.vue'
+import SeverityIcon from '../ui/SeverityIcon.vue'
 import UiBadge from '../ui/UiBadge.vue'
 import UiButton from '../ui/UiButton.vue'
 import { setting } from './setting'
@@ -22,7 +22,7 @@ const reach = ({ links }: RadioDevice): string =>
   <div class="stack">
     <ul>
       <li v-for="device in list?.devices" :key="device.source" class="row">
-        <ToneIcon :tone="device.problem ? 'warning' : 'good'" />
+        <SeverityIcon :tone="device.problem ? 'warning' : 'good'" />
         <p class="grow">
           {{ device.label }}<br /><span class="muted small">{{ device.problem ?? reach(device) }}</span>
         </p>
@@ -32,7 +32,7 @@ const reach = ({ links }: RadioDevice): string =>
         >
       </li>
       <li v-for="driver in list?.drivers" :key="driver.name" class="row small">
-        <ToneIcon :tone="driver.available ? 'info' : 'idle'" />
+        <SeverityIcon :tone="driver.available ? 'info' : 'idle'" />
         <p class="grow">
           {{ DRIVERS[driver.name] }}: <span class="muted">{{ driver.detail }}</span>
         </p>

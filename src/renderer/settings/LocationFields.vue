@@ -1,11 +1,11 @@
 <script setup lang="ts">
 import { computed, reactive } from 'vue'
-import { parseAltitude, parseLatitude, parseLongitude, type Reading } from '../../shared/coordinates'
+import { parseAltitude, parseLatitude, parseLongitude, type ParseResult } from '../../shared/coordinates'
 import type { Location } from '../../shared/orbit'
 import { useStationStore } from '../state/station'
 import TypedField, { type Verdict } from './TypedField.vue'
 
-const FIELDS: { name: keyof Location; label: string; unit: string; hint: string; read(text: string): Reading }[] = [
+const FIELDS: { name: keyof Location; label: string; unit: string; hint: string; read(text: string): ParseResult }[] = [
   { name: 'latDeg', label: 'Latitude', unit: '°', hint: `As 43.07 or 43° 04.2' N`, read: parseLatitude },
   { name: 'lonDeg', label: 'Longitude', unit: '°', hint: 'As −89.41 or 89.41 W', read: parseLongitude },
   {
@@ -22,7 +22,7 @@ const store = useStationStore()
 const waiting = reactive<Partial<Location>>({})
 const shown = computed((): Partial<Location> => store.settings.location ?? waiting)
 
-function judge(name: keyof Location, { value, problem }: Reading): Verdict {
+function judge(name: keyof Location, { value, problem }: ParseResult): Verdict {
   if (problem !== undefined) return { problem }
   async function save(): Promise<void> {
     waiting[name] = value

@@ -1,5 +1,5 @@
 <script setup lang="ts" generic="T extends number | null">
-import { readNumber } from '../text/typed'
+import { readNumber } from '../text/parse-input'
 import { explain, type Setting } from './setting'
 import TypedField, { type Verdict } from './TypedField.vue'
 

@@ -4,7 +4,7 @@ import type { OrbitStatus } from '../../shared/orbit'
 import { useStationStore } from '../state/station'
 import { fixed } from '../text/quantities'
 import { utcStamp } from '../text/times'
-import ToneIcon from '../ui/ToneIcon.vue'
+import SeverityIcon from '../ui/SeverityIcon.vue'
 
 const props = defineProps<{ satellites: OrbitStatus['satellites'] }>()
 const DAY_MS = 86_400_000
@@ -15,7 +15,7 @@ const listed = computed(() => props.satellites.filter(({ retired }) => store.sho
 <template>
   <ul aria-label="Orbit data in use">
     <li v-for="{ satellite, entry, basis } in listed" :key="satellite" class="row">
-      <ToneIcon :tone="basis ? (basis.stale ? 'warning' : 'good') : 'idle'" />
+      <SeverityIcon :tone="basis ? (basis.stale ? 'warning' : 'good') : 'idle'" />
       <span class="name ellipsis" :title="satellite">{{ satellite }}</span>
       <span v-if="entry && basis" class="grow ellipsis muted small" :title="entry.source">
         <template v-if="entry.span">Ephemeris until {{ utcStamp(entry.span.toMs) }}</template>

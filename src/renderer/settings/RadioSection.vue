@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed } from 'vue'
-import { describeNeed, hasPenalty, rateNeed } from '../../shared/outlook'
+import { describeNeed, hasPenalty, rateNeed } from '../../shared/pass-margin'
 import { STREAM_FORMATS } from '../../shared/radio'
 import { parseSourceAddress, SOURCE_FORMS } from '../../shared/source-address'
 import { stationSampleRateHz } from '../../shared/tuning'

@@ -1,12 +1,12 @@
 <script setup lang="ts">
 import { computed, reactive } from 'vue'
-import type { Reading } from '../../shared/coordinates'
+import type { ParseResult } from '../../shared/coordinates'
 import { type Pointing, type RotatorCommand, rotatorCommandSchema, type RotatorState } from '../../shared/rotator'
 import { rotatorHealth } from '../shell/health'
 import { station } from '../state/connection'
 import { attempt } from '../state/toasts'
 import { degrees, fixed, UNKNOWN } from '../text/quantities'
-import { readNumber } from '../text/typed'
+import { readNumber } from '../text/parse-input'
 import FactList from '../ui/FactList.vue'
 import UiButton from '../ui/UiButton.vue'
 import UiField from '../ui/UiField.vue'
@@ -20,7 +20,7 @@ const typed = reactive({ azimuthDeg: '', elevationDeg: '' })
 const health = computed(() => rotatorHealth(props.state))
 const isConnected = computed(() => props.state.connection === 'connected')
 
-function read(axis: keyof Pointing): Reading {
+function read(axis: keyof Pointing): ParseResult {
   const reading = readNumber(typed[axis])
   const move = { action: 'move', azimuthDeg: 0, elevationDeg: 0, [axis]: reading.value ?? 0 }
   const issue = rotatorCommandSchema.safeParse(move).error?.issues[0]

@@ -6,7 +6,7 @@ import { useRunStore } from '../state/run'
 import { useStationStore } from '../state/station'
 import { utcDate, utcTime } from '../text/times'
 import { theme, themeChoice } from '../ui/theme'
-import ToneIcon from '../ui/ToneIcon.vue'
+import SeverityIcon from '../ui/SeverityIcon.vue'
 import UiButton from '../ui/UiButton.vue'
 import emblem from './emblem.svg'
 import { diskHealth, radioHealth, rotatorHealth } from './health'
@@ -56,7 +56,7 @@ const equipment = computed(() => {
       :title="item.detail"
     >
       <span class="caption">{{ item.name }}</span>
-      <span class="value row"><ToneIcon :tone="item.tone" />{{ item.text }}</span>
+      <span class="value row"><SeverityIcon :tone="item.tone" />{{ item.text }}</span>
     </a>
     <p class="reading">
       <time class="caption">{{ utcDate(store.nowMs) }}</time>

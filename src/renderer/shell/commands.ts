@@ -4,7 +4,7 @@ import type { Pass } from '../../shared/orbit'
 import { desktop, station } from '../state/connection'
 import { dialog, go } from '../state/navigation'
 import { useStationStore } from '../state/station'
-import { attempt, tell } from '../state/toasts'
+import { attempt, showToast } from '../state/toasts'
 import { isRecording } from './dropped'
 import { chooseOrbitFiles, importOrbitFiles } from './orbit-import'
 
@@ -51,7 +51,7 @@ export async function takeDropped(files: File[]): Promise<void> {
   const path = await desktop?.pathOf(recording)
   if (path) dialog.value = { name: 'replay', path }
   else
-    tell(
+    showToast(
       'warning',
       `A browser cannot hand over ${recording.name}. Put it in the station's recordings folder, then press Replay.`,
     )

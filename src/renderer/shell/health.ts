@@ -2,15 +2,15 @@
 import type { RotatorState } from '../../shared/rotator'
 import type { DiskState, RadioState } from '../../shared/state'
 import { bytes } from '../text/quantities'
-import type { Tone } from '../ui/tone'
+import type { Severity } from '../ui/severity'
 
 export interface Health {
-  tone: Tone
+  tone: Severity
   text: string
   detail: string
 }
 
-const RADIO: Record<RadioState['status'], [Tone, string]> = {
+const RADIO: Record<RadioState['status'], [Severity, string]> = {
   ready: ['good', 'Ready'],
   streaming: ['good', 'Streaming'],
   absent: ['warning', 'Not found'],

@@ -1,6 +1,6 @@
 import type { OrbitImport } from '../../shared/orbit'
 import { desktop, station } from '../state/connection'
-import { attempt, attemptStep, tell } from '../state/toasts'
+import { attempt, attemptStep, showToast } from '../state/toasts'
 import { counted } from '../text/quantities'
 import { pickFiles, uploadOf } from './files'
 
@@ -10,8 +10,8 @@ function report({ source, added, problems }: OrbitImport): void {
   const satellites = new Intl.ListFormat('en').format(new Set(added.map((entry) => entry.satellite)))
   const news =
     added.length > 0 ? `Imported orbit data for ${satellites} from ${source}.` : `${source} holds nothing new.`
-  if (problems.length === 0) return tell('good', news)
-  tell(
+  if (problems.length === 0) return showToast('good', news)
+  showToast(
     'warning',
     `${news} ${counted(problems.length, 'record')} left out: ${problems.slice(0, PROBLEMS_SHOWN).join(' ')}`,
   )

@@ -1,7 +1,7 @@
 import { readonly, ref } from 'vue'
 import { type DesktopBridge, type Pipe, SOCKET_PATH } from '../../shared/bridge'
 import type { ConsoleCalls, StationCalls } from '../../shared/contract'
-import { connectStation, type StationClient } from '../../shared/wire'
+import { connectStation, type StationClient } from '../../shared/rpc'
 
 declare global {
   interface Window {

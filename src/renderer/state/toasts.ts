@@ -1,8 +1,8 @@
 import { shallowRef } from 'vue'
-import type { Tone } from '../ui/tone'
+import type { Severity } from '../ui/severity'
 
 export interface Toast {
-  tone: Tone
+  tone: Severity
   text: string
 }
 
@@ -16,7 +16,7 @@ export function dismiss(toast: Toast): void {
 }
 
 /** Good news goes by itself; a problem stays until it is dismissed, and a refusal until the next attempt at most. */
-export function tell(tone: Tone, text: string): void {
+export function showToast(tone: Severity, text: string): void {
   const toast = { tone, text }
   toasts.value = [...toasts.value.filter((other) => other.text !== text), toast].slice(-MOST_TOASTS)
   if (tone === 'good') setTimeout(() => dismiss(toast), FADE_MS)
@@ -35,6 +35,6 @@ export async function attemptStep(step: () => Promise<unknown>): Promise<void> {
   try {
     await step()
   } catch (error) {
-    tell('fault', messageOf(error))
+    showToast('fault', messageOf(error))
   }
 }

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import type { Fact } from './fact'
-import ToneIcon from './ToneIcon.vue'
+import SeverityIcon from './SeverityIcon.vue'
 
 defineProps<{ facts: Fact[]; columns?: number }>()
 </script>
@@ -12,7 +12,7 @@ defineProps<{ facts: Fact[]; columns?: number }>()
         <span v-if="fact.mark" class="mark" :style="{ color: `var(--${fact.mark})` }" />{{ fact.label }}
       </dt>
       <dd class="figure" :class="{ toned: fact.tone }" :data-tone="fact.tone">
-        <ToneIcon v-if="fact.tone" :tone="fact.tone" />{{ fact.value }}
+        <SeverityIcon v-if="fact.tone" :tone="fact.tone" />{{ fact.value }}
       </dd>
     </div>
   </dl>

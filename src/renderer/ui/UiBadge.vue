@@ -1,12 +1,12 @@
 <script setup lang="ts">
 import type { Component } from 'vue'
-import { type Tone, TONE_ICONS } from './tone'
+import { type Severity, SEVERITY_ICONS } from './severity'
 
-defineProps<{ tone: Tone; icon?: Component }>()
+defineProps<{ tone: Severity; icon?: Component }>()
 </script>
 
 <template>
-  <span class="badge" :data-tone="tone"><component :is="icon ?? TONE_ICONS[tone]" /><slot /></span>
+  <span class="badge" :data-tone="tone"><component :is="icon ?? SEVERITY_ICONS[tone]" /><slot /></span>
 </template>
 
 <style scoped>

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { useId } from 'vue'
-import ToneIcon from './ToneIcon.vue'
+import SeverityIcon from './SeverityIcon.vue'
 
 defineProps<{ label: string; unit?: string; hint?: string; error?: string | null }>()
 const id = useId()
@@ -13,7 +13,7 @@ const id = useId()
     </label>
     <slot :control="{ id, 'aria-describedby': `${id}-note`, 'aria-invalid': Boolean(error) }" />
     <p :id="`${id}-note`" class="note small" :class="error ? 'toned' : 'muted'" data-tone="fault" aria-live="polite">
-      <ToneIcon v-if="error" tone="fault" />{{ error ?? hint }}
+      <SeverityIcon v-if="error" tone="fault" />{{ error ?? hint }}
     </p>
   </div>
 </template>

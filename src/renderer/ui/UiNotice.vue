@@ -1,13 +1,13 @@
 <script setup lang="ts">
-import type { Tone } from './tone'
-import ToneIcon from './ToneIcon.vue'
+import type { Severity } from './severity'
+import SeverityIcon from './SeverityIcon.vue'
 
-defineProps<{ tone: Tone }>()
+defineProps<{ tone: Severity }>()
 </script>
 
 <template>
   <div class="notice row" :data-tone="tone">
-    <ToneIcon :tone="tone" />
+    <SeverityIcon :tone="tone" />
     <p class="grow"><slot /></p>
     <slot name="action" />
   </div>

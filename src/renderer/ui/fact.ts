@@ -1,11 +1,11 @@
 import type { ColourName } from './theme'
-import type { Tone } from './tone'
+import type { Severity } from './severity'
 
 export interface Fact {
   label: string
   value: string
   /** Only for a value that asks for attention. */
-  tone?: Tone
+  tone?: Severity
   /** The colour of its mark on a scale nearby. */
   mark?: ColourName
   /** What the label means, for a newcomer. */

@@ -18,17 +18,17 @@ const COLOUR_NAMES = [
 export type ColourName = (typeof COLOUR_NAMES)[number]
 
 /** The tokens in force, for what is drawn on a canvas and so cannot read the style sheet. */
-export interface Look {
+export interface CanvasTheme {
   colours: Record<ColourName, string>
   font: string
   remPx: number
 }
 
-function readLook(): Look {
+function readLook(): CanvasTheme {
   const style = getComputedStyle(document.documentElement)
   const colours = Object.fromEntries(COLOUR_NAMES.map((name) => [name, style.getPropertyValue(`--${name}`).trim()]))
   return {
-    colours: colours as Look['colours'],
+    colours: colours as CanvasTheme['colours'],
     font: style.getPropertyValue('--font'),
     remPx: parseFloat(style.fontSize),
   }

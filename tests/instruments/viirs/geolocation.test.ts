@@ -3,7 +3,7 @@ import { describe, expect, it } from 'vitest'
 import { readPacket } from '../../../src/main/ccsds/packet'
 import { readDiary } from '../../../src/main/instruments/diary'
 import { BAND } from '../../../src/main/instruments/viirs/bands'
-import { coast, ScanView } from '../../../src/main/instruments/viirs/geolocation'
+import { extrapolateState, ScanView } from '../../../src/main/instruments/viirs/geolocation'
 import { HALF_SWATH_RADIANS, imageLine, SCAN_WIDTH_RADIANS } from '../../../src/main/instruments/viirs/geometry'
 import { locationOf } from '../../../src/main/orbit/earth'
 import { stateAt } from '../../../src/main/orbit/state'
@@ -66,7 +66,7 @@ describe.skipIf(lacksShared())("NOAA-20's real diary", () => {
 
   it('has its nadir where satellite.js puts it', () => {
     for (const state of states().filter((_, at) => at % 100 === 0)) {
-      const { latDeg, lonDeg } = locationOf(coast(state, 0.278).positionKm)
+      const { latDeg, lonDeg } = locationOf(extrapolateState(state, 0.278).positionKm)
       expect(6371 * length(subtract(new ScanView(state).nadir, normalAt(latDeg, lonDeg)))).toBeLessThan(0.05)
     }
   })
@@ -74,7 +74,7 @@ describe.skipIf(lacksShared())("NOAA-20's real diary", () => {
   it('is carried over a gap of two minutes to within 300 m', () => {
     const all = states()
     for (let at = 0; at + 120 < all.length; at += 100) {
-      const { positionKm } = coast(all[at], (all[at + 120].timeUs - all[at].timeUs) / 1e6)
+      const { positionKm } = extrapolateState(all[at], (all[at + 120].timeUs - all[at].timeUs) / 1e6)
       expect(length(subtract(positionKm, all[at + 120].positionKm))).toBeLessThan(0.3)
     }
   })

@@ -1,8 +1,8 @@
 // What makes a picture fit to show: no stripes, no step between the gains, no seams between scans.
 import { describe, expect, it } from 'vitest'
 import { BAND } from '../../../src/main/instruments/viirs/bands'
-import { countOf, fitLevelling } from '../../../src/main/products/imagery/levelling'
-import { SAMPLE_COLUMNS } from '../../../src/main/products/imagery/samples'
+import { countOf, fitDestriping } from '../../../src/main/products/imagery/destriping'
+import { SAMPLE_COLUMNS } from '../../../src/main/products/imagery/band-subsamples'
 import { scratch } from '../../support/hrd'
 import { lacksShared } from '../../support/needs'
 import { realPackets, runImagery } from '../../support/viirs'
@@ -25,28 +25,28 @@ const spread = (values) => Math.max(...values) - Math.min(...values)
 const levelled = ({ detectorTrim }, read, count) =>
   Array.from({ length: 16 }, (_, d) => read(count, d) * detectorTrim[2 * d] + detectorTrim[2 * d + 1])
 
-describe('levelling', () => {
+describe('destriping', () => {
   it.each([
     ['offsets', (count, d) => count + 20 * Math.sin(5 * d * d)],
     ['gains', (count, d) => count * (1 + 0.02 * Math.cos(3 * d * d))],
     ['a ramp across the detectors', (count, d) => count + 3 * d],
   ])('removes stripes of %s', (_, read) => {
-    const levelling = fitLevelling(BAND.M15, sampled(3000, read))
+    const destriping = fitDestriping(BAND.M15, sampled(3000, read))
     for (const count of [1000, 2500]) {
       const before = spread(Array.from({ length: 16 }, (_, d) => read(count, d)))
-      expect(spread(levelled(levelling, read, count))).toBeLessThan(before / 8)
+      expect(spread(levelled(destriping, read, count))).toBeLessThan(before / 8)
     }
   })
 
   it('adds none to a clean scene, however short', () => {
     const clean = (count) => count
     for (const scans of [0, 1, 60])
-      expect(spread(levelled(fitLevelling(BAND.M15, sampled(3000, clean, scans)), clean, 1500))).toBeLessThan(2)
+      expect(spread(levelled(fitDestriping(BAND.M15, sampled(3000, clean, scans)), clean, 1500))).toBeLessThan(2)
   })
 
   it.each([3, 7.4, 12])('finds a ratio of %d between the gains', (ratio) => {
     const read = (count) => (count > 3500 ? 4096 + count / ratio : count)
-    const { lowGainRatio } = fitLevelling(BAND.M05, sampled(11_000, read))
+    const { lowGainRatio } = fitDestriping(BAND.M05, sampled(11_000, read))
     expect(Math.abs(countOf(Math.round(read(3510)), lowGainRatio) - 3510)).toBeLessThan(70)
   })
 })

@@ -4,7 +4,7 @@ import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { describe, expect, it } from 'vitest'
 import { BAND } from '../../../src/main/instruments/viirs/bands'
-import { coast, ScanView } from '../../../src/main/instruments/viirs/geolocation'
+import { extrapolateState, ScanView } from '../../../src/main/instruments/viirs/geolocation'
 import { imageLine, SCAN_PERIOD_US, SCAN_WIDTH_RADIANS } from '../../../src/main/instruments/viirs/geometry'
 import { scale } from '../../../src/main/orbit/vector'
 import { MAX_MAP_SIDE, PassMap } from '../../../src/main/products/imagery/map'
@@ -50,7 +50,7 @@ describe.skipIf(lacksTool('gdallocationinfo'))('GDAL', () => {
     const path = join(pass.folder, 'images/viirs/infrared-map.tif')
 
     const start = { positionKm: scale(states[0].positionM, 1e-3), velocityKmPerS: scale(states[0].velocityMPerS, 1e-3) }
-    const view = new ScanView(coast(start, (2 * SCAN_PERIOD_US) / 1e6))
+    const view = new ScanView(extrapolateState(start, (2 * SCAN_PERIOD_US) / 1e6))
     const placeOf = (detector, column) => {
       const angle = imageLine(BAND.M15, null).angleAt(column + 0.5)
       const [x, y, z] = view.ground(angle, ((7.5 - detector) / 16) * SCAN_WIDTH_RADIANS)

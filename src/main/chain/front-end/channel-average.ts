@@ -1,14 +1,14 @@
 // The blocks' channel measurements, averaged over one window of time on one grid around the carrier.
 import type { ChannelMeasurement } from '../../../native/modem'
-import { fromDb, sum } from './curves'
+import { fromDb, sum } from './spectrum-math'
 
 /** The grid reaches one symbol rate to each side, which is the main lobe of a square pulse. */
 export const BINS = 256
 export const BINS_PER_SYMBOL_RATE = BINS / 2
 /** A bin's distance from the carrier, in symbol rates. */
-export const placeOf = (bin: number): number => (bin + 0.5) / BINS_PER_SYMBOL_RATE - 1
+export const binOffsetInSymbolRates = (bin: number): number => (bin + 0.5) / BINS_PER_SYMBOL_RATE - 1
 
-export interface Channel {
+export interface ChannelResponse {
   blocks: number
   carrierHz: number
   symbolRateHz: number
@@ -89,7 +89,7 @@ export class ChannelAverage {
   }
 
   /** Null if no block was measured. */
-  result(): Channel | null {
+  result(): ChannelResponse | null {
     const { blocks, latest, totals, sampleRateHz, weight } = this
     if (!latest) return null
     const mean = (sums: Float64Array): Float64Array => sums.map((total, k) => (weight[k] > 0 ? total / weight[k] : 0))

@@ -1,7 +1,7 @@
 // What a measured channel costs at the threshold, and how that divides between the passband and the interferers.
 import { THRESHOLD_ES_N0_DB } from '../../../shared/links'
-import { BINS, BINS_PER_SYMBOL_RATE, placeOf, type Channel } from './channel-average'
-import { excessIn, fromDb, quantile, stretchesAbove, sum, type Bins } from './curves'
+import { BINS, BINS_PER_SYMBOL_RATE, binOffsetInSymbolRates, type ChannelResponse } from './channel-average'
+import { excessIn, fromDb, quantile, stretchesAbove, sum, type Bins } from './spectrum-math'
 import type { Emission } from './emissions'
 
 /** A channel that needs more than this is as good as closed. */
@@ -15,18 +15,19 @@ const SELF_NOISE = fromDb(-15)
 /** Narrower than this, in bins, is a line. */
 const LINE_BINS = 3
 
-const offsetOf = ({ carrierHz, symbolRateHz }: Channel, bin: number): number => carrierHz + placeOf(bin) * symbolRateHz
-const binAt = ({ carrierHz, symbolRateHz }: Channel, offsetHz: number): number =>
+const offsetOf = ({ carrierHz, symbolRateHz }: ChannelResponse, bin: number): number =>
+  carrierHz + binOffsetInSymbolRates(bin) * symbolRateHz
+const binAt = ({ carrierHz, symbolRateHz }: ChannelResponse, offsetHz: number): number =>
   ((offsetHz - carrierHz) / symbolRateHz + 1) * BINS_PER_SYMBOL_RATE - 0.5
 
 /** The signal that sampling folds onto each bin from one sample rate away. */
-function aliasesOf({ signal, sampleRateHz, symbolRateHz }: Channel): Float64Array {
+function aliasesOf({ signal, sampleRateHz, symbolRateHz }: ChannelResponse): Float64Array {
   const away = Math.round((sampleRateHz / symbolRateHz) * BINS_PER_SYMBOL_RATE)
   return signal.map((_, bin) => (bin >= away ? signal[bin - away] : 0) + (bin + away < BINS ? signal[bin + away] : 0))
 }
 
 /** The passband's power gain with an arbitrary factor, smoothed over five bins. */
-function gainOf({ signal, ideal }: Channel): Float64Array {
+function gainOf({ signal, ideal }: ChannelResponse): Float64Array {
   return signal.map((_, bin) => {
     const [from, to] = [Math.max(0, bin - 2), Math.min(BINS, bin + 3)]
     return ideal[bin] > 0 ? sum(signal, from, to) / sum(ideal, from, to) : 0
@@ -41,11 +42,11 @@ export class ChannelCosts {
   private readonly shaped: Float64Array
   private readonly usualNoise: number
 
-  constructor(private readonly channel: Channel) {
+  constructor(private readonly channel: ChannelResponse) {
     const aliases = (this.aliases = aliasesOf(channel))
     const noise = (this.noise = channel.noise.map((all, bin) => Math.max(all - aliases[bin] * channel.esN0, 0.1 * all)))
     const gain = gainOf(channel)
-    const core = [...noise.keys()].filter((bin) => Math.abs(placeOf(bin)) < 0.4 && gain[bin] > 0)
+    const core = [...noise.keys()].filter((bin) => Math.abs(binOffsetInSymbolRates(bin)) < 0.4 && gain[bin] > 0)
     // The lower part: interferers and the edges of a filter only ever add.
     const density = quantile(
       core.map((bin) => noise[bin] / gain[bin]),
@@ -67,7 +68,7 @@ export class ChannelCosts {
     // An alias that was measured is taken out only roughly. One that was not may be all that a square pulse sends there.
     const aliasDoubt = (bin: number): number => {
       const offsetHz = offsetOf(channel, bin)
-      const place = Math.PI * (placeOf(bin) - (Math.sign(offsetHz) * sampleRateHz) / symbolRateHz)
+      const place = Math.PI * (binOffsetInSymbolRates(bin) - (Math.sign(offsetHz) * sampleRateHz) / symbolRateHz)
       return this.aliases[bin] > 0 ? this.aliases[bin] / 2 : peak * Math.min(1, (Math.sin(place) / place) ** 2)
     }
     const allowed = shaped.map((value, bin) =>

@@ -1,6 +1,6 @@
 // An interferer may show in the spectrum, in the tone canceller and in the noise under the signal. This makes one
 // emission of those sightings, and leaves out what is the signal's own.
-import { fromDb } from './curves'
+import { fromDb } from './spectrum-math'
 
 /** Something narrow or wide in the spectrum. Its power is against a full-scale tone. */
 export interface Emission {

@@ -1,12 +1,12 @@
 // What the station's front end costs, now and over the pass. Blocks are only summed; the analysis runs once a window.
 import { NOTABLE_COST_DB, type FrontEnd, type FrontEndTelemetry, type Interferer } from '../../../shared/front-end'
 import { THRESHOLD_ES_N0_DB } from '../../../shared/links'
-import { Mean } from '../mean'
-import type { BlockMessage } from '../results'
+import { WeightedMean } from '../weighted-mean'
+import type { BlockMessage } from '../block-result'
 import { ChannelAverage } from './channel-average'
-import { rounded } from './curves'
-import { blankingCostDb, CENTRED_SIGNAL, findingsOf, type Findings } from './findings'
-import { InterfererTally } from './interferer-tally'
+import { rounded } from './spectrum-math'
+import { blankingCostDb, CENTRED_SIGNAL, analyseInterferers, type InterfererAnalysis } from './interferer-analysis'
+import { InterfererHistory } from './interferer-history'
 import { PassbandAverage } from './passband-average'
 import { SurveyAverage } from './survey-average'
 
@@ -34,14 +34,19 @@ export class FrontEndMeter {
   private signalBand = CENTRED_SIGNAL
   private readonly recentPassband = new PassbandAverage(PASSBAND_MEMORY)
   private readonly wholePassband = new PassbandAverage(1)
-  private readonly tally = new InterfererTally()
+  private readonly tally = new InterfererHistory()
   private readonly means = {
-    blankedFraction: new Mean(),
-    pulsesPerSecond: new Mean(),
-    clippedFraction: new Mean(),
-    costDb: new Mean(),
+    blankedFraction: new WeightedMean(),
+    pulsesPerSecond: new WeightedMean(),
+    clippedFraction: new WeightedMean(),
+    costDb: new WeightedMean(),
   }
-  private readonly suspected = { lower: new Mean(), upper: new Mean(), narrow: new Mean(), narrowHz: new Mean() }
+  private readonly suspected = {
+    lower: new WeightedMean(),
+    upper: new WeightedMean(),
+    narrow: new WeightedMean(),
+    narrowHz: new WeightedMean(),
+  }
   private windows = 0
   private quiet = false
 
@@ -81,7 +86,7 @@ export class FrontEndMeter {
     this.windows++
     this.signalBand = channel ?? this.signalBand
 
-    const findings = findingsOf({ survey, channel, decoding, signalBand: this.signalBand })
+    const findings = analyseInterferers({ survey, channel, decoding, signalBand: this.signalBand })
     const { costs, interferers, signalAtEdge, narrowFilterHz } = findings
     if (channel && costs) {
       this.recentPassband.add(channel, costs.passbandDb)
@@ -112,7 +117,7 @@ export class FrontEndMeter {
     return { now: this.presented(now), pass: this.presented(this.wholePass()) }
   }
 
-  private countSuspicions({ signalAtEdge, narrowFilterHz }: Findings, seconds: number): void {
+  private countSuspicions({ signalAtEdge, narrowFilterHz }: InterfererAnalysis, seconds: number): void {
     const { lower, upper, narrow, narrowHz } = this.suspected
     lower.add(Number(signalAtEdge === 'lower'), seconds)
     upper.add(Number(signalAtEdge === 'upper'), seconds)
@@ -123,7 +128,7 @@ export class FrontEndMeter {
   private wholePass(): Measures {
     const { means, suspected } = this
     // A recording may begin long before the satellite rises.
-    const often = (mean: Mean): boolean => (mean.value ?? 0) > 0.25
+    const often = (mean: WeightedMean): boolean => (mean.value ?? 0) > 0.25
     return {
       passband: this.wholePassband.result(),
       blankedFraction: means.blankedFraction.value ?? 0,

@@ -1,8 +1,8 @@
 // The passband over many windows, on a grid that is fixed at the IF while the carrier moves.
 import { CENTRED_HZ } from '../../../shared/carrier'
 import type { Passband } from '../../../shared/front-end'
-import { BINS, BINS_PER_SYMBOL_RATE, placeOf, type Channel } from './channel-average'
-import { quantile, rounded, toDb } from './curves'
+import { BINS, BINS_PER_SYMBOL_RATE, binOffsetInSymbolRates, type ChannelResponse } from './channel-average'
+import { quantile, rounded, toDb } from './spectrum-math'
 
 /** Eight points to the ripple of an echo 500 ns late. */
 const STEP_HZ = 250e3
@@ -21,7 +21,7 @@ interface Point {
   delayWeight: number
 }
 
-function limitOf({ carrierHz, symbolRateHz, sampleRateHz }: Channel): Passband['limit'] {
+function limitOf({ carrierHz, symbolRateHz, sampleRateHz }: ChannelResponse): Passband['limit'] {
   const spareHz = USABLE_RATE * sampleRateHz - symbolRateHz / 2
   if (Math.abs(carrierHz) > Math.max(spareHz, CENTRED_HZ)) return 'tuning'
   return spareHz < 0 ? 'rate' : 'filter'
@@ -31,12 +31,12 @@ export class PassbandAverage {
   /** By frequency in steps. The sample rate bounds their number. */
   private readonly points = new Map<number, Point>()
   private totals = { weight: 0, costDb: 0, equalizerGainDb: 0 }
-  private latest: Channel | null = null
+  private latest: ChannelResponse | null = null
 
   /** `memory` is the weight that all earlier windows keep when another comes; 1 forgets nothing. */
   constructor(private readonly memory: number) {}
 
-  add(channel: Channel, costDb: number): void {
+  add(channel: ChannelResponse, costDb: number): void {
     const { blocks, signal, noise, ideal, groupDelay, esN0, carrierHz, symbolRateHz } = channel
     this.latest = channel
     this.forget()
@@ -47,8 +47,8 @@ export class PassbandAverage {
     const stepsPerBin = symbolRateHz / BINS_PER_SYMBOL_RATE / STEP_HZ
     for (let bin = 0; bin < BINS; bin++) {
       const ratio = (esN0 * signal[bin]) / noise[bin]
-      if (Math.abs(placeOf(bin)) > REACH || !(ratio > LEAST_FOR_GAIN)) continue
-      const place = (carrierHz + placeOf(bin) * symbolRateHz) / STEP_HZ
+      if (Math.abs(binOffsetInSymbolRates(bin)) > REACH || !(ratio > LEAST_FOR_GAIN)) continue
+      const place = (carrierHz + binOffsetInSymbolRates(bin) * symbolRateHz) / STEP_HZ
       for (let step = Math.floor(place); step <= Math.floor(place) + 1; step++) {
         const weight = blocks * stepsPerBin * (1 - Math.abs(place - step))
         const point = this.pointAt(step)

@@ -1,5 +1,5 @@
 // What an averaged spectrum shows by itself, with no symbols to measure against.
-import { excessIn, fromDb, quantile, stretchesAbove, sum, withoutPeaks, type Bins } from './curves'
+import { excessIn, fromDb, quantile, stretchesAbove, sum, withoutPeaks, type Bins } from './spectrum-math'
 import type { Emission, SpectrumFeatures } from './emissions'
 
 /** A Hann window's equivalent noise bandwidth in bins: the bins add up to this many times the power. */

@@ -9,7 +9,7 @@ import {
   readEngineering,
   readGroupHeader,
   type ScanId,
-  type Stamp,
+  type PacketPosition,
 } from './packets'
 
 /** The zone records of each detector; null where its packet did not come. */
@@ -24,7 +24,7 @@ export interface CodedScan extends ScanId {
 }
 
 /** A packet that names its scan. `order` is its place in one. */
-type Opening = Stamp & ScanId & { order: number }
+type Opening = PacketPosition & ScanId & { order: number }
 type OpenScan = Pick<CodedScan, 'bands' | 'headers' | 'packets'> & { openings: Opening[] }
 
 /** A band on another virtual channel may run late, so a scan stays open until the next has this many packets. */

@@ -1,5 +1,5 @@
 // Where a line of sight meets the WGS 84 ellipsoid. The spacecraft is taken to hold its nominal attitude.
-import { EARTH_RADIUS_KM, SPIN_RADIANS_PER_S, type State } from '../../orbit/earth'
+import { EARTH_RADIUS_KM, SPIN_RADIANS_PER_S, type StateVector } from '../../orbit/earth'
 import { cross, dot, scale, unit, type Vector } from '../../orbit/vector'
 import { viewDelayUs } from './geometry'
 
@@ -14,7 +14,7 @@ const along = (from: Vector, step: Vector, count: number): Vector => [
 ]
 
 /** An Earth-fixed state some seconds later: good to a kilometre for two minutes. */
-export function coast({ positionKm: r, velocityKmPerS: v }: State, seconds: number): State {
+export function extrapolateState({ positionKm: r, velocityKmPerS: v }: StateVector, seconds: number): StateVector {
   const pull = -GRAVITY_KM3_PER_S2 / dot(r, r) ** 1.5
   const spin = SPIN_RADIANS_PER_S
   // Gravity, and the centrifugal and Coriolis terms of the turning frame. Applied to v and a, it gives the jerk.
@@ -42,7 +42,7 @@ function normalWhereMet(origin: Vector, ray: Vector): Vector {
 }
 
 /** The body looks down along the ellipsoid's normal, and faces along the inertial velocity. */
-function bodyAxes({ positionKm: r, velocityKmPerS: v }: State): { down: Vector; right: Vector } {
+function bodyAxes({ positionKm: r, velocityKmPerS: v }: StateVector): { down: Vector; right: Vector } {
   const guess = normalWhereMet(r, scale(r, -1))
   const down = scale(normalWhereMet(r, scale(guess, -1)), -1)
   return { down, right: unit(cross(down, [v[0] - SPIN_RADIANS_PER_S * r[1], v[1] + SPIN_RADIANS_PER_S * r[0], v[2]])) }
@@ -56,7 +56,7 @@ export class ScanView {
   /** How fast the turning Earth carries that ground toward the right of the flight direction. */
   readonly driftKmPerS: number
 
-  constructor(private readonly start: State) {
+  constructor(private readonly start: StateVector) {
     this.nadir = this.ground(0)
     this.northbound = start.velocityKmPerS[2] > 0
     const eastward = scale(cross([0, 0, 1], this.nadir), SPIN_RADIANS_PER_S * EARTH_RADIUS_KM)
@@ -65,7 +65,7 @@ export class ScanView {
 
   /** The unit normal of the ground seen, whose direction is its geodetic latitude and longitude. */
   ground(scanAngle: number, forwardAngle = 0): Vector {
-    const state = coast(this.start, viewDelayUs(scanAngle) / 1e6)
+    const state = extrapolateState(this.start, viewDelayUs(scanAngle) / 1e6)
     const { down, right } = bodyAxes(state)
     const sideways = along(scale(down, Math.cos(scanAngle)), right, Math.sin(scanAngle))
     return normalWhereMet(state.positionKm, along(sideways, cross(right, down), Math.tan(forwardAngle)))

@@ -56,7 +56,7 @@ export const MODE = { day: 4, night: 5 } as const
 export const PREDICTED_BIT = 0x10
 
 /** A packet's place among all that VIIRS sends. */
-export interface Stamp {
+export interface PacketPosition {
   /** Counts the packets of every APID together, in 32 bits. */
   counter: number
   builtUs: number
@@ -67,19 +67,19 @@ export interface ScanId {
   scanNumber: number
 }
 
-export interface GroupHeader extends Stamp, ScanId {
+export interface GroupHeader extends PacketPosition, ScanId {
   sequenceCount: number
   night: boolean
   predicted: boolean
 }
 
-export interface DetectorLine extends Stamp {
+export interface DetectorLine extends PacketPosition {
   sequenceCount: number
   detector: number
   records: Uint8Array
 }
 
-function readOpening(bytes: Uint8Array, at: typeof HEADER | typeof ENGINEERING): Stamp & ScanId {
+function readOpening(bytes: Uint8Array, at: typeof HEADER | typeof ENGINEERING): PacketPosition & ScanId {
   return {
     counter: viewOf(bytes).getUint32(at.counter),
     builtUs: readTimeUs(bytes, at.buildTime),
@@ -88,7 +88,7 @@ function readOpening(bytes: Uint8Array, at: typeof HEADER | typeof ENGINEERING):
   }
 }
 
-export function readEngineering({ bytes }: Packet): (Stamp & ScanId) | null {
+export function readEngineering({ bytes }: Packet): (PacketPosition & ScanId) | null {
   return bytes.length < ENGINEERING.scanNumber + 4 ? null : readOpening(bytes, ENGINEERING)
 }
 

@@ -11,25 +11,25 @@ const BREAK_SCANS = 4
 /** Periods differ by this share between the spacecraft, and from the nominal one. */
 const PERIOD_TOLERANCE = 0.005
 
-export interface Placed<Scan> {
+export interface PlacedScan<Scan> {
   scan: Scan
   /** Counts scan periods from the top of the pictures. */
   slot: number
 }
 
-export type Refusal = 'repeated' | 'wild' | 'over-limit'
+export type ScanRejection = 'repeated' | 'wild' | 'over-limit'
 
 /** It mends the time of a scan whose neighbours show it to be wrong, even after placing it. */
 export class ScanTimeline<Scan extends ScanId> {
-  private last: Placed<ScanId> | null = null
+  private last: PlacedScan<ScanId> | null = null
   /** The scans so far, as long as no two have agreed on the time. */
-  private unconfirmed: Placed<ScanId>[] | null = []
+  private unconfirmed: PlacedScan<ScanId>[] | null = []
   /** A scan that does not plainly follow the last; the one after it decides. */
   private doubtful: Scan | null = null
 
   constructor(
-    private readonly onPlaced: (placed: Placed<Scan>) => void,
-    private readonly onRefused: (scan: Scan, why: Refusal) => void,
+    private readonly onPlaced: (placed: PlacedScan<Scan>) => void,
+    private readonly onRefused: (scan: Scan, why: ScanRejection) => void,
   ) {}
 
   push(scan: Scan): void {
@@ -80,7 +80,7 @@ export class ScanTimeline<Scan extends ScanId> {
     }
   }
 
-  private confirm(witness: Placed<ScanId>): void {
+  private confirm(witness: PlacedScan<ScanId>): void {
     for (const { scan, slot } of this.unconfirmed ?? []) retimed(scan, witness.scan, slot - witness.slot)
     this.unconfirmed = null
   }

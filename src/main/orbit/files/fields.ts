@@ -1,9 +1,9 @@
 // The named values of a CCSDS message, whichever syntax they came in.
 import { spacecraftByNorad } from '../../../shared/spacecraft'
 import { spacecraftByAlias } from '../../../shared/spacecraft-aliases'
-import { parseDecimal } from '../../system/table'
+import { parseDecimal } from '../../system/delimited-text'
 import { DAY_MS } from '../earth'
-import { quote, RecordFault } from './findings'
+import { quote, OrbitRecordError } from './file-contents'
 import { readAlpha5 } from './alpha5'
 
 const TIME = /^(\d{4})-(?:(\d\d)-(\d\d)|(\d{3}))[T ](\d\d):(\d\d):(\d\d(?:[.,]\d*)?) ?(?:Z|UTC|\+00:?00)?$/i
@@ -44,12 +44,12 @@ export class Fields {
 
   text(key: string): string {
     const value = this.values.get(key)
-    if (!value) throw new RecordFault(`${key} is missing`)
+    if (!value) throw new OrbitRecordError(`${key} is missing`)
     return value.text
   }
 
-  fault(key: string, cause: string): RecordFault {
-    return new RecordFault(`${key} is ${quote(this.text(key))}, ${cause}`, this.values.get(key)?.line?.())
+  fault(key: string, cause: string): OrbitRecordError {
+    return new OrbitRecordError(`${key} is ${quote(this.text(key))}, ${cause}`, this.values.get(key)?.line?.())
   }
 
   /** A unit in square brackets may follow. */
@@ -78,7 +78,7 @@ export class Fields {
       return spacecraftByNorad(noradId)?.noradId ?? null
     }
     const names = ['OBJECT_ID', 'OBJECT_NAME'].filter((key) => this.has(key))
-    if (names.length === 0) throw new RecordFault('the record names no satellite')
+    if (names.length === 0) throw new OrbitRecordError('the record names no satellite')
     return names.map((key) => spacecraftByAlias(this.text(key))).find(Boolean)?.noradId ?? null
   }
 }

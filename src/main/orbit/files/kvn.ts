@@ -1,6 +1,6 @@
 // The KEY = VALUE syntax of OMM and OEM. A file may hold many messages, one after another.
 import { Fields } from './fields'
-import { RecordFault, type Findings } from './findings'
+import { OrbitRecordError, type OrbitFileContents } from './file-contents'
 import { OemSegment, STATE_KEYS } from './oem'
 import { takeOmm } from './omm'
 
@@ -24,7 +24,7 @@ function* linesOf(text: string): Generator<Line> {
   }
 }
 
-export function readOmmKvn(text: string, findings: Findings): void {
+export function readOmmKvn(text: string, findings: OrbitFileContents): void {
   let fields = new Fields()
   let start = 0
   const finish = (): void => {
@@ -44,12 +44,12 @@ export function readOmmKvn(text: string, findings: Findings): void {
 function stateFields(text: string): Fields {
   const words = text.split(/\s+/, 12)
   if (words.length !== 7 && words.length !== 10) {
-    throw new RecordFault('a state needs a time and six numbers, or nine with accelerations')
+    throw new OrbitRecordError('a state needs a time and six numbers, or nine with accelerations')
   }
   return Fields.of(Object.fromEntries(STATE_KEYS.map((key, at) => [key, words[at]])))
 }
 
-export function readOemKvn(text: string, findings: Findings): void {
+export function readOemKvn(text: string, findings: OrbitFileContents): void {
   let part: 'header' | 'metadata' | 'states' | 'covariance' = 'header'
   let created = ''
   let metadata = new Fields()

@@ -1,9 +1,9 @@
 // One segment of an Orbit Ephemeris Message (CCSDS 502.0-B-3), turned into Earth-fixed states.
 import type { Ephemeris } from '../../../shared/orbit'
-import { j2000ToTeme, temeToEarthFixed, type State } from '../earth'
+import { j2000ToTeme, temeToEarthFixed, type StateVector } from '../earth'
 import { length, subtract, type Vector } from '../vector'
 import { parseEpoch, type Fields } from './fields'
-import type { Findings } from './findings'
+import type { OrbitFileContents } from './file-contents'
 import { checkState } from './plausible'
 
 export const STATE_KEYS = ['EPOCH', 'X', 'Y', 'Z', 'X_DOT', 'Y_DOT', 'Z_DOT']
@@ -14,7 +14,7 @@ const LONGEST_STEP_MS = 600_000
 const JERK = 1.2e-5
 
 type Row = Ephemeris['states'][number]
-type ToEarthFixed = (state: State, timeMs: number) => State
+type ToEarthFixed = (state: StateVector, timeMs: number) => StateVector
 
 function conversionOf(metadata: Fields): ToEarthFixed {
   const frame = metadata.text('REF_FRAME').toUpperCase()
@@ -52,11 +52,11 @@ export class OemSegment {
     private readonly toEarthFixed: ToEarthFixed,
     private readonly times: { createdMs: number | null; fromMs: number; toMs: number; statedEndMs: number | null },
     private readonly line: number,
-    private readonly findings: Findings,
+    private readonly findings: OrbitFileContents,
   ) {}
 
   /** Null if the segment is of no use; `findings` then knows why. */
-  static open(metadata: Fields, created: string, line: number, findings: Findings): OemSegment | null {
+  static open(metadata: Fields, created: string, line: number, findings: OrbitFileContents): OemSegment | null {
     return findings.attempt(line, () => {
       metadata.expect('CENTER_NAME', /^EARTH$/, 'an orbit around EARTH')
       const noradId = metadata.jpssNoradId()
@@ -81,7 +81,7 @@ export class OemSegment {
       const fields = read()
       const timeMs = fields.time('EPOCH')
       const [x, y, z, vx, vy, vz] = STATE_KEYS.slice(1).map((key) => fields.number(key))
-      const state: State = { positionKm: [x, y, z], velocityKmPerS: [vx, vy, vz] }
+      const state: StateVector = { positionKm: [x, y, z], velocityKmPerS: [vx, vy, vz] }
       checkState(state)
       const { positionKm, velocityKmPerS } = this.toEarthFixed(state, timeMs)
       this.rows.push({ row: [timeMs, ...positionKm, ...velocityKmPerS], line })

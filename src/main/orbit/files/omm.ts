@@ -1,10 +1,10 @@
 // The Orbit Mean-Elements Message of CCSDS 502.0-B-3, and its JSON and CSV forms.
-import { delimiterOf, splitRow } from '../../system/table'
+import { delimiterOf, splitRow } from '../../system/delimited-text'
 import { Fields } from './fields'
-import { RecordFault, type Findings } from './findings'
+import { OrbitRecordError, type OrbitFileContents } from './file-contents'
 import { checkElements } from './plausible'
 
-export function takeOmm(fields: Fields, findings: Findings): void {
+export function takeOmm(fields: Fields, findings: OrbitFileContents): void {
   const noradId = fields.jpssNoradId()
   if (noradId === null) {
     findings.otherSatellites++
@@ -37,12 +37,12 @@ function parseObject(text: string): Fields {
   try {
     return Fields.of(JSON.parse(text))
   } catch {
-    throw new RecordFault('this record is not valid JSON')
+    throw new OrbitRecordError('this record is not valid JSON')
   }
 }
 
 /** Each innermost object is parsed by itself, so that a broken one has a line number and costs no other. */
-export function readOmmJson(text: string, findings: Findings): void {
+export function readOmmJson(text: string, findings: OrbitFileContents): void {
   let line = 1
   let open: { at: number; line: number } | null = null
   let inString = false
@@ -67,7 +67,7 @@ const isHeader = (line: string): boolean => /\bMEAN_MOTION\b/i.test(line) && /\b
 
 export const looksLikeOmmCsv = (text: string): boolean => text.split('\n', 100).some(isHeader)
 
-export function readOmmCsv(text: string, findings: Findings): void {
+export function readOmmCsv(text: string, findings: OrbitFileContents): void {
   const lines = text.split('\n')
   const start = lines.findIndex(isHeader)
   const delimiter = delimiterOf(lines[start])
@@ -78,7 +78,7 @@ export function readOmmCsv(text: string, findings: Findings): void {
     if (!cells.some(Boolean)) return
     findings.attempt(index + 1, () => {
       if (cells.length < keys.length || cells.slice(keys.length).some(Boolean)) {
-        throw new RecordFault(`the row has ${cells.length} values where the header has ${keys.length}`)
+        throw new OrbitRecordError(`the row has ${cells.length} values where the header has ${keys.length}`)
       }
       takeOmm(Fields.of(Object.fromEntries(keys.map((key, column) => [key, cells[column]]))), findings)
     })

@@ -1,14 +1,14 @@
 // A lost digit or a wrong unit still parses, so values are held against the orbit that these satellites fly.
 // The bounds are wide enough for any height from launch to disposal.
 import type { Elements } from '../../../shared/orbit'
-import type { State } from '../earth'
+import type { StateVector } from '../earth'
 import { propagate } from '../elements'
 import { length } from '../vector'
-import { RecordFault } from './findings'
+import { OrbitRecordError } from './file-contents'
 
 function within(what: string, value: number, low: number, high: number): void {
   if (value >= low && value <= high) return
-  throw new RecordFault(
+  throw new OrbitRecordError(
     `the ${what} is ${Number(value.toPrecision(8))}; for a JPSS satellite it lies from ${low} to ${high}`,
   )
 }
@@ -22,11 +22,12 @@ export function checkElements(elements: Elements): Elements {
   within('argument of perigee in degrees', elements.argumentOfPerigeeDeg, -360, 360)
   within('mean anomaly in degrees', elements.meanAnomalyDeg, -360, 360)
   within('drag term', elements.bstar, -0.05, 0.05)
-  if (!propagate(elements, elements.epochMs)) throw new RecordFault('these elements describe an orbit that has decayed')
+  if (!propagate(elements, elements.epochMs))
+    throw new OrbitRecordError('these elements describe an orbit that has decayed')
   return elements
 }
 
-export function checkState({ positionKm, velocityKmPerS }: State): void {
+export function checkState({ positionKm, velocityKmPerS }: StateVector): void {
   within("distance from the Earth's centre in km", length(positionKm), 6500, 7700)
   within('speed in km/s', length(velocityKmPerS), 6.9, 8.2)
 }

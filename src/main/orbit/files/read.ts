@@ -3,7 +3,7 @@ import { MAX_ORBIT_FILE_BYTES, type OrbitSet } from '../../../shared/orbit'
 import { cataloguedFleet } from '../../../shared/spacecraft'
 import { InputError } from '../../system/errors'
 import { checkSize, decodeText, readSmallFile } from '../../system/text'
-import { Findings, quote } from './findings'
+import { OrbitFileContents, quote } from './file-contents'
 import { isHdf5, tleTextOf } from './hdf5'
 import { looksLikeOemKvn, looksLikeOmmKvn, readOemKvn, readOmmKvn } from './kvn'
 import { looksLikeOmmCsv, looksLikeOmmJson, readOmmCsv, readOmmJson } from './omm'
@@ -19,7 +19,7 @@ export interface OrbitFile {
 }
 
 /** In this order: a richer form may quote a plainer one. */
-const FORMS: [recognizes: (text: string) => boolean, read: (text: string, findings: Findings) => void][] = [
+const FORMS: [recognizes: (text: string) => boolean, read: (text: string, findings: OrbitFileContents) => void][] = [
   [looksLikeXml, readXml],
   [looksLikeOemKvn, readOemKvn],
   [looksLikeOmmKvn, readOmmKvn],
@@ -48,7 +48,7 @@ export async function parseOrbitFile(name: string, bytes: Uint8Array): Promise<O
   const form = FORMS.find(([recognizes]) => recognizes(text))
   if (!form) throw new InputError(`${name} ${describeStranger(text)}. TLE, CCSDS OMM and CCSDS OEM files are read.`)
 
-  const findings = new Findings(name)
+  const findings = new OrbitFileContents(name)
   form[1](text, findings)
   const { sets, otherSatellites, problems } = findings
   if (sets.length > 0) return { sets, otherSatellites, problems }

@@ -4,7 +4,7 @@ import type { Elements } from '../../../shared/orbit'
 import { spacecraftByNorad } from '../../../shared/spacecraft'
 import { DAY_MS } from '../earth'
 import { readAlpha5 } from './alpha5'
-import { RecordFault, type Findings } from './findings'
+import { OrbitRecordError, type OrbitFileContents } from './file-contents'
 import { checkElements } from './plausible'
 
 const START = /^([12]) {1,5}([A-Z]?\d{1,9})[UCS]? +\d/
@@ -33,7 +33,7 @@ function checkSum({ number, text }: Line): void {
   for (const character of text.slice(0, -1)) sum += character === '-' ? 1 : Number(character) || 0
   if (String(sum % 10) === text.at(-1)) return
   const cause = `the checksum is ${text.at(-1)} but the line sums to ${sum % 10}`
-  throw new RecordFault(`${cause}, so it is damaged or cut short`, number)
+  throw new OrbitRecordError(`${cause}, so it is damaged or cut short`, number)
 }
 
 function fieldsOf(line: Line, layout: RegExp): string[] {
@@ -41,7 +41,7 @@ function fieldsOf(line: Line, layout: RegExp): string[] {
   if (!match) {
     const size =
       line.text.length === LINE_LENGTH ? '' : ` (${line.text.length} characters, where ${LINE_LENGTH} are usual)`
-    throw new RecordFault(`this is not laid out as line ${line.text[0]} of a TLE${size}`, line.number)
+    throw new OrbitRecordError(`this is not laid out as line ${line.text[0]} of a TLE${size}`, line.number)
   }
   checkSum(line)
   return match.slice(1)
@@ -50,8 +50,8 @@ function fieldsOf(line: Line, layout: RegExp): string[] {
 function elementsOf(first: Line, second: Line): Elements {
   const [year, day, sign, mantissa, exponent, type] = fieldsOf(first, FIRST)
   const [inclination, node, eccentricity, perigee, anomaly, meanMotion] = fieldsOf(second, SECOND)
-  if (type === SGP4_XP) throw new RecordFault('these are SGP4-XP elements; get the ordinary SGP4 ones')
-  if (!(Number(day) >= 1 && Number(day) < 367)) throw new RecordFault(`the epoch is on day ${day} of the year`)
+  if (type === SGP4_XP) throw new OrbitRecordError('these are SGP4-XP elements; get the ordinary SGP4 ones')
+  if (!(Number(day) >= 1 && Number(day) < 367)) throw new OrbitRecordError(`the epoch is on day ${day} of the year`)
   return checkElements({
     kind: 'elements',
     noradId: noradIdOf(first),
@@ -66,15 +66,15 @@ function elementsOf(first: Line, second: Line): Elements {
   })
 }
 
-function takePair(first: Line, second: Line, findings: Findings): void {
+function takePair(first: Line, second: Line, findings: OrbitFileContents): void {
   if (first.catalogue !== second.catalogue) {
-    throw new RecordFault(`line 1 is of satellite ${first.catalogue} and line 2 of ${second.catalogue}`)
+    throw new OrbitRecordError(`line 1 is of satellite ${first.catalogue} and line 2 of ${second.catalogue}`)
   }
   if (spacecraftByNorad(noradIdOf(first))) findings.add(elementsOf(first, second))
   else findings.otherSatellites++
 }
 
-export function readTle(text: string, findings: Findings): void {
+export function readTle(text: string, findings: OrbitFileContents): void {
   const lacksSecond = ({ number, catalogue }: Line): void =>
     findings.complain(number, `line 1 of satellite ${catalogue} has no line 2 after it`)
   let first: Line | null = null

@@ -3,7 +3,7 @@
 import { XMLParser } from 'fast-xml-parser'
 import { spacecraftByNorad } from '../../../shared/spacecraft'
 import { Fields } from './fields'
-import { RecordFault, type Findings } from './findings'
+import { OrbitRecordError, type OrbitFileContents } from './file-contents'
 import { OemSegment } from './oem'
 import { takeOmm } from './omm'
 
@@ -52,17 +52,17 @@ function collect(node: unknown, piece: Piece, fields: Fields): Fields {
 
 function fieldsOf(piece: Piece & { closed: boolean }): Fields {
   const { text, closed } = piece
-  if (!closed) throw new RecordFault('this record is never closed; the file may be cut short')
+  if (!closed) throw new OrbitRecordError('this record is never closed; the file may be cut short')
   if (text.length > MAX_RECORD_CHARACTERS)
-    throw new RecordFault(`this record is over ${MAX_RECORD_CHARACTERS} characters`)
+    throw new OrbitRecordError(`this record is over ${MAX_RECORD_CHARACTERS} characters`)
   try {
     return collect(parser.parse(`<record>${text}</record>`), piece, new Fields())
   } catch {
-    throw new RecordFault('this record is not valid XML, or is nested more than 16 deep')
+    throw new OrbitRecordError('this record is not valid XML, or is nested more than 16 deep')
   }
 }
 
-function readOem(message: Piece, findings: Findings): void {
+function readOem(message: Piece, findings: OrbitFileContents): void {
   const [created] = piecesOf(message, 'CREATION_DATE')
   for (const piece of piecesOf(message, 'segment')) {
     const [described] = piecesOf(piece, 'metadata')
@@ -74,7 +74,7 @@ function readOem(message: Piece, findings: Findings): void {
   }
 }
 
-function readOmm(message: Piece, findings: Findings): void {
+function readOmm(message: Piece, findings: OrbitFileContents): void {
   for (const segment of piecesOf(message, 'segment')) {
     // A catalogue has tens of thousands of records; most need no more than a glance.
     const [number] = piecesOf(segment, 'NORAD_CAT_ID')
@@ -84,7 +84,7 @@ function readOmm(message: Piece, findings: Findings): void {
   }
 }
 
-export function readXml(text: string, findings: Findings): void {
+export function readXml(text: string, findings: OrbitFileContents): void {
   const uncommented = text.replace(/<!--[^]*?(?:-->|$)/g, (comment) => '\n'.repeat(newlinesIn(comment)))
   const file = { text: uncommented, line: 1 }
   for (const message of piecesOf(file, 'omm')) readOmm(message, findings)

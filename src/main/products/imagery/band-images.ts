@@ -3,9 +3,9 @@ import { viirs } from '../../../native/viirs'
 import { VIIRS_BAND_NAMES } from '../../../shared/imagery'
 import { BAND, type Band } from '../../instruments/viirs/bands'
 import type { BandScan } from '../../instruments/viirs/decode'
-import { type Gallery, VIIRS_FOLDER } from './gallery'
+import { type PictureList, VIIRS_FOLDER } from './picture-list'
 import { PngWriter } from './png'
-import { quantile, sorted } from './samples'
+import { quantile, sorted } from './band-subsamples'
 
 /** A prime, so that the pixels sampled for the display range fall in every column. */
 const SAMPLE_STEP = 1009
@@ -21,7 +21,7 @@ export class BandImages {
   private readonly images = new Map<Band, { png: PngWriter; sample: number[] }>()
   private readonly rows = new Uint16Array(BAND.I01.detectors * BAND.I01.width)
 
-  constructor(private readonly gallery: Gallery) {}
+  constructor(private readonly gallery: PictureList) {}
 
   add(slot: number, { band, samples, deleted }: BandScan): void {
     const { png, sample } = this.images.get(band) ?? this.open(band)

@@ -6,16 +6,16 @@ import { type Picture, THUMBNAIL_PATH } from '../../../shared/imagery'
 import type { SpacecraftName } from '../../../shared/spacecraft'
 import type { Band } from '../../instruments/viirs/bands'
 import { ScanDecoder } from '../../instruments/viirs/decode'
-import { type Gallery, VIIRS_FOLDER } from './gallery'
+import { type PictureList, VIIRS_FOLDER } from './picture-list'
 import { writeGeoTiff } from './geotiff'
-import { fitLevelling } from './levelling'
+import { fitDestriping } from './destriping'
 import { GRATICULE_DEG, PassMap } from './map'
 import type { Strip } from './navigation'
-import { type Look, Painter } from './painter'
+import { type BandDisplay, StripRenderer } from './strip-renderer'
 import { writePng } from './png'
 import { type Composite, composites, DAY_NIGHT, INFRARED, NATURAL_COLOUR, type Rendering, TRUE_COLOUR } from './recipes'
-import type { Samples } from './samples'
-import type { Spool } from './spool'
+import type { BandSubsamples } from './band-subsamples'
+import type { BandSpool } from './band-spool'
 import { daylight, fitStretch } from './stretch'
 import { STRIP_PIXELS, SWATH_WIDTH } from './swath'
 
@@ -24,8 +24,8 @@ export interface ImagedPass {
   /** In order, and at least one. */
   strips: Strip[]
   northbound: boolean
-  samples: Samples
-  spool: Spool
+  samples: BandSubsamples
+  spool: BandSpool
 }
 
 /** Shares of the swath in daylight: below the first no colour is made, and below the second it does not lead. */
@@ -39,8 +39,8 @@ const mean = (values: number[] | Float32Array): number =>
   [...values].reduce((sum, value) => sum + value) / values.length
 
 export class CompositeMaker {
-  private readonly looks = new Map<Band, Look>()
-  private readonly painter: Painter
+  private readonly looks = new Map<Band, BandDisplay>()
+  private readonly renderer: StripRenderer
   private readonly decoder = new ScanDecoder()
   private readonly litShare: number
   private readonly chosen: Composite[]
@@ -48,9 +48,9 @@ export class CompositeMaker {
 
   constructor(
     private readonly pass: ImagedPass,
-    private readonly gallery: Gallery,
+    private readonly gallery: PictureList,
   ) {
-    this.painter = new Painter(pass.spacecraft, (band, rendering) => this.lookOf(band, rendering))
+    this.renderer = new StripRenderer(pass.spacecraft, (band, rendering) => this.lookOf(band, rendering))
     this.litShare = mean(pass.strips.map((strip) => mean(daylight(strip))))
     const amount = (band: Band): number => pass.samples.of(band).length
     const dark = composites(false, amount)
@@ -91,15 +91,15 @@ export class CompositeMaker {
     }
   }
 
-  private lookOf(band: Band, rendering: Rendering): Look {
+  private lookOf(band: Band, rendering: Rendering): BandDisplay {
     let look = this.looks.get(band)
     if (!look) {
       const scans = this.pass.samples.of(band)
       const suns = new Map(this.pass.strips.map(({ slot, sun }) => [slot, sun]))
-      const levelling = fitLevelling(band, scans)
+      const destriping = fitDestriping(band, scans)
       look = {
-        ...levelling,
-        stretch: fitStretch(rendering, band, scans, levelling.lowGainRatio, (slot) => suns.get(slot) ?? null),
+        ...destriping,
+        stretch: fitStretch(rendering, band, scans, destriping.lowGainRatio, (slot) => suns.get(slot) ?? null),
       }
       this.looks.set(band, look)
     }
@@ -120,7 +120,7 @@ export class CompositeMaker {
     for (const strip of strips) {
       const scans = this.decoder.decode(spool.read(strip.slot, [...composite.bands, ...(dark?.bands ?? [])]))
       const pixels = swath.pixels.subarray(strip.slot * stripBytes, (strip.slot + 1) * stripBytes)
-      this.painter.paint(composite, dark, strip, scans, pixels)
+      this.renderer.paint(composite, dark, strip, scans, pixels)
       // The other products are being finished on this thread too.
       await setImmediate()
     }

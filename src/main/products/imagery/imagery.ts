@@ -1,25 +1,25 @@
 // VIIRS packets in, pictures out: band images and the live picture as the pass runs, composites and maps at its end.
 import type { ImagerySummary, PreviewStrip, ViirsCounts } from '../../../shared/imagery'
-import { spacecraftById, type SpacecraftName } from '../../../shared/spacecraft'
+import { spacecraftByScid, type SpacecraftName } from '../../../shared/spacecraft'
 import type { Packet } from '../../ccsds/packet'
 import { type CodedScan, ScanAssembler } from '../../instruments/viirs/assembler'
 import { type Band, bandOfApid } from '../../instruments/viirs/bands'
 import { type BandScan, ScanDecoder } from '../../instruments/viirs/decode'
 import { SCAN_PERIOD_US } from '../../instruments/viirs/geometry'
-import { ViirsTally } from '../../instruments/viirs/tally'
-import { MAX_SCANS, type Placed, type Refusal, ScanTimeline } from '../../instruments/viirs/timeline'
+import { ViirsBandCounter } from '../../instruments/viirs/band-counter'
+import { MAX_SCANS, type PlacedScan, type ScanRejection, ScanTimeline } from '../../instruments/viirs/timeline'
 import { messageOf } from '../../system/errors'
 import type { PacketConsumer, PassContext } from '../consumer'
 import { BandImages } from './band-images'
 import { CompositeMaker } from './composites'
-import { Gallery } from './gallery'
+import { PictureList } from './picture-list'
 import { isNorthbound, joinEdges, locate, type Strip } from './navigation'
 import { Preview } from './preview'
 import { composites } from './recipes'
-import { Samples } from './samples'
-import { Spool } from './spool'
+import { BandSubsamples } from './band-subsamples'
+import { BandSpool } from './band-spool'
 
-const REFUSALS: Record<Refusal, string> = {
+const REFUSALS: Record<ScanRejection, string> = {
   repeated: 'they repeat earlier ones',
   wild: 'neither their time nor their number fits the pass',
   'over-limit': `a picture holds at most ${MAX_SCANS} scans, or half an hour`,
@@ -32,15 +32,15 @@ export class ViirsImagery implements PacketConsumer<ImagerySummary> {
   )
   private readonly assembler = new ScanAssembler((scan) => this.timeline.push(scan))
   private readonly decoder = new ScanDecoder()
-  private readonly tally = new ViirsTally()
-  private readonly samples = new Samples()
-  private readonly gallery: Gallery
+  private readonly tally = new ViirsBandCounter()
+  private readonly samples = new BandSubsamples()
+  private readonly gallery: PictureList
   private readonly bandImages: BandImages
-  private readonly spool: Spool
+  private readonly spool: BandSpool
   private spoolFailed = false
   private preview: Preview | null = null
-  private readonly placed: Placed<CodedScan>[] = []
-  private readonly refusedScans = new Map<Refusal, number>()
+  private readonly placed: PlacedScan<CodedScan>[] = []
+  private readonly refusedScans = new Map<ScanRejection, number>()
   private refusedPackets = 0
   /** For each band, headers that agree with our table on its being predicted, less those that do not. */
   private readonly predictorVotes = new Map<Band, number>()
@@ -49,9 +49,9 @@ export class ViirsImagery implements PacketConsumer<ImagerySummary> {
     private readonly context: PassContext,
     private readonly onStrip: (strip: PreviewStrip) => void,
   ) {
-    this.gallery = new Gallery(context.folder)
+    this.gallery = new PictureList(context.folder)
     this.bandImages = new BandImages(this.gallery)
-    this.spool = new Spool(context.folder)
+    this.spool = new BandSpool(context.folder)
   }
 
   accept(packet: Packet): void {
@@ -95,10 +95,10 @@ export class ViirsImagery implements PacketConsumer<ImagerySummary> {
   }
 
   private get spacecraft(): SpacecraftName | null {
-    return spacecraftById(this.context.spacecraftId())?.name ?? null
+    return spacecraftByScid(this.context.spacecraftId())?.name ?? null
   }
 
-  private add({ scan, slot }: Placed<CodedScan>): void {
+  private add({ scan, slot }: PlacedScan<CodedScan>): void {
     const decoded = this.decoder.decode(scan.bands)
     this.tally.countScan(slot, scan.night, decoded.values())
     for (const [band, { predicted }] of scan.headers)
@@ -113,7 +113,7 @@ export class ViirsImagery implements PacketConsumer<ImagerySummary> {
     this.placed.push({ scan, slot })
   }
 
-  private show({ scan, slot }: Placed<CodedScan>, decoded: Map<Band, BandScan>): void {
+  private show({ scan, slot }: PlacedScan<CodedScan>, decoded: Map<Band, BandScan>): void {
     const choices = composites(!scan.night, (band) => (decoded.has(band) ? 1 : 0))
     if (choices.length === 0) return
     const used = choices.flatMap(({ bands }) => bands)
@@ -129,7 +129,7 @@ export class ViirsImagery implements PacketConsumer<ImagerySummary> {
     }
   }
 
-  private refuse({ packets }: CodedScan, why: Refusal): void {
+  private refuse({ packets }: CodedScan, why: ScanRejection): void {
     this.refusedPackets += packets
     this.refusedScans.set(why, (this.refusedScans.get(why) ?? 0) + 1)
   }

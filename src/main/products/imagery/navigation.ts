@@ -1,8 +1,8 @@
 // Where each strip of a composite lies on the Earth, and how the sun stands there.
 import type { OrbitState } from '../../instruments/diary'
-import { coast, ScanView } from '../../instruments/viirs/geolocation'
+import { extrapolateState, ScanView } from '../../instruments/viirs/geolocation'
 import { SCAN_PERIOD_US } from '../../instruments/viirs/geometry'
-import type { State } from '../../orbit/earth'
+import type { StateVector } from '../../orbit/earth'
 import { sunDirection } from '../../orbit/sun'
 import { dot, RADIANS_PER_DEGREE, scale, type Vector } from '../../orbit/vector'
 import { PIXEL_KM, TIE_ANGLES, TIES } from './swath'
@@ -32,7 +32,7 @@ export interface Strip {
   sun: Float32Array | null
 }
 
-function stateAt(states: readonly OrbitState[], timeUs: number): State | null {
+function stateAt(states: readonly OrbitState[], timeUs: number): StateVector | null {
   let nearest: OrbitState | null = null
   let distanceUs = REACH_US
   for (const state of states) {
@@ -42,13 +42,13 @@ function stateAt(states: readonly OrbitState[], timeUs: number): State | null {
   }
   if (!nearest) return null
   const known = { positionKm: scale(nearest.positionM, 1e-3), velocityKmPerS: scale(nearest.velocityMPerS, 1e-3) }
-  return coast(known, (timeUs - nearest.timeUs) / 1e6)
+  return extrapolateState(known, (timeUs - nearest.timeUs) / 1e6)
 }
 
-function footprintOf(state: State): Footprint {
+function footprintOf(state: StateVector): Footprint {
   const { nadir, northbound, driftKmPerS } = new ScanView(state)
   const ties = [-0.5, 0.5].flatMap((periods) => {
-    const edge = new ScanView(coast(state, (periods * SCAN_PERIOD_US) / 1e6))
+    const edge = new ScanView(extrapolateState(state, (periods * SCAN_PERIOD_US) / 1e6))
     return TIE_ANGLES.map((angle) => edge.ground(angle))
   })
   return { nadir, northbound, driftKmPerS, ties }

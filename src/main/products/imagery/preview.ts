@@ -5,12 +5,12 @@ import { PREVIEW_ROWS_PER_SCAN, PREVIEW_WIDTH, type PreviewStrip } from '../../.
 import type { SpacecraftName } from '../../../shared/spacecraft'
 import type { Band } from '../../instruments/viirs/bands'
 import type { BandScan } from '../../instruments/viirs/decode'
-import { joinGains } from './levelling'
+import { joinGains } from './destriping'
 import { isNorthbound, type Strip } from './navigation'
-import { type Look, Painter } from './painter'
+import { type BandDisplay, StripRenderer } from './strip-renderer'
 import { type Composite, INFRARED, type Rendering } from './recipes'
-import type { Samples } from './samples'
-import { daylight, fitStretch, type Limits } from './stretch'
+import type { BandSubsamples } from './band-subsamples'
+import { daylight, fitStretch, type StretchLimits } from './stretch'
 import { SWATH_WIDTH } from './swath'
 
 /** The stretch is fitted again whenever there are this many times more scans, to at most so many of them. */
@@ -20,12 +20,12 @@ const FIT_SCANS = 48
 const FADE_SCANS = 8
 
 interface Fit {
-  look: Look
+  look: BandDisplay
   scans: number
 }
 
 export class Preview {
-  private readonly painter: Painter
+  private readonly renderer: StripRenderer
   private readonly strip = blankRaster(SWATH_WIDTH, STRIP_ROWS, 3)
   private readonly suns = new Map<number, Strip['sun']>()
   private readonly fits = new Map<Band, Fit>()
@@ -34,9 +34,9 @@ export class Preview {
 
   constructor(
     spacecraft: SpacecraftName | null,
-    private readonly samples: Samples,
+    private readonly samples: BandSubsamples,
   ) {
-    this.painter = new Painter(spacecraft, (band, rendering) => this.lookOf(band, rendering))
+    this.renderer = new StripRenderer(spacecraft, (band, rendering) => this.lookOf(band, rendering))
   }
 
   /** `choices` are the composites that this scan allows, the best first; there is at least one. */
@@ -45,7 +45,7 @@ export class Preview {
     this.northbound ??= strip.footprint?.northbound ?? null
     const infrared = choices.find(({ recipe }) => recipe === INFRARED) ?? null
     this.strip.pixels.fill(0)
-    this.painter.paint(choices[0], infrared, strip, scans, this.strip.pixels)
+    this.renderer.paint(choices[0], infrared, strip, scans, this.strip.pixels)
     const lit = daylight(strip).some((share) => share > 0)
     return {
       row: strip.slot * PREVIEW_ROWS_PER_SCAN,
@@ -56,26 +56,27 @@ export class Preview {
     }
   }
 
-  private lookOf(band: Band, rendering: Rendering): Look {
+  private lookOf(band: Band, rendering: Rendering): BandDisplay {
     const all = this.samples.of(band)
     const previous = this.fits.get(band)
     if (previous && all.length < Math.max(previous.scans * REFIT_GROWTH, previous.scans + 2)) return previous.look
 
     const scans = all.filter((_, index) => index % Math.ceil(all.length / FIT_SCANS) === 0)
-    const levelling = joinGains(band, scans)
-    const fitted = fitStretch(rendering, band, scans, levelling.lowGainRatio, (slot) => this.suns.get(slot) ?? null)
+    const destriping = joinGains(band, scans)
+    const fitted = fitStretch(rendering, band, scans, destriping.lowGainRatio, (slot) => this.suns.get(slot) ?? null)
     const fittedAt = all.length
-    const stretch: Look['stretch'] = (sun) => {
+    const stretch: BandDisplay['stretch'] = (sun) => {
       const share = (all.length - fittedAt + 1) / FADE_SCANS
       return previous && share < 1 ? between(previous.look.stretch(sun), fitted(sun), share) : fitted(sun)
     }
-    const look = { ...levelling, stretch }
+    const look = { ...destriping, stretch }
     this.fits.set(band, { look, scans: fittedAt })
     return look
   }
 }
 
-function between(from: Limits, to: Limits, share: number): Limits {
-  const mix = (key: keyof Limits): Float32Array => from[key].map((value, i) => value + (to[key][i] - value) * share)
+function between(from: StretchLimits, to: StretchLimits, share: number): StretchLimits {
+  const mix = (key: keyof StretchLimits): Float32Array =>
+    from[key].map((value, i) => value + (to[key][i] - value) * share)
   return { black: mix('black'), white: mix('white') }
 }

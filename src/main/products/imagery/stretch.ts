@@ -3,16 +3,16 @@ import { ABSENT } from '../../../native/viirs'
 import type { Band } from '../../instruments/viirs/bands'
 import { viewZenith } from '../../instruments/viirs/geometry'
 import { clamp, RADIANS_PER_DEGREE } from '../../orbit/vector'
-import { countOf } from './levelling'
+import { countOf } from './destriping'
 import type { Strip } from './navigation'
 import type { Rendering } from './recipes'
-import { quantile, SAMPLE_COLUMNS, type ScanSample, sorted } from './samples'
+import { quantile, SAMPLE_COLUMNS, type ScanSubsample, sorted } from './band-subsamples'
 import { TIE_ANGLES, TIES } from './swath'
 
 type Sun = Strip['sun']
 /** The counts at a strip's tie points. */
-export type Limits = { black: Float32Array; white: Float32Array }
-export type Stretch = (sun: Sun) => Limits
+export type StretchLimits = { black: Float32Array; white: Float32Array }
+export type Stretch = (sun: Sun) => StretchLimits
 
 /** A count, and where it was seen. */
 type Visit = (visitor: (count: number, tie: number, sun: Sun) => void) => void
@@ -110,7 +110,7 @@ const FITS: Record<Rendering, (visit: Visit, band: Band) => Stretch> = { sunlit,
 export function fitStretch(
   rendering: Rendering,
   band: Band,
-  scans: ScanSample[],
+  scans: ScanSubsample[],
   lowGainRatio: number,
   sunAt: (slot: number) => Sun,
 ): Stretch {

@@ -1,7 +1,7 @@
 // The construction record that describes a production data set.
 import { SEQUENCE_COUNTS } from '../../ccsds/packet'
-import type { Arrival } from '../../ccsds/sequencer'
-import { instrumentOf, USUAL_CHANNELS } from '../../instruments/apids'
+import type { SequencedPacket } from '../../ccsds/packet-sequencer'
+import { instrumentOf, USUAL_VCIDS } from '../../instruments/apids'
 import { FieldWriter } from '../field-writer'
 
 /** A packet's own time, and when the station handled it. */
@@ -40,7 +40,7 @@ export class ConstructionRecord {
   private readonly apids = new Map<number, ApidLedger>()
 
   /** Returns the packet's offset in the data file. */
-  add({ packet, missed, channel }: Arrival, receiptUs: number): number {
+  add({ packet, missed, channel }: SequencedPacket, receiptUs: number): number {
     const now = { packetUs: packet.timeUs, receiptUs }
     const offset = this.whole?.bytes ?? 0
     let ledger = this.apids.get(packet.apid)
@@ -52,7 +52,7 @@ export class ConstructionRecord {
       const firstCount = (packet.sequenceCount - missed) & (SEQUENCE_COUNTS - 1)
       ledger.gaps.push({ firstCount, offset, missed, before: ledger.last, after: now })
     }
-    ledger.channels.add(channel?.id ?? USUAL_CHANNELS[instrumentOf(packet.apid) ?? 'spacecraft'])
+    ledger.channels.add(channel?.id ?? USUAL_VCIDS[instrumentOf(packet.apid) ?? 'spacecraft'])
     this.whole ??= { first: now, last: now, packets: 0, bytes: 0 }
     extend(ledger, now, packet.bytes.length)
     extend(this.whole, now, packet.bytes.length)

@@ -2,7 +2,7 @@
 import { appendFileSync, mkdirSync, renameSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { PDS_FOLDER } from '../../../shared/pass-folder'
-import type { Arrival } from '../../ccsds/sequencer'
+import type { SequencedPacket } from '../../ccsds/packet-sequencer'
 import { ConstructionRecord } from './construction-record'
 import { dataSetOf, pdsFileName, UNFINISHED } from './names'
 
@@ -31,7 +31,7 @@ export class PdsWriter {
   constructor(private readonly folder: string) {}
 
   /** Touches no file. */
-  add(arrival: Arrival): PacketPlace {
+  add(arrival: SequencedPacket): PacketPlace {
     const { apid, bytes } = arrival.packet
     const set = this.byApid.get(apid) ?? this.open(apid)
     set.waiting.push(bytes)

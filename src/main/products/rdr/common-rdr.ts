@@ -2,11 +2,11 @@
 import { closeSync, openSync, readSync } from 'node:fs'
 import type { Spacecraft } from '../../../shared/spacecraft'
 import { apidOf, packetLength, PRIMARY_HEADER_BYTES } from '../../ccsds/packet'
-import { PacketSequencer } from '../../ccsds/sequencer'
+import { PacketSequencer } from '../../ccsds/packet-sequencer'
 import { ietOf } from '../../ccsds/time'
 import { FieldWriter } from '../field-writer'
 import { apidNames, type Collection } from './collections'
-import type { Granule, Run } from './granule-index'
+import type { Granule, PacketExtent } from './granule-index'
 
 const HEADER_BYTES = 72
 const APID_ENTRY_BYTES = 32
@@ -60,7 +60,7 @@ export class CommonRdr {
       waiting = []
       flushed = stored
     }
-    for (const run of this.granule.runs) {
+    for (const run of this.granule.extents) {
       for (const bytes of packetsOf(run, paths)) {
         const tracker = trackers.get(apidOf(bytes))
         if (!tracker) continue
@@ -93,7 +93,7 @@ export class CommonRdr {
   }
 }
 
-function* packetsOf(run: Run, paths: Map<string, string>): Generator<Uint8Array> {
+function* packetsOf(run: PacketExtent, paths: Map<string, string>): Generator<Uint8Array> {
   const path = paths.get(run.dataSet) ?? run.dataSet
   const file = openSync(path, 'r')
   try {

@@ -13,7 +13,7 @@ export const BASE_IET = ietOf(MISSION_START_US)
 const MAX_GRANULES = 20_000
 
 /** Packets that lie back to back in a data file. */
-export interface Run extends PacketPlace {
+export interface PacketExtent extends PacketPlace {
   bytes: number
 }
 
@@ -21,7 +21,7 @@ export interface Granule extends Dated {
   startIet: number
   endIet: number
   apids: Map<number, { packets: number; bytes: number }>
-  runs: Run[]
+  extents: PacketExtent[]
 }
 
 /** What goes into one file. */
@@ -31,7 +31,7 @@ export interface RdrPlan {
   diary: Granule[]
 }
 
-interface Shelf {
+interface CollectionGranules {
   granules: Map<number, Granule>
   /** The granule of the last packet. A packet whose group lost its time goes there too. */
   latest: Granule | null
@@ -41,7 +41,7 @@ interface Shelf {
 }
 
 export class GranuleIndex {
-  private readonly shelves = new Map<Collection, Shelf>()
+  private readonly byCollection = new Map<Collection, CollectionGranules>()
 
   /** A packet file tells its spacecraft late, so the granules of every variant are noted. */
   constructor(private readonly spacecraft: () => Spacecraft | null) {}
@@ -52,18 +52,24 @@ export class GranuleIndex {
   }
 
   private addTo(collection: Collection, packet: Packet, place: PacketPlace): void {
-    const shelf = this.shelves.get(collection) ?? { granules: new Map(), latest: null, early: empty(0, 0), packets: 0 }
-    this.shelves.set(collection, shelf)
-    shelf.packets++
-    const granule = packet.timeUs === null ? (shelf.latest ?? shelf.early) : granuleAt(shelf, collection, packet.timeUs)
+    const indexed = this.byCollection.get(collection) ?? {
+      granules: new Map(),
+      latest: null,
+      early: empty(0, 0),
+      packets: 0,
+    }
+    this.byCollection.set(collection, indexed)
+    indexed.packets++
+    const granule =
+      packet.timeUs === null ? (indexed.latest ?? indexed.early) : granuleAt(indexed, collection, packet.timeUs)
     if (!granule) return
     const bytes = packet.bytes.length
     const apid = granule.apids.get(packet.apid) ?? { packets: 0, bytes: 0 }
     granule.apids.set(packet.apid, { packets: apid.packets + 1, bytes: apid.bytes + bytes })
     granule.packets++
-    const run = granule.runs.at(-1)
+    const run = granule.extents.at(-1)
     if (run?.dataSet === place.dataSet && run.offset + run.bytes === place.offset) run.bytes += bytes
-    else granule.runs.push({ ...place, bytes })
+    else granule.extents.push({ ...place, bytes })
   }
 
   /** Of one instrument, over all its products. */
@@ -75,7 +81,7 @@ export class GranuleIndex {
 
   /** One file for each science product and pass, with the diary granules that overlap it and one more on each side. */
   plans(): RdrPlan[] {
-    const diary = [...(this.shelves.get(DIARY)?.granules.values() ?? [])].sort((a, b) => a.startIet - b.startIet)
+    const diary = [...(this.byCollection.get(DIARY)?.granules.values() ?? [])].sort((a, b) => a.startIet - b.startIet)
     return this.science().flatMap((collection) =>
       this.passes(collection).map((science) => {
         const from = science[0].startIet - DIARY.granuleUs
@@ -90,13 +96,13 @@ export class GranuleIndex {
   strayPackets(): number {
     return this.science().reduce(
       (sum, collection) =>
-        sum + (this.shelves.get(collection)?.packets ?? 0) - packetsIn(this.passes(collection).flat()),
+        sum + (this.byCollection.get(collection)?.packets ?? 0) - packetsIn(this.passes(collection).flat()),
       0,
     )
   }
 
   private collections(): Collection[] {
-    return [...this.shelves.keys()].filter((collection) => isVariantFor(collection, this.spacecraft()))
+    return [...this.byCollection.keys()].filter((collection) => isVariantFor(collection, this.spacecraft()))
   }
 
   private science(): Collection[] {
@@ -104,25 +110,30 @@ export class GranuleIndex {
   }
 
   private passes(collection: Collection): Granule[][] {
-    return passesAmong(this.shelves.get(collection)?.granules.values() ?? [])
+    return passesAmong(this.byCollection.get(collection)?.granules.values() ?? [])
   }
 }
 
 function empty(startIet: number, endIet: number): Granule {
-  return { timeUs: timeUsOfIet(startIet), packets: 0, startIet, endIet, apids: new Map(), runs: [] }
+  return { timeUs: timeUsOfIet(startIet), packets: 0, startIet, endIet, apids: new Map(), extents: [] }
 }
 
-function granuleAt(shelf: Shelf, { granuleUs }: Collection, timeUs: number): Granule | null {
+function granuleAt(indexed: CollectionGranules, { granuleUs }: Collection, timeUs: number): Granule | null {
   if (!isMissionTime(timeUs)) return null
   const startIet = BASE_IET + granuleUs * Math.floor((ietOf(timeUs) - BASE_IET) / granuleUs)
-  let granule = shelf.granules.get(startIet)
+  let granule = indexed.granules.get(startIet)
   if (!granule) {
-    if (shelf.granules.size >= MAX_GRANULES) return null
+    if (indexed.granules.size >= MAX_GRANULES) return null
     granule = empty(startIet, startIet + granuleUs)
-    if (!shelf.latest)
-      granule = { ...granule, packets: shelf.early.packets, apids: shelf.early.apids, runs: shelf.early.runs }
-    shelf.granules.set(startIet, granule)
+    if (!indexed.latest)
+      granule = {
+        ...granule,
+        packets: indexed.early.packets,
+        apids: indexed.early.apids,
+        extents: indexed.early.extents,
+      }
+    indexed.granules.set(startIet, granule)
   }
-  shelf.latest = granule
+  indexed.latest = granule
   return granule
 }

@@ -4,19 +4,19 @@ import { workerData } from 'node:worker_threads'
 import { BYTES_PER_SAMPLE } from '../../../shared/formats'
 import { LINKS } from '../../../shared/links'
 import type { SourceInfo } from '../../../shared/radio'
-import { predictor } from '../../orbit/curves'
+import { predictor } from '../../orbit/pass-curves'
 import { stateAt } from '../../orbit/state'
 import { Payload } from '../../simulator/payload'
 import { Transmitter } from '../../simulator/transmitter'
 import { InputError } from '../../system/errors'
 import { pause } from '../../system/pause'
 import type { Driver, Note } from '../driver'
-import type { Outlet } from '../outlet'
-import { PLAIN_INFO } from '../plain-info'
+import type { SampleSink } from '../sample-sink'
+import { DEFAULT_SOURCE_INFO } from '../default-info'
 import { mega } from '../radio-checks'
-import { serveSource } from '../serve'
+import { hostDriver } from '../driver-host'
 import type { LiveSpec } from '../source'
-import { DemoPace } from './pace'
+import { DemoThrottle } from './throttle'
 import { planDemo } from './plan'
 
 const FORMAT = 'cs8'
@@ -35,7 +35,7 @@ const { orbit, location, dish, pass } = simulation
 const durationSeconds = Math.min(spec.seconds ?? Infinity, (pass.losMs - startMs) / 1000)
 
 const info: SourceInfo = {
-  ...PLAIN_INFO,
+  ...DEFAULT_SOURCE_INFO,
   kind: 'demo',
   label: `Simulated ${spacecraft.name} pass`,
   stream: { format: FORMAT, sampleRateHz },
@@ -62,32 +62,32 @@ function makeTransmitter(): Transmitter {
   })
 }
 
-async function fly(outlet: Outlet, stopped: AbortSignal, note: Note): Promise<void> {
+async function fly(sink: SampleSink, stopped: AbortSignal, note: Note): Promise<void> {
   const transmitter = makeTransmitter()
   const predict = predictor(orbit, location, dish)
   const step = new Uint8Array(Math.round(STEP_SECONDS * sampleRateHz) * BYTES_PER_SAMPLE[FORMAT])
-  const pace = new DemoPace((speed) =>
+  const pace = new DemoThrottle((speed) =>
     note(
       'info',
       `The demo runs at ${speed.toFixed(1)} times real speed, since this computer has to simulate the satellite too. Nothing is lost.`,
     ),
   )
-  while (!stopped.aborted && !outlet.done) {
-    const point = predict(startMs + (1000 * outlet.positionSamples) / sampleRateHz)
+  while (!stopped.aborted && !sink.done) {
+    const point = predict(startMs + (1000 * sink.positionSamples) / sampleRateHz)
     if (!point) return
     transmitter.generate(step, { esN0Db: point.esN0Db, carrierOffsetHz: point.dopplerHz + CONVERTER_ERROR_HZ })
-    outlet.write(step)
-    outlet.progress = Math.min(1, outlet.positionSamples / sampleRateHz / durationSeconds)
+    sink.write(step)
+    sink.progress = Math.min(1, sink.positionSamples / sampleRateHz / durationSeconds)
     const waitMs = pace.waitAfter(1000 * STEP_SECONDS)
     await (waitMs > 0 ? pause(waitMs, stopped) : nextTurn())
   }
 }
 
-await serveSource((note): Driver => {
+await hostDriver((note): Driver => {
   if (sampleRateHz < link.minSampleRateHz)
     throw new InputError(
       `The demo of ${spacecraft.name} needs at least ${mega(link.minSampleRateHz)} Msps, not ${mega(sampleRateHz)}. Leave the rate out.`,
     )
   note('info', 'This pass is simulated: no radio is in use, and the satellite, its orbit and its pictures are made up.')
-  return { info, whenFull: 'wait', run: (outlet, stopped) => fly(outlet, stopped, note), close: () => {} }
+  return { info, whenFull: 'wait', run: (sink, stopped) => fly(sink, stopped, note), close: () => {} }
 }, durationSeconds)

@@ -3,7 +3,7 @@ import type { LinkId } from '../../../shared/links'
 import { dishSchema } from '../../../shared/orbit'
 import type { Simulation } from '../../../shared/radio'
 import { SPACECRAFT, type Spacecraft } from '../../../shared/spacecraft'
-import { afternoonAt, inventPass } from '../../orbit/invented'
+import { afternoonAt, synthesizePass } from '../../orbit/synthetic-orbit'
 
 const LOCATION = { latDeg: 41.9, lonDeg: 12.5, altM: 50 }
 const DISH_DIAMETER_M = 1.8
@@ -19,7 +19,12 @@ export interface DemoPlan {
 export function planDemo(link: LinkId, nowMs: number): DemoPlan {
   const spacecraft = SPACECRAFT.findLast((craft) => craft.link === link) ?? SPACECRAFT[0]
   const tcaMs = afternoonAt(LOCATION, nowMs)
-  const { pass, orbit } = inventPass({ noradId: spacecraft.noradId, location: LOCATION, tcaMs, maxElevationDeg: 75 })
+  const { pass, orbit } = synthesizePass({
+    noradId: spacecraft.noradId,
+    location: LOCATION,
+    tcaMs,
+    maxElevationDeg: 75,
+  })
   const dish = dishSchema.parse({ diameterM: DISH_DIAMETER_M })
   return {
     spacecraft,

@@ -1,8 +1,8 @@
 // A claimed and configured HackRF.
 import { InEndpoint, type Device } from 'usb'
 import type { Gains } from '../../../shared/radio'
-import type { Outlet } from '../outlet'
-import type { Connection } from '../radio-driver'
+import type { SampleSink } from '../sample-sink'
+import type { RadioConnection } from '../radio-driver'
 import type { SampleClock } from '../sample-clock'
 import { release, SAMPLE_ENDPOINT } from './discovery'
 import { request } from './requests'
@@ -15,19 +15,19 @@ const SHORTFALL_COUNT_AT = 16
 /** The firmware drops 32 bytes at a time. */
 const LEAST_SHORTFALL_SAMPLES = 16
 
-export class HackRfConnection implements Connection {
+export class HackRfConnection implements RadioConnection {
   private polled: Promise<void> = Promise.resolve()
 
   constructor(private readonly device: Device) {}
 
-  async receive(outlet: Outlet, clock: SampleClock, ended: AbortSignal): Promise<void> {
+  async receive(sink: SampleSink, clock: SampleClock, ended: AbortSignal): Promise<void> {
     const endpoint = this.device.interface(0).endpoint(SAMPLE_ENDPOINT)
     if (!(endpoint instanceof InEndpoint)) throw new Error('it has no endpoint for samples')
     await request(this.device, 'receive')
-    const poller = this.pollShortfalls(outlet, clock)
+    const poller = this.pollShortfalls(sink, clock)
     const deliver = (bytes: Uint8Array, requestedMs: number): void => {
       clock.arriving(bytes.length / 2, requestedMs)
-      outlet.write(bytes)
+      sink.write(bytes)
     }
     await readBulk(endpoint, deliver, ended).finally(() => clearInterval(poller))
   }
@@ -43,17 +43,17 @@ export class HackRfConnection implements Connection {
   }
 
   /** Nothing in the stream marks a loss, but newer firmware counts them. */
-  private pollShortfalls(outlet: Outlet, clock: SampleClock): NodeJS.Timeout | undefined {
+  private pollShortfalls(sink: SampleSink, clock: SampleClock): NodeJS.Timeout | undefined {
     if (this.device.deviceDescriptor.bcdDevice < FIRST_API_WITH_CAPTURE_STATE) return undefined
     // The first poll only takes the count: the radio starts before the first read is queued.
     let known: { shortfalls: number; lostSamples: number } | null = null
     const poll = async (): Promise<void> => {
       const shortfalls = (await request(this.device, 'captureState')).readUInt32LE(SHORTFALL_COUNT_AT)
       if (known && shortfalls > known.shortfalls) {
-        const counted = outlet.lostSamples - known.lostSamples
+        const counted = sink.lostSamples - known.lostSamples
         clock.lossReported((shortfalls - known.shortfalls) * LEAST_SHORTFALL_SAMPLES - counted)
       }
-      known = { shortfalls, lostSamples: outlet.lostSamples }
+      known = { shortfalls, lostSamples: sink.lostSamples }
     }
     // A radio that is gone fails its reads too, and those tell of it.
     const enqueue = (): void => void (this.polled = this.polled.then(poll).catch(() => {}))

@@ -6,10 +6,10 @@ import { HACKRF_MAX_SAMPLE_RATE_HZ } from '../../../shared/tuning'
 import { InputError, messageOf } from '../../system/errors'
 import type { Driver, Note } from '../driver'
 import { startingGains } from '../gain'
-import { PLAIN_INFO } from '../plain-info'
+import { DEFAULT_SOURCE_INFO } from '../default-info'
 import { checkedTuning, checkSampleRate } from '../radio-checks'
-import { RadioDriver, type Connection } from '../radio-driver'
-import { serveSource } from '../serve'
+import { RadioDriver, type RadioConnection } from '../radio-driver'
+import { hostDriver } from '../driver-host'
 import type { LiveSpec } from '../source'
 import { HackRfConnection } from './connection'
 import { openHackRf, release } from './discovery'
@@ -24,7 +24,7 @@ async function open(note: Note): Promise<Driver> {
   const { device, label, serial } = await openHackRf(address?.kind === 'hackrf' ? address.serial : null)
   const sampleRateHz = Math.round(radio.sampleRateHz ?? HACKRF_MAX_SAMPLE_RATE_HZ)
 
-  const connect = async (claimed: Device, gains: Gains): Promise<Connection> => {
+  const connect = async (claimed: Device, gains: Gains): Promise<RadioConnection> => {
     try {
       checkSampleRate(label, sampleRateHz, HACKRF_MAX_SAMPLE_RATE_HZ, link)
       const { tunedHz } = checkedTuning(label, converter, [TUNING_RANGE])
@@ -46,7 +46,7 @@ async function open(note: Note): Promise<Driver> {
       gains,
       sampleRateHz,
       info: {
-        ...PLAIN_INFO,
+        ...DEFAULT_SOURCE_INFO,
         ...checkedTuning(label, converter, [TUNING_RANGE]),
         kind: 'hackrf',
         label,
@@ -58,4 +58,4 @@ async function open(note: Note): Promise<Driver> {
   )
 }
 
-await serveSource(open, spec.seconds)
+await hostDriver(open, spec.seconds)

@@ -1,7 +1,7 @@
 import { parentPort, workerData } from 'node:worker_threads'
 import { claimMemory } from '../../system/ring'
-import { drain } from './drain'
+import { writeRecording } from './write-loop'
 
 claimMemory(workerData.ring)
 parentPort?.postMessage('ready')
-parentPort?.postMessage(await drain(workerData, (note) => parentPort?.postMessage(note)))
+parentPort?.postMessage(await writeRecording(workerData, (note) => parentPort?.postMessage(note)))

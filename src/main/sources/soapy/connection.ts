@@ -4,8 +4,8 @@ import koffi from 'koffi'
 import { BYTES_PER_SAMPLE } from '../../../shared/formats'
 import type { Gains } from '../../../shared/radio'
 import { pause } from '../../system/pause'
-import type { Outlet } from '../outlet'
-import type { Connection } from '../radio-driver'
+import type { SampleSink } from '../sample-sink'
+import type { RadioConnection } from '../radio-driver'
 import type { SampleClock } from '../sample-clock'
 import { RECEIVE, type SoapyDevice, type WireFormat } from './device'
 import type { Pointer } from './library'
@@ -22,7 +22,7 @@ const HAS_TIME = 4
 /** A larger step of the radio's time stamps means that they were reset. */
 const LONGEST_GAP_SECONDS = 10
 
-export class SoapyConnection implements Connection {
+export class SoapyConnection implements RadioConnection {
   private readonly buffer: Uint8Array<ArrayBuffer>
   private readonly flags = new Int32Array(1)
   private readonly timeNs = new BigInt64Array(1)
@@ -38,7 +38,7 @@ export class SoapyConnection implements Connection {
     this.buffer = new Uint8Array(READ_SAMPLES * BYTES_PER_SAMPLE[wire.format])
   }
 
-  async receive(outlet: Outlet, clock: SampleClock, ended: AbortSignal): Promise<void> {
+  async receive(sink: SampleSink, clock: SampleClock, ended: AbortSignal): Promise<void> {
     const { library, handle } = this.device
     const stream = library.call<Pointer | null>(
       'setupStream',
@@ -52,7 +52,7 @@ export class SoapyConnection implements Connection {
     if (!stream) throw new Error(library.lastError)
     try {
       if (library.call('activateStream', handle, stream, 0, 0, 0) !== 0) throw new Error(library.lastError)
-      await this.read(stream, outlet, clock, ended)
+      await this.read(stream, sink, clock, ended)
     } finally {
       library.call('deactivateStream', handle, stream, 0, 0)
       library.call('closeStream', handle, stream)
@@ -67,7 +67,7 @@ export class SoapyConnection implements Connection {
     this.device.close()
   }
 
-  private async read(stream: Pointer, outlet: Outlet, clock: SampleClock, ended: AbortSignal): Promise<void> {
+  private async read(stream: Pointer, sink: SampleSink, clock: SampleClock, ended: AbortSignal): Promise<void> {
     const { library, handle } = this.device
     const buffers = BigUint64Array.of(koffi.address(this.buffer))
     let turnMs = performance.now()
@@ -83,7 +83,7 @@ export class SoapyConnection implements Connection {
         this.timeNs,
         READ_TIMEOUT_US,
       )
-      if (count > 0) this.deliver(Math.min(count, READ_SAMPLES), outlet, clock)
+      if (count > 0) this.deliver(Math.min(count, READ_SAMPLES), sink, clock)
       else if (count === OVERFLOW || count === CORRUPTION) this.overflowed = true
       // Some drivers time out at once when their radio is gone.
       else if (count === TIMEOUT || count === 0) await pause(1, ended)
@@ -94,14 +94,14 @@ export class SoapyConnection implements Connection {
     }
   }
 
-  private deliver(count: number, outlet: Outlet, clock: SampleClock): void {
+  private deliver(count: number, sink: SampleSink, clock: SampleClock): void {
     const stampNs = this.flags[0] & HAS_TIME ? this.timeNs[0] : null
     if (this.overflowed) {
       const seconds = stampNs !== null && this.dueNs !== null ? Number(stampNs - this.dueNs) / 1e9 : 0
-      if (seconds > 0 && seconds < LONGEST_GAP_SECONDS) outlet.lose(seconds * this.sampleRateHz)
+      if (seconds > 0 && seconds < LONGEST_GAP_SECONDS) sink.lose(seconds * this.sampleRateHz)
       else {
         // The place is known now, and the length once the clock has shown it.
-        outlet.lose(1)
+        sink.lose(1)
         clock.lossReported(1)
       }
       this.overflowed = false
@@ -110,6 +110,6 @@ export class SoapyConnection implements Connection {
     if (this.wire.spareBits > 0 && !widen(new Int32Array(this.buffer.buffer, 0, count), this.wire.spareBits))
       this.wire.spareBits = 0
     clock.arriving(count)
-    outlet.write(this.buffer.subarray(0, count * BYTES_PER_SAMPLE[this.wire.format]))
+    sink.write(this.buffer.subarray(0, count * BYTES_PER_SAMPLE[this.wire.format]))
   }
 }

@@ -6,10 +6,10 @@ import type { Tuning } from '../../../shared/tuning'
 import { InputError } from '../../system/errors'
 import type { Driver, Note } from '../driver'
 import { startingGains } from '../gain'
-import { PLAIN_INFO } from '../plain-info'
+import { DEFAULT_SOURCE_INFO } from '../default-info'
 import { checkedTuning, checkSampleRate, mega } from '../radio-checks'
-import { RadioDriver, type Connection } from '../radio-driver'
-import { serveSource } from '../serve'
+import { RadioDriver, type RadioConnection } from '../radio-driver'
+import { hostDriver } from '../driver-host'
 import type { LiveSpec } from '../source'
 import { SoapyConnection } from './connection'
 import { SoapyDevice } from './device'
@@ -86,16 +86,24 @@ function open(note: Note): Driver {
     const gains = startingGains(gainStages, middle, radio.gains, note)
     const tuning = configure(device, gains)
     const { sampleRateHz } = device
-    const connect = (to: SoapyDevice): Connection => new SoapyConnection(to, wireFormat, sampleRateHz)
-    const reconnect = (now: Gains): Connection =>
+    const connect = (to: SoapyDevice): RadioConnection => new SoapyConnection(to, wireFormat, sampleRateHz)
+    const reconnect = (now: Gains): RadioConnection =>
       keeping(make(), (again) => {
         configure(again, now)
         return connect(again)
       })
     const stream = { format: wireFormat.format, sampleRateHz }
-    const info = { ...PLAIN_INFO, ...tuning, kind: 'soapy', label: found.label, stream, gainStages, antennas } as const
+    const info = {
+      ...DEFAULT_SOURCE_INFO,
+      ...tuning,
+      kind: 'soapy',
+      label: found.label,
+      stream,
+      gainStages,
+      antennas,
+    } as const
     return new RadioDriver({ info, sampleRateHz, gains, connection: connect(device), reconnect }, note)
   })
 }
 
-await serveSource(open, spec.seconds)
+await hostDriver(open, spec.seconds)

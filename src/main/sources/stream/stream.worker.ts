@@ -8,49 +8,49 @@ import { plannedSampleRateHz, tuningOf } from '../../../shared/tuning'
 import { codeOf, InputError, messageOf } from '../../system/errors'
 import { pause } from '../../system/pause'
 import type { Driver, Note } from '../driver'
-import type { Outlet } from '../outlet'
-import { PLAIN_INFO } from '../plain-info'
+import type { SampleSink } from '../sample-sink'
+import { DEFAULT_SOURCE_INFO } from '../default-info'
 import { mega } from '../radio-checks'
-import { serveSource } from '../serve'
+import { hostDriver } from '../driver-host'
 import type { LiveSpec } from '../source'
 import { SILENT_SECONDS, watchForSilence } from '../watchdog'
-import { inletOf, type Inlet } from './inlets'
-import { Pace } from './pace'
+import { byteInputOf, type ByteInput } from './byte-inputs'
+import { PaceDetector } from './pace-detector'
 
 const RETRY_MS = 500
 
 class StreamDriver implements Driver {
   readonly whenFull = 'wait'
-  private readonly pace: Pace
+  private readonly pace: PaceDetector
   private input: Readable | null = null
-  private outlet: Outlet | null = null
+  private sink: SampleSink | null = null
   private lastBytesMs = 0
   private toldSlow = false
 
   constructor(
     readonly info: SourceInfo,
-    private readonly inlet: Inlet,
+    private readonly byteInput: ByteInput,
     private readonly note: Note,
   ) {
     const { sampleRateHz, format } = info.stream
-    this.pace = new Pace(sampleRateHz && sampleRateHz * BYTES_PER_SAMPLE[format])
+    this.pace = new PaceDetector(sampleRateHz && sampleRateHz * BYTES_PER_SAMPLE[format])
   }
 
   async connect(stopped?: AbortSignal): Promise<void> {
-    this.input = await this.inlet.open((bytes) => this.deliver(bytes), stopped)
+    this.input = await this.byteInput.open((bytes) => this.deliver(bytes), stopped)
     // An error that comes before the start is found again by `finished`.
     this.input.on('error', () => {})
   }
 
-  async run(outlet: Outlet, stopped: AbortSignal): Promise<void> {
-    this.outlet = outlet
-    const endWatch = watchForSilence(outlet, () => {
-      if (outlet.state === 'disconnected') return
+  async run(sink: SampleSink, stopped: AbortSignal): Promise<void> {
+    this.sink = sink
+    const endWatch = watchForSilence(sink, () => {
+      if (sink.state === 'disconnected') return
       this.note(
         'warning',
         `${this.info.label} has sent nothing for ${SILENT_SECONDS} s. Check the program that feeds it.`,
       )
-      outlet.state = 'silent'
+      sink.state = 'silent'
     })
     try {
       while (this.input) {
@@ -60,9 +60,9 @@ class StreamDriver implements Driver {
         this.close()
         if (!failure || stopped.aborted) return
         const broke = `${this.info.label} broke off (${codeOf(failure) ?? messageOf(failure)}).`
-        if (!this.inlet.reconnects) throw new Error(broke)
+        if (!this.byteInput.reconnects) throw new Error(broke)
         this.note('warning', `${broke} The pass goes on when it can be reached again.`)
-        outlet.state = 'disconnected'
+        sink.state = 'disconnected'
         while (!this.input && (await pause(RETRY_MS, stopped))) await this.connect(stopped).catch(() => {})
       }
     } finally {
@@ -76,15 +76,15 @@ class StreamDriver implements Driver {
   }
 
   private deliver(bytes: Uint8Array): void {
-    const { outlet, pace } = this
-    if (!outlet) return
+    const { sink, pace } = this
+    if (!sink) return
     const { label, stream } = this.info
-    if (outlet.state === 'disconnected' && outlet.positionSamples > 0) {
+    if (sink.state === 'disconnected' && sink.positionSamples > 0) {
       const lost = Math.round(((performance.now() - this.lastBytesMs) / 1000) * (stream.sampleRateHz ?? 0))
-      outlet.lose(lost)
+      sink.lose(lost)
       pace.count(lost * BYTES_PER_SAMPLE[stream.format])
     }
-    if (outlet.state === 'disconnected' || outlet.state === 'silent') this.note('info', `${label} is sending.`)
+    if (sink.state === 'disconnected' || sink.state === 'silent') this.note('info', `${label} is sending.`)
     this.lastBytesMs = performance.now()
     pace.count(bytes.length)
     if (pace.slow && !this.toldSlow) {
@@ -95,21 +95,25 @@ class StreamDriver implements Driver {
         `${label} delivers only ${share}. If a radio feeds it, check rate and format, and whether the sender drops samples.`,
       )
     }
-    outlet.waitFor({ decoder: !pace.realTime, recorder: pace.ranAhead })
-    outlet.write(bytes)
+    sink.waitFor({ decoder: !pace.realTime, recorder: pace.ranAhead })
+    sink.write(bytes)
   }
 }
 
 const spec: LiveSpec = workerData
 
-await serveSource(async (note) => {
+await hostDriver(async (note) => {
   const { radio, converter, link } = spec
-  const inlet = inletOf(parseSourceAddress(radio.source))
+  const byteInput = byteInputOf(parseSourceAddress(radio.source))
   const stream = { format: radio.format, sampleRateHz: plannedSampleRateHz(radio, link) }
   if (isSampleFormat(stream.format) && stream.sampleRateHz === null)
     throw new InputError('A stream of samples does not tell its rate. Give it, as in --rate 20M.')
   const tuning = converter.oscillatorHz === null ? {} : tuningOf(converter)
-  const driver = new StreamDriver({ ...PLAIN_INFO, ...tuning, kind: 'stream', label: inlet.label, stream }, inlet, note)
+  const driver = new StreamDriver(
+    { ...DEFAULT_SOURCE_INFO, ...tuning, kind: 'stream', label: byteInput.label, stream },
+    byteInput,
+    note,
+  )
   await driver.connect()
   return driver
 }, spec.seconds)

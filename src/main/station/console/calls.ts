@@ -109,7 +109,7 @@ export function callsOf({ station, access, desktop, subscribe }: Context): Calls
     readHorizonFile: ({ name, bytes }) => parseHorizon(name, bytes),
     listDevices: () => station.radio.devices(),
     commandRotator: (command) => station.rotator.command(command),
-    dismissNotice: (text) => station.bulletin.dismiss(text),
+    dismissNotice: (text) => station.events.dismiss(text),
 
     async choose(kind) {
       const paths = await onDesktop().choose(kind)

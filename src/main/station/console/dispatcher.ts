@@ -3,12 +3,12 @@ import { createBirpc } from 'birpc'
 import { z } from 'zod'
 import type { Pipe } from '../../../shared/bridge'
 import { CALL_ARGUMENTS, type CallName, type ConsoleCalls, type MenuCommand } from '../../../shared/contract'
-import { channelOver, deserialize } from '../../../shared/wire'
+import { channelOver, deserialize } from '../../../shared/rpc'
 import { InputError, messageOf } from '../../system/errors'
 import type { Station } from '../station'
-import { describeIssue } from '../stored'
+import { describeIssue } from '../versioned-json'
 import { callsOf, type Desktop } from './calls'
-import { Feed } from './feed'
+import { UpdateSender } from './update-sender'
 import { FileAccess } from './file-access'
 
 /** birpc's question and answer. */
@@ -17,7 +17,7 @@ const envelopeSchema = z.union([
   z.object({ t: z.literal('s'), i: z.string() }),
 ])
 
-export interface Connection {
+export interface ConsoleConnection {
   command(command: MenuCommand): void
   /** Lets this console open a file outside the station's folders. */
   grant(path: string): void
@@ -25,15 +25,15 @@ export interface Connection {
 }
 
 /** `desktop` is null for a browser. */
-export function connectConsole(station: Station, pipe: Pipe, desktop: Desktop | null): Connection {
+export function connectConsole(station: Station, pipe: Pipe, desktop: Desktop | null): ConsoleConnection {
   const access = new FileAccess(() => station.folders.readable)
-  let feed: Feed | null = null
+  let feed: UpdateSender | null = null
 
   function subscribe(): void {
     // A page that was reloaded will never answer its last update.
     feed?.close()
     void rpc.$rejectPendingCalls()
-    feed = new Feed(station, (update) => rpc.update(update))
+    feed = new UpdateSender(station, (update) => rpc.update(update))
   }
   const calls = callsOf({ station, access, desktop, subscribe })
 

@@ -4,8 +4,8 @@ import { dirname } from 'node:path'
 import { z } from 'zod'
 import type { DownloadStatus, OrbitImport, OrbitSources } from '../../../shared/orbit'
 import { InputError, messageOf } from '../../system/errors'
-import { NewerFormatError, readStored, writeStored } from '../stored'
-import { fetchBytes, TurnedAway, type FetchLimits } from './fetch'
+import { NewerFormatError, readStored, writeStored } from '../versioned-json'
+import { fetchBytes, BackOffError, type FetchLimits } from './fetch'
 
 const HOUR_MS = 3_600_000
 const FIRST_RETRY_MS = HOUR_MS / 4
@@ -33,7 +33,7 @@ const noHistory = (url: string): History => ({
   problem: null,
 })
 
-export interface DownloadWorld {
+export interface DownloaderDependencies {
   /** Stores what came; throws if it is of no use. */
   take(source: string, bytes: Uint8Array): Promise<OrbitImport>
   now(): number
@@ -49,10 +49,10 @@ export class Downloader {
     private readonly path: string | null,
     private recorded: History,
     public sources: OrbitSources,
-    private readonly world: DownloadWorld,
+    private readonly world: DownloaderDependencies,
   ) {}
 
-  static async open(path: string, sources: OrbitSources, world: DownloadWorld): Promise<Downloader> {
+  static async open(path: string, sources: OrbitSources, world: DownloaderDependencies): Promise<Downloader> {
     const fresh = noHistory(sources.url)
     try {
       return new Downloader(path, (await readStored(path, historySchema)) ?? fresh, sources, world)
@@ -122,7 +122,8 @@ export class Downloader {
       this.recorded = { ...noHistory(before.url), lastAttemptMs, lastSuccessMs: lastAttemptMs }
     } catch (error) {
       if (this.closing.signal.aborted) return
-      const banMs = error instanceof TurnedAway ? Math.min(Math.max(error.waitMs, TURNED_AWAY_MS), LONGEST_WAIT_MS) : 0
+      const banMs =
+        error instanceof BackOffError ? Math.min(Math.max(error.waitMs, TURNED_AWAY_MS), LONGEST_WAIT_MS) : 0
       this.recorded = { ...before, lastAttemptMs, failures: before.failures + 1, banMs, problem: messageOf(error) }
     }
     if (!this.path) return

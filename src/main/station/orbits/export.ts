@@ -3,7 +3,7 @@ import ical from 'ical-generator'
 import Papa from 'papaparse'
 import { formatPlace } from '../../../shared/coordinates'
 import type { Location, Pass, ScheduleFormat } from '../../../shared/orbit'
-import { outlookRemarks, remarksOn } from '../../../shared/pass-remarks'
+import { marginRemarks, remarksOn } from '../../../shared/pass-remarks'
 
 const utc = (timeMs: number): string => new Date(Math.round(timeMs / 1000) * 1000).toISOString().replace('.000', '')
 const tenths = (value: number): number => Number(value.toFixed(1))
@@ -23,7 +23,7 @@ const COLUMNS: Record<string, (pass: Pass) => string | number> = {
   light: (pass) => (pass.daylight ? 'day' : 'night'),
   remarks: (pass) => remarksOn(pass).join('; '),
   outage_notice: (pass) => printable(pass.outage?.notice ?? ''),
-  outlook: (pass) => outlookRemarks(pass).join(),
+  outlook: (pass) => marginRemarks(pass).join(),
 }
 
 function toCsv(passes: Pass[]): string {
@@ -40,7 +40,7 @@ function toCalendar(passes: Pass[], location: Location | null): string {
       `Peak ${utc(pass.tcaMs)} at azimuth ${Math.round(pass.tcaAzimuthDeg)}°`,
       `Set ${utc(pass.losMs)} at azimuth ${Math.round(pass.losAzimuthDeg)}°`,
       ...remarksOn(pass),
-      ...outlookRemarks(pass),
+      ...marginRemarks(pass),
       printable(pass.outage?.notice ?? ''),
     ]
     calendar.createEvent({

@@ -6,7 +6,7 @@ export interface FetchLimits {
 }
 
 /** The server wants to be left alone: for `waitMs`, if it said for how long. */
-export class TurnedAway extends Error {
+export class BackOffError extends Error {
   constructor(
     message: string,
     readonly waitMs: number,
@@ -32,7 +32,7 @@ export async function fetchBytes(url: string, limits: FetchLimits, cancel: Abort
     const response = await fetch(url, { signal: request.signal, headers: { 'user-agent': 'hrd-station' } })
     if (response.status === 403 || response.status === 429) {
       const message = `${host} refused the request (HTTP ${response.status}), perhaps for asking too often.`
-      throw new TurnedAway(message, waitOf(response.headers.get('retry-after')))
+      throw new BackOffError(message, waitOf(response.headers.get('retry-after')))
     }
     if (!response.ok) throw new Error(`the answer was HTTP ${response.status}`)
     const chunks: Uint8Array[] = []
@@ -43,7 +43,7 @@ export async function fetchBytes(url: string, limits: FetchLimits, cancel: Abort
     }
     return Buffer.concat(chunks)
   } catch (error) {
-    if (error instanceof TurnedAway) throw error
+    if (error instanceof BackOffError) throw error
     const cause = error instanceof Error && error.cause ? error.cause : error
     throw new Error(`The download from ${host} failed: ${messageOf(cause)}.`, { cause: error })
   } finally {

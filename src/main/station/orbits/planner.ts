@@ -11,7 +11,7 @@ import {
   type TimeSpan,
 } from '../../../shared/orbit'
 import { cataloguedFleet, setFleetEntries, type FleetEntry } from '../../../shared/spacecraft'
-import { CURVE_STEP_MS, passCurves } from '../../orbit/curves'
+import { CURVE_STEP_MS, passCurves } from '../../orbit/pass-curves'
 import { parseOrbitFile } from '../../orbit/files/read'
 import { parsePassId } from '../../orbit/passes'
 import {
@@ -21,7 +21,7 @@ import {
   type ScheduledPass,
   type ScheduleInputs,
 } from '../../orbit/schedule'
-import { Serial } from '../serial'
+import { JobQueue } from '../job-queue'
 import type { OrbitStore } from './store'
 
 export interface Planner {
@@ -38,7 +38,7 @@ export interface Planner {
 const SEARCH_AROUND_MS = 20 * 60_000
 
 export function plannerOf(store: OrbitStore): Planner {
-  const changes = new Serial()
+  const changes = new JobQueue()
 
   async function scheduled(inputs: ScheduleInputs, span: TimeSpan): Promise<ScheduledPass[]> {
     const orbits = cataloguedFleet().map(({ noradId }) =>

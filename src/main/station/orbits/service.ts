@@ -19,7 +19,7 @@ import { pause } from '../../system/pause'
 import { checkSize, readSmallFile } from '../../system/text'
 import { DOWNLOAD_LIMITS, Downloader } from './download'
 import { PlannerThread } from './planner-thread'
-import { FolderWatcher } from './watch'
+import { FolderWatcher } from './folder-watcher'
 
 export interface PassQuery extends Pick<ScheduleInputs, 'sampleRateHz' | 'withRetired'> {
   fromMs: number

@@ -16,11 +16,11 @@ import {
   type OrbitStatus,
 } from '../../../shared/orbit'
 import { cataloguedFleet, spacecraftByNorad } from '../../../shared/spacecraft'
-import { basisOf, staleWarning } from '../../orbit/basis'
+import { basisOf, staleWarning } from '../../orbit/data-age'
 import { orbitAround, PASS_REACH_MS, setAt, setsBetween } from '../../orbit/state'
 import { replaceFile } from '../../system/atomic-file'
 import { codeOf, InputError, messageOf } from '../../system/errors'
-import { readStored, writeStored } from '../stored'
+import { readStored, writeStored } from '../versioned-json'
 
 const recordSchema = z.object({
   id: z.string().regex(/^[\da-f]{16}$/),

@@ -7,8 +7,8 @@ import { judgeLevel } from '../../../shared/level'
 import type { SourceState } from '../../../shared/radio'
 import type { PassReport } from '../../../shared/report'
 import type { ChainTotals, SignalNow } from '../../../shared/signal'
-import { causeIn, inWords, obstacleIn, overloadIn, shortfallCause } from './causes'
-import { count, describePrbs, senderName } from './report'
+import { causeIn, describeCause, obstacleIn, overloadIn, shortfallCause } from './front-end-causes'
+import { count, describePrbs, spacecraftLabel } from './report'
 
 export interface Symptoms {
   /** A recording, of which neither dish nor gain can be changed any more. */
@@ -48,7 +48,7 @@ function ofLevel(now: SignalNow, frontEnd: FrontEnd | undefined): string | null 
   if (levelDbfs === null) return null
   const verdict = judgeLevel(levelDbfs, clippedFraction)
   const overload = verdict === 'low' ? null : overloadIn(frontEnd)
-  if (overload) return inWords(overload)
+  if (overload) return describeCause(overload)
   if (verdict === 'good') return null
   return verdict === 'low'
     ? 'the level is very low: raise the gain, and check converter power and cable'
@@ -58,7 +58,7 @@ function ofLevel(now: SignalNow, frontEnd: FrontEnd | undefined): string | null 
 function withoutCarrier({ replay, predicted, frontEnd, thresholdEsN0Db }: Symptoms, now: SignalNow): Diagnosis {
   const obstacle = obstacleIn(frontEnd)
   if (obstacle)
-    return (predicted && predicted.elevationDeg < 0 ? warning : error)(`No carrier, and ${inWords(obstacle)}.`)
+    return (predicted && predicted.elevationDeg < 0 ? warning : error)(`No carrier, and ${describeCause(obstacle)}.`)
   const level = replay ? null : ofLevel(now, frontEnd)
   const elevation = `${predicted?.elevationDeg.toFixed(0)}° elevation`
   if (now.locks.signal) {
@@ -83,11 +83,11 @@ function withoutFrames(symptoms: Symptoms, { locks, esN0Db }: SignalNow): Diagno
   if (esN0Db !== null && esN0Db < thresholdEsN0Db) {
     const short = `Carrier locked at ${esN0Db.toFixed(1)} dB, and frames need ${thresholdEsN0Db} dB`
     const cause = shortfallCause(frontEnd, esN0Db, thresholdEsN0Db)
-    if (cause) return warning(`${short}, as ${inWords(cause)}.`)
+    if (cause) return warning(`${short}, as ${describeCause(cause)}.`)
     return warning(`${short}: ${replay ? 'this part of the recording is too weak' : 'peak the dish'}.`)
   }
   const cause = !chain?.totals.prbs && causeIn(frontEnd)
-  if (cause) return error(`Carrier locked, but ${inWords(cause)}.`)
+  if (cause) return error(`Carrier locked, but ${describeCause(cause)}.`)
   if (!locks.viterbi && esN0Db !== null) {
     return error('Carrier locked, but the Viterbi decoder is not: this may be the signal of another satellite.')
   }
@@ -109,7 +109,7 @@ function ofLostSamples({ replay, before }: Symptoms, totals: ChainTotals): Diagn
 }
 
 function withFrames({ replay, before, predicted, frontEnd }: Symptoms, now: SignalNow, totals: ChainTotals): Diagnosis {
-  const sender = senderName(totals.spacecraftId)
+  const sender = spacecraftLabel(totals.spacecraftId)
   if (totals.frames.good === 0) return waiting(`Locked, fill only: ${sender} is sending no data.`)
   const decoding = `Decoding ${sender}${now.esN0Db === null ? '' : ` at ${now.esN0Db.toFixed(1)} dB`}`
   const level = replay ? null : ofLevel(now, frontEnd)
@@ -117,7 +117,7 @@ function withFrames({ replay, before, predicted, frontEnd }: Symptoms, now: Sign
   const failed = totals.frames.uncorrectable - (before ?? totals).frames.uncorrectable
   if (failed > 0) {
     const cause = causeIn(frontEnd)
-    const why = cause ? `, and ${inWords(cause)}` : replay ? '' : ': peak the dish'
+    const why = cause ? `, and ${describeCause(cause)}` : replay ? '' : ': peak the dish'
     return warning(`${decoding}, but ${count(failed, 'frame')} just failed${why}.`)
   }
   const shortDb = predicted && now.esN0Db !== null && !replay ? predicted.esN0Db - now.esN0Db : 0
@@ -139,7 +139,7 @@ export function diagnose(symptoms: Symptoms): Diagnosis {
 }
 
 /** What stays on the screen when a run is over. A watch has no report. */
-export function lastWord(report: PassReport | null, failure: Error | null): Diagnosis {
+export function finalDiagnosis(report: PassReport | null, failure: Error | null): Diagnosis {
   if (failure) return error(failure.message)
   if (!report) return waiting('Stopped.')
   const { outcome, prbs, summary } = report

@@ -7,17 +7,17 @@ import { LINKS, type Link } from '../../../shared/links'
 import { locationSchema, orbitSchema } from '../../../shared/orbit'
 import type { ProductTelemetry } from '../../../shared/products'
 import type { PassReport } from '../../../shared/report'
-import { isMarker } from '../../ccsds/cadu-splitter'
+import { isAsm } from '../../ccsds/cadu-splitter'
 import { InputError } from '../../system/errors'
 import { explainWriting } from '../disk'
-import { readStored, writeStored } from '../stored'
+import { readStored, writeStored } from '../versioned-json'
 import { lockPass, namesIn, PASS_FILES } from './folder'
 import { readJournal } from './journal'
-import { failureOf, startMaking, withProducts } from './making'
+import { productsFailureOf, startProductsStage, withProducts } from './products-stage'
 import { readReport } from './read-report'
-import { writeFinalReport } from './record'
-import { blankReport, concluded } from './report'
-import { fitHistory, type OrbitsAt } from './sky'
+import { writeFinalReport } from './folder-writer'
+import { blankReport, withOutcome } from './report'
+import { fitHistory, type OrbitsAt } from './predicted-pass'
 
 const DRAFT = /\.json\.[\da-f]{8}\.tmp$/
 const orbitUsedSchema = z.object({ location: locationSchema, orbit: orbitSchema })
@@ -26,7 +26,7 @@ const orbitUsedSchema = z.object({ location: locationSchema, orbit: orbitSchema 
 async function linkOfFrames(path: string): Promise<Link | null> {
   const file = await open(path)
   const { buffer, bytesRead } = await file.read(Buffer.alloc(4096), 0, 4096, 0).finally(() => file.close())
-  const markerAt = (at: number): boolean => isMarker(buffer.subarray(0, bytesRead), at)
+  const markerAt = (at: number): boolean => isAsm(buffer.subarray(0, bytesRead), at)
   return Object.values(LINKS).find(({ caduBytes }) => markerAt(caduBytes) && markerAt(2 * caduBytes)) ?? null
 }
 
@@ -55,7 +55,7 @@ async function complete(folder: string, found: PassReport, options: FinishOption
   await writeStored(join(folder, PASS_FILES.report), { ...found, outcome, summary, finished })
 
   const notes = new Set(found.notes)
-  const making = await startMaking({
+  const making = await startProductsStage({
     folder,
     input: 'frames',
     until: 'products',
@@ -65,7 +65,7 @@ async function complete(folder: string, found: PassReport, options: FinishOption
   })
   const products = await making.finish()
   const mirrored = history.some((point) => point.dopplerHz !== point.carrierOffsetHz)
-  return concluded({
+  return withOutcome({
     ...withProducts(found, products),
     link: found.link ?? link?.id ?? null,
     until: 'products',
@@ -86,7 +86,7 @@ export async function finishPass(folder: string, options: FinishOptions): Promis
     const found = await readReport(folder)
     if (!found) throw refusal
     const report = await writeFinalReport(folder, await complete(folder, found, options))
-    const failure = report.products && failureOf(report.products)
+    const failure = report.products && productsFailureOf(report.products)
     if (failure) throw failure
     return report
   } catch (error) {

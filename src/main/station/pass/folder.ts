@@ -4,9 +4,9 @@ import { join, relative, sep } from 'node:path'
 import { FRAMES_FILE, PDS_FOLDER } from '../../../shared/pass-folder'
 import { InputError } from '../../system/errors'
 import { explainWriting } from '../disk'
-import { lockFolder } from '../lock'
+import { lockFolder } from '../folder-lock'
 import { truePath } from '../paths'
-import { NewerFormatError, readStoredObject } from '../stored'
+import { NewerFormatError, readStoredObject } from '../versioned-json'
 
 export const PASS_FILES = {
   report: 'report.json',
@@ -80,7 +80,7 @@ export async function claimFolder(request: FolderRequest): Promise<() => void> {
     await mkdir(request.path, { recursive: true })
     release = lockPass(request.path)
     const earlier = await checkFolder(request)
-    if (earlier.length > 0) (await import('../../products/earlier-run')).clearProducts(request.path)
+    if (earlier.length > 0) (await import('../../products/earlier-products')).clearProducts(request.path)
     for (const name of earlier.filter((path) => !path.includes(sep))) await rm(join(request.path, name))
     await writeFile(join(request.path, RESERVE_FILE), new Uint8Array(RESERVE_BYTES))
     return release

@@ -2,7 +2,7 @@
 import { appendFile } from 'node:fs/promises'
 import { codeOf } from '../../system/errors'
 import { readText } from '../../system/text'
-import { checkVersion, FORMAT_VERSION } from '../stored'
+import { checkVersion, FORMAT_VERSION } from '../versioned-json'
 
 /** A week of history. */
 const MAX_JOURNAL_BYTES = 256 * 2 ** 20

@@ -7,13 +7,13 @@ import { expectedEsN0Db, type RunTelemetry } from '../../../shared/run'
 import type { ChainTelemetry, ChainTotals, SignalNow } from '../../../shared/signal'
 import { spacecraftByName } from '../../../shared/spacecraft'
 import { thresholdInForceDb } from '../../../shared/threshold-in-force'
-import { noLocks } from '../../chain/results'
-import { Tape } from '../tape'
-import { SignalClock } from './clock'
+import { noLocks } from '../../chain/block-result'
+import { BoundedLog } from '../bounded-log'
+import { SignalClock } from './signal-clock'
 import { diagnose } from './diagnosis'
-import { Progress } from './progress'
-import { count, NO_FRAMES, senderName, grouped } from './report'
-import type { Sky } from './sky'
+import { ProgressMeter } from './progress'
+import { count, NO_FRAMES, spacecraftLabel, grouped } from './report'
+import type { PredictedPass } from './predicted-pass'
 import { statedAsideHz } from './tuning'
 
 const HISTORY_SECONDS = 6 * 3600
@@ -39,11 +39,11 @@ interface Listener {
   log(level: LogLevel, text: string): void
 }
 
-export class Monitor {
-  readonly history = new Tape<HistoryPoint>(HISTORY_SECONDS)
+export class RunMonitor {
+  readonly history = new BoundedLog<HistoryPoint>(HISTORY_SECONDS)
   readonly clock: SignalClock
-  readonly progress: Progress
-  sky: Sky | null = null
+  readonly progress: ProgressMeter
+  sky: PredictedPass | null = null
   status: SourceStatus = { state: 'waiting', positionSamples: 0, lostSamples: 0, gains: {}, progress: null }
   frontEnd: FrontEndTelemetry | null = null
   private chain: ChainTelemetry | null = null
@@ -57,7 +57,7 @@ export class Monitor {
     private readonly listener: Listener,
   ) {
     this.clock = new SignalClock(info)
-    this.progress = new Progress(info)
+    this.progress = new ProgressMeter(info)
   }
 
   get totals(): ChainTotals | null {
@@ -185,7 +185,7 @@ export class Monitor {
     if (flowing && !locks.carrier && was.carrier) log('warning', `Carrier lost${where}.`)
     else if (flowing && !locks.reedSolomon && was.reedSolomon) log('warning', `Frames have stopped${where}.`)
     const spacecraftId = this.totals?.spacecraftId ?? null
-    if (spacecraftId !== told.spacecraftId) log('info', `Frames are coming from ${senderName(spacecraftId)}.`)
+    if (spacecraftId !== told.spacecraftId) log('info', `Frames are coming from ${spacecraftLabel(spacecraftId)}.`)
     else if (locks.reedSolomon && !was.reedSolomon) log('info', `Frames are coming again${where}.`)
     told.spacecraftId = spacecraftId
     if (droppedSamples > told.droppedSamples && seconds >= told.lossSeconds + LOSS_REMINDER_SECONDS) {

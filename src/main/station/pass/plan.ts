@@ -5,7 +5,7 @@ import type { ReplaySpeed, RunKind } from '../../../shared/run'
 import type { Settings } from '../../../shared/settings'
 import type { Source, SourceListener } from '../../sources/source'
 import type { FolderRequest } from './folder'
-import type { OrbitsAt } from './sky'
+import type { OrbitsAt } from './predicted-pass'
 
 /** Everything that a run is told before it starts. */
 export interface RunPlan {

@@ -6,7 +6,7 @@ const WINDOW_MS = 3000
 const SHORTEST_WINDOW_MS = 250
 
 /** How far a source with a known end has come, and from the last few seconds how fast. */
-export class Progress {
+export class ProgressMeter {
   now: RunTelemetry['progress'] = null
   private marks: { atMs: number; fraction: number; positionSamples: number }[] = []
 

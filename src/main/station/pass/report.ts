@@ -3,9 +3,9 @@ import { LINKS, PRBS_BER_LIMIT, THRESHOLD_ES_N0_DB } from '../../../shared/links
 import type { ProductCounts } from '../../../shared/products'
 import type { Outcome, PassReport } from '../../../shared/report'
 import type { BitErrors, ChainTotals, FrameCounts } from '../../../shared/signal'
-import { spacecraftById } from '../../../shared/spacecraft'
-import { FORMAT_VERSION } from '../stored'
-import { causeIn, obstacleIn, shortfallCause, type Cause } from './causes'
+import { spacecraftByScid } from '../../../shared/spacecraft'
+import { FORMAT_VERSION } from '../versioned-json'
+import { causeIn, obstacleIn, shortfallCause, type Cause } from './front-end-causes'
 
 export const NO_FRAMES: FrameCounts = { good: 0, corrected: 0, rescued: 0, uncorrectable: 0, fill: 0, missing: 0 }
 
@@ -53,12 +53,12 @@ export function blankReport(startedAt: Date): PassReport {
 }
 
 export function withChain(report: PassReport, totals: ChainTotals): PassReport {
-  return { ...report, ...totals, spacecraft: spacecraftById(totals.spacecraftId)?.name ?? null }
+  return { ...report, ...totals, spacecraft: spacecraftByScid(totals.spacecraftId)?.name ?? null }
 }
 
 export function withPackets(report: PassReport, counts: ProductCounts): PassReport {
   const spacecraftId = report.spacecraftId ?? counts.spacecraftId
-  return { ...report, spacecraftId, spacecraft: spacecraftById(spacecraftId)?.name ?? null, packets: counts.packets }
+  return { ...report, spacecraftId, spacecraft: spacecraftByScid(spacecraftId)?.name ?? null, packets: counts.packets }
 }
 
 export function packetTotal({ packets }: Pick<PassReport, 'packets'>): number {
@@ -73,9 +73,9 @@ function outcomeOf(report: PassReport): Outcome {
   return report.signal && !report.everLocked?.carrier ? 'no-signal' : 'no-frames'
 }
 
-export function senderName(spacecraftId: number | null): string {
+export function spacecraftLabel(spacecraftId: number | null): string {
   const unknown = spacecraftId === null ? 'an unknown spacecraft' : `an unknown spacecraft (id ${spacecraftId})`
-  return spacecraftById(spacecraftId)?.name ?? unknown
+  return spacecraftByScid(spacecraftId)?.name ?? unknown
 }
 
 export const formatRate = (ber: number | null): string => (ber ? ber.toExponential(1) : '0')
@@ -87,7 +87,7 @@ export function describePrbs({ bits, errors, ber, withinLimit }: BitErrors): str
 
 function describeYield(report: PassReport): string {
   const { good, missing } = report.frames
-  const from = senderName(report.spacecraftId)
+  const from = spacecraftLabel(report.spacecraftId)
   if (good === 0) return `${count(packetTotal(report), 'packet')} from ${from}`
   return `${count(good, 'frame')} from ${from}, ${missing === 0 ? 'none' : grouped(missing)} missing`
 }
@@ -141,7 +141,7 @@ function summaryOf(report: PassReport): string {
     case 'decoded':
       return `Decoded ${describeYield(report)}.${describeFailures(report)}`
     case 'fill-only':
-      return `Locked, fill only: ${senderName(report.spacecraftId)} sent ${count(report.frames.fill, 'fill frame')} and no data.`
+      return `Locked, fill only: ${spacecraftLabel(report.spacecraftId)} sent ${count(report.frames.fill, 'fill frame')} and no data.`
     case 'prbs':
       return report.prbs ? describePrbs(report.prbs) : 'PRBS test.'
     case 'interrupted':
@@ -156,7 +156,7 @@ function summaryOf(report: PassReport): string {
 }
 
 /** Gives the verdict on a pass to which nothing more will be added. */
-export function concluded(report: PassReport): PassReport {
+export function withOutcome(report: PassReport): PassReport {
   const judged = { ...report, outcome: outcomeOf(report) }
   return { ...judged, summary: summaryOf(judged) }
 }

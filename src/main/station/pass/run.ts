@@ -11,21 +11,21 @@ import type { SourceEvent, SourceStatus } from '../../../shared/radio'
 import type { PassReport } from '../../../shared/report'
 import type { ReplaySpeed, RunInfo, RunPhase, RunPrediction, RunTelemetry } from '../../../shared/run'
 import type { ChainTelemetry } from '../../../shared/signal'
-import { spacecraftById } from '../../../shared/spacecraft'
+import { spacecraftByScid } from '../../../shared/spacecraft'
 import type { Playback, Source } from '../../sources/source'
 import { InputError, messageOf } from '../../system/errors'
 import { closeRing } from '../../system/ring'
 import { explainWriting } from '../disk'
-import { Tape } from '../tape'
-import { lastWord } from './diagnosis'
+import { BoundedLog } from '../bounded-log'
+import { finalDiagnosis } from './diagnosis'
 import { checkFolder } from './folder'
-import { failureOf } from './making'
-import { Monitor } from './monitor'
+import { productsFailureOf } from './products-stage'
+import { RunMonitor } from './monitor'
 import type { RunListener, RunPlan } from './plan'
-import { PassRecord } from './record'
-import { SampleKeeper } from './sample-keeper'
-import type { Sky } from './sky'
-import { SkyFinder } from './sky-finder'
+import { PassFolderWriter } from './folder-writer'
+import { RecordingSwitch } from './recording-switch'
+import type { PredictedPass } from './predicted-pass'
+import { PassMatcher } from './pass-matcher'
 import { checkStages, startStages, type Stages } from './stages'
 
 /** An hour of scans. */
@@ -52,15 +52,15 @@ export class Run {
   prediction: RunPrediction | null = null
   frontEnd: FrontEndTelemetry | null = null
   products: LiveProducts | null = null
-  readonly strips = new Tape<PreviewStrip>(MOST_STRIPS)
-  readonly monitor: Monitor
+  readonly strips = new BoundedLog<PreviewStrip>(MOST_STRIPS)
+  readonly monitor: RunMonitor
   /** Settles when the source is free and all frames are on disk, with what went wrong. Never rejects. */
   received: Promise<Error | null> = Promise.resolve(null)
   /** Settles when products and report are done too. Never rejects. */
   done: Promise<RunResult> = Promise.resolve({ report: null, failure: null })
-  private readonly skyFinder: SkyFinder
-  private readonly samples: SampleKeeper | null
-  private record: PassRecord | null = null
+  private readonly passMatcher: PassMatcher
+  private readonly samples: RecordingSwitch | null
+  private record: PassFolderWriter | null = null
   private verdict: Diagnosis | null = null
   private stopped = false
 
@@ -82,21 +82,21 @@ export class Run {
       replay: kind === 'replay' ? { speed, durationSeconds } : null,
       outcome: null,
     }
-    this.monitor = new Monitor(source.info, {
+    this.monitor = new RunMonitor(source.info, {
       log: this.log,
       onPoint: (point) => {
         this.record?.addPoint(point, this.products, this.samples?.files ?? [])
-        void this.skyFinder.review()
+        void this.passMatcher.review()
       },
     })
     this.telemetry = this.monitor.telemetry()
-    this.skyFinder = new SkyFinder(plan, source.info, this.monitor, {
+    this.passMatcher = new PassMatcher(plan, source.info, this.monitor, {
       onSky: (sky) => this.takeSky(sky),
       warn: this.note,
     })
     this.samples =
       folder &&
-      new SampleKeeper({
+      new RecordingSwitch({
         source,
         folder: folder.path,
         secondsLeft: () => durationSeconds && durationSeconds - this.monitor.seconds,
@@ -114,7 +114,7 @@ export class Run {
     const run = new Run(plan, source, listener)
     try {
       checkStages(plan, source.info)
-      run.record = await PassRecord.open(plan, source.info, run.monitor, (text) => run.log('warning', text))
+      run.record = await PassFolderWriter.open(plan, source.info, run.monitor, (text) => run.log('warning', text))
       take = (event) => run.takeEvent(event)
       early.forEach(take)
       await run.begin()
@@ -189,7 +189,7 @@ export class Run {
       warn: this.note,
     })
     // A replay would be half over before its prediction came; a radio must not be kept waiting.
-    const predicted = this.skyFinder.review()
+    const predicted = this.passMatcher.review()
     if (this.info.replay) await predicted
     source.start(stages.ring)
     this.received = this.receive(stages)
@@ -226,13 +226,13 @@ export class Run {
     }
     const summary = (await products?.finish().catch(fail)) ?? null
     summary?.warnings.forEach((text) => this.log('warning', text))
-    const unmade = summary && failureOf(summary)
+    const unmade = summary && productsFailureOf(summary)
     if (unmade) fail(unmade)
-    await this.skyFinder.settled()
+    await this.passMatcher.settled()
     const whole = !products || (summary !== null && !unmade)
     const report = (await this.record?.close(summary, whole).catch(fail)) ?? null
     this.record = null
-    this.verdict = lastWord(report, failure)
+    this.verdict = finalDiagnosis(report, failure)
     this.change({ phase: failure ? 'failed' : 'ended', outcome: report?.outcome ?? null })
     if (report) this.log(this.verdict.level === 'good' ? 'info' : 'warning', report.summary)
     return { report, failure }
@@ -256,7 +256,7 @@ export class Run {
 
   private takeChain(telemetry: ChainTelemetry): void {
     this.monitor.takeChain(telemetry)
-    this.change({ spacecraft: spacecraftById(telemetry.totals.spacecraftId)?.name ?? this.info.spacecraft })
+    this.change({ spacecraft: spacecraftByScid(telemetry.totals.spacecraftId)?.name ?? this.info.spacecraft })
   }
 
   private takeProducts({ strips, ...products }: ProductTelemetry): void {
@@ -269,10 +269,10 @@ export class Run {
     }
     strips.forEach((strip) => this.strips.push(strip))
     this.products = products
-    this.change({ spacecraft: this.info.spacecraft ?? spacecraftById(products.spacecraftId)?.name ?? null })
+    this.change({ spacecraft: this.info.spacecraft ?? spacecraftByScid(products.spacecraftId)?.name ?? null })
   }
 
-  private takeSky(sky: Sky | null): void {
+  private takeSky(sky: PredictedPass | null): void {
     this.record?.setSky(sky, this.monitor.sky)
     this.monitor.sky = sky
     this.prediction = sky && { pass: sky.pass, points: sky.points }

@@ -13,7 +13,7 @@ import { InputError } from '../../system/errors'
 import type { Ring } from '../../system/ring'
 import { bytesForPass, LONG_PASS_SECONDS } from '../disk'
 import { PASS_FILES } from './folder'
-import { startMaking } from './making'
+import { startProductsStage } from './products-stage'
 import type { RunPlan } from './plan'
 import { intermediateHz } from './tuning'
 
@@ -57,7 +57,14 @@ export async function startStages(plan: RunPlan, info: SourceInfo, listener: Lis
   const products =
     folder === null || until === 'frames'
       ? null
-      : await startMaking({ folder, input, until, orbitsAt, warn: listener.warn, onTelemetry: listener.onProducts })
+      : await startProductsStage({
+          folder,
+          input,
+          until,
+          orbitsAt,
+          warn: listener.warn,
+          onTelemetry: listener.onProducts,
+        })
   if (products?.ring) return { ring: products.ring, chain: null, products }
   try {
     const framesPath = folder && join(folder, PASS_FILES.frames)

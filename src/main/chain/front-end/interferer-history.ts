@@ -1,0 +1,75 @@
+// Follows interferers from window to window, so that one which comes and goes is one entry of the pass.
+import type { Interferer } from '../../../shared/front-end'
+import { WeightedMean } from '../weighted-mean'
+
+const MOST_TRACKS = 48
+/** How far a tone may drift between windows. */
+const DRIFT_HZ = 100e3
+const MEASURES = ['offsetHz', 'widthHz', 'spacingHz', 'strengthDb', 'powerDbfs', 'powerFraction', 'costDb'] as const
+
+interface InterfererRecord {
+  latest: Interferer
+  seconds: number
+  clippingSeconds: number
+  means: Record<(typeof MEASURES)[number], WeightedMean>
+}
+
+const isWide = ({ kind }: Interferer): boolean => kind === 'band' || kind === 'neighbour'
+
+function isSame(a: Interferer, b: Interferer): boolean {
+  // Whether a band is in the signal's band or beside it may change once the signal is found.
+  if (a.kind !== b.kind && !(isWide(a) && isWide(b))) return false
+  if (a.kind === 'pulses' || a.kind === 'image') return true
+  if (a.spacingHz && b.spacingHz) return Math.abs(a.spacingHz / b.spacingHz - 1) < 0.03
+  const apartHz = Math.abs((a.offsetHz ?? 0) - (b.offsetHz ?? 0))
+  return apartHz < DRIFT_HZ + Math.max(a.widthHz ?? 0, b.widthHz ?? 0) / 2
+}
+
+/** A weak comb shows too few lines in some windows to be known for one. */
+function isLineOf({ spacingHz, offsetHz }: Interferer, tone: Interferer): boolean {
+  if (tone.kind !== 'tone' || spacingHz === null) return false
+  const steps = ((tone.offsetHz ?? 0) - (offsetHz ?? 0)) / spacingHz
+  return Math.abs(steps - Math.round(steps)) * spacingHz < DRIFT_HZ / 2
+}
+
+export class InterfererHistory {
+  private tracks: InterfererRecord[] = []
+  private seconds = 0
+
+  add(interferers: Interferer[], seconds: number): void {
+    this.seconds += seconds
+    const unmatched = new Set(this.tracks)
+    for (const interferer of interferers) {
+      const track = [...unmatched].find(({ latest }) => isSame(latest, interferer)) ?? this.begin(interferer)
+      unmatched.delete(track)
+      const present = seconds * interferer.presentFraction
+      track.latest = interferer
+      track.seconds += present
+      if (interferer.clips) track.clippingSeconds += present
+      for (const name of MEASURES) track.means[name].add(interferer[name], present)
+    }
+    // The briefest go, but not those just seen, which have had no time to add up.
+    const rank = (track: InterfererRecord): number => track.seconds + (unmatched.has(track) ? 0 : this.seconds)
+    if (this.tracks.length > MOST_TRACKS)
+      this.tracks = this.tracks.sort((a, b) => rank(b) - rank(a)).slice(0, MOST_TRACKS)
+  }
+
+  totals(): Interferer[] {
+    const all = this.tracks.map(({ latest, seconds, clippingSeconds, means }): Interferer => {
+      const mean = { ...latest, presentFraction: seconds / this.seconds, clips: clippingSeconds > seconds / 2 }
+      for (const name of MEASURES) Object.assign(mean, { [name]: means[name].value })
+      // Between two lines of a comb there is nothing.
+      return latest.kind === 'comb' ? { ...mean, offsetHz: latest.offsetHz } : mean
+    })
+    return all.filter(
+      (tone) => !all.some((comb) => isLineOf(comb, tone) && comb.presentFraction + tone.presentFraction <= 1.001),
+    )
+  }
+
+  private begin(latest: Interferer): InterfererRecord {
+    const means = Object.fromEntries(MEASURES.map((name) => [name, new WeightedMean()])) as InterfererRecord['means']
+    const track = { latest, seconds: 0, clippingSeconds: 0, means }
+    this.tracks.push(track)
+    return track
+  }
+}

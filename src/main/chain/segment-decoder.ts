@@ -1,0 +1,106 @@
+// One run of soft symbols to frames, or to a count of the test sequence's errors.
+import { countPrbs, findOrientation, viterbi, type Orientation } from '../../native/coding'
+import type { Link } from '../../shared/links'
+import { ASM_BITS, type CaduPool } from './cadu-correction'
+import { FrameSync } from './frame-sync'
+import { hasIntactEdges, type FrameSlot } from './block-result'
+import type { SymbolSegment } from './symbol-sources'
+
+/** To each side of the origin. At threshold the right orientation then stands out by 15 deviations. */
+const ORIENTATION_SYMBOLS = 16384
+/** In deviations. The lower is worth trying; chance reaches the higher once in ten million runs. */
+const PROMISING = 2.5
+const LOCKED = 5.7
+/** Below this hardly a frame yields, and the effort would go to every one. */
+const LEAST_RESCUE_SINR_DB = 0.65
+/** The share of its greatest gain that turbo equalization can reach from such a start. */
+const TURBO_YIELD = 0.6
+
+/** In samples of the block. */
+export interface SampleInterval {
+  from: number
+  to: number
+}
+
+export interface SegmentOptions {
+  link: Link
+  /** Where frames may lie. */
+  frames: SampleInterval
+  /** Where test bits count. Blocks overlap, and no bit may count twice. */
+  testBits: SampleInterval
+  prbsOnly: boolean
+  rescue: boolean
+}
+
+export interface SegmentResult {
+  viterbiLocked: boolean
+  orientation: Orientation
+  mirrored: boolean
+  slots: FrameSlot[]
+  prbs: { bits: number; errors: number }
+  /** What this run has explained, so that nothing else need be sought there. */
+  covered: SampleInterval | null
+}
+
+const isSure = (slot: FrameSlot): boolean => slot.bracketed || hasIntactEdges(slot)
+
+export class SegmentDecoder {
+  private bits = new Uint8Array()
+
+  constructor(private readonly pool: CaduPool) {}
+
+  decode(run: SymbolSegment, options: SegmentOptions): SegmentResult {
+    const { soft, origin } = run
+    const around = soft.subarray(2 * Math.max(0, origin - ORIENTATION_SYMBOLS), 2 * (origin + ORIENTATION_SYMBOLS))
+    const orientation = findOrientation(around, options.link.staggered)
+    const result: SegmentResult = {
+      viterbiLocked: orientation.strength > LOCKED && !run.trainingFailed,
+      orientation,
+      // Unmirrored, Q lags I: of swapping the rails and negating one, exactly one is needed.
+      mirrored: orientation.swapped === orientation.negated,
+      slots: [],
+      prbs: { bits: 0, errors: 0 },
+      covered: null,
+    }
+    if (orientation.strength < PROMISING) return result
+
+    const bytes = Math.ceil(soft.length / 16)
+    if (this.bits.length < bytes) this.bits = new Uint8Array(2 * bytes)
+    const bits = this.bits.subarray(0, bytes)
+    viterbi(soft, orientation, true, bits)
+
+    const timeOf = (bit: number): number => run.firstTime + bit * run.samplesPerSymbol
+    const bitAt = (time: number): number =>
+      Math.min(8 * bytes, Math.max(0, (time - run.firstTime) / run.samplesPerSymbol))
+    // Frames are sought during a test too: zeros in them, once randomized, are the test sequence.
+    const input = {
+      bits,
+      soft,
+      orientation,
+      foldedSnr: run.foldedSnr,
+      staggered: options.link.staggered,
+      origin,
+      from: bitAt(options.frames.from),
+      to: bitAt(options.frames.to),
+    }
+    const rescue =
+      options.rescue && !options.prbsOnly && run.sinrDb + TURBO_YIELD * run.turboGainDb > LEAST_RESCUE_SINR_DB
+    const slots = new FrameSync(input, options.link.caduBytes, this.pool, rescue).findTrain()
+    if (slots.length > 0) {
+      // A gap may lie anywhere in a frame that is not sure, and a whole frame may begin right after it.
+      const sure = slots.filter(isSure)
+      const [first] = sure.length > 0 ? sure : slots
+      result.covered = { from: timeOf(first.start), to: timeOf(sure.at(-1)?.end ?? first.start + ASM_BITS) }
+      for (const slot of slots) Object.assign(slot, { start: timeOf(slot.start), end: timeOf(slot.end) })
+      if (!options.prbsOnly) result.slots = slots
+    } else if (countPrbs(bits.subarray(origin >> 3, (origin >> 3) + 512)).bits > 0) {
+      const firstByte = Math.ceil(bitAt(options.testBits.from) / 8)
+      const count = countPrbs(bits.subarray(firstByte, Math.floor(bitAt(options.testBits.to) / 8)))
+      result.prbs = count
+      if (count.bits > 0)
+        result.covered = { from: timeOf(8 * firstByte + count.firstBit), to: timeOf(8 * firstByte + count.endBit) }
+    }
+    result.viterbiLocked ||= result.covered !== null
+    return result
+  }
+}

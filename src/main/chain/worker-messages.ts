@@ -1,0 +1,33 @@
+// What the chain's workers are started with, and what the sequencer tells the main thread.
+import type { MessagePort } from 'node:worker_threads'
+import type { FrontEndTelemetry } from '../../shared/front-end'
+import type { ChainTelemetry } from '../../shared/signal'
+import type { Ring } from '../system/ring'
+import type { DecoderSettings } from './block-result'
+import type { SoftTarget } from './soft-file'
+
+export interface DecodeJob {
+  settings: DecoderSettings
+  ring: Ring
+  live: boolean
+  /** One worker has the system provide a live ring's memory. */
+  claimsRing: boolean
+  results: MessagePort
+  /** One word: how many blocks the sequencer has dealt with. */
+  progress: Int32Array
+}
+
+export interface SequenceJob {
+  settings: DecoderSettings
+  framesPath: string | null
+  soft: SoftTarget | null
+  tunedHz: number | null
+  /** One from each decoding worker. */
+  results: MessagePort[]
+  progress: Int32Array
+}
+
+export type SequencerMessage =
+  | { type: 'telemetry'; telemetry: ChainTelemetry }
+  | { type: 'front-end'; frontEnd: FrontEndTelemetry }
+  | { type: 'warning'; text: string }

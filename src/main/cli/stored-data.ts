@@ -1,0 +1,20 @@
+// What a command takes from the station folder. It only reads, so it can run beside the console.
+import type { Settings } from '../../shared/settings'
+import { orbitsFolder, stationFolder } from '../station/home'
+import type { OrbitsAt } from '../station/pass/predicted-pass'
+import { messageOf } from '../system/errors'
+import { warn } from './output'
+
+export const storedOrbits: OrbitsAt = async (timeMs) => {
+  const { storedOrbitsAt } = await import('../station/orbits/store')
+  return storedOrbitsAt(orbitsFolder(stationFolder()), timeMs)
+}
+
+/** Null, with a warning, if they cannot be read. */
+export async function storedSettings(): Promise<Settings | null> {
+  const { readSettings } = await import('../station/settings-file')
+  return readSettings(stationFolder(), warn).catch((error: unknown) => {
+    warn(`${messageOf(error)} Going on without the settings.`)
+    return null
+  })
+}

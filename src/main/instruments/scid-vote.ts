@@ -1,0 +1,22 @@
+// Works out which spacecraft sent packets that came without frames.
+import { SPACECRAFT } from '../../shared/spacecraft'
+import type { Packet } from '../ccsds/packet'
+import { instrumentOf } from './apids'
+import { readDiary } from './diary'
+import { HEADER, INSTRUMENT_NUMBERS } from './viirs/packets'
+
+/** By majority, so that one corrupt packet does not rename the pass. */
+export class ScidVote {
+  spacecraftId: number | null = null
+  private readonly votes = new Float64Array(256)
+
+  add(packet: Packet): void {
+    const id = readDiary(packet)?.spacecraftId ?? carrierOf(packet)
+    if (id !== undefined && ++this.votes[id] >= this.votes[this.spacecraftId ?? id]) this.spacecraftId = id
+  }
+}
+
+function carrierOf({ apid, position, bytes }: Packet): number | undefined {
+  if (position !== 'first' || instrumentOf(apid) !== 'viirs') return undefined
+  return SPACECRAFT.find(({ name }) => INSTRUMENT_NUMBERS.get(name) === bytes[HEADER.instrument])?.spacecraftId
+}

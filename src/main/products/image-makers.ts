@@ -1,0 +1,8 @@
+import { AtmsPictures } from './atms-pictures'
+import { ViirsImagery } from './imagery/imagery'
+import type { ImageMakers } from './pass-products'
+
+export const IMAGE_MAKERS: ImageMakers = {
+  viirs: (context, onStrip) => new ViirsImagery(context, onStrip),
+  atms: (context) => new AtmsPictures(context),
+}

@@ -1,0 +1,70 @@
+// A composite's stretch depends on the whole pass, so its bands wait on disk until the end, still compressed.
+import { randomBytes } from 'node:crypto'
+import { closeSync, openSync, readSync, unlinkSync, writevSync } from 'node:fs'
+import { join } from 'node:path'
+import type { CodedLines } from '../../instruments/viirs/assembler'
+import { type Band, predictionChain } from '../../instruments/viirs/bands'
+
+interface Entry {
+  position: number
+  /** Of each detector's records; 0 if it has none. */
+  lengths: number[]
+}
+
+/** With the predictors that they need. */
+const withPredictors = (bands: Band[]): Set<Band> => new Set(bands.flatMap(predictionChain))
+const total = (lengths: number[]): number => lengths.reduce((sum, length) => sum + length, 0)
+
+export class BandSpool {
+  private descriptor: number | null = null
+  private bytes = 0
+  private readonly scans = new Map<number, Map<Band, Entry>>()
+
+  constructor(private readonly folder: string) {}
+
+  keep(slot: number, coded: Map<Band, CodedLines>, bands: Band[]): void {
+    const entries = new Map<Band, Entry>()
+    this.scans.set(slot, entries)
+    for (const band of withPredictors(bands)) {
+      const lines = coded.get(band)
+      if (!lines) continue
+      const lengths = lines.map((records) => records?.length ?? 0)
+      const present = lines.filter((records) => records !== null)
+      if (writevSync(this.open(), present, this.bytes) < total(lengths)) throw new Error('the disk is full')
+      entries.set(band, { position: this.bytes, lengths })
+      this.bytes += total(lengths)
+    }
+  }
+
+  read(slot: number, bands: Band[]): Map<Band, CodedLines> {
+    const coded = new Map<Band, CodedLines>()
+    for (const band of withPredictors(bands)) {
+      const entry = this.scans.get(slot)?.get(band)
+      if (!entry) continue
+      const bytes = new Uint8Array(total(entry.lengths))
+      readSync(this.open(), bytes, 0, bytes.length, entry.position)
+      let end = 0
+      coded.set(
+        band,
+        entry.lengths.map((length) => (length === 0 ? null : bytes.subarray(end, (end += length)))),
+      )
+    }
+    return coded
+  }
+
+  close(): void {
+    if (this.descriptor !== null) closeSync(this.descriptor)
+    this.descriptor = null
+    this.scans.clear()
+  }
+
+  /** The file loses its name at once, so that it is gone however the process ends. */
+  private open(): number {
+    if (this.descriptor === null) {
+      const path = join(this.folder, `viirs-${randomBytes(4).toString('hex')}.tmp`)
+      this.descriptor = openSync(path, 'w+')
+      unlinkSync(path)
+    }
+    return this.descriptor
+  }
+}

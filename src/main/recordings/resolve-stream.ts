@@ -1,0 +1,111 @@
+// Weighs the call, the header and the file name against the content, and says what it assumed.
+import { isSampleFormat, type InputFormat, type StreamFormat } from '../../shared/formats'
+import type { LinkId } from '../../shared/links'
+import type { SourceNote } from '../../shared/radio'
+import { InputError } from '../system/errors'
+import type { StatedValue } from './stated-values'
+import type { Container } from './container'
+import { formatOf, plain, storedSampleBytes, type Encoding } from './encodings'
+import { identify, identifySamples } from './identify'
+import { FEW_PLACES, proveRate, type TrialDecoder } from './rate-trial'
+import { storedBytesOf } from './reader'
+import { confirmAtOnce } from './sample-rate'
+import { resolveSampleRate } from './resolve-rate'
+
+interface ResolvedStream {
+  encoding: Encoding
+  stream: StreamFormat
+  link: LinkId | null
+}
+
+const CONTENTS: Record<InputFormat, string> = {
+  cs8: 'signed 8-bit samples',
+  cu8: 'unsigned 8-bit samples',
+  cs16: '16-bit samples',
+  cs32: '32-bit integer samples',
+  cf32: 'floating-point samples',
+  soft: 'soft symbols',
+  cadu: 'frames',
+  packets: 'space packets',
+}
+
+function contentOf(
+  { encoding, segments }: Container,
+  stated: InputFormat | null,
+  decodesAsSamples: () => boolean,
+): Encoding | null {
+  if (!encoding) {
+    const format = identify(segments, stated)
+    // At one sample a symbol, with the carrier at zero, samples gather in a constellation just as soft symbols do.
+    if (format === 'soft' && stated !== 'soft' && decodesAsSamples()) return plain('cs8')
+    return format && plain(format)
+  }
+  // A header is believed, but for the sign of 8-bit samples, which converters between formats often get wrong.
+  if (encoding.type !== 'cs8' && encoding.type !== 'cu8') return encoding
+  const found = identifySamples(segments, encoding.type)
+  return found === 'cs8' || found === 'cu8' ? plain(found) : encoding
+}
+
+function settleEncoding(
+  name: string,
+  container: Container,
+  claims: StatedValue<InputFormat>[],
+  notes: SourceNote[],
+  decodesAsSamples: () => boolean,
+): Encoding {
+  const claim = claims.at(0)
+  const encoding = contentOf(container, claim?.value ?? null, decodesAsSamples)
+  if (!encoding) {
+    throw new InputError(
+      `${name} is not recognized as samples, soft symbols, frames or packets. Give its format with --format.`,
+    )
+  }
+  const format = formatOf(encoding)
+  const holds = `${name} holds ${CONTENTS[format]} (${format})`
+  if (!claim) notes.push({ level: 'info', text: `${holds}, judging by its content.` })
+  else if (claim.value !== format) {
+    notes.push({ level: 'warning', text: `${holds}, not ${claim.value} ${claim.source}. Reading it as ${format}.` })
+  }
+  return encoding
+}
+
+/** The usual case, which must cost next to nothing. */
+function asStated(
+  { encoding, segments }: Container,
+  format: InputFormat | undefined,
+  sampleRateHz: number | undefined,
+  decode: TrialDecoder | null,
+): ResolvedStream | null {
+  if (!format || !isSampleFormat(format) || !sampleRateHz) return null
+  if (encoding && (encoding.type !== format || encoding.bigEndian)) return null
+  const link = confirmAtOnce(segments, format, sampleRateHz, decode)
+  return link && { encoding: plain(format), stream: { format, sampleRateHz }, link }
+}
+
+/** Adds to `notes` what it assumed or overruled. Without `decode` it goes by statistics and spectral lines alone. */
+export function resolveStream(
+  name: string,
+  container: Container,
+  formats: StatedValue<InputFormat>[],
+  rates: StatedValue<number>[],
+  notes: SourceNote[],
+  decode: TrialDecoder | null,
+): ResolvedStream {
+  const stated = asStated(container, formats.at(0)?.value, rates.at(0)?.value, decode)
+  if (stated) return stated
+  const decodesAsSamples = (): boolean =>
+    decode !== null &&
+    rates.length > 0 &&
+    proveRate(container.segments, plain('cs8'), [rates[0].value], FEW_PLACES, decode) !== null
+  const encoding = settleEncoding(name, container, formats, notes, decodesAsSamples)
+  if (storedBytesOf(container.segments) < storedSampleBytes(encoding)) {
+    throw new InputError(
+      `${name} is empty: it ends before its first sample does. Check the recorder's disk and folder.`,
+    )
+  }
+  const format = formatOf(encoding)
+  const { sampleRateHz, link } = isSampleFormat(format)
+    ? resolveSampleRate(name, container.segments, encoding, rates, notes, decode)
+    : { sampleRateHz: null, link: null }
+  return { encoding, stream: { format, sampleRateHz }, link }
+}

@@ -1,0 +1,180 @@
+// Plans a whole pass ahead. Each way of flying it is held to the rotator's limits and speed, and the one that spends
+// the least time off the satellite wins.
+import type {
+  Pointing,
+  RotatorLimits,
+  RotatorSettings,
+  RotatorStrategy,
+  RotatorPlanSummary,
+} from '../../shared/rotator'
+import { clamp, RADIANS_PER_DEGREE, signedDegrees, type Vector } from '../orbit/vector'
+import { degreesBetween, directionOf, pointingOf, travelDeg, withinLimits, withOffsets, type Offsets } from './pointing'
+
+export interface SkyPoint extends Pointing {
+  timeMs: number
+}
+
+export type Mount = Offsets & Pick<RotatorSettings, 'allowFlip' | 'slewDegPerS'>
+
+export interface RotatorPlan {
+  summary: RotatorPlanSummary
+  startMs: number
+  /** One a second, as they are sent to the rotator. */
+  axes: Pointing[]
+}
+
+interface Candidate {
+  strategy: RotatorStrategy
+  /** Where the azimuth should be, if it could move at any speed. */
+  azimuths: number[]
+  flipped: boolean
+  /** A turn that is too fast is spread to both sides of this second, which it passes at this azimuth. */
+  pivot: { second: number; azimuthDeg: number }
+}
+
+/** About half the beam of a small dish. */
+const ON_TARGET_DEG = 1
+/** In seconds off target: the plainer way wins when nothing speaks against it. */
+const RELUCTANCE: Record<RotatorStrategy, number> = { direct: 0, flipped: 0.5, 'over-the-top': 1, unwind: 2 }
+/** Above this, the best elevation depends on how far the azimuth lags. */
+const NEAR_ZENITH_DEG = 70
+const TURN_REACH_S = 15
+
+/** Between points in order of time; beyond their ends it stays there. */
+export function skyAt(points: readonly SkyPoint[], timeMs: number): Pointing {
+  const next = points.findIndex((point) => point.timeMs > timeMs)
+  if (next <= 0) return pointingOf(directionOf(points[next === 0 ? 0 : points.length - 1]))
+  const [before, after] = [points[next - 1], points[next]]
+  const share = (timeMs - before.timeMs) / (after.timeMs - before.timeMs)
+  const [u, v] = [directionOf(before), directionOf(after)]
+  const mix = (axis: number): number => u[axis] + share * (v[axis] - u[axis])
+  return pointingOf([mix(0), mix(1), mix(2)] satisfies Vector)
+}
+
+export function axesAt({ startMs, axes }: RotatorPlan, timeMs: number): Pointing {
+  const seconds = clamp((timeMs - startMs) / 1000, 0, axes.length - 1)
+  const [before, after] = [axes[Math.floor(seconds)], axes[Math.ceil(seconds)]]
+  const mix = (key: keyof Pointing): number => before[key] + (seconds % 1) * (after[key] - before[key])
+  return { azimuthDeg: mix('azimuthDeg'), elevationDeg: mix('elevationDeg') }
+}
+
+function* candidates(sky: Pointing[], limits: RotatorLimits, canFlip: boolean): Generator<Candidate> {
+  const unwrapped = [sky[0].azimuthDeg]
+  for (let at = 1; at < sky.length; at++) {
+    unwrapped.push(unwrapped[at - 1] + signedDegrees(sky[at].azimuthDeg - sky[at - 1].azimuthDeg))
+  }
+  const peak = sky.reduce((best, point, at) => (point.elevationDeg > sky[best].elevationDeg ? at : best), 0)
+  const sense = unwrapped[sky.length - 1] >= unwrapped[0] ? 1 : -1
+  const outside = (azimuth: number): boolean => azimuth < limits.minAzimuthDeg || azimuth > limits.maxAzimuthDeg
+
+  for (let halfTurns = -6; halfTurns <= 6; halfTurns++) {
+    const flipped = halfTurns % 2 !== 0
+    const shifted = unwrapped.map((azimuth) => azimuth + 180 * halfTurns)
+    if ((flipped && !canFlip) || shifted.every(outside)) continue
+    const turningBack = (
+      strategy: RotatorStrategy,
+      second: number,
+      degrees: number,
+      at = shifted[second],
+    ): Candidate => ({
+      strategy,
+      flipped,
+      azimuths: shifted.map((azimuth, when) => (when > second ? azimuth - sense * degrees : azimuth)),
+      pivot: { second, azimuthDeg: at - (sense * degrees) / 2 },
+    })
+    const plain = flipped ? 'flipped' : 'direct'
+    yield turningBack(plain, peak, 0)
+    if (sky[peak].elevationDeg > NEAR_ZENITH_DEG) {
+      // Right overhead the azimuth jumps within a second, so the middle of its turn is taken from further out.
+      const reach = Math.min(TURN_REACH_S, peak, sky.length - 1 - peak)
+      const middle = (shifted[peak - reach] + shifted[peak + reach]) / 2
+      yield turningBack(plain, peak, 0, middle)
+      if (canFlip) yield turningBack('over-the-top', peak, 180, middle)
+    }
+    const atStop = shifted.findIndex(outside) - 1
+    if (flipped || atStop < 0) continue
+    // Where the range is over a full turn, the swing may come before the end stop.
+    const earliest = shifted.findIndex((azimuth) => !outside(azimuth - sense * 360))
+    for (const second of new Set([atStop, peak, Math.max(earliest, 0)])) yield turningBack('unwind', second, 360)
+  }
+}
+
+function limitSpeed(wanted: number[], pivot: number, atPivot: number, degPerS: number): number[] {
+  const path = wanted.with(pivot, atPivot)
+  for (const step of [1, -1]) {
+    for (let at = pivot + step; at >= 0 && at < path.length; at += step) {
+      path[at] = clamp(wanted[at], path[at - step] - degPerS, path[at - step] + degPerS)
+    }
+  }
+  return path
+}
+
+function fly(candidate: Candidate, sky: Pointing[], limits: RotatorLimits, slewDegPerS: number): Pointing[] {
+  const { strategy, flipped, pivot } = candidate
+  const reachable = (azimuth: number): number => clamp(azimuth, limits.minAzimuthDeg, limits.maxAzimuthDeg)
+  const azimuths = limitSpeed(candidate.azimuths.map(reachable), pivot.second, reachable(pivot.azimuthDeg), slewDegPerS)
+  const wanted = sky.map(({ azimuthDeg, elevationDeg }, at) => {
+    if (strategy !== 'over-the-top' && elevationDeg < NEAR_ZENITH_DEG)
+      return flipped ? 180 - elevationDeg : elevationDeg
+    const [ahead, up] = directionOf({ azimuthDeg: azimuthDeg - azimuths[at], elevationDeg }).slice(1)
+    return Math.atan2(up, ahead) / RADIANS_PER_DEGREE
+  })
+  const elevations = limitSpeed(wanted, pivot.second, wanted[pivot.second], slewDegPerS)
+  return azimuths.map((azimuthDeg, at) => withinLimits({ azimuthDeg, elevationDeg: elevations[at] }, limits))
+}
+
+/** Among equally good tracks it takes the one nearest to where the rotator stands at `here.timeMs`. */
+export function planRotator(
+  points: readonly SkyPoint[],
+  rotator: RotatorLimits,
+  mount: Mount,
+  here?: SkyPoint,
+): RotatorPlan {
+  const startMs = points[0].timeMs
+  const seconds = Math.ceil((points[points.length - 1].timeMs - startMs) / 1000)
+  const sky = Array.from({ length: seconds + 1 }, (_, second) => skyAt(points, startMs + 1000 * second))
+  // The planning is done in true angles, with the offsets moved into the limits.
+  const limits: RotatorLimits = {
+    minAzimuthDeg: rotator.minAzimuthDeg - mount.azimuthOffsetDeg,
+    maxAzimuthDeg: rotator.maxAzimuthDeg - mount.azimuthOffsetDeg,
+    minElevationDeg: rotator.minElevationDeg - mount.elevationOffsetDeg,
+    maxElevationDeg: Math.min(rotator.maxElevationDeg - mount.elevationOffsetDeg, mount.allowFlip ? 180 : 90),
+  }
+  const parked: Candidate = {
+    strategy: 'direct',
+    flipped: false,
+    azimuths: sky.map(() => limits.minAzimuthDeg),
+    pivot: { second: 0, azimuthDeg: limits.minAzimuthDeg },
+  }
+  const ways = [...candidates(sky, limits, limits.maxElevationDeg > 135)]
+  const scored = (ways.length ? ways : [parked]).map((candidate) => {
+    const flown = fly(candidate, sky, limits, mount.slewDegPerS)
+    const errors = flown.map((pointing, at) => degreesBetween(pointing, sky[at]))
+    const summary = {
+      strategy: candidate.strategy,
+      worstErrorDeg: Math.max(...errors),
+      secondsOffTarget: errors.filter((error) => error > ON_TARGET_DEG).length,
+    }
+    const track = {
+      summary,
+      startMs,
+      axes: flown.map((pointing) => withinLimits(withOffsets(pointing, mount), rotator)),
+    }
+    const lost = errors.reduce((sum, error, at) => sum + lossOf(error, sky[at].elevationDeg), 0)
+    return { track, cost: lost + RELUCTANCE[candidate.strategy] + (here ? costOfJoining(track, here, mount) : 0) }
+  })
+  return scored.sort((a, b) => a.cost - b.cost)[0].track
+}
+
+/** What one second costs. High in the sky it counts double: near the horizon the signal may be too weak anyway. */
+function lossOf(errorDeg: number, elevationDeg: number): number {
+  const halfBeams = errorDeg / ON_TARGET_DEG
+  // A wider beam than we reckon with survives a near miss, so that is still better than a far one.
+  return (Math.min(1, halfBeams ** 2) + Math.min(1, halfBeams / 10)) * (1 + elevationDeg / 90)
+}
+
+/** In mid-pass the way to the track is time lost. Before the rise it only breaks ties. */
+function costOfJoining(track: RotatorPlan, here: SkyPoint, { slewDegPerS }: Mount): number {
+  const seconds = travelDeg(here, axesAt(track, here.timeMs)) / slewDegPerS
+  return seconds / 1000 + Math.max(0, seconds - Math.max(0, track.startMs - here.timeMs) / 1000)
+}

@@ -1,0 +1,114 @@
+// What the rotator should be doing at each moment: following a pass, or an order that overrides it. No I/O.
+import type { Pointing, RotatorCommand, RotatorLimits, RotatorSettings, RotatorState } from '../../shared/rotator'
+import { InputError } from '../system/errors'
+import { axesFor, degreesBetween, skyOf, travelDeg } from './pointing'
+import { axesAt, planRotator, skyAt, type SkyPoint, type RotatorPlan } from './plan'
+
+export interface SteeringTarget {
+  activity: RotatorState['activity']
+  /** In the sky. */
+  target: Pointing | null
+  /** Null: stand still. */
+  axes: Pointing | null
+}
+
+/** What the rotator has told of itself. */
+export interface RotatorReadback {
+  limits: RotatorLimits
+  axes: Pointing | null
+}
+
+/** A command takes effect some time after it is sent, so the dish is aimed that far ahead. */
+const AHEAD_MS = 400
+const SETTLING_MS = 30_000
+const ARRIVED_DEG = 1
+
+export class SteeringSession {
+  private points: readonly SkyPoint[] | null = null
+  private track: RotatorPlan | null = null
+  /** The pass has taken the rotator. From then on an order holds until `resume`. */
+  private engaged = false
+  private order: Exclude<RotatorCommand, { action: 'resume' }> | null = null
+
+  constructor(private settings: RotatorSettings) {}
+
+  get plan(): RotatorState['plan'] {
+    return this.track?.summary ?? null
+  }
+
+  /** The track is planned again, as it must be when the limits have changed too. */
+  configure(settings: RotatorSettings): void {
+    this.settings = settings
+    this.track = null
+  }
+
+  follow(points: readonly SkyPoint[] | null): void {
+    const next = points && points.length >= 2 ? points : null
+    const old = this.points
+    if (JSON.stringify(next) === JSON.stringify(old)) return
+    const samePass =
+      old && next && degreesBetween(next[0], old[0]) < 10 && Math.abs(next[0].timeMs - old[0].timeMs) < 60_000
+    if (!samePass) this.release()
+    this.points = next
+    this.track = null
+  }
+
+  applyCommand(command: RotatorCommand, { limits, axes }: RotatorReadback): void {
+    if (command.action === 'resume' && !this.points)
+      throw new InputError('There is no pass to go back to. Arm one first.')
+    if (command.action === 'move') {
+      const reached = skyOf(axesFor(command, this.settings, limits, axes?.azimuthDeg ?? 0), this.settings)
+      if (degreesBetween(reached, command) > 0.01) {
+        throw new InputError(
+          `The rotator cannot reach azimuth ${command.azimuthDeg}°, elevation ${command.elevationDeg}°. Its axes run ` +
+            `from ${limits.minAzimuthDeg}° to ${limits.maxAzimuthDeg}° and from ${limits.minElevationDeg}° to ${limits.maxElevationDeg}°.`,
+        )
+      }
+    }
+    this.order = command.action === 'resume' ? null : command
+  }
+
+  aim(nowMs: number, machine: RotatorReadback): SteeringTarget {
+    if (this.points && nowMs > this.points[this.points.length - 1].timeMs) this.follow(null)
+    const { points } = this
+    if (!points) return this.aimByOrder(machine) ?? { activity: 'idle', target: null, axes: null }
+
+    const here = machine.axes ? { ...machine.axes, timeMs: nowMs } : undefined
+    const { minAzimuthDeg, maxAzimuthDeg } = machine.limits
+    const longestSlewMs = (1000 * Math.max(maxAzimuthDeg - minAzimuthDeg, 180)) / this.settings.slewDegPerS
+    if (!this.engaged && nowMs >= points[0].timeMs - longestSlewMs - SETTLING_MS) {
+      this.engaged = true
+      this.order = null
+      // The dish may have moved since the pass was first planned.
+      this.track = null
+    }
+    this.track ??= planRotator(points, machine.limits, this.settings, here)
+    const ordered = this.aimByOrder(machine)
+    if (ordered || !this.engaged) return ordered ?? { activity: 'waiting', target: null, axes: null }
+    return {
+      activity: nowMs < points[0].timeMs ? 'positioning' : 'tracking',
+      target: skyAt(points, nowMs),
+      axes: axesAt(this.track, nowMs + AHEAD_MS),
+    }
+  }
+
+  private release(): void {
+    if (this.engaged && !this.order && this.settings.parkAfterPass) this.order = { action: 'park' }
+    this.engaged = false
+  }
+
+  private aimByOrder({ limits, axes: here }: RotatorReadback): SteeringTarget | null {
+    const { order, settings } = this
+    if (!order) return null
+    if (order.action === 'stop') return { activity: 'stopped', target: null, axes: null }
+    const sky =
+      order.action === 'move' ? order : { azimuthDeg: settings.parkAzimuthDeg, elevationDeg: settings.parkElevationDeg }
+    // Parking always takes the same turn of the azimuth, so that the cables end up unwound.
+    const fromDeg =
+      order.action === 'move' && here ? here.azimuthDeg : (limits.minAzimuthDeg + limits.maxAzimuthDeg) / 2
+    const axes = axesFor(sky, settings, limits, fromDeg)
+    const arrived = here !== null && travelDeg(here, axes) < ARRIVED_DEG
+    const activity = order.action === 'move' ? 'manual' : arrived ? 'parked' : 'parking'
+    return { activity, target: skyOf(axes, settings), axes }
+  }
+}

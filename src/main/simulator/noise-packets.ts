@@ -1,0 +1,88 @@
+// CrIS, OMPS and CERES as far as the station looks at them: packets of about the real sizes and rhythms, full of noise.
+import { buildPacket, type PacketHeader, TIMED_HEADER_BYTES } from '../ccsds/packet'
+import { CERES_SCIENCE_APID } from '../instruments/apids'
+import { CRIS_ENGINEERING_APID, CRIS_SCAN_APID, CRIS_SCAN_US, INTERFEROGRAMS } from '../instruments/cris'
+import type { TimedPacket } from './multiplexer'
+
+const CRIS_SCAN_MS = CRIS_SCAN_US / 1000
+const CRIS_VIEW_MS = 200
+const CRIS_SCANS_PER_ENGINEERING = 30
+/** Together about 2.2 Mbit/s. The short-wave size is that of the one real packet at hand. */
+const INTERFEROGRAM_BYTES = { LW: 2600, MW: 2600, SW: 1862 }
+const OMPS_EXPOSURE_MS = 7481
+const OMPS_PACKET_BYTES = 1024
+const CERES_SCAN_MS = 6600
+const CERES_PACKET_BYTES = 6994
+const NOISE_BYTES = 1 << 16
+
+/** Makes packets of seeded noise, and keeps each APID's counter. */
+export class NoisePackets {
+  private readonly noise = new Uint8Array(NOISE_BYTES)
+  private readonly counts = new Map<number, number>()
+
+  constructor(private state: number) {
+    for (let at = 0; at < NOISE_BYTES; at++) this.noise[at] = this.uniform() * 256
+  }
+
+  /** From 0 up to 1, by a linear congruential generator. */
+  uniform(): number {
+    this.state = (Math.imul(this.state, 1_664_525) + 1_013_904_223) >>> 0
+    return this.state / 2 ** 32
+  }
+
+  /** Zero after its headers. */
+  blank(header: Omit<PacketHeader, 'sequenceCount'>, length: number): Uint8Array {
+    const sequenceCount = this.counts.get(header.apid) ?? 0
+    this.counts.set(header.apid, sequenceCount + 1)
+    return buildPacket({ ...header, sequenceCount }, length)
+  }
+
+  make(header: Omit<PacketHeader, 'sequenceCount'>, length: number): Uint8Array {
+    const bytes = this.blank(header, length)
+    const from = Math.floor(this.uniform() * (NOISE_BYTES - length))
+    bytes.set(this.noise.subarray(from, from + length - TIMED_HEADER_BYTES), TIMED_HEADER_BYTES)
+    return bytes
+  }
+
+  standalone(apid: number, dueMs: number, length: number): TimedPacket {
+    return { dueMs, bytes: this.make({ apid, timeUs: dueMs * 1000 }, length) }
+  }
+}
+
+export function* crisGenerator(startMs: number, noise: NoisePackets): Generator<TimedPacket> {
+  for (let scan = 0; ; scan++) {
+    let dueMs = startMs + scan * CRIS_SCAN_MS
+    yield noise.standalone(CRIS_SCAN_APID, dueMs, 560)
+    if (scan % CRIS_SCANS_PER_ENGINEERING === 0) yield noise.standalone(CRIS_ENGINEERING_APID, dueMs, 7700)
+    for (const view of ['earth', 'space', 'target']) {
+      const types = INTERFEROGRAMS.filter((type) => type.view === view)
+      for (let look = 0; look < types[0].perScan; look++, dueMs += CRIS_VIEW_MS) {
+        for (const { apid, band } of types) yield noise.standalone(apid, dueMs, INTERFEROGRAM_BYTES[band])
+      }
+    }
+  }
+}
+
+/** Each exposure of each APID is a group of so many packets. */
+export function* ompsGenerator(
+  startMs: number,
+  groups: Record<number, number>,
+  noise: NoisePackets,
+): Generator<TimedPacket> {
+  for (let dueMs = startMs; ; dueMs += OMPS_EXPOSURE_MS) {
+    for (const [key, packets] of Object.entries(groups)) {
+      const apid = Number(key)
+      const first = noise.make({ apid, position: 'first', timeUs: dueMs * 1000 }, OMPS_PACKET_BYTES)
+      first[TIMED_HEADER_BYTES] = packets - 1
+      yield { dueMs, bytes: first }
+      for (let left = packets - 1; left > 0; left--) {
+        yield { dueMs, bytes: noise.make({ apid, position: left > 1 ? 'continuation' : 'last' }, OMPS_PACKET_BYTES) }
+      }
+    }
+  }
+}
+
+export function* ceresGenerator(startMs: number, noise: NoisePackets): Generator<TimedPacket> {
+  for (let dueMs = startMs; ; dueMs += CERES_SCAN_MS)
+    yield noise.standalone(CERES_SCIENCE_APID, dueMs, CERES_PACKET_BYTES)
+}

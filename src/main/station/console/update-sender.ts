@@ -1,0 +1,74 @@
+// Keeps one console up to date. Nothing is queued for it: each update is worked out from what it has not yet seen.
+import type { Update } from '../../../shared/contract'
+import type { Station } from '../station'
+import type { BoundedLog } from '../bounded-log'
+
+/** Keeps an update under about a megabyte. */
+const MOST = { history: 2000, strips: 48, log: 1000 }
+const OF_RUN = ['prediction', 'telemetry', 'frontEnd', 'products'] as const
+
+export class UpdateSender {
+  private seen: Update = {}
+  private places = { history: 0, strips: 0, log: 0 }
+  private fresh = true
+  private busy = false
+  private closed = false
+  private readonly cancel: () => void
+
+  constructor(
+    private readonly station: Station,
+    private readonly send: (update: Update) => Promise<unknown>,
+  ) {
+    this.cancel = station.events.onChange(() => this.wake())
+    this.wake()
+  }
+
+  close(): void {
+    this.closed = true
+    this.cancel()
+  }
+
+  private wake(): void {
+    if (this.busy) return
+    this.busy = true
+    // Changes that come together go out together.
+    setImmediate(async () => {
+      for (let update = this.next(); update; update = this.next()) {
+        // A console that chokes on one update still gets the next.
+        await this.send(update).catch(() => {})
+      }
+      this.busy = false
+    })
+  }
+
+  private next(): Update | null {
+    if (this.closed) return null
+    const { state, settings, events, receiver } = this.station
+    const { run } = receiver
+    const update: Update = this.fresh ? { fresh: true } : {}
+    this.fresh = false
+    if (run?.info.id !== this.seen.run?.id) {
+      this.places = { ...this.places, history: 0, strips: 0 }
+      OF_RUN.forEach((field) => (this.seen[field] = undefined))
+    }
+
+    const offer = <Field extends keyof Update>(field: Field, value: Update[Field]): void => {
+      if (value !== this.seen[field]) update[field] = this.seen[field] = value
+    }
+    offer('state', state)
+    if (update.state) update.state = { ...state, nowMs: Date.now() }
+    offer('settings', settings.now)
+    offer('run', run?.info ?? null)
+    OF_RUN.forEach((field) => offer(field, run?.[field] ?? null))
+
+    const more = <Item>(field: keyof typeof MOST, tape: BoundedLog<Item> | undefined): void => {
+      const { items = [], place = 0 } = tape?.read(this.places[field], MOST[field]) ?? {}
+      this.places[field] = place
+      if (items.length > 0) Object.assign(update, { [field]: items })
+    }
+    more('history', run?.monitor.history)
+    more('strips', run?.strips)
+    more('log', events.log)
+    return Object.keys(update).length > 0 ? update : null
+  }
+}

@@ -1,0 +1,46 @@
+// What the station has to tell whoever listens: its log, its notices, and that something has changed.
+import type { LogEntry } from '../../shared/history'
+import type { StationState } from '../../shared/state'
+import { BoundedLog } from './bounded-log'
+
+const MOST_LOG_ENTRIES = 1000
+const MOST_NOTICES = 20
+
+export class StationEvents {
+  readonly log = new BoundedLog<LogEntry>(MOST_LOG_ENTRIES)
+  notices: string[] = []
+  revisions: StationState['revisions'] = { schedule: 0, archive: 0, devices: 0 }
+  private readonly listeners = new Set<() => void>()
+
+  /** Returns its own cancel. */
+  onChange(listener: () => void): () => void {
+    this.listeners.add(listener)
+    return () => this.listeners.delete(listener)
+  }
+
+  /** `list` names one that consoles must fetch again. */
+  changed(list?: keyof StationState['revisions']): void {
+    if (list) this.revisions = { ...this.revisions, [list]: this.revisions[list] + 1 }
+    this.listeners.forEach((listener) => listener())
+  }
+
+  add(entry: LogEntry): void {
+    this.log.push(entry)
+    this.changed()
+  }
+
+  say(level: LogEntry['level'], text: string): void {
+    this.add({ time: new Date().toISOString(), level, text })
+  }
+
+  /** Goes into the log, and stays before the operator until it is dismissed. */
+  notice(text: string): void {
+    this.notices = [...this.notices.filter((other) => other !== text), text].slice(-MOST_NOTICES)
+    this.say('warning', text)
+  }
+
+  dismiss(text: string): void {
+    this.notices = this.notices.filter((other) => other !== text)
+    this.changed()
+  }
+}

@@ -1,0 +1,112 @@
+// Imports what the operator saves in a folder. It looks rather than listens, since change events do not cross
+// network shares, and takes a file once two looks have found it the same, since a browser writes it bit by bit.
+import { mkdir, readdir, stat } from 'node:fs/promises'
+import { dirname, join } from 'node:path'
+import { z } from 'zod'
+import { MAX_ORBIT_FILE_BYTES, type OrbitImport } from '../../../shared/orbit'
+import { cataloguedFleet, SPACECRAFT } from '../../../shared/spacecraft'
+import { codeOf, isInputError, messageOf } from '../../system/errors'
+import { readSmallFile } from '../../system/text'
+import { NewerFormatError, readStored, writeStored } from '../versioned-json'
+
+const MAX_FILES = 10_000
+const LISTED_PROBLEMS = 10
+const UNFINISHED = /^[.~]|\.(part|partial|crdownload|download|tmp)$/i
+/** Anything is tried, but a folder of downloads holds much else, so only these are worth a complaint. */
+const MEANT_AS_ORBIT = /\.(tle|3le|oem|omm|kvn)$|tle-aux|ephem/i
+
+const seenSchema = z.object({
+  files: z.array(
+    z.object({
+      path: z.string(),
+      stamp: z.string(),
+      problem: z.string().nullable(),
+      /** The satellites that were looked for in it. */
+      noradIds: z.array(z.int()).default(SPACECRAFT.map(({ noradId }) => noradId)),
+    }),
+  ),
+})
+type Seen = z.infer<typeof seenSchema>['files'][number]
+
+export class FolderWatcher {
+  private lastLook = new Map<string, string>()
+  private passing: string[] = []
+
+  private constructor(
+    /** Where the files already taken are noted, so that removed data does not come back. Null: nowhere. */
+    private readonly path: string | null,
+    private seen: Map<string, Seen>,
+    private readonly take: (source: string, bytes: Uint8Array, except: number[]) => Promise<OrbitImport>,
+  ) {}
+
+  static async open(path: string, take: FolderWatcher['take']): Promise<FolderWatcher> {
+    try {
+      const files = (await readStored(path, seenSchema))?.files ?? []
+      return new FolderWatcher(path, new Map(files.map((file) => [file.path, file])), take)
+    } catch (error) {
+      return new FolderWatcher(error instanceof NewerFormatError ? null : path, new Map(), take)
+    }
+  }
+
+  get problems(): string[] {
+    const lasting = [...this.seen.values()].filter(({ path }) => this.lastLook.has(path)).map(({ problem }) => problem)
+    return [...this.passing, ...lasting.filter((problem) => problem !== null)].slice(0, LISTED_PROBLEMS)
+  }
+
+  /** True if a file was tried or the problems have changed. */
+  async look(folder: string | null, cancel: AbortSignal): Promise<boolean> {
+    const before = this.problems.join()
+    const passing: string[] = []
+    const stamps = new Map<string, string>()
+    const noradIds = cataloguedFleet().map(({ noradId }) => noradId)
+    let tried = false
+    try {
+      for (const name of folder ? await namesIn(folder) : []) {
+        if (cancel.aborted) break
+        const path = join(folder ?? '', name)
+        const facts = await stat(path).catch(() => null)
+        if (!facts?.isFile()) continue
+        const stamp = `${facts.size} ${facts.mtimeMs} ${facts.ctimeMs}`
+        stamps.set(path, stamp)
+        // A file is read again for a spacecraft that has been added since, and for that one only.
+        const seen = this.seen.get(path)
+        const taken = seen?.stamp === stamp ? seen.noradIds : []
+        if (this.lastLook.get(path) !== stamp || noradIds.every((noradId) => taken.includes(noradId))) continue
+        const problem = await this.tryFile(name, path, taken)
+        this.seen.set(path, { path, stamp, problem, noradIds: [...new Set([...taken, ...noradIds])] })
+        tried = true
+      }
+      if (tried) await this.save(cancel.aborted ? null : stamps)
+    } catch (error) {
+      const cause = codeOf(error) === 'ENOENT' ? 'it does not exist' : messageOf(error)
+      passing.push(`Nothing can be imported from the watched folder ${folder}: ${cause}.`)
+    }
+    this.lastLook = stamps
+    this.passing = passing
+    return tried || before !== this.problems.join()
+  }
+
+  /** A fault of the station, such as a full disk, is thrown, so the file is tried again. */
+  private async tryFile(name: string, path: string, except: number[]): Promise<string | null> {
+    try {
+      const { problems } = await this.take(name, await readSmallFile(path, MAX_ORBIT_FILE_BYTES), except)
+      return problems.length > 0 ? `${name} was imported in part. ${problems[0]}` : null
+    } catch (error) {
+      if (!isInputError(error)) throw error
+      return MEANT_AS_ORBIT.test(name) || messageOf(error).includes('JPSS') ? messageOf(error) : null
+    }
+  }
+
+  private async save(present: Map<string, string> | null): Promise<void> {
+    if (present) this.seen = new Map([...this.seen].filter(([path]) => present.has(path)))
+    if (!this.path) return
+    await mkdir(dirname(this.path), { recursive: true })
+    await writeStored(this.path, { files: [...this.seen.values()] })
+  }
+}
+
+async function namesIn(folder: string): Promise<string[]> {
+  const names = await readdir(folder)
+  if (names.length > MAX_FILES) throw new Error(`it holds over ${MAX_FILES} files; choose a folder of its own`)
+  return names.filter((name) => !UNFINISHED.test(name)).sort()
+}

@@ -1,0 +1,158 @@
+// Keeps a running pass's folder up to date, so that it tells the truth whenever the process dies.
+import { rm } from 'node:fs/promises'
+import { join } from 'node:path'
+import type { HistoryPoint, LogEntry } from '../../../shared/history'
+import type { ProductCounts, ProductSummary } from '../../../shared/products'
+import type { SourceInfo } from '../../../shared/radio'
+import type { PassReport } from '../../../shared/report'
+import { skySumsOf } from '../archive/sky-map'
+import { explainWriting, sizeOf } from '../disk'
+import { JobQueue } from '../job-queue'
+import { storedText, writeStored } from '../versioned-json'
+import { claimFolder, PASS_FILES, RESERVE_FILE } from './folder'
+import { Journal } from './journal'
+import { withProducts } from './products-stage'
+import type { RunMonitor } from './monitor'
+import type { RunPlan } from './plan'
+import { blankReport, withOutcome, withChain, withPackets } from './report'
+import type { PredictedPass } from './predicted-pass'
+
+const REPORT_EVERY_MS = 900
+const MOST_NOTES = 200
+
+const dropReserve = (folder: string): Promise<void> => rm(join(folder, RESERVE_FILE), { force: true })
+
+/** The report counts itself, and with that the digits of the figure. */
+async function withSize(folder: string, report: PassReport): Promise<PassReport> {
+  const rest = await sizeOf(folder, PASS_FILES.report)
+  const counting = (sizeBytes: number): number => rest + Buffer.byteLength(storedText({ ...report, sizeBytes }))
+  return { ...report, sizeBytes: counting(counting(rest)) }
+}
+
+export async function writeFinalReport(folder: string, report: PassReport): Promise<PassReport> {
+  try {
+    await dropReserve(folder)
+    const sized = await withSize(folder, report)
+    await writeStored(join(folder, PASS_FILES.report), sized)
+    return sized
+  } catch (error) {
+    throw explainWriting(error, folder)
+  }
+}
+
+export class PassFolderWriter {
+  private readonly history: Journal<HistoryPoint>
+  private readonly log: Journal<LogEntry>
+  private readonly writes = new JobQueue()
+  private readonly waiting = new Map<string, object | null>()
+  private reportedMs = performance.now()
+  private complained = false
+
+  private constructor(
+    private readonly folder: string,
+    private report: PassReport,
+    private readonly monitor: RunMonitor,
+    private readonly release: () => void,
+    private readonly warn: (text: string) => void,
+  ) {
+    this.history = new Journal(join(folder, PASS_FILES.history), this.complain)
+    this.log = new Journal(join(folder, PASS_FILES.log), this.complain)
+  }
+
+  /** Null for a watch, which keeps nothing. */
+  static async open(
+    { folder, kind, until, settings }: RunPlan,
+    { label, simulated }: SourceInfo,
+    monitor: RunMonitor,
+    warn: (text: string) => void,
+  ): Promise<PassFolderWriter | null> {
+    if (!folder || kind === 'watch') return null
+    const { startMs } = monitor.clock
+    const signalStart = startMs === null ? null : new Date(startMs).toISOString()
+    const report = { ...blankReport(new Date()), kind, simulated, source: label, until, signalStart }
+    const release = await claimFolder(folder)
+    await writeStored(join(folder.path, PASS_FILES.report), report).catch((error: unknown) => {
+      release()
+      throw explainWriting(error, folder.path)
+    })
+    const record = new PassFolderWriter(folder.path, report, monitor, release, warn)
+    if (settings) record.keep('settings', settings)
+    return record
+  }
+
+  addEntry(entry: LogEntry): void {
+    this.log.append(entry)
+  }
+
+  addNote(text: string): void {
+    const { notes } = this.report
+    if (notes.length < MOST_NOTES && !notes.includes(text)) this.report = { ...this.report, notes: [...notes, text] }
+  }
+
+  /** The first sky is a guess, which the frames may overturn. Nothing of `before` stays. */
+  setSky(sky: PredictedPass | null, before: PredictedPass | null): void {
+    this.keep('orbit', sky && { location: sky.location, orbit: sky.orbit })
+    const notes = this.report.notes.filter((note) => note !== before?.warning)
+    this.report = { ...this.report, notes, pass: sky?.pass ?? null }
+  }
+
+  addPoint(point: HistoryPoint, counts: ProductCounts | null, recordings: string[]): void {
+    this.history.append(point)
+    this.report = { ...(counts ? withPackets(this.report, counts) : this.report), recordings }
+    if (performance.now() - this.reportedMs >= REPORT_EVERY_MS) this.keepReport()
+  }
+
+  /** A reception that was cut off gets no end, and so stays interrupted. */
+  endReception(clean: boolean, recordings: string[]): void {
+    const { sky, history, inverted, asideHz } = this.monitor
+    const fit = sky?.fit(history.items, inverted) ?? null
+    const dopplerFit = fit && { ...fit, frequencyErrorHz: fit.frequencyErrorHz - asideHz }
+    const endedAt = clean ? new Date().toISOString() : null
+    this.report = { ...this.report, endedAt, recordings, dopplerFit, pass: sky?.pass ?? null }
+    if (sky) this.keep('sky', { cells: skySumsOf(history.items) })
+    this.keepReport()
+  }
+
+  /** `whole`: every product that was asked for is made. */
+  async close(products: ProductSummary | null, whole: boolean): Promise<PassReport> {
+    try {
+      // On a full disk the last events need that room too.
+      await dropReserve(this.folder).catch(this.complain)
+      await Promise.all([this.writes.drain(), this.history.flush(), this.log.flush()])
+      const report = products ? withProducts(this.report, products) : this.report
+      return await writeFinalReport(this.folder, withOutcome({ ...report, finished: whole && report.endedAt !== null }))
+    } finally {
+      this.release()
+    }
+  }
+
+  private keepReport(): void {
+    const { totals, frontEnd } = this.monitor
+    if (totals) {
+      const thresholdEsN0Db = this.monitor.thresholdEsN0Db('pass')
+      this.report = { ...withChain(this.report, totals), frontEnd: frontEnd?.pass ?? null, thresholdEsN0Db }
+    }
+    this.reportedMs = performance.now()
+    this.keep('report', this.report)
+  }
+
+  /** Never waits. On a slow disk only the latest content of a file is written. Null removes the file. */
+  private keep(file: keyof typeof PASS_FILES, content: object | null): void {
+    const name = PASS_FILES[file]
+    this.waiting.set(name, content)
+    void this.writes.run(async () => {
+      const latest = this.waiting.get(name)
+      this.waiting.delete(name)
+      if (latest === undefined) return
+      const path = join(this.folder, name)
+      await (latest ? writeStored(path, latest) : rm(path, { force: true })).catch(this.complain)
+    })
+  }
+
+  /** None of these files is worth ending a pass for. */
+  private readonly complain = (error: unknown): void => {
+    if (this.complained) return
+    this.complained = true
+    this.warn(`The history of the pass is not being saved. ${explainWriting(error, this.folder).message}`)
+  }
+}

@@ -1,0 +1,96 @@
+// Knows whether the radio is there. Looking opens every radio for a moment, so it never happens during a run.
+import type { DeviceList, RadioDevice } from '../../shared/radio'
+import { parseSourceAddress } from '../../shared/source-address'
+import type { RadioState } from '../../shared/state'
+import { listDevices, watchDevices } from '../sources/devices'
+import { messageOf } from '../system/errors'
+import type { StationEvents } from './events'
+import type { SettingsStore } from './settings-store'
+
+const STREAM_LABELS = { stdin: 'Standard input', tcp: 'TCP stream', fifo: 'FIFO' }
+
+/** The radio that the setting would open. */
+export function deviceFor(source: string, { devices }: DeviceList): RadioDevice | null {
+  const address = parseSourceAddress(source)
+  const wanted = address?.kind === 'soapy' ? address.args.split(',').map((pair) => pair.trim()) : []
+  const candidates = devices.filter(
+    ({ driver, serial, source: own }) =>
+      driver === address?.kind &&
+      (address.kind === 'hackrf'
+        ? (serial ?? '').endsWith(address.serial ?? '')
+        : wanted.every((pair) => !/^(driver|serial)=/.test(pair) || own.includes(pair))),
+  )
+  return candidates.find(({ problem }) => problem === null) ?? candidates[0] ?? null
+}
+
+export class RadioPresence {
+  private list: DeviceList | null = null
+  private looking: Promise<void> | null = null
+  private inUse = false
+  private stale = false
+  private readonly endWatch = watchDevices(() => void this.look())
+
+  constructor(
+    private readonly events: StationEvents,
+    private readonly settings: SettingsStore,
+    /** Called when the chosen radio turns out to have another top rate. */
+    private readonly onTopRate: () => void,
+  ) {}
+
+  /** While no run has the radio. */
+  get state(): RadioState {
+    const { source } = this.settings.now.radio
+    const kind = parseSourceAddress(source)?.kind ?? 'fifo'
+    if (kind === 'demo') return { status: 'ready', label: 'Simulated radio', problem: null }
+    if (kind !== 'hackrf' && kind !== 'soapy') return { status: 'unknown', label: STREAM_LABELS[kind], problem: null }
+    const label = kind === 'hackrf' ? 'HackRF' : 'SoapySDR radio'
+    if (!this.list) return { status: 'unknown', label, problem: null }
+    const device = deviceFor(source, this.list)
+    if (device) return { status: device.problem ? 'fault' : 'ready', label: device.label, problem: device.problem }
+    const driver = this.list.drivers.find(({ name }) => name === kind)
+    const problem =
+      driver?.available === false ? driver.detail : `No ${label} is found. Plug it in, or choose another radio.`
+    return { status: 'absent', label, problem }
+  }
+
+  get device(): RadioDevice | null {
+    return this.list && deviceFor(this.settings.now.radio.source, this.list)
+  }
+
+  async devices(): Promise<DeviceList> {
+    await this.look()
+    return this.list ?? { devices: [], drivers: [] }
+  }
+
+  /** Waits until the radios are left alone, and leaves them so until `release`. */
+  async claim(): Promise<void> {
+    this.inUse = true
+    await this.looking
+  }
+
+  release(): void {
+    this.inUse = false
+    if (this.stale) void this.look()
+  }
+
+  async close(): Promise<void> {
+    this.stale = false
+    await Promise.all([this.claim(), this.endWatch()])
+  }
+
+  /** Never rejects. */
+  async look(): Promise<void> {
+    this.stale = this.inUse
+    if (this.inUse) return
+    await (this.looking ??= listDevices()
+      .then((list) => {
+        const same = JSON.stringify(list) === JSON.stringify(this.list)
+        const topRateHz = this.device?.maxSampleRateHz
+        this.list = list
+        if (this.device?.maxSampleRateHz !== topRateHz) this.onTopRate()
+        if (!same) this.events.changed('devices')
+      })
+      .catch((error: unknown) => this.events.say('error', `Looking for radios failed: ${messageOf(error)}`))
+      .finally(() => (this.looking = null)))
+  }
+}
