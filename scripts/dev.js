@@ -31,8 +31,8 @@ function givenStation(address) {
 }
 
 /** A Vite plugin that asks the station before it serves the page, and hands on the station's cookie or its refusal. */
-function stationAdmission(station) {
-  function admit(request, response, next) {
+function stationAccessCheck(station) {
+  function check(request, response, next) {
     if (request.url.split('?')[0] !== '/') return next()
     get(station.origin, { path: request.url, headers: request.headers }, (answer) => {
       if (answer.statusCode !== 200) return answer.pipe(response.writeHead(answer.statusCode, answer.headers))
@@ -41,14 +41,14 @@ function stationAdmission(station) {
       next()
     }).on('error', (error) => response.writeHead(502).end(`No station answers at ${station.host} (${error.code}).\n`))
   }
-  return { name: 'station-admission', configureServer: (server) => void server.middlewares.use(admit) }
+  return { name: 'station-access-check', configureServer: (server) => void server.middlewares.use(check) }
 }
 
 const station = process.argv[2] === undefined ? await startStation() : givenStation(process.argv[2])
 const vite = await createServer({
   configFile: false,
   root: join(ROOT, 'src/renderer'),
-  plugins: [vue(), stationAdmission(station)],
+  plugins: [vue(), stationAccessCheck(station)],
   server: {
     host: '127.0.0.1',
     cors: false,

@@ -31,6 +31,8 @@ jobs:
       - run: npx install-electron
       - name: Electron smoke test
         run: ${{ runner.os == 'Linux' && 'xvfb-run --auto-servernum' || '' }} npx vitest run tests/desktop/smoke.test.ts
+        env:
+          HRD_REQUIRE_ELECTRON: 1
       - name: Installers
         # A Debian package must name a home page.
         run: npm run installers -- --config.extraMetadata.homepage="$GITHUB_SERVER_URL/$GITHUB_REPOSITORY"

@@ -1,4 +1,5 @@
-// The real window. This is the one test that CI may skip: Electron's binary does not come from the npm registry.
+// The real window. CI may skip this test: Electron's binary does not come from the npm registry.
+// HRD_REQUIRE_ELECTRON makes it fail instead, for a job whose purpose is this test.
 import { existsSync, readdirSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { _electron } from 'playwright-core'
@@ -12,8 +13,9 @@ const named = join(ROOT, 'node_modules/electron/path.txt')
 const executablePath = existsSync(named) && join(ROOT, 'node_modules/electron/dist', readFileSync(named, 'utf8'))
 const hasDisplay = process.platform !== 'linux' || process.env.DISPLAY || process.env.WAYLAND_DISPLAY
 const runnable = Boolean(executablePath && existsSync(executablePath) && hasDisplay)
-if (!runnable)
-  process.stderr.write('Skipping the Electron smoke test, which needs a display and "npx install-electron".\n')
+const NEEDS = 'needs a display and "npx install-electron"'
+if (!runnable && process.env.HRD_REQUIRE_ELECTRON) throw new Error(`The Electron smoke test ${NEEDS}.`)
+if (!runnable) process.stderr.write(`Skipping the Electron smoke test, which ${NEEDS}.\n`)
 
 test.skipIf(!runnable)('the window shows the console, and the demo decodes in it', async () => {
   const home = homeWith({ welcomed: true })
