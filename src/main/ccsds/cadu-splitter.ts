@@ -1,4 +1,4 @@
-// Cuts a stream of clean CADUs, as frames.cadu holds them, into frames. The markers' spacing tells the link.
+// Cuts a stream of corrected CADUs, as frames.cadu holds them, into VCDUs. The spacing of the ASMs tells the link.
 import { type Link, LINKS } from '../../shared/links'
 import { spacecraftByScid } from '../../shared/spacecraft'
 import { vcduBytes, readVcduHeader, ASM } from './vcdu'
@@ -12,7 +12,7 @@ export class CaduSplitter {
   private rest: Buffer = Buffer.alloc(0)
   private link: Link | null = null
 
-  /** The frame is a view that stays valid. */
+  /** `onFrame` gets a view of the VCDU, which stays valid after the call. */
   constructor(private readonly onFrame: (frame: Uint8Array, link: Link) => void) {}
 
   push(bytes: Uint8Array): void {
@@ -50,7 +50,7 @@ export class CaduSplitter {
     if (cutShort) return null
     const fitting = ALL_LINKS.find(fits)
     if (fitting) return fitting
-    // No marker follows. The CADU is whole all the same, unless the file ends or another begins within it.
+    // No ASM follows. The CADU is whole all the same, unless the file ends or another CADU begins within it.
     if (!likely || at + likely.caduBytes > bytes.length) return null
     return bytes.subarray(at + 1, at + likely.caduBytes).includes(Buffer.from(ASM)) ? null : likely
   }

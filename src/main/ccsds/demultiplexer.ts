@@ -1,15 +1,16 @@
-// Frames to packets, each virtual channel by itself.
+// Sorts VCDUs by VCID, counts the frames lost on each virtual channel, and extracts the space packets from their
+// M_PDUs.
 import type { Link } from '../../shared/links'
 import { FILL_VCID, firstHeaderPointer, framesLost, framesMissed, mpduPacketZone, readVcduHeader } from './vcdu'
 import { apidOf, IDLE_APID } from './packet'
 import { PacketAssembler } from './packet-assembler'
 
-/** A virtual channel as it stands. */
+/** The running counts of one virtual channel. `id` is its VCID. */
 export interface VirtualChannel {
   id: number
   frames: number
   missing: number
-  /** Times that its frame count did not run on. */
+  /** Discontinuities of its VCDU counter. */
   breaks: number
 }
 
@@ -21,41 +22,41 @@ interface ChannelState {
 }
 
 export class Demultiplexer {
-  /** The id that most frames carry. */
+  /** The SCID that most frames carry. */
   spacecraftId: number | null = null
-  private readonly framesById = new Float64Array(256)
-  private readonly tracks = new Map<number, ChannelState>()
+  private readonly framesByScid = new Float64Array(256)
+  private readonly statesByVcid = new Map<number, ChannelState>()
 
   /** Idle packets are left out. */
   constructor(private readonly onPacket: (bytes: Uint8Array, channel: Readonly<VirtualChannel>) => void) {}
 
   get channels(): Readonly<VirtualChannel>[] {
-    return [...this.tracks.values()].map(({ channel }) => channel)
+    return [...this.statesByVcid.values()].map(({ channel }) => channel)
   }
 
   get contradictions(): number {
-    return [...this.tracks.values()].reduce((sum, { assembler }) => sum + assembler.contradictions, 0)
+    return [...this.statesByVcid.values()].reduce((sum, { assembler }) => sum + assembler.contradictions, 0)
   }
 
   /** The frame must stay unchanged until the next of its channel has come. */
   push(frame: Uint8Array, link: Link): void {
     const { scid, vcid, count } = readVcduHeader(frame)
-    if (++this.framesById[scid] >= this.framesById[this.spacecraftId ?? scid]) {
+    if (++this.framesByScid[scid] >= this.framesByScid[this.spacecraftId ?? scid]) {
       this.spacecraftId = scid
     }
     if (vcid === FILL_VCID) return
-    const track = this.tracks.get(vcid) ?? this.open(vcid)
-    track.channel.frames++
-    if (track.last && framesMissed(track.lastCount, count) > 0) {
-      const repeated = count === track.lastCount && Buffer.compare(frame, track.last) === 0
+    const state = this.statesByVcid.get(vcid) ?? this.open(vcid)
+    state.channel.frames++
+    if (state.last && framesMissed(state.lastCount, count) > 0) {
+      const repeated = count === state.lastCount && Buffer.compare(frame, state.last) === 0
       if (repeated) return
-      track.channel.missing += framesLost(track.lastCount, count)
-      track.channel.breaks++
-      track.assembler.reset()
+      state.channel.missing += framesLost(state.lastCount, count)
+      state.channel.breaks++
+      state.assembler.reset()
     }
-    track.last = frame
-    track.lastCount = count
-    track.assembler.push(mpduPacketZone(frame, link), firstHeaderPointer(frame, link))
+    state.last = frame
+    state.lastCount = count
+    state.assembler.push(mpduPacketZone(frame, link), firstHeaderPointer(frame, link))
   }
 
   private open(id: number): ChannelState {
@@ -63,8 +64,8 @@ export class Demultiplexer {
     const assembler = new PacketAssembler((bytes) => {
       if (apidOf(bytes) !== IDLE_APID) this.onPacket(bytes, channel)
     })
-    const track = { channel, assembler, last: null, lastCount: 0 }
-    this.tracks.set(id, track)
-    return track
+    const state = { channel, assembler, last: null, lastCount: 0 }
+    this.statesByVcid.set(id, state)
+    return state
   }
 }

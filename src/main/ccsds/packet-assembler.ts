@@ -1,12 +1,12 @@
-// Joins the packet zones of one virtual channel into packets.
+// Reassembles space packets from the M_PDU packet zones of one virtual channel, using the first header pointer.
 import { NO_PACKET_STARTS, ONLY_IDLE_DATA } from './vcdu'
 import { isPacketHeader, packetLength, PRIMARY_HEADER_BYTES } from './packet'
 
 export class PacketAssembler {
-  /** Times that the packets' lengths and the frames' pointers disagreed. */
+  /** Times that the packets' lengths and the first header pointers disagreed. */
   contradictions = 0
-  /** False until a pointer has shown where a packet starts. */
-  private inStep = false
+  /** False until a first header pointer has shown where a packet starts. */
+  private inSync = false
   private readonly header = new Uint8Array(PRIMARY_HEADER_BYTES)
   /** Null while the header is still coming. */
   private packet: Uint8Array | null = null
@@ -14,9 +14,9 @@ export class PacketAssembler {
 
   constructor(private readonly onPacket: (bytes: Uint8Array) => void) {}
 
-  /** Gives up the packet begun, as after a lost frame. */
+  /** Discards the partial packet, as is needed after a lost frame. */
   reset(): void {
-    this.inStep = false
+    this.inSync = false
     this.packet = null
     this.filled = 0
   }
@@ -25,20 +25,20 @@ export class PacketAssembler {
     if (pointer === ONLY_IDLE_DATA) return
     const starts = pointer !== NO_PACKET_STARTS
     if (starts && pointer >= zone.length) return this.contradict()
-    if (this.inStep) this.continueWith(starts ? zone.subarray(0, pointer) : zone, starts)
+    if (this.inSync) this.continueWith(starts ? zone.subarray(0, pointer) : zone, starts)
     if (!starts) return
-    this.inStep = true
-    for (let at = pointer; this.inStep && at < zone.length;) {
+    this.inSync = true
+    for (let at = pointer; this.inSync && at < zone.length;) {
       at += this.take(zone.subarray(at))
       this.deliver()
     }
   }
 
-  /** The packet begun must use up these bytes, and must end with them if another starts next. */
+  /** The partial packet must use up these bytes, and must end with them if another packet starts next. */
   private continueWith(bytes: Uint8Array, mustEnd: boolean): void {
     if (this.filled === 0) return bytes.length > 0 ? this.contradict() : undefined
     const taken = this.take(bytes)
-    if (!this.inStep) return
+    if (!this.inSync) return
     if (taken < bytes.length || (mustEnd && this.filled !== this.packet?.length)) this.contradict()
     else this.deliver()
   }

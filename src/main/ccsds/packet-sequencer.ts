@@ -1,8 +1,9 @@
-// Follows each APID's counter: finds the gaps and their cause, and gives the packets of a group its time.
+// Follows each APID's sequence count: finds the gaps and whether lost frames explain them, and gives every packet of a
+// group the time of the group's first.
 import type { VirtualChannel } from './demultiplexer'
 import { type Packet, packetsMissed, readPacket, SEQUENCE_COUNTS, TIMED_HEADER_BYTES } from './packet'
 
-/** A packet with what the stream around it tells. */
+/** A packet, with the gap before it and the virtual channel that carried it. */
 export interface SequencedPacket {
   packet: Packet
   /** Packets of its APID that are missing just before it. */
@@ -21,20 +22,20 @@ interface ApidState {
   group: { timeUs: number | null; toCome: number } | null
 }
 
-/** No APID sends half of the counter's range in less. */
+/** No APID sends half of the sequence count's range in less time than this. */
 const LONG_OUTAGE_US = 60e6
 
 export class PacketSequencer {
-  private readonly tracks = new Map<number, ApidState>()
+  private readonly statesByApid = new Map<number, ApidState>()
 
   follow(bytes: Uint8Array, channel: Readonly<VirtualChannel> | null = null): SequencedPacket {
     const packet = readPacket(bytes)
     const breaks = channel?.breaks ?? 0
-    const before = this.tracks.get(packet.apid)
+    const before = this.statesByApid.get(packet.apid)
     const step = before ? packetsMissed(before.count, packet.sequenceCount) : 0
     const group = groupOf(packet, before?.group ?? null, step)
     packet.timeUs ??= group?.timeUs ?? null
-    this.tracks.set(packet.apid, {
+    this.statesByApid.set(packet.apid, {
       count: packet.sequenceCount,
       breaks,
       timeUs: packet.timeUs ?? before?.timeUs ?? null,
@@ -50,7 +51,7 @@ export class PacketSequencer {
 function groupOf(packet: Packet, open: ApidState['group'], missed: number): ApidState['group'] {
   if (packet.position === 'standalone') return null
   if (packet.position === 'first') return { timeUs: packet.timeUs, toCome: packet.bytes[TIMED_HEADER_BYTES] ?? 0 }
-  // The declared size is confirmed for VIIRS only, so it is asked just when a gap might hide the group's end.
+  // A group's declared size is confirmed for VIIRS only, so it is used only when a gap might hide the group's end.
   if (!open || (missed > 0 && missed >= open.toCome)) return null
   return { timeUs: open.timeUs, toCome: open.toCome - missed - 1 }
 }

@@ -1,5 +1,5 @@
-// Cuts a packet file into packets. Such a file has no markers, so after damage the way back is found from the
-// headers' counters: one bad length must not cost the rest of the file.
+// Cuts a file of space packets into packets. Such a file has no sync markers, so after damage the splitter
+// resynchronizes on the headers' sequence counts: one bad length must not cost the rest of the file.
 import {
   apidOf,
   IDLE_APID,
@@ -26,23 +26,23 @@ export class PacketSplitter {
   private waiting: Uint8Array[] = []
   private waitingBytes = 0
   /** A packet has just ended, or the file begins. */
-  private inStep = true
+  private inSync = true
   private readonly lastCounts = new Map<number, number>()
 
   /** Idle packets are left out. */
   constructor(private readonly onPacket: (bytes: Uint8Array) => void) {}
 
-  /** Copies what it keeps. */
+  /** The caller may reuse `bytes` afterwards. */
   push(bytes: Uint8Array): void {
     this.waiting.push(Buffer.from(bytes))
     this.waitingBytes += bytes.length
     if (this.waitingBytes >= MAX_PACKET_BYTES) this.split(LOOK_AHEAD_BYTES)
   }
 
-  /** Another file may follow. */
+  /** Ends one file. Another may be pushed afterwards. */
   end(): void {
     this.split(1)
-    this.inStep = true
+    this.inSync = true
   }
 
   private split(lookAhead: number): void {
@@ -54,11 +54,11 @@ export class PacketSplitter {
       if (this.isWholePacket(bytes, at)) {
         const packet = Buffer.from(bytes.subarray(at, at + packetLength(bytes, at)))
         this.lastCounts.set(apidOf(packet), sequenceCountOf(packet))
-        this.inStep = true
+        this.inSync = true
         at += packet.length
         if (apidOf(packet) !== IDLE_APID) this.onPacket(packet)
       } else {
-        this.inStep = false
+        this.inSync = false
         this.skippedBytes++
         at++
       }
@@ -70,7 +70,7 @@ export class PacketSplitter {
     if (!isHeader(bytes, at)) return false
     const end = at + packetLength(bytes, at)
     if (end > bytes.length) return false
-    if (!this.inStep && !this.isConfirmed(bytes, at)) return false
+    if (!this.inSync && !this.isConfirmed(bytes, at)) return false
     const followed = isHeader(bytes, end)
     if (end === bytes.length || (followed && this.continuesCount(bytes, end))) return true
     const runsOut = end + PRIMARY_HEADER_BYTES > bytes.length

@@ -1,4 +1,4 @@
-// Space packets (CCSDS 133.0). Offsets count from the first byte of the primary header.
+// Reads and builds CCSDS space packets (CCSDS 133.0). Offsets count from the first byte of the primary header.
 import { readTimeUs, TIME_CODE_BYTES, writeTimeUs } from './time'
 
 export const PRIMARY_HEADER_BYTES = 6
@@ -18,7 +18,10 @@ export interface Packet {
   position: GroupPosition
   /** Counts the packets of its APID, in 14 bits. */
   sequenceCount: number
-  /** Its own time or, once `PacketSequencer` has seen it, its group's. Null if unknown. It may be wild. */
+  /**
+   * The packet's time or, once `PacketSequencer` has seen it, its group's. Null if unknown. It is not checked for
+   * sense.
+   */
   timeUs: number | null
   /** The whole packet. Whoever gets it may keep it, and must not change it. */
   bytes: Uint8Array
@@ -29,7 +32,7 @@ export function packetLength(bytes: Uint8Array, at = 0): number {
   return ((bytes[at + 4] << 8) | bytes[at + 5]) + MIN_PACKET_BYTES
 }
 
-/** Telemetry of version 0, as everything from JPSS is. */
+/** Whether the header says version 0 and type telemetry, as all from JPSS do. */
 export function isPacketHeader(bytes: Uint8Array, at = 0): boolean {
   return bytes[at] >> 4 === 0
 }

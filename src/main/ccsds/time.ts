@@ -1,5 +1,5 @@
-// The day-segmented time code (CCSDS 301.0) and the ground system's IET.
-// Times are microseconds since 1970 in UTC, which a double holds exactly for every day that the code can name.
+// The CCSDS day-segmented time code (CCSDS 301.0), and IET, the JPSS ground system's time scale. Times are microseconds
+// since 1970 in UTC, which a double holds exactly for every day that the code can name.
 
 export const TIME_CODE_BYTES = 8
 

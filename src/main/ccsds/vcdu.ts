@@ -1,4 +1,5 @@
-// AOS transfer frames (CCSDS 732.0) as JPSS sends them. A "frame" here has neither marker nor parity.
+// Reads and builds VCDUs, the AOS transfer frames (CCSDS 732.0) that JPSS sends, and the M_PDU in each. A "frame" here
+// is a VCDU: a CADU without its attached sync marker (ASM) and Reed-Solomon parity.
 import type { Link } from '../../shared/links'
 
 export const ASM = Uint8Array.of(0x1a, 0xcf, 0xfc, 0x1d)

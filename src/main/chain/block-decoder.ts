@@ -1,4 +1,5 @@
-// One block of samples or soft symbols to frames. Nothing that decides a frame is kept from block to block, so the
+// Decodes one block of samples or soft symbols to CADUs: acquires the signal, decodes the train of consecutive frames
+// found there, then searches before and after it. No state that decides a frame is kept from block to block, so the
 // frames are the same on any number of threads, and lock comes back by itself after any fade or gap.
 import { EFFORT, type Effort } from '../../native/modem'
 import { BYTES_PER_SAMPLE, isSampleFormat } from '../../shared/formats'
@@ -11,27 +12,35 @@ import { SegmentDecoder, type SampleInterval, type SegmentResult } from './segme
 import { softSegmentOf } from './soft-segment'
 import { DemodulatedSymbolSource, SoftSymbolSource, type SymbolSegment, type SymbolSource } from './symbol-sources'
 
-/** Between the places searched: two acquisition windows. A run reaches back to the signal's start from wherever it is found. */
+/**
+ * Distance between acquisition attempts: two acquisition windows. Tracking runs both ways, so it reaches the signal's
+ * start from wherever the signal is acquired.
+ */
 const PROBE_SPACING_SYMBOLS = 65536
-/** Runs in one interval, per link, that may come to nothing before the rest of it is given up. */
-const FRUITLESS_RUNS = 4
+/** Segments without frames that one interval may yield, per link, before the rest of it is given up. */
+const MAX_FAILED_SEGMENTS = 4
 /** Bounds the work on a block that is riddled with gaps. */
-const RUNS_PER_BLOCK = 100
+const MAX_SEGMENTS_PER_BLOCK = 100
 /** Symbols that the Viterbi decoder needs after a frame to be sure of its last bits. */
 const TAIL_SYMBOLS = 128
 /** A false acquisition in noise is lost again long before this. */
 const STEADY_SYMBOLS = 131072
-/** One link gives way to another only where two recordings were joined. A stretch shorter than this is not searched for that. */
+/**
+ * The link changes only where two recordings were joined. An interval of fewer frames is not searched for another link.
+ */
 const FRAMES_OF_ANOTHER_LINK = 4
 
-/** What blocks must share so that every frame lies whole in one of them. */
+/** Samples that consecutive blocks must share so that every frame lies whole in one of them. */
 export function overlapSamples({ stream, links }: DecoderSettings): number {
   const samples = (link: Link): number =>
     ((8 * link.caduBytes + 4 * TAIL_SYMBOLS) * (stream.sampleRateHz ?? link.symbolRateHz)) / link.symbolRateHz
   return Math.ceil(Math.max(...links.map((id) => samples(LINKS[id]))))
 }
 
-/** The middle first: it is furthest from the gaps that may have made the interval. Then the ends, then the rest. */
+/**
+ * Where to try acquisition. The middle comes first, being furthest from any gap at the ends; then the ends; then the
+ * rest.
+ */
 function probesIn({ from, to }: SampleInterval, spacing: number): number[] {
   const steps = Math.ceil((to - from) / spacing)
   const middle = (from + to) / 2
@@ -51,13 +60,13 @@ const effortAt = (probe: number): Effort => (probe === 0 ? EFFORT.high : probe <
 export class BlockDecoder implements Decoder {
   private readonly source: SymbolSource
   private readonly pool = new CaduPool()
-  private readonly runDecoder = new SegmentDecoder(this.pool)
-  /** The one last heard comes first, which only saves time. */
+  private readonly segmentDecoder = new SegmentDecoder(this.pool)
+  /** The candidate links, with the one last decoded first. The order only saves time. */
   private links: Link[]
   private result = emptyResult()
   private options: BlockOptions = { continued: false, rescue: true }
   private samples = 0
-  private runsLeft = 0
+  private segmentsLeft = 0
   private carrierLocks = new CarrierLocks()
 
   constructor(private readonly settings: DecoderSettings) {
@@ -74,7 +83,7 @@ export class BlockDecoder implements Decoder {
     if (bytes.length === 0) return result
     this.options = options
     this.samples = bytes.length / BYTES_PER_SAMPLE[this.settings.stream.format]
-    this.runsLeft = RUNS_PER_BLOCK
+    this.segmentsLeft = MAX_SEGMENTS_PER_BLOCK
     this.carrierLocks = new CarrierLocks()
     this.pool.renew(Math.ceil(this.samples / this.source.samplesPerSymbol(this.links[0]) / 8))
     result.survey = this.source.load(bytes)
@@ -90,23 +99,23 @@ export class BlockDecoder implements Decoder {
 
   /** Decodes one train of frames in the interval, then searches what lies before and after it. */
   private search(interval: SampleInterval): void {
-    const fruitless = new Map(this.links.map((link) => [link, 0]))
+    const failedSegments = new Map(this.links.map((link) => [link, 0]))
     const spacing = PROBE_SPACING_SYMBOLS * Math.max(...this.links.map((link) => this.source.samplesPerSymbol(link)))
     for (const [probe, at] of probesIn(interval, spacing).entries()) {
       for (const link of this.links) {
-        const failures = fruitless.get(link) ?? 0
-        if (failures >= FRUITLESS_RUNS || !this.mayHold(interval, link)) continue
-        const run = this.source.runAround(link, at, interval.from, interval.to, effortAt(probe))
-        if (!run) continue
-        const { covered, slots } = this.decodeRun(run, link, interval)
+        const failures = failedSegments.get(link) ?? 0
+        if (failures >= MAX_FAILED_SEGMENTS || !this.mayHold(interval, link)) continue
+        const segment = this.source.runAround(link, at, interval.from, interval.to, effortAt(probe))
+        if (!segment) continue
+        const { covered, slots } = this.decodeSegment(segment, link, interval)
         if (!covered) {
-          fruitless.set(link, failures + 1)
+          failedSegments.set(link, failures + 1)
           continue
         }
         const progress = TAIL_SYMBOLS * this.source.samplesPerSymbol(link)
         this.search({ from: interval.from, to: Math.min(covered.from, interval.to - progress) })
         this.search({ from: Math.max(covered.to, interval.from + progress), to: interval.to })
-        if (run.channel) for (const outage of failedIntervalsIn(slots)) this.search(within(outage, interval))
+        if (segment.channel) for (const outage of failedIntervalsIn(slots)) this.search(within(outage, interval))
         return
       }
     }
@@ -115,14 +124,14 @@ export class BlockDecoder implements Decoder {
   private mayHold({ from, to }: SampleInterval, link: Link): boolean {
     const frames = (to - from) / (8 * link.caduBytes * this.source.samplesPerSymbol(link))
     const isOther = this.result.link !== null && this.result.link !== link.id
-    return frames >= (isOther ? FRAMES_OF_ANOTHER_LINK : 0.99) && this.runsLeft > 0
+    return frames >= (isOther ? FRAMES_OF_ANOTHER_LINK : 0.99) && this.segmentsLeft > 0
   }
 
-  private decodeRun(run: SymbolSegment, link: Link, { from, to }: SampleInterval): SegmentResult {
-    this.runsLeft--
-    const tail = TAIL_SYMBOLS * run.samplesPerSymbol
+  private decodeSegment(segment: SymbolSegment, link: Link, { from, to }: SampleInterval): SegmentResult {
+    this.segmentsLeft--
+    const tail = TAIL_SYMBOLS * segment.samplesPerSymbol
     const shared = overlapSamples(this.settings) / 2
-    const decoded = this.runDecoder.decode(run, {
+    const decoded = this.segmentDecoder.decode(segment, {
       link,
       frames: {
         from: from - tail / 4,
@@ -134,16 +143,16 @@ export class BlockDecoder implements Decoder {
     })
 
     const { result } = this
-    const symbols = run.soft.length / 2
+    const symbols = segment.soft.length / 2
     if (decoded.covered) {
       result.link = link.id
       this.links = [link, ...this.links.filter((other) => other !== link)]
     }
     // Noise that is clipped or uniform fills a square, whose corners pass for a steady carrier at zero.
-    const isSteady = symbols > STEADY_SYMBOLS && (run.markersSeen || this.source.showsSignal(link))
-    if (decoded.viterbiLocked || isSteady) this.carrierLocks.enter(link, run, decoded)
+    const isSteady = symbols > STEADY_SYMBOLS && (segment.markersSeen || this.source.showsSignal(link))
+    if (decoded.viterbiLocked || isSteady) this.carrierLocks.enter(link, segment, decoded)
     if (decoded.covered && this.settings.keepSoft)
-      result.softSegments.push(softSegmentOf(run, decoded.orientation, decoded.covered))
+      result.softSegments.push(softSegmentOf(segment, decoded.orientation, decoded.covered))
     result.slots.push(...decoded.slots)
     result.prbs = { bits: result.prbs.bits + decoded.prbs.bits, errors: result.prbs.errors + decoded.prbs.errors }
     return decoded

@@ -1,4 +1,4 @@
-// What the decoding workers hand to the sequencer.
+// The settings of a decoding worker, and its result for one block: CADUs, lock states and signal measurements.
 import type { BlockSurvey, ChannelMeasurement } from '../../native/modem'
 import type { StreamFormat } from '../../shared/formats'
 import type { LinkId } from '../../shared/links'
@@ -6,19 +6,19 @@ import type { Locks } from '../../shared/signal'
 
 export interface DecoderSettings {
   stream: StreamFormat
-  /** Those that the signal may be, the likeliest first. */
+  /** The links that the signal may be, the likeliest first. */
   links: LinkId[]
-  /** Count the test sequence, and keep no frames. */
+  /** Count the bit errors of the PRBS test sequence, and keep no frames. */
   prbs: boolean
   /** Leave the station's faults uncorrected, for comparison: no blanking, no I/Q correction and no equalizer. */
   uncorrected?: boolean
-  /** Hand over the soft symbols too. */
+  /** Return the soft symbols too. */
   keepSoft?: boolean
 }
 
-/** A place where a frame stood. */
+/** The position of one CADU in a block, and the outcome of decoding it. */
 export interface FrameSlot {
-  /** Where its marker begins and the frame ends, in samples of the block. */
+  /** `start` is the first bit of the ASM and `end` the end of the CADU, in samples of the block. */
   start: number
   end: number
   /** Corrected and derandomized; null if it could not be decoded. */
@@ -26,29 +26,31 @@ export interface FrameSlot {
   correctedBits: number
   rescued: boolean
   randomized: boolean
-  /** Markers before and after it vouch for its place. */
+  /** There is an ASM both at its start and right after it, which confirms its position. */
   bracketed: boolean
-  /** Its first or last byte was corrected, as they are in a frame read some bytes off its place. */
+  /** Reed-Solomon corrected its first or last byte, as it does in a frame that is misaligned by some bytes. */
   edgeCorrected: boolean
 }
 
-/** A frame read some bytes off its place can pass Reed-Solomon too, but only with its edge corrected. */
+/**
+ * A frame that is misaligned by some bytes can pass Reed-Solomon too, but only with its first or last byte corrected.
+ */
 export const hasIntactEdges = (slot: FrameSlot): boolean => slot.cadu !== null && !slot.edgeCorrected
 
 /** A stretch of a block in which the carrier was locked. */
 export interface CarrierLock {
   samples: number
   esN0Db: number
-  /** Null for soft symbols, as is the clock. */
+  /** Null for soft-symbol input, as is `clockOffsetPpm`. */
   carrierOffsetHz: number | null
   clockOffsetPpm: number | null
-  /** Null without Viterbi lock. */
+  /** Whether the spectrum is inverted. Null without Viterbi lock. */
   mirrored: boolean | null
 }
 
-/** An unbroken stretch of soft symbols: pairs of G1 and G2, turned and paired as the transmitter's coder sent them. */
+/** An unbroken stretch of soft symbols: pairs of G1 and G2, with the phase ambiguity and the I/Q pairing resolved. */
 export interface SoftSegment {
-  /** Of the first symbol, in samples of the block. */
+  /** Time of the first symbol, in samples of the block. */
   firstTime: number
   samplesPerSymbol: number
   soft: Int8Array
@@ -57,7 +59,7 @@ export interface SoftSegment {
 export interface BlockResult {
   locks: Locks
   link: LinkId | null
-  /** In order. */
+  /** The block's frames in order of time. */
   slots: FrameSlot[]
   carrierLocks: CarrierLock[]
   prbs: { bits: number; errors: number }
@@ -65,7 +67,7 @@ export interface BlockResult {
   /** Null unless the convolutional code was locked on samples. */
   channel: ChannelMeasurement | null
   constellation: Int8Array
-  /** In order. Empty unless they were asked for. */
+  /** In order of time. Empty unless `keepSoft` is set. */
   softSegments: SoftSegment[]
 }
 
@@ -79,7 +81,7 @@ export interface BlockMessage extends BlockResult {
 }
 
 export interface BlockOptions {
-  /** The next block repeats this one's end, so a frame that is tight there is left to it. */
+  /** The next block overlaps this one's end, so a frame that ends too near to it is left to that block. */
   continued: boolean
   /** Spend extra effort on frames that fail. */
   rescue: boolean

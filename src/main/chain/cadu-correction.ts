@@ -1,4 +1,4 @@
-// One CADU's bytes to a corrected frame.
+// Derandomizes one CADU and corrects it with Reed-Solomon.
 import { correctCadu, randomize } from '../../native/coding'
 import { AOS_VERSION, ASM } from '../ccsds/vcdu'
 import type { FrameSlot } from './block-result'
@@ -6,9 +6,9 @@ import type { FrameSlot } from './block-result'
 export type CorrectedCadu = Omit<FrameSlot, 'start' | 'end' | 'bracketed'>
 
 export const ASM_BITS = 8 * ASM.length
-const FIRST = ASM.length
+const VCDU_START = ASM.length
 
-/** The randomizer's first byte is all ones, so it inverts the version. */
+/** The randomizer's first byte is all ones, so it inverts the version field of the VCDU header. */
 export const looksRandomized = (firstByte: number): boolean => firstByte >> 6 === (AOS_VERSION ^ 3)
 export const looksPlain = (firstByte: number): boolean => firstByte >> 6 === AOS_VERSION
 
@@ -16,12 +16,12 @@ export function uncorrectableCadu(randomized: boolean): CorrectedCadu {
   return { cadu: null, correctedBits: 0, rescued: false, randomized, edgeCorrected: false }
 }
 
-/** Hands out CADUs from shared buffers, since one for each would cost more than correcting it. */
+/** Allocates CADUs from shared buffers, since a buffer for each would cost more than correcting it. */
 export class CaduPool {
   private buffer = new Uint8Array()
   private used = 0
 
-  /** Later CADUs share no buffer with earlier ones. */
+  /** Starts a new buffer, so that later CADUs share none with earlier ones. */
   renew(bytes: number): void {
     this.buffer = new Uint8Array(bytes)
     this.used = 0
@@ -41,19 +41,19 @@ function readAs(
 ): CorrectedCadu {
   cadu.set(raw)
   if (randomized) randomize(cadu)
-  const first = cadu[FIRST]
+  const first = cadu[VCDU_START]
   const last = cadu[cadu.length - 1]
   let correctedBits = correctCadu(cadu)
   const rescued = correctedBits < 0
   if (rescued && rescue) correctedBits = rescue(cadu)
-  // At depth 4 Reed-Solomon passes a frame whether it is randomized or not. The version tells which is right.
-  if (correctedBits < 0 || !looksPlain(cadu[FIRST])) return uncorrectableCadu(randomized)
+  // At interleave depth 4, Reed-Solomon passes a frame whether it is randomized or not. The version field decides.
+  if (correctedBits < 0 || !looksPlain(cadu[VCDU_START])) return uncorrectableCadu(randomized)
   return {
     cadu,
     correctedBits,
     rescued,
     randomized,
-    edgeCorrected: first !== cadu[FIRST] || last !== cadu[cadu.length - 1],
+    edgeCorrected: first !== cadu[VCDU_START] || last !== cadu[cadu.length - 1],
   }
 }
 
@@ -65,6 +65,6 @@ export function correctAndDerandomize(
   rescue?: (cadu: Uint8Array) => number,
 ): CorrectedCadu {
   const reading = readAs(raw, expectRandomized, cadu, rescue)
-  const switched = expectRandomized ? looksPlain(raw[FIRST]) : looksRandomized(raw[FIRST])
+  const switched = expectRandomized ? looksPlain(raw[VCDU_START]) : looksRandomized(raw[VCDU_START])
   return reading.cadu || !switched ? reading : readAs(raw, !expectRandomized, cadu)
 }

@@ -1,4 +1,5 @@
-// A stream of CADUs from another receiver: randomized or not, inverted, at any bit, with or without parity.
+// Frame synchronizer and Reed-Solomon check for CADUs that come from another receiver. They may be randomized or not,
+// inverted, at any bit offset, and with or without parity.
 import { completeCadu, findMarker, randomize, readBytes } from '../../native/coding'
 import { LINKS, type Link } from '../../shared/links'
 import { vcduBytes, ASM } from '../ccsds/vcdu'
@@ -13,27 +14,28 @@ import {
 } from './cadu-correction'
 import { emptyResult, type BlockResult, type Decoder, type DecoderSettings, type FrameSlot } from './block-result'
 
+/** Bit errors allowed in an ASM: while searching, and where the frame before predicts one. */
 const SEARCH_ERRORS = 1
 const EXPECTED_ERRORS = 3
-const FIRST = ASM.length
+const VCDU_START = ASM.length
 
 interface Layout {
   link: Link
-  /** From marker to marker. */
+  /** Distance from one ASM to the next. */
   bytes: number
 }
 
-/** It carries the end of one block into the next, so one thread must see them all. An empty block ends the stream. */
+/** Carries the end of one block into the next, so one thread must see all blocks. An empty block ends the stream. */
 export class CaduDecoder implements Decoder {
   private readonly pool = new CaduPool()
-  /** The one last seen comes first. */
+  /** The candidate layouts, with the one last seen first. */
   private layouts: Layout[]
   private readonly lookAheadBits: number
   private readonly raw: Uint8Array
   private bits = new Uint8Array()
   private position = 0
   /** Whether a frame ended at `position`. */
-  private inStep = false
+  private inSync = false
   private inverted = false
   private randomized = false
 
@@ -41,7 +43,7 @@ export class CaduDecoder implements Decoder {
     const known = links.map((id) => LINKS[id])
     this.layouts = [
       ...known.map((link) => ({ link, bytes: link.caduBytes })),
-      ...known.map((link) => ({ link, bytes: FIRST + vcduBytes(link) })),
+      ...known.map((link) => ({ link, bytes: VCDU_START + vcduBytes(link) })),
     ]
     this.raw = new Uint8Array(Math.max(...known.map((link) => link.caduBytes)))
     this.lookAheadBits = 8 * this.raw.length + ASM_BITS
@@ -58,14 +60,14 @@ export class CaduDecoder implements Decoder {
     const result = emptyResult()
     const limit = 8 * this.bits.length - (bytes.length > 0 ? this.lookAheadBits : 0)
     while (this.position < limit) {
-      const start = this.inStep ? this.position : findMarker(this.bits, this.position, limit, SEARCH_ERRORS, true)
+      const start = this.inSync ? this.position : findMarker(this.bits, this.position, limit, SEARCH_ERRORS, true)
       if (start < 0) {
         this.position = limit
         break
       }
       const slot = this.slotAt(start)
-      this.inStep = slot !== null && (slot.bracketed || (slot.cadu !== null && !slot.edgeCorrected))
-      this.position = slot && this.inStep ? slot.end : start + 1
+      this.inSync = slot !== null && (slot.bracketed || (slot.cadu !== null && !slot.edgeCorrected))
+      this.position = slot && this.inSync ? slot.end : start + 1
       if (slot)
         result.slots.push({ ...slot, start: slot.start / 8 - carried.length, end: slot.end / 8 - carried.length })
     }
@@ -92,10 +94,10 @@ export class CaduDecoder implements Decoder {
     const whole = this.layouts.filter((layout) => endOf(layout) <= 8 * this.bits.length)
     const confirmed = marked ? whole.find((layout) => this.markerAt(endOf(layout))) : undefined
     for (const layout of confirmed ? [confirmed] : whole) {
-      // With no parity to check it, a frame needs the next marker or the end of the stream to vouch for it.
+      // A frame without parity is accepted only if the next ASM or the end of the stream confirms its length.
       const boundaryConfirmed =
         layout === confirmed ||
-        (marked && this.inStep && layout === this.layouts[0] && 8 * this.bits.length - endOf(layout) < ASM_BITS)
+        (marked && this.inSync && layout === this.layouts[0] && 8 * this.bits.length - endOf(layout) < ASM_BITS)
       const reading = this.read(start, layout, boundaryConfirmed)
       if (!reading.cadu && !confirmed) continue
       if (layout !== this.layouts[0]) this.layouts = [layout, ...this.layouts.filter((other) => other !== layout)]
@@ -110,12 +112,12 @@ export class CaduDecoder implements Decoder {
     readBytes(this.bits, start, raw)
     if (this.inverted) for (let k = 0; k < bytes; k++) raw[k] ^= 0xff
     const cadu = this.pool.take(link.caduBytes)
-    // Some receivers keep the parity's place and fill it with zeros.
-    const hasParity = raw.subarray(FIRST + vcduBytes(link)).some((byte) => byte !== 0)
+    // Some receivers leave room for the parity and fill it with zeros.
+    const hasParity = raw.subarray(VCDU_START + vcduBytes(link)).some((byte) => byte !== 0)
     if (hasParity) return correctAndDerandomize(raw, this.randomized, cadu)
 
-    const randomized = looksRandomized(raw[FIRST])
-    if (!boundaryConfirmed || !(randomized || looksPlain(raw[FIRST]))) return uncorrectableCadu(this.randomized)
+    const randomized = looksRandomized(raw[VCDU_START])
+    if (!boundaryConfirmed || !(randomized || looksPlain(raw[VCDU_START]))) return uncorrectableCadu(this.randomized)
     cadu.set(raw)
     if (randomized) randomize(cadu)
     completeCadu(cadu)

@@ -1,5 +1,5 @@
-// What a block's runs say of the signal. A search for one link also finds the carrier of the other, with a senseless
-// Es/N0, so only the runs of the link with the best evidence count.
+// Collects the signal measurements (Es/N0, carrier offset, constellation) of a block's segments. A search for one link
+// also finds the carrier of the other, with a meaningless Es/N0, so only the link with the best evidence counts.
 import { SOFT_RMS, type ChannelMeasurement } from '../../native/modem'
 import type { Link } from '../../shared/links'
 import { CONSTELLATION_UNIT } from '../../shared/signal'
@@ -8,13 +8,13 @@ import type { SegmentResult } from './segment-decoder'
 import type { SymbolSegment } from './symbol-sources'
 
 const CONSTELLATION_POINTS = 1024
-/** From weakest to strongest. */
+/** Evidence that a segment is of this link, weakest first: carrier lock, ASMs, Viterbi lock, frames or PRBS. */
 const EVIDENCE = { carrier: 0, markers: 1, code: 2, content: 3 } as const
 
 interface LinkLocks {
   evidence: number
   receptions: CarrierLock[]
-  /** Of the run with the best evidence. */
+  /** The constellation and channel are those of the segment with the best evidence. */
   constellation: Int8Array
   channel: ChannelMeasurement | null
 }
@@ -26,25 +26,25 @@ function constellationOf({ soft, origin, sinrDb }: SymbolSegment): Int8Array {
   return points
 }
 
-function evidenceOf(run: SymbolSegment, { covered, viterbiLocked }: SegmentResult): number {
+function evidenceOf(segment: SymbolSegment, { covered, viterbiLocked }: SegmentResult): number {
   if (covered) return EVIDENCE.content
   if (viterbiLocked) return EVIDENCE.code
-  return run.markersSeen ? EVIDENCE.markers : EVIDENCE.carrier
+  return segment.markersSeen ? EVIDENCE.markers : EVIDENCE.carrier
 }
 
 export class CarrierLocks {
   private readonly byLink = new Map<Link, LinkLocks>()
 
-  enter(link: Link, run: SymbolSegment, decoded: SegmentResult): void {
+  enter(link: Link, segment: SymbolSegment, decoded: SegmentResult): void {
     const { covered, viterbiLocked, mirrored } = decoded
-    const evidence = evidenceOf(run, decoded)
+    const evidence = evidenceOf(segment, decoded)
     const before = this.byLink.get(link)
     const receptions = before?.receptions ?? []
-    const samples = covered ? covered.to - covered.from : (run.soft.length / 2) * run.samplesPerSymbol
-    receptions.push({ ...run.reception, samples, mirrored: viterbiLocked ? mirrored : null })
+    const samples = covered ? covered.to - covered.from : (segment.soft.length / 2) * segment.samplesPerSymbol
+    receptions.push({ ...segment.reception, samples, mirrored: viterbiLocked ? mirrored : null })
     if (before && before.evidence >= evidence) return
-    const channel = viterbiLocked ? run.channel : null
-    this.byLink.set(link, { evidence, receptions, constellation: constellationOf(run), channel })
+    const channel = viterbiLocked ? segment.channel : null
+    this.byLink.set(link, { evidence, receptions, constellation: constellationOf(segment), channel })
   }
 
   report(result: BlockResult): void {

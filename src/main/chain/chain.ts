@@ -14,7 +14,10 @@ import type { DecodeJob, SequenceJob, SequencerMessage } from './worker-messages
 import type { DecoderSettings } from './block-result'
 import type { SoftTarget } from './soft-file'
 
-/** Long enough that acquiring each block anew costs a tenth of decoding it; short enough for 25 spectra a second. */
+/**
+ * Block length: long enough that acquiring each block anew costs a tenth of decoding it, short enough for 25 spectra a
+ * second.
+ */
 const BLOCK_SECONDS = 0.04
 const SOFT_BLOCK_SYMBOLS = 600_000
 const CADU_BLOCK_BYTES = 256 * 1024
@@ -24,7 +27,7 @@ const LIVE_RING_SLOTS = 40
 
 export interface ChainOptions {
   stream: StreamFormat
-  /** Null tells it from the signal. */
+  /** Null detects the link from the signal. */
   link: LinkId | null
   /** The source cannot wait, so extra decoding effort gives way when blocks queue up. */
   live: boolean
@@ -32,14 +35,14 @@ export interface ChainOptions {
   threads: number
   /** No blanking, I/Q correction or equalizer: for comparison. */
   uncorrected?: boolean
-  /** Null only watches. */
+  /** Where CADUs are appended. Null decodes and measures, but stores nothing. */
   framesPath: string | null
   /** Where to keep the soft symbols, if anywhere. */
   soft?: SoftTarget | null
   /** What the radio is tuned to, for the interferers' frequencies. */
   tunedHz?: number | null
   onTelemetry(telemetry: ChainTelemetry): void
-  /** Up to twice a second of signal, when the input is samples. */
+  /** Called up to twice per second of signal, when the input is samples. */
   onFrontEnd?(frontEnd: FrontEndTelemetry): void
   onWarning?(text: string): void
 }

@@ -1,4 +1,5 @@
-// Takes blocks from the ring and decodes them, until the ring is closed and drained.
+// A decoding thread: takes blocks from the sample ring, decodes them and posts the results to the sequencer, until the
+// ring is closed and drained.
 import { parentPort, workerData } from 'node:worker_threads'
 import { BYTES_PER_SAMPLE } from '../../shared/formats'
 import { claimMemory, RingReader, type Block } from '../system/ring'
@@ -14,7 +15,7 @@ const { settings, ring, live, claimsRing, results, progress } = workerData as De
 
 /** Results that may wait for a slow disk: a minute of a live pass, or just enough to keep a replay's threads busy. */
 const WAITING_BLOCKS = live ? 1500 : 32
-/** With the ring this full, failed frames are let go so that samples need not be. */
+/** With the ring this full, the rescue of failed frames is skipped, so that no samples are dropped. */
 const RESCUE_BACKLOG = 0.25
 
 const decoder = settings.stream.format === 'cadu' ? new CaduDecoder(settings) : new BlockDecoder(settings)
@@ -42,7 +43,7 @@ for (let block; (block = reader.take()); last = block) {
   for (let done; block.sequence - (done = Atomics.load(progress, 0)) > WAITING_BLOCKS;) Atomics.wait(progress, 0, done)
 }
 
-// A ring that was closed from outside lacks the empty block that brings out the last CADUs.
+// A ring that was closed from outside lacks the empty last block that flushes the CADU decoder.
 if (decoder instanceof CaduDecoder && last?.bytes.length) {
   const bytes = new Uint8Array()
   send(

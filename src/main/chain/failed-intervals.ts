@@ -1,5 +1,5 @@
-// Stretches of a train where the frames fail although those elsewhere in it come through: an interferer has come on
-// there, and the equalizer, which was trained where it was off, must be trained again.
+// Finds the stretches of a segment in which frames fail while others in it decode. An interferer has come on there, and
+// the equalizer, which was trained without it, must be trained again.
 import type { FrameSlot } from './block-result'
 import type { SampleInterval } from './segment-decoder'
 
@@ -7,7 +7,7 @@ import type { SampleInterval } from './segment-decoder'
 const GOOD_IN_A_ROW = 8
 const FAILED_IN_A_ROW = 4
 
-/** In samples of the block. */
+/** The intervals are in samples of the block. */
 export function failedIntervalsIn(slots: FrameSlot[]): SampleInterval[] {
   const outages: SampleInterval[] = []
   let healthy = false

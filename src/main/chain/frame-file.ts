@@ -1,8 +1,9 @@
+// Writes frames.cadu.
 import { closeSync, fdatasync, fdatasyncSync, fstatSync, ftruncateSync, openSync, writeSync } from 'node:fs'
 
 const SYNC_INTERVAL_MS = 1000
 
-/** Appends CADUs at once, so that a killed process loses none, and has the disk catch up every second. */
+/** Appends CADUs unbuffered, so that a killed process loses none, and syncs them to the disk every second. */
 export class FrameFile {
   private readonly file: number
   private syncing: Promise<void> = Promise.resolve()
@@ -25,7 +26,7 @@ export class FrameFile {
     }
     if (performance.now() - this.syncedAtMs < SYNC_INTERVAL_MS) return
     this.syncedAtMs = Infinity
-    // A failure here shows again in the next write, or on closing.
+    // A failed sync shows again in the next write, or on closing.
     this.syncing = new Promise<void>((done) => fdatasync(this.file, () => done())).then(() => {
       this.syncedAtMs = performance.now()
     })

@@ -1,11 +1,12 @@
-// Decides which of the blocks' frames are kept, and counts them.
+// Chooses the CADUs to store: drops fill, duplicates from overlapping blocks and misaligned frames. Counts frames and
+// losses by VCID, and bit errors.
 import { MISSION_BER_LIMIT, PRBS_BER_LIMIT } from '../../shared/links'
 import type { BitErrors, ChainTotals } from '../../shared/signal'
 import { spacecraftByScid } from '../../shared/spacecraft'
 import { FILL_VCID, framesLost, framesMissed, readVcduHeader, ASM, type VcduHeader } from '../ccsds/vcdu'
 import type { BlockMessage, FrameSlot } from './block-result'
 
-/** A random counter passes once in 65,536. */
+/** The largest accepted jump of the VCDU counter. A random counter passes once in 65,536. */
 const PLAUSIBLE_COUNTER_STEP = 256
 
 function bitErrors(bits: number, errors: number, limit: number): BitErrors {
@@ -49,7 +50,7 @@ export class FrameSelector {
       if (start < this.keptAt + length / 2) continue
       const failedBefore = Math.abs(start - this.failedAt) < length / 16
       const header = slot.cadu && readVcduHeader(slot.cadu, ASM.length)
-      if (slot.cadu && header && this.isInPlace(slot, header)) {
+      if (slot.cadu && header && this.isAligned(slot, header)) {
         if (failedBefore) this.frames.uncorrectable--
         this.keptAt = start
         this.count(slot, header, 8 * (slot.cadu.length - ASM.length))
@@ -78,15 +79,16 @@ export class FrameSelector {
   }
 
   /**
-   * Reed-Solomon codes are cyclic, so they pass a frame read some bytes off its place, as one next to a gap may be.
-   * Such a frame has a random header, and corrections at one end. Where no markers vouch for it, those must speak.
+   * Reed-Solomon codes are cyclic, so they pass a frame that is misaligned by some bytes, as one next to a gap may be.
+   * Such a frame has a random header, and corrections at one end. So a frame that is not between two ASMs must have the
+   * running SCID, and also a plausible VCDU counter if its first or last byte was corrected.
    */
-  private isInPlace(slot: FrameSlot, { scid, vcid, count }: VcduHeader): boolean {
+  private isAligned(slot: FrameSlot, { scid, vcid, count }: VcduHeader): boolean {
     if (slot.bracketed || slot.correctedBits === 0) return true
-    const familiar = this.scid === null ? spacecraftByScid(scid) !== null : scid === this.scid
-    if (!slot.edgeCorrected) return familiar || this.scid === null
+    const scidMatches = this.scid === null ? spacecraftByScid(scid) !== null : scid === this.scid
+    if (!slot.edgeCorrected) return scidMatches || this.scid === null
     const previous = this.counters.get(vcid)
-    return familiar && previous !== undefined && framesMissed(previous, count) < PLAUSIBLE_COUNTER_STEP
+    return scidMatches && previous !== undefined && framesMissed(previous, count) < PLAUSIBLE_COUNTER_STEP
   }
 
   private count(slot: FrameSlot, { scid, vcid, count }: VcduHeader, bits: number): void {

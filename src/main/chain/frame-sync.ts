@@ -1,14 +1,18 @@
-// Finds the unbroken train of frames around a place in decoded bits.
+// Frame synchronizer for the Viterbi decoder's output. It finds a train, a sequence of CADUs whose attached sync
+// markers (ASMs) are exactly one CADU apart, and corrects each frame of it.
 import { findMarker, readBytes, rescueCadu, type Orientation } from '../../native/coding'
 import { looksPlain, looksRandomized, ASM_BITS, correctAndDerandomize, type CaduPool } from './cadu-correction'
 import { hasIntactEdges, type FrameSlot } from './block-result'
 
-/** Random bits pass the first once in 800,000 places, and the second once in 100,000. */
+/**
+ * Bit errors allowed in an ASM while searching, and where the train predicts one. Random bits pass the first limit once
+ * in 800,000 places, and the second once in 100,000.
+ */
 const SEARCH_ERRORS = 3
 const EXPECTED_ERRORS = 4
-/** Below threshold one marker in ten is ruined, so this many in a row mean that the train has ended. */
-const MISSES = 6
-/** Frames tried beyond the outermost markers, in case their own were ruined. */
+/** Below threshold one ASM in ten is ruined, so this many misses in a row mean that the train has ended. */
+const MAX_MISSED_ASMS = 6
+/** Frames tried beyond the outermost ASMs, in case their own ASMs were ruined. */
 const OVERHANG = 2
 /** The first ten bits of the randomizer's sequence. */
 const RANDOMIZER_START = 0x3fd
@@ -20,20 +24,20 @@ export interface DecodedBits {
   /** For turbo equalization; null unless the symbols come from the equalizer. */
   foldedSnr: Float32Array | null
   staggered: boolean
-  /** Where the orientation was found, and so where the bits are surest to be right. */
+  /** The bit at which the phase ambiguity was resolved, and so where the bits are surest to be right. */
   origin: number
   /** Frames must lie between these bits. */
   from: number
   to: number
 }
 
-/** More whole frames win, and then more slots. */
+/** The train with more frames that have intact edges wins; in a tie, the longer one. */
 function isBetter(train: FrameSlot[], than: FrameSlot[]): boolean {
   const lead = train.filter(hasIntactEdges).length - than.filter(hasIntactEdges).length
   return lead === 0 ? train.length > than.length : lead > 0
 }
 
-/** Its slots are placed in bits. */
+/** The `start` and `end` of the slots that it returns are bit positions. */
 export class FrameSync {
   private readonly frameBits: number
   private readonly raw: Uint8Array
@@ -50,7 +54,7 @@ export class FrameSync {
     this.raw = new Uint8Array(caduBytes)
   }
 
-  /** Data can mimic a marker, and fill can do so frame after frame. So a train counts at once only if it decodes. */
+  /** Data can mimic an ASM, and fill can do so frame after frame. So a train is accepted at once only if it decodes. */
   findTrain(): FrameSlot[] {
     const tried = new Set<number>()
     let best: FrameSlot[] = []
@@ -64,7 +68,7 @@ export class FrameSync {
     return best
   }
 
-  /** The likeliest first. */
+  /** Bit positions of candidate ASMs, the likeliest first. */
   private *markersNearOrigin(): Generator<number> {
     const { bits, origin } = this.input
     const near = (frames: number): number => Math.max(0, origin + frames * this.frameBits)
@@ -83,20 +87,20 @@ export class FrameSync {
     this.learnHeader(first, last)
     const slots: FrameSlot[] = []
     for (let at = first; at <= last; at += this.frameBits) if (this.fits(at)) slots.push(this.slotAt(at, at < last))
-    // A lone marker may be chance.
+    // A lone ASM may be chance.
     if (first === last && !slots[0]?.cadu) return []
     return [...this.overhang(first, -this.frameBits).reverse(), ...slots, ...this.overhang(last, this.frameBits)]
   }
 
   private outermostMarker(marker: number, step: number): number {
     const { bits } = this.input
-    for (let at = marker + step; at >= 0 && Math.abs(at - marker) <= MISSES * this.frameBits; at += step) {
+    for (let at = marker + step; at >= 0 && Math.abs(at - marker) <= MAX_MISSED_ASMS * this.frameBits; at += step) {
       if (findMarker(bits, at, at + 1, EXPECTED_ERRORS, false) >= 0) marker = at
     }
     return marker
   }
 
-  /** Version and spacecraft are the same in every frame, so the majority gives them even when no frame decodes. */
+  /** Version and SCID are the same in every VCDU, so a majority vote gives them even when no frame decodes. */
   private learnHeader(first: number, last: number): void {
     const header = this.raw.subarray(0, 2)
     const votes = new Map<number, number>()

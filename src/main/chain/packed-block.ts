@@ -1,4 +1,5 @@
-// A block's result on its way between threads. Its slots go as two flat arrays, which cross far faster than objects.
+// Packs a block's result for the way from a decoding thread to the sequencer. Its frame slots go as two flat arrays,
+// which cross between threads far faster than objects.
 import type { BlockMessage, FrameSlot } from './block-result'
 
 export interface PackedBlock extends Omit<BlockMessage, 'slots'> {

@@ -1,4 +1,5 @@
-// One run of soft symbols to frames, or to a count of the test sequence's errors.
+// Decodes one unbroken segment of soft symbols: resolves the phase ambiguity, runs the Viterbi decoder, then finds the
+// frames or counts PRBS errors.
 import { countPrbs, findOrientation, viterbi, type Orientation } from '../../native/coding'
 import type { Link } from '../../shared/links'
 import { ASM_BITS, type CaduPool } from './cadu-correction'
@@ -6,14 +7,20 @@ import { FrameSync } from './frame-sync'
 import { hasIntactEdges, type FrameSlot } from './block-result'
 import type { SymbolSegment } from './symbol-sources'
 
-/** To each side of the origin. At threshold the right orientation then stands out by 15 deviations. */
+/**
+ * Symbols used to resolve the phase ambiguity, to each side of the origin. At threshold the right orientation then
+ * stands out by 15 standard deviations.
+ */
 const ORIENTATION_SYMBOLS = 16384
-/** In deviations. The lower is worth trying; chance reaches the higher once in ten million runs. */
+/**
+ * Strength of an orientation, in standard deviations. The lower is worth a Viterbi run; chance reaches the higher once
+ * in ten million segments.
+ */
 const PROMISING = 2.5
 const LOCKED = 5.7
-/** Below this hardly a frame yields, and the effort would go to every one. */
+/** Below this SINR the rescue recovers hardly a frame, and would be tried on every one. */
 const LEAST_RESCUE_SINR_DB = 0.65
-/** The share of its greatest gain that turbo equalization can reach from such a start. */
+/** The share of its greatest gain that turbo equalization can reach from near that SINR. */
 const TURBO_YIELD = 0.6
 
 /** In samples of the block. */
@@ -26,7 +33,7 @@ export interface SegmentOptions {
   link: Link
   /** Where frames may lie. */
   frames: SampleInterval
-  /** Where test bits count. Blocks overlap, and no bit may count twice. */
+  /** Where PRBS bits count. Blocks overlap, and no bit may count twice. */
   testBits: SampleInterval
   prbsOnly: boolean
   rescue: boolean
@@ -38,7 +45,7 @@ export interface SegmentResult {
   mirrored: boolean
   slots: FrameSlot[]
   prbs: { bits: number; errors: number }
-  /** What this run has explained, so that nothing else need be sought there. */
+  /** The interval that this segment has decoded, which need not be searched again. */
   covered: SampleInterval | null
 }
 
@@ -49,12 +56,12 @@ export class SegmentDecoder {
 
   constructor(private readonly pool: CaduPool) {}
 
-  decode(run: SymbolSegment, options: SegmentOptions): SegmentResult {
-    const { soft, origin } = run
+  decode(segment: SymbolSegment, options: SegmentOptions): SegmentResult {
+    const { soft, origin } = segment
     const around = soft.subarray(2 * Math.max(0, origin - ORIENTATION_SYMBOLS), 2 * (origin + ORIENTATION_SYMBOLS))
     const orientation = findOrientation(around, options.link.staggered)
     const result: SegmentResult = {
-      viterbiLocked: orientation.strength > LOCKED && !run.trainingFailed,
+      viterbiLocked: orientation.strength > LOCKED && !segment.trainingFailed,
       orientation,
       // Unmirrored, Q lags I: of swapping the rails and negating one, exactly one is needed.
       mirrored: orientation.swapped === orientation.negated,
@@ -69,22 +76,22 @@ export class SegmentDecoder {
     const bits = this.bits.subarray(0, bytes)
     viterbi(soft, orientation, true, bits)
 
-    const timeOf = (bit: number): number => run.firstTime + bit * run.samplesPerSymbol
+    const timeOf = (bit: number): number => segment.firstTime + bit * segment.samplesPerSymbol
     const bitAt = (time: number): number =>
-      Math.min(8 * bytes, Math.max(0, (time - run.firstTime) / run.samplesPerSymbol))
-    // Frames are sought during a test too: zeros in them, once randomized, are the test sequence.
+      Math.min(8 * bytes, Math.max(0, (time - segment.firstTime) / segment.samplesPerSymbol))
+    // Frames are sought in a PRBS test too: their runs of zeros, once randomized, are the same sequence as the PRBS.
     const input = {
       bits,
       soft,
       orientation,
-      foldedSnr: run.foldedSnr,
+      foldedSnr: segment.foldedSnr,
       staggered: options.link.staggered,
       origin,
       from: bitAt(options.frames.from),
       to: bitAt(options.frames.to),
     }
     const rescue =
-      options.rescue && !options.prbsOnly && run.sinrDb + TURBO_YIELD * run.turboGainDb > LEAST_RESCUE_SINR_DB
+      options.rescue && !options.prbsOnly && segment.sinrDb + TURBO_YIELD * segment.turboGainDb > LEAST_RESCUE_SINR_DB
     const slots = new FrameSync(input, options.link.caduBytes, this.pool, rescue).findTrain()
     if (slots.length > 0) {
       // A gap may lie anywhere in a frame that is not sure, and a whole frame may begin right after it.

@@ -1,4 +1,5 @@
-// Puts the decoding workers' results in order, stores the frames, and tells the main thread how things stand.
+// The sequencer thread: puts the decoding workers' results in order, appends the CADUs to frames.cadu, and posts
+// telemetry to the main thread.
 import { once } from 'node:events'
 import { parentPort, workerData } from 'node:worker_threads'
 import type { FrontEndTelemetry } from '../../shared/front-end'
@@ -13,7 +14,7 @@ import type { BlockMessage } from './block-result'
 import { SignalMeter } from './signal-meter'
 import { SoftFile } from './soft-file'
 
-/** Less than a block lasts, so that a live pass reports every one. */
+/** Shorter than a block, so that a live pass reports every block. */
 const TELEMETRY_INTERVAL_MS = 25
 
 inheritFleet()
@@ -27,19 +28,19 @@ const meter = new SignalMeter(settings.stream)
 const frontEndMeter = sampleRateHz ? new FrontEndMeter(sampleRateHz, tunedHz) : null
 const early = new Map<number, BlockMessage>()
 let next = 0
-let told = { atMs: -Infinity, second: 0 }
+let lastPosted = { atMs: -Infinity, second: 0 }
 
-let pendingTell: NodeJS.Timeout | undefined
+let pendingPost: NodeJS.Timeout | undefined
 
-function tell(): void {
-  clearTimeout(pendingTell)
-  pendingTell = undefined
+function postTelemetry(): void {
+  clearTimeout(pendingPost)
+  pendingPost = undefined
   const telemetry: ChainTelemetry = { ...meter.now(), totals: { ...meter.totals(), ...selector.totals() } }
   post({ type: 'telemetry', telemetry })
-  told = { atMs: performance.now(), second: Math.floor(meter.signalSeconds) }
+  lastPosted = { atMs: performance.now(), second: Math.floor(meter.signalSeconds) }
 }
 
-function tellFrontEnd(frontEnd: FrontEndTelemetry | null | undefined): void {
+function postFrontEnd(frontEnd: FrontEndTelemetry | null | undefined): void {
   if (frontEnd) post({ type: 'front-end', frontEnd })
 }
 
@@ -48,10 +49,14 @@ function enter(block: BlockMessage): void {
   const cadus = selector.select(block)
   file?.append(cadus)
   softFile?.enter(block)
-  tellFrontEnd(frontEndMeter?.enter(block))
-  if (performance.now() - told.atMs >= TELEMETRY_INTERVAL_MS || Math.floor(meter.signalSeconds) !== told.second) tell()
+  postFrontEnd(frontEndMeter?.enter(block))
+  if (
+    performance.now() - lastPosted.atMs >= TELEMETRY_INTERVAL_MS ||
+    Math.floor(meter.signalSeconds) !== lastPosted.second
+  )
+    postTelemetry()
   // The stream may pause after this block.
-  else pendingTell ??= setTimeout(tell, 4 * TELEMETRY_INTERVAL_MS)
+  else pendingPost ??= setTimeout(postTelemetry, 4 * TELEMETRY_INTERVAL_MS)
 }
 
 function receive(packed: PackedBlock): void {
@@ -64,7 +69,7 @@ function receive(packed: PackedBlock): void {
 await Promise.all(results.map((port) => once(port.on('message', receive), 'close')))
 // A worker that failed has left a hole; what the others decoded after it is still good.
 for (const block of [...early.values()].sort((a, b) => a.sequence - b.sequence)) enter(block)
-tellFrontEnd(frontEndMeter?.end())
-tell()
+postFrontEnd(frontEndMeter?.end())
+postTelemetry()
 await file?.close()
 softFile?.close()

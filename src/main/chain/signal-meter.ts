@@ -1,4 +1,5 @@
-// The blocks' measurements of the signal, as they stand now and over the whole pass.
+// Turns the blocks' measurements (locks, Es/N0, carrier and clock offset, level) into telemetry: the latest values, and
+// means over the pass.
 import type { StreamFormat } from '../../shared/formats'
 import { LINKS, type LinkId } from '../../shared/links'
 import { STAGES, type ChainTelemetry, type ChainTotals } from '../../shared/signal'

@@ -1,4 +1,5 @@
-// The soft symbols of a pass on disk: signed bytes, G1 then G2. Whatever goes wrong here, the frames go on.
+// Writes a pass's soft symbols to disk as signed bytes, G1 then G2. A failure here stops only this file, never the
+// frames.
 import { closeSync, openSync, statfsSync, writeFileSync } from 'node:fs'
 import { basename, dirname } from 'node:path'
 import { messageOf } from '../system/errors'
@@ -23,7 +24,7 @@ export class SoftFile {
 
   enter({ firstSample, softSegments }: BlockMessage): void {
     if (this.stopped) return
-    for (const run of softSegments) this.joiner.add({ ...run, firstTime: firstSample + run.firstTime })
+    for (const segment of softSegments) this.joiner.add({ ...segment, firstTime: firstSample + segment.firstTime })
   }
 
   close(): void {

@@ -1,4 +1,4 @@
-// The two ways from a block to soft symbols: demodulating samples, or taking another demodulator's.
+// The two ways to get soft symbols from a block: demodulate its samples, or take those that another demodulator made.
 import {
   Demodulator,
   EFFORT,
@@ -12,15 +12,17 @@ import { SAMPLE_FORMATS, type SampleFormat } from '../../shared/formats'
 import type { Link } from '../../shared/links'
 import type { CarrierLock } from './block-result'
 
-/** Where a station that tunes to the signal has its carrier: a tenth more than a cheap converter and Doppler add up to. */
+/**
+ * Carrier search range to each side of the centre: a tenth more than a cheap converter's error and Doppler add up to.
+ */
 const CARRIER_RANGE_HZ = 1.1e6
 
 /** An unbroken stretch of symbols, valid until the next is asked for. */
 export interface SymbolSegment {
   soft: Int8Array
-  /** The symbol at the place asked for. */
+  /** Index of the symbol at the time that was asked for. */
   origin: number
-  /** Of the first symbol, in samples of the block. */
+  /** Time of the first symbol, in samples of the block. */
   firstTime: number
   samplesPerSymbol: number
   reception: Omit<CarrierLock, 'samples' | 'mirrored'>
@@ -30,9 +32,9 @@ export interface SymbolSegment {
   /** What turbo equalization needs; null unless the symbols come from the equalizer. */
   foldedSnr: Float32Array | null
   channel: ChannelMeasurement | null
-  /** The timing came from a train of markers. */
+  /** The symbol timing came from a train of ASMs. */
   markersSeen: boolean
-  /** The demodulator tried to train on the code and could not, so parity checks that hold are not to be trusted. */
+  /** The equalizer could not be trained on the decoded symbols, so parity checks that hold are not to be trusted. */
   trainingFailed: boolean
 }
 
@@ -80,7 +82,7 @@ export class DemodulatedSymbolSource implements SymbolSource {
       staggered: link.staggered,
       frameSymbols: 8 * link.caduBytes,
     }
-    const run = this.demodulator.demodulate(
+    const segment = this.demodulator.demodulate(
       waveform,
       at,
       from,
@@ -88,12 +90,13 @@ export class DemodulatedSymbolSource implements SymbolSource {
       this.pairs,
       this.uncorrected ? EFFORT.uncorrected : effort,
     )
-    if (!run) return null
-    const { origin, firstTime, samplesPerSymbol, esN0Db, sinrDb, turboGainDb, foldedSnr, channel, markersSeen } = run
+    if (!segment) return null
+    const { origin, firstTime, samplesPerSymbol, esN0Db, sinrDb, turboGainDb, foldedSnr, channel, markersSeen } =
+      segment
     const clockOffsetPpm = (waveform.samplesPerSymbol / samplesPerSymbol - 1) * 1e6
-    const reception = { esN0Db, carrierOffsetHz: run.carrier * this.sampleRateHz, clockOffsetPpm }
+    const reception = { esN0Db, carrierOffsetHz: segment.carrier * this.sampleRateHz, clockOffsetPpm }
     return {
-      soft: new Int8Array(this.pairs.buffer, 0, 2 * run.symbols),
+      soft: new Int8Array(this.pairs.buffer, 0, 2 * segment.symbols),
       origin,
       firstTime,
       samplesPerSymbol,

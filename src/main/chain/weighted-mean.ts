@@ -1,4 +1,6 @@
-/** A weighted mean, to which values that are not known add nothing. */
+// A running weighted mean, for measurements that some blocks lack.
+
+/** Null values add nothing. */
 export class WeightedMean {
   private sum = 0
   private weight = 0

@@ -10,10 +10,12 @@ export interface DecodeJob {
   settings: DecoderSettings
   ring: Ring
   live: boolean
-  /** One worker has the system provide a live ring's memory. */
+  /**
+   * This worker touches every page of a live ring beforehand, so that the system has allocated it when samples come.
+   */
   claimsRing: boolean
   results: MessagePort
-  /** One word: how many blocks the sequencer has dealt with. */
+  /** One shared counter: how many blocks the sequencer has dealt with. */
   progress: Int32Array
 }
 

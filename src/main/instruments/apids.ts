@@ -10,7 +10,7 @@ const RANGES: [first: number, last: number, InstrumentId][] = [
   [1280, 1449, 'cris'],
 ]
 
-/** Where each instrument's science travels. Reception never depends on it. */
+/** The VCID that usually carries each instrument's science data. Reception never depends on it. */
 export const USUAL_VCIDS: Record<InstrumentId, number> = {
   spacecraft: 0,
   atms: 1,

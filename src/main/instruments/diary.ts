@@ -1,4 +1,4 @@
-// The spacecraft diary: position, velocity and attitude, once a second.
+// Reads and builds the spacecraft diary (APID 11): position, velocity and attitude, once a second.
 import { buildPacket, type Packet, viewOf } from '../ccsds/packet'
 import { readTimeUs, writeTimeUs } from '../ccsds/time'
 

@@ -1,4 +1,4 @@
-// Tells the times of a pass from wild ones: zero, far back or far ahead.
+// Groups packet times into passes, and rejects corrupt times: zero, far back or far ahead.
 
 /** Suomi NPP, the first of the series, was launched five days later. */
 export const MISSION_START_US = Date.UTC(2011, 9, 23) * 1000
@@ -23,26 +23,26 @@ export function packetsIn(items: readonly Dated[]): number {
   return items.reduce((sum, item) => sum + item.packets, 0)
 }
 
-/** The runs of items that belong to passes, each in time order, the fullest first. Strays are left out. */
+/** The items grouped into passes, each in time order, the fullest first. Outliers are left out. */
 export function passesAmong<Item extends Dated>(items: Iterable<Item>): Item[][] {
   const sorted = [...items].sort((a, b) => a.timeUs - b.timeUs)
-  const runs: Item[][] = []
+  const groups: Item[][] = []
   sorted.forEach((item, i) => {
-    if (i === 0 || item.timeUs - sorted[i - 1].timeUs > MAX_GAP_US) runs.push([])
-    runs[runs.length - 1].push(item)
+    if (i === 0 || item.timeUs - sorted[i - 1].timeUs > MAX_GAP_US) groups.push([])
+    groups[groups.length - 1].push(item)
   })
   const least = Math.max(MIN_PACKETS, MIN_SHARE * packetsIn(sorted))
-  return runs
-    .map((run) => ({ run, packets: packetsIn(run) }))
+  return groups
+    .map((group) => ({ group, packets: packetsIn(group) }))
     .sort((a, b) => b.packets - a.packets)
     .filter(({ packets }, rank) => rank === 0 || packets >= least)
-    .map(({ run }) => run)
+    .map(({ group }) => group)
 }
 
 /** Bounds the memory that random times can take. Two hours need 120. */
 const MAX_MINUTES = 20_000
 
-/** The first and the last time of a stream, wild ones left out. */
+/** The first and the last packet time of a stream, with corrupt times left out. */
 export class PacketTimeRange {
   private readonly minutes = new Map<number, Dated & { lastUs: number }>()
 
@@ -63,8 +63,8 @@ export class PacketTimeRange {
     const passes = passesAmong(this.minutes.values())
     if (passes.length === 0) return null
     return {
-      firstUs: Math.min(...passes.map((run) => run[0].timeUs)),
-      lastUs: Math.max(...passes.map((run) => run[run.length - 1].lastUs)),
+      firstUs: Math.min(...passes.map((group) => group[0].timeUs)),
+      lastUs: Math.max(...passes.map((group) => group[group.length - 1].lastUs)),
     }
   }
 }

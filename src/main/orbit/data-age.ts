@@ -1,4 +1,4 @@
-// How far a prediction can be trusted.
+// The age of the orbit data behind a prediction, and the warning when it is stale.
 import { STALE_AFTER_DAYS, type OrbitBasis, type OrbitSet } from '../../shared/orbit'
 import { DAY_MS } from './earth'
 

@@ -1,10 +1,11 @@
-// Fits  measured(t) = predicted(t - timing error) + frequency error  by Gauss-Newton steps, leaving out false locks.
+// Estimates the converter's frequency error and the orbit's timing error from the measured Doppler. It fits measured(t)
+// = predicted(t - timing error) + frequency error by Gauss-Newton steps, leaving out false locks.
 import type { DopplerFit, Location, Orbit } from '../../shared/orbit'
 import { Observer } from './observer'
 
 export interface CarrierSample {
   timeMs: number
-  /** From where the tuning should put 7812 MHz, as the samples stand. */
+  /** The carrier's offset from where the tuning should put 7812 MHz, not corrected for a mirrored spectrum. */
   carrierOffsetHz: number
 }
 

@@ -1,3 +1,4 @@
+// Propagates mean orbital elements (TLE or OMM) with SGP4.
 import { json2satrec, sgp4, type SatRec } from 'satellite.js'
 import type { Elements } from '../../shared/orbit'
 import { temeToEarthFixed, type StateVector } from './earth'

@@ -1,3 +1,4 @@
+// Interpolates and cuts a tabulated ephemeris (OEM).
 import type { Ephemeris } from '../../shared/orbit'
 import type { StateVector } from './earth'
 import { clamp } from './vector'

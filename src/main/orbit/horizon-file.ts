@@ -1,4 +1,4 @@
-// A horizon profile: rows of azimuth and elevation in degrees.
+// Reads a horizon profile: a text file with rows of azimuth and elevation in degrees.
 import { MAX_HORIZON_POINTS, type HorizonPoint } from '../../shared/orbit'
 import { InputError } from '../system/errors'
 import { delimiterOf, parseDecimal, splitRow } from '../system/delimited-text'

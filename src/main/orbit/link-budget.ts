@@ -22,17 +22,17 @@ const MULTIPATH_LOSS_DB = 0.2
 const POINTING_LOSS_DB = 1
 const REQUIRED_EB_N0_DB = 4.4
 const IMPLEMENTATION_LOSS_DB = 2.5
-/** At 5°. In a clear sky only the gases absorb, about 0.05 dB at the zenith. */
+/** Atmospheric loss at 5°. In a clear sky only the gases absorb, about 0.05 dB at the zenith. */
 const AIR_LOSS_DB: Record<SkyCondition, number> = { 'worst-case': 3.65, clear: 0.5 }
 
-const MARKER_BYTES = 4
+const ASM_BYTES = 4
 const CODEWORD_DATA_BYTES = 223
 
 export interface LinkBudgetInputs {
   elevationDeg: number
   /** By default, that of an 824 km orbit at this elevation. */
   rangeKm?: number
-  /** At 5°. By default, the document's 3 m dish. */
+  /** G/T at 5°. By default, that of the document's 3 m dish. */
   gOverTDbK?: number
   sky?: SkyCondition
   link?: LinkId
@@ -51,10 +51,10 @@ export interface LinkBudget {
   cn0DbHz: number
   ebN0Db: number
   esN0Db: number
-  /** Over the document's required Eb/N0 and implementation loss. */
+  /** Margin over the document's required Eb/N0 and implementation loss. */
   marginDb: number
   thresholdEsN0Db: number
-  /** Over that threshold. */
+  /** Margin over `thresholdEsN0Db`, this receiver's own threshold. */
   thresholdMarginDb: number
 }
 
@@ -92,7 +92,7 @@ export function linkBudget(inputs: LinkBudgetInputs): LinkBudget {
   // A symbol carries one bit of a CADU; the document's Eb leaves out the Reed-Solomon parity.
   const { symbolRateHz, caduBytes, interleaveDepth } = LINKS[link]
   const esN0Db = cn0DbHz - decibels(symbolRateHz)
-  const ebN0Db = esN0Db - decibels((interleaveDepth * CODEWORD_DATA_BYTES) / (caduBytes - MARKER_BYTES))
+  const ebN0Db = esN0Db - decibels((interleaveDepth * CODEWORD_DATA_BYTES) / (caduBytes - ASM_BYTES))
   const thresholdDb = (sampleRateHz ? thresholdEsN0Db(link, sampleRateHz) : null) ?? THRESHOLD_ES_N0_DB
   return {
     slantRangeKm,

@@ -1,3 +1,4 @@
+// Look angles, range and Doppler shift of a satellite from a place on the ground.
 import { DOWNLINK_HZ } from '../../shared/links'
 import type { Location, LookAngles, Orbit } from '../../shared/orbit'
 import { positionOf, type StateVector } from './earth'

@@ -1,4 +1,4 @@
-// Everything that is predicted for a moment of a pass.
+// Predicts a pass point by point: look angles, Doppler shift and rate, ground track, Es/N0 and margin.
 import { gOverTOf } from '../../shared/dish'
 import type { Dish, Location, Orbit, PassPoint, TimeSpan } from '../../shared/orbit'
 import { spacecraftByNorad } from '../../shared/spacecraft'
@@ -11,7 +11,7 @@ const RATE_STEP_MS = 250
 export const CURVE_STEP_MS = 2000
 
 function dopplerRate(orbit: Orbit, observer: Observer, timeMs: number): number {
-  // Within one set, so that the step to another is not taken for a rate.
+  // Use one orbit set for both times, so that the step to another set is not taken for a rate.
   const set = setAt(orbit, timeMs)
   const alone = { noradId: orbit.noradId, sets: set ? [set] : [] }
   const near = [timeMs - RATE_STEP_MS, timeMs, timeMs + RATE_STEP_MS].flatMap((atMs) => {

@@ -1,4 +1,4 @@
-// Holds the link budget of a dish against the threshold at the radio's sample rate.
+// A pass's link margin: the dish's link budget against the decoding threshold at the radio's sample rate.
 import { gOverTOf } from '../../shared/dish'
 import type { LinkId } from '../../shared/links'
 import type { Dish } from '../../shared/orbit'
@@ -24,7 +24,10 @@ function marginOver(profile: ProfilePoint[]): Margin {
   return { kind: 'least', marginDb, elevationDeg: aboveLastShortfall[0].elevationDeg }
 }
 
-/** The function gives the outlook of a pass with that peak, from the budget at the mask and each degree above it. */
+/**
+ * Returns a function that gives the margin of a pass with that peak, from the budget at the mask and each degree above
+ * it.
+ */
 export function passMarginByPeak(inputs: PassMarginInputs): (maxElevationDeg: number) => PassMargin {
   const { link, sampleRateHz, dish, minElevationDeg } = inputs
   const need = rateNeed(link, sampleRateHz)

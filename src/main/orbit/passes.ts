@@ -1,5 +1,6 @@
-// Finds passes by their peaks. The search runs on a grid fixed in time, so a pass comes out the same to the
-// millisecond whatever span was asked for, and one that barely clears the mask is not stepped over.
+// Finds a satellite's passes (AOS, TCA, LOS) above a horizon mask, starting from their peaks. The search runs on a grid
+// fixed in time, so a pass comes out the same to the millisecond whatever span was asked for, and one that barely
+// clears the mask is not stepped over.
 import { isSamePass, type Location, type Mask, type Orbit, type PassGeometry, type TimeSpan } from '../../shared/orbit'
 import { skylineOf } from '../../shared/skyline'
 import { spacecraftByNorad } from '../../shared/spacecraft'

@@ -1,4 +1,4 @@
-// The passes of all satellites together, marked with whatever stands in their way.
+// The schedule: the passes of all satellites in order, each with its overlaps, announced outages and link margin.
 import type { LinkId } from '../../shared/links'
 import { dishSchema, type Dish, type Orbit, type Outage, type Pass, type TimeSpan } from '../../shared/orbit'
 import type { PassMargin } from '../../shared/pass-margin'
@@ -38,7 +38,7 @@ function outlooksOf(noradId: number, inputs: ScheduleInputs): ((maxElevationDeg:
   return passMarginByPeak({ link: linkOf(noradId), sampleRateHz, dish, minElevationDeg: mask.minElevationDeg })
 }
 
-/** In order of rise. */
+/** The passes that have any time in the span, in order of AOS. */
 export function schedule(orbits: Orbit[], inputs: ScheduleInputs, { fromMs, toMs }: TimeSpan): ScheduledPass[] {
   // Wider, because a pass inside the span can overlap one outside it.
   const wider = { fromMs: fromMs - LONGEST_PASS_MS, toMs: toMs + LONGEST_PASS_MS }

@@ -1,4 +1,4 @@
-// Which of a satellite's sets serves a time, and the state that it gives.
+// Chooses which of a satellite's orbit sets (elements or ephemeris) serves a time, and gives the state vector from it.
 import type { Elements, Ephemeris, Orbit } from '../../shared/orbit'
 import type { StateVector } from './earth'
 import { propagate } from './elements'
@@ -7,7 +7,7 @@ import { excerpt, interpolate } from './ephemeris'
 /** On either side of the time asked for: enough for a whole pass that is under way or about to begin. */
 export const PASS_REACH_MS = 35 * 60_000
 
-/** As much of a set as it takes to choose it. */
+/** The fields of an orbit set that are needed to choose it. */
 type Dated = Pick<Elements, 'kind' | 'epochMs'> | Pick<Ephemeris, 'kind' | 'epochMs' | 'startMs' | 'stopMs'>
 
 function nearestElements<Set extends Dated>(sets: Set[], timeMs: number): Set | null {
@@ -46,7 +46,7 @@ export function setsBetween<Set extends Dated>(sets: Set[], fromMs: number, toMs
   )
 }
 
-/** The little that one pass needs. It has one set of elements, so that the track does not jump in mid-pass. */
+/** Just the orbit data that one pass needs. It has one set of elements, so that the track does not jump in mid-pass. */
 export function orbitAround(orbit: Orbit, timeMs: number): Orbit {
   const [fromMs, toMs] = [timeMs - PASS_REACH_MS, timeMs + PASS_REACH_MS]
   const elements = nearestElements(orbit.sets, timeMs)

@@ -1,3 +1,4 @@
+// The direction of the sun, for telling day from night and for lighting the images.
 import { sunPos } from 'satellite.js'
 import { julianDay, siderealRadians } from './earth'
 import { turnAxes, unit, type Vector } from './vector'

@@ -1,3 +1,5 @@
+// Three-dimensional vectors, rotations and angles.
+
 export type Vector = [x: number, y: number, z: number]
 
 export const RADIANS_PER_DEGREE = Math.PI / 180

@@ -100,7 +100,7 @@ export class AtmsPictures implements PacketConsumer<AtmsSummary | null> {
   }
 }
 
-/** Leaves out a hundredth at each end. */
+/** The range of values without the lowest and highest 1%. */
 function displayRangeOf(pixels: Uint16Array): [number, number] {
   const values = pixels.filter((value) => value > 0).sort()
   const margin = Math.floor(values.length / 100)

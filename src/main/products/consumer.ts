@@ -1,4 +1,5 @@
-// What the products worker asks of anything that makes files from packets.
+// The interface of a product that is made from packets, such as an instrument's images, and what it is told of the
+// pass.
 import type { Packet } from '../ccsds/packet'
 import type { DiaryEntry, OrbitState } from '../instruments/diary'
 
@@ -6,9 +7,9 @@ import type { DiaryEntry, OrbitState } from '../instruments/diary'
 export interface PassContext {
   /** The pass folder. The products of an earlier run are gone before the first packet. */
   folder: string
-  /** Null until a frame or a packet has told. */
+  /** The SCID; null until a frame or a packet has shown it. */
   spacecraftId(): number | null
-  /** The diary as received; it grows during the pass. */
+  /** The spacecraft diary (ephemeris and attitude) as received. It grows during the pass. */
   diary: readonly DiaryEntry[]
   /** States from the station's orbit store over a span, for a pass without diary. Empty if it has none. */
   storedOrbit(fromUs: number, toUs: number): Promise<OrbitState[]>
@@ -24,6 +25,6 @@ export interface PacketConsumer<Result> {
   drain?(): Promise<void>
   /** Writes what is left. */
   finish(): Promise<Result>
-  /** Lets go of files and threads after a failure. */
+  /** Releases files and threads after a failure. */
   abandon?(): void
 }

@@ -1,4 +1,5 @@
-// What an earlier run left in a pass folder. Only names that we write are touched: the folder may hold a user's files.
+// Clears the products that an earlier run left in a pass folder, and keeps its packets safe while products are made
+// from them again. Only files with the station's own names are touched: the folder may hold a user's files.
 import { existsSync, mkdirSync, readdirSync, renameSync, rmSync, statSync } from 'node:fs'
 import { join } from 'node:path'
 import { PDS_FOLDER } from '../../shared/pass-folder'
@@ -6,7 +7,7 @@ import { THUMBNAIL_PATH } from '../../shared/imagery'
 import { isDataFile, isPdsFile } from './pds/names'
 import { RDR_FOLDER } from './rdr/rdr'
 
-/** Holds the packets of an earlier run while they are taken again. It gets and loses this name in one step each. */
+/** The folder that holds an earlier run's packets while they are read again. It gets and loses this name atomically. */
 const ASIDE = `${PDS_FOLDER}.earlier`
 const GATHERING = `${ASIDE}.gathering`
 const SPENT = `${ASIDE}.spent`

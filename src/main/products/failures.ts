@@ -1,4 +1,4 @@
-// Keeps a product that fails from taking the others with it.
+// Isolates the products from each other: one that fails is stopped and reported, and the others go on.
 import type { ProductFailure, ProductId } from '../../shared/products'
 import type { Packet } from '../ccsds/packet'
 import { codeOf, messageOf } from '../system/errors'
@@ -14,7 +14,7 @@ const SUBJECTS: Record<ProductId, string> = {
 export class ProductFailures {
   readonly list: ProductFailure[] = []
 
-  /** Without its input in the pass folder, a pass whose packet files failed cannot be finished from there. */
+  /** Unless `inputIsKept`, a pass whose PDS files failed cannot be finished from its folder, so the advice differs. */
   constructor(private readonly inputIsKept: boolean) {}
 
   has(product: ProductId): boolean {

@@ -1,4 +1,4 @@
-// Big-endian fields, one after the other, as the ground system's binary records have them.
+// Writes big-endian fields one after the other, for the binary records of PDS and RDR files.
 import { TIME_CODE_BYTES, writeTimeUs } from '../ccsds/time'
 
 export class FieldWriter {
@@ -21,7 +21,7 @@ export class FieldWriter {
     return this.field(8, (at) => this.buffer.writeBigUInt64BE(BigInt(value), at))
   }
 
-  /** The packets' time code; zeros for no time. */
+  /** The CCSDS day-segmented time code; zeros for no time. */
   time(timeUs: number | null): this {
     return this.field(TIME_CODE_BYTES, (at) => timeUs === null || writeTimeUs(this.buffer, at, timeUs))
   }

@@ -1,3 +1,4 @@
+// The image products of each instrument. This file is loaded only when a pass is to have images.
 import { AtmsPictures } from './atms-pictures'
 import { ViirsImagery } from './imagery/imagery'
 import type { ImageMakers } from './pass-products'

@@ -1,4 +1,5 @@
-// The three ways in which a pass comes to the products: frames.cadu as it grows, a ring, or the folder's own packets.
+// The three inputs of the products worker: frames.cadu as it grows, a ring of packets, or the PDS files already in the
+// pass folder.
 import { closeSync, existsSync, fstatSync, openSync, readSync, statfsSync } from 'node:fs'
 import { join } from 'node:path'
 import { setImmediate, setTimeout } from 'node:timers/promises'
@@ -9,7 +10,7 @@ import type { PassProducts } from './pass-products'
 
 const BLOCK_BYTES = 1 << 20
 const POLL_MS = 50
-/** About five minutes of frames. */
+/** Free disk space that products leave to frames.cadu: about five minutes of frames. */
 const FRAME_RESERVE_BYTES = 500e6
 
 /** One step of input: how much was taken, perhaps nothing, and how much still waits. */
@@ -62,7 +63,7 @@ export async function* fromFolder(
   }
 }
 
-/** Some network file systems do not say, and are taken to have room. */
+/** A file system that reports no size, as some network ones do, is taken to have room. */
 function freeBytesAt(folder: string): number {
   try {
     const { bavail, bsize, blocks } = statfsSync(folder)
@@ -72,7 +73,9 @@ function freeBytesAt(folder: string): number {
   }
 }
 
-/** These packets are all that the folder has of its pass, so they stay until their successors are on disk. */
+/**
+ * Reads the folder's own PDS files. They are its only copy of the pass, so they stay until the new ones are on disk.
+ */
 async function* fromOwnPackets(folder: string, products: PassProducts): AsyncGenerator<InputProgress> {
   const push = (bytes: Uint8Array): void => products.packets.push(bytes)
   for (const path of setPacketsAside(folder)) {

@@ -1,4 +1,5 @@
-// Takes a pass's bytes to packets, and its packets to their counts and to every product.
+// Extracts the packets from a pass's CADUs or packet stream, counts them, and hands them to every product: PDS, RDR and
+// images.
 import { statSync } from 'node:fs'
 import { join } from 'node:path'
 import type { ImagerySummary, PreviewStrip, ViirsCounts } from '../../shared/imagery'
@@ -20,7 +21,7 @@ import { makeRdrs, RDR_FOLDER } from './rdr/rdr'
 
 type Imagery = PacketConsumer<ImagerySummary> & { counts(): ViirsCounts }
 
-/** What makes the pictures. They are handed in because loading them takes time that a run to packets can save. */
+/** The image products. They are passed in, so that a run that stops at packets saves the time of loading them. */
 export interface ImageMakers {
   viirs(context: PassContext, onStrip: (strip: PreviewStrip) => void): Imagery
   atms(context: PassContext): PacketConsumer<AtmsSummary | null>
@@ -39,7 +40,7 @@ export class PassProducts {
   readonly frames = new CaduSplitter((frame, link) => this.demultiplexer.push(frame, link))
   readonly packets = new PacketSplitter((bytes) => this.accept(bytes, null))
   readonly failures: ProductFailures
-  /** Of the live picture, for the caller to take. */
+  /** New strips of the live picture, for the caller to take. */
   readonly strips: PreviewStrip[] = []
 
   private readonly demultiplexer = new Demultiplexer((bytes, channel) => this.accept(bytes, channel))

@@ -1,5 +1,6 @@
-// The products stage as the station sees it. Its worker follows frames.cadu on disk, so it can never stall the
-// receiver, and finishing an interrupted pass is the same job as running a live one.
+// Starts the worker that makes packets, RDRs and images, and is the station's handle on it. The worker follows
+// frames.cadu on disk, so it can never stall the receiver, and finishing an interrupted pass is the same job as running
+// a live one.
 import type { ProductSummary, ProductTelemetry } from '../../shared/products'
 import type { OrbitState } from '../instruments/diary'
 import { closeRing, createRing, type Ring } from '../system/ring'

@@ -1,3 +1,4 @@
+// The products thread: feeds frames or packets to `PassProducts`, and posts telemetry and the final summary.
 import { getPriority, setPriority } from 'node:os'
 import { parentPort, workerData } from 'node:worker_threads'
 import type { ProductTelemetry } from '../../shared/products'
@@ -11,7 +12,7 @@ const TELEMETRY_MS = 250
 
 inheritFleet()
 const { folder, until, ring }: ProductsJob = workerData
-const tell = (message: FromProducts): void => parentPort?.postMessage(message)
+const post = (message: FromProducts): void => parentPort?.postMessage(message)
 
 // The radio cannot wait and products can. Only on Linux does a priority belong to the thread, not the whole process.
 if (process.platform === 'linux') setPriority(Math.min(19, getPriority() + 5))
@@ -29,29 +30,30 @@ const products = new PassProducts({
   imageMakers: until === 'products' ? (await import('./image-makers')).IMAGE_MAKERS : null,
   storedOrbit: (spacecraftId, fromUs, toUs) =>
     new Promise((resolve) =>
-      tell({ kind: 'orbit', request: orbitRequests.push(resolve) - 1, spacecraftId, fromUs, toUs }),
+      post({ kind: 'orbit', request: orbitRequests.push(resolve) - 1, spacecraftId, fromUs, toUs }),
     ),
 })
 
 let bytesRead = 0
-let toldAt = -Infinity
-let told = ''
+let reportedAtMs = -Infinity
+let lastReported = ''
 function report(phase: ProductTelemetry['phase'], bytesWaiting: number): void {
   const { failures, strips } = products
   const progress = { phase, bytesRead, bytesWaiting, viirs: products.viirsCounts(), strips: strips.splice(0) }
-  tell({ kind: 'telemetry', telemetry: { ...products.counts(), ...progress, failures: failures.list } })
-  toldAt = performance.now()
-  told = `${phase} ${bytesRead}`
+  post({ kind: 'telemetry', telemetry: { ...products.counts(), ...progress, failures: failures.list } })
+  reportedAtMs = performance.now()
+  lastReported = `${phase} ${bytesRead}`
 }
 
 for await (const step of ring ? fromRing(folder, ring, products) : fromFolder(folder, products, () => inputIsWhole)) {
   bytesRead += step.bytes
   await products.drain()
   const phase = step.heldBack ? 'held-back' : 'running'
-  if (told !== `${phase} ${bytesRead}` && performance.now() - toldAt >= TELEMETRY_MS) report(phase, step.waitingBytes)
+  if (lastReported !== `${phase} ${bytesRead}` && performance.now() - reportedAtMs >= TELEMETRY_MS)
+    report(phase, step.waitingBytes)
 }
 report('finishing', 0)
 const summary = await products.finish()
 report('finishing', 0)
-tell({ kind: 'summary', summary })
+post({ kind: 'summary', summary })
 parentPort?.close()

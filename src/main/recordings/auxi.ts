@@ -1,4 +1,5 @@
-// The `auxi` chunk of a WAV file: binary from SpectraVue, SDRuno and SDR#, XML from SDR Console.
+// Reads the centre frequency and start time from a WAV file's `auxi` chunk: binary from SpectraVue, SDRuno and SDR#,
+// XML from SDR Console.
 import { positiveOrNull, utcMs } from './container'
 
 export interface Auxi {

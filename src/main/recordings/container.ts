@@ -1,4 +1,4 @@
-// What every kind of recording is reduced to.
+// The common description of a recording, whatever its file format: segments of samples, their encoding, and metadata.
 import type { Encoding } from './encodings'
 import type { ExtentList } from '../system/extents'
 
@@ -7,7 +7,7 @@ export interface SampleSegment {
   run: ExtentList
   /** Samples that the recorder lost just before these. */
   lostSamples: number
-  /** For a compressed run: expands its bytes, given piece by piece. */
+  /** For a compressed segment: decompresses its bytes, given piece by piece. */
   expand?: (pieces: Iterable<Uint8Array>) => Iterable<Uint8Array>
 }
 
@@ -36,7 +36,7 @@ export interface Container extends Metadata, RecorderMetadata {
 
 export const NO_METADATA: Metadata = { sampleRateHz: null, centreHz: null, startMs: null }
 
-/** Recorders write 0 for what they do not know. */
+/** A positive number, or null: recorders write 0 for what they do not know. */
 export function positiveOrNull(value: unknown): number | null {
   const number = typeof value === 'string' ? Number(value) : value
   return typeof number === 'number' && Number.isFinite(number) && number > 0 ? number : null
@@ -49,5 +49,5 @@ export function utcMs([year, month, day, hour, minute, second, millisecond = 0]:
   return exists && year >= 2000 && year < 2100 ? time.getTime() : null
 }
 
-/** Thrown by `Segment.expand` where the bytes stop making sense. What came before is good. */
+/** Thrown by `SampleSegment.expand` where the compressed bytes are corrupt. What came before is good. */
 export class DamagedStream extends Error {}

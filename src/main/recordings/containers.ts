@@ -1,4 +1,5 @@
-// From a path to its samples: recognizes the container by content, and gathers the files that belong together.
+// Opens a recording's files: recognizes the container (raw, WAV, SigMF, ZIQ) by content, and joins the parts that
+// belong together.
 import { basename } from 'node:path'
 import { InputError, isInputError } from '../system/errors'
 import { NO_METADATA, type Container } from './container'
@@ -11,12 +12,12 @@ const ZIQ = /^ZIQ[_2]/
 const TAR = /^[^]{257}ustar/
 const PDS_RECORD = /^(P\d{7}\w{26})00\.PDS$/i
 
-/** By their first bytes, in hexadecimal. */
+/** The magic numbers of compressed files, in hexadecimal. */
 const PACKED = { gzip: '1f8b08', zip: '504b0304', xz: 'fd377a585a00', zstd: '28b52ffd', '7-Zip': '377abcaf271c' }
 
 const headOf = (run: ExtentList): Buffer => readAt(run, 0, 512)
 
-async function readRun(run: ExtentList, name: string): Promise<Container> {
+async function readContainer(run: ExtentList, name: string): Promise<Container> {
   const head = headOf(run)
   if (head.length === 0)
     throw new InputError(`${name} is empty. The recorder wrote nothing; check its disk and folder.`)
@@ -41,10 +42,13 @@ async function readFile(path: string): Promise<Container> {
       path,
       name.replace(PDS_RECORD, (_, stem) => `${stem}01.PDS`),
     )
-  return readRun([packetsPath ? wholeFile(packetsPath) : file], name)
+  return readContainer([packetsPath ? wholeFile(packetsPath) : file], name)
 }
 
-/** Parts that each have a header. One that cannot be read, as a recorder that dies leaves its last, costs only itself. */
+/**
+ * Joins parts that each have a header. An unreadable part, such as the last of a recorder that crashed, is left out
+ * with a note.
+ */
 async function readEach([firstPath, ...laterPaths]: string[]): Promise<Container> {
   const whole = await readFile(firstPath)
   const layoutOf = ({ encoding, sampleRateHz }: Container): string => JSON.stringify([encoding, sampleRateHz])
@@ -68,7 +72,7 @@ function readParts(paths: string[]): Promise<Container> {
   const run = paths.map(wholeFile)
   const second = headOf(run.slice(1)).toString('latin1')
   const headed = /\.sigmf-\w+$/i.test(paths[0]) || [WAV, ZIQ, TAR].some((magic) => magic.test(second))
-  return headed ? readEach(paths) : readRun(run, basename(paths[0]))
+  return headed ? readEach(paths) : readContainer(run, basename(paths[0]))
 }
 
 /** `firstPath` is where the recording begins, which may be an earlier part than the one named. */

@@ -1,4 +1,4 @@
-// What recorders put in a file's name.
+// Reads the format, sample rate, centre frequency and start time that recorders put in a file's name.
 import { basename } from 'node:path'
 import type { InputFormat } from '../../shared/formats'
 import { positiveOrNull, utcMs, type Metadata } from './container'

@@ -1,4 +1,5 @@
-// Works out what a file without a header holds. What was stated stands unless the content clearly says otherwise.
+// Works out whether a file without a header holds samples, soft symbols, CADUs or packets. A stated format stands
+// unless the content clearly says otherwise.
 import { isSampleFormat, type InputFormat, type SampleFormat } from '../../shared/formats'
 import type { SampleSegment } from './container'
 import { plain } from './encodings'

@@ -1,4 +1,5 @@
-// Bounds on what a recording's headers may ask of us, each far above real use. The samples themselves have no limit.
+// Bounds on the sizes and counts that a recording's headers may state, each far above real use. The samples themselves
+// have no limit.
 import { InputError } from '../system/errors'
 
 export const LIMITS = {

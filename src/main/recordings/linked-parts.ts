@@ -1,11 +1,12 @@
-// SDR Console names each part of a long recording by its own time, and its header names the part before.
+// Finds the parts of a long WAV recording from SDR Console, which names each part by its own time and puts the name of
+// the part before in its header.
 import { basename, dirname, join, win32 } from 'node:path'
 import { wholeFile } from '../system/extents'
 import { LIMITS } from './limits'
 import { foldName, namesBeside } from './siblings'
 import { readWav } from './wav'
 
-/** Null for a first part, undefined for a file that is not SDR Console's. */
+/** The name of the part before. Null for a first part, undefined for a file that is not SDR Console's. */
 async function previousOf(path: string): Promise<string | null | undefined> {
   try {
     const { previousFile } = await readWav([wholeFile(path)], basename(path))
@@ -16,7 +17,7 @@ async function previousOf(path: string): Promise<string | null | undefined> {
   }
 }
 
-/** In order, the given file among them. */
+/** The paths of all parts in order, the given file among them. */
 export async function findLinkedParts(path: string): Promise<string[]> {
   if ((await previousOf(path)) === undefined) return [path]
   const names = namesBeside(path).filter((name) => /\.wav$/i.test(name))

@@ -1,4 +1,4 @@
-// Tells the numbered parts of one recording from recordings that are merely numbered.
+// Finds the numbered parts of a split recording, and tells them from separate recordings that are merely numbered.
 import { basename, dirname, join } from 'node:path'
 import { wholeFile } from '../system/extents'
 import { LIMITS, refuseOver } from './limits'
@@ -32,7 +32,7 @@ function numbered(name: string): Numbered | null {
   }
 }
 
-/** Those that count up from 0 or 1, with no more than one number missing at a time. */
+/** The like-named files whose numbers count up from 0 or 1, with no more than one missing at a time. */
 function seriesOf(path: string, own: Numbered): Numbered[] {
   const alike = namesBeside(path)
     .map(numbered)

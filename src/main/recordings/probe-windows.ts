@@ -1,10 +1,11 @@
-// Short stretches from all over a recording, for working out what it holds. A pass begins and ends in noise.
+// Reads short windows of samples from all over a recording, for detecting its format and rate. The start alone would
+// not do: a pass begins and ends in noise.
 import { BYTES_PER_SAMPLE } from '../../shared/formats'
 import { DamagedStream, type SampleSegment } from './container'
 import { formatOf, storedSampleBytes, type Encoding } from './encodings'
 import { readChunks, storedBytesOf } from './reader'
 
-/** Each next place is about as far as can be from those before it. */
+/** Positions as shares of the recording. Each is about as far as can be from those before it. */
 const PLACES = [0.5, 1, 0.25, 0.75, 0, 0.875, 0.375, 0.625, 0.125, 0.94, 0.06, 0.56, 0.31, 0.81, 0.19, 0.69, 0.44]
 /** A compressed stream can only be read from its start, so the search keeps to this much of it. */
 const COMPRESSED_REACH_BYTES = 2 ** 24

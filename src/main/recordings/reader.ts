@@ -101,7 +101,9 @@ export function* readChunks(
   }
 }
 
-/** The same, but a recording that lies in one file just as a ring carries it is left unread, and its places are given. */
+/**
+ * Like `readChunks`, but a single file that needs no conversion is left unread, and its byte ranges are given instead.
+ */
 export function* locateChunks(
   segments: SampleSegment[],
   encoding: Encoding,

@@ -1,4 +1,4 @@
-// Opens a recording, and gathers all that is known of it.
+// Inspects a recording before replay: its container, format, sample rate, link, centre frequency and start time.
 import { basename } from 'node:path'
 import type { InputFormat, StreamFormat } from '../../shared/formats'
 import type { LinkId } from '../../shared/links'

@@ -11,7 +11,10 @@ import { MAX_PROBE_WINDOWS } from './probe-windows'
 
 const msps = (rateHz: number): number => Number((rateHz / 1e6).toFixed(6))
 
-/** Another satellite's signal at a low rate has just the same line, so a rate too low for ours is never overruled. */
+/**
+ * A stated rate too low for HRD is refused, never overruled: another satellite's signal at that rate has just the same
+ * line.
+ */
 function refuseIfSlow(name: string, rateHz: number, shown: RateFinding | null): void {
   const { label, minSampleRateHz } = LINKS.jpss1
   if (rateHz >= minSampleRateHz) return
@@ -42,22 +45,22 @@ export function resolveSampleRate(
   name: string,
   segments: SampleSegment[],
   encoding: Encoding,
-  claims: StatedValue<number>[],
+  stated: StatedValue<number>[],
   notes: SourceNote[],
   decode: TrialDecoder | null,
 ): { sampleRateHz: number; link: LinkId | null } {
-  const claim = claims.at(0)
-  const statedHz = claims.map(({ value }) => value)
+  const firstStated = stated.at(0)
+  const statedHz = stated.map(({ value }) => value)
   const shown = measureRate(segments, encoding, statedHz)
   const byLine = shown && { sampleRateHz: shown.sampleRateHz, link: shown.link.id }
-  if (byLine && byLine.sampleRateHz === claim?.value) return byLine
-  if (claim) refuseIfSlow(name, claim.value, shown)
+  if (byLine && byLine.sampleRateHz === firstStated?.value) return byLine
+  if (firstStated) refuseIfSlow(name, firstStated.value, shown)
 
-  const plausible = shown?.sure || (!decode && !claim) ? byLine : null
+  const plausible = shown?.sure || (!decode && !firstStated) ? byLine : null
   const proven = decode ? decodingRate(segments, encoding, statedHz, shown, decode) : plausible
   const judged = ({ sampleRateHz }: ProvenRate): string =>
     `${name} is sampled at ${msps(sampleRateHz)} Msps, judging by its signal`
-  if (!claim) {
+  if (!firstStated) {
     // A signal that is too weak to decode may still show its line.
     const found = proven ?? plausible
     if (!found) {
@@ -68,12 +71,12 @@ export function resolveSampleRate(
     notes.push({ level: 'info', text: `${judged(found)}.` })
     return found
   }
-  if (proven && proven.sampleRateHz !== claim.value) {
-    const text = `${judged(proven)}, not at ${msps(claim.value)} ${claim.source}. Reading it at ${msps(proven.sampleRateHz)}.`
+  if (proven && proven.sampleRateHz !== firstStated.value) {
+    const text = `${judged(proven)}, not at ${msps(firstStated.value)} ${firstStated.source}. Reading it at ${msps(proven.sampleRateHz)}.`
     notes.push({ level: 'warning', text })
   } else if (!proven && shown && (shown.sure || !decode)) {
-    const text = `The signal in ${name} suggests ${msps(shown.sampleRateHz)} Msps. If ${msps(claim.value)} gives no frames, state that rate instead.`
+    const text = `The signal in ${name} suggests ${msps(shown.sampleRateHz)} Msps. If ${msps(firstStated.value)} gives no frames, state that rate instead.`
     notes.push({ level: 'warning', text })
   }
-  return proven ?? { sampleRateHz: claim.value, link: null }
+  return proven ?? { sampleRateHz: firstStated.value, link: null }
 }

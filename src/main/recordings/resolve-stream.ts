@@ -1,4 +1,5 @@
-// Weighs the call, the header and the file name against the content, and says what it assumed.
+// Decides a recording's format and sample rate. It checks what the caller, the header and the file name state against
+// the content, and notes what it assumed.
 import { isSampleFormat, type InputFormat, type StreamFormat } from '../../shared/formats'
 import type { LinkId } from '../../shared/links'
 import type { SourceNote } from '../../shared/radio'
@@ -46,7 +47,7 @@ function contentOf(
   return found === 'cs8' || found === 'cu8' ? plain(found) : encoding
 }
 
-function settleEncoding(
+function resolveEncoding(
   name: string,
   container: Container,
   claims: StatedValue<InputFormat>[],
@@ -69,7 +70,7 @@ function settleEncoding(
   return encoding
 }
 
-/** The usual case, which must cost next to nothing. */
+/** The fast path for the usual case: format and rate are stated, and a quick look at the signal confirms them. */
 function asStated(
   { encoding, segments }: Container,
   format: InputFormat | undefined,
@@ -97,7 +98,7 @@ export function resolveStream(
     decode !== null &&
     rates.length > 0 &&
     proveRate(container.segments, plain('cs8'), [rates[0].value], FEW_PLACES, decode) !== null
-  const encoding = settleEncoding(name, container, formats, notes, decodesAsSamples)
+  const encoding = resolveEncoding(name, container, formats, notes, decodesAsSamples)
   if (storedBytesOf(container.segments) < storedSampleBytes(encoding)) {
     throw new InputError(
       `${name} is empty: it ends before its first sample does. Check the recorder's disk and folder.`,

@@ -4,7 +4,7 @@ import type { SampleFormat } from '../../shared/formats'
 /** In bits per byte. Chance differences between two readings of the same bytes stay well below it. */
 const CLEAR_MARGIN_BITS = 0.06
 const FEWEST_BYTES = 4096
-/** Of a float, with its bias: from 1e-12 to 4e9. */
+/** The range of plausible biased float exponents: values from 1e-12 to 4e9. */
 const LEAST_EXPONENT = 127 - 40
 const GREATEST_EXPONENT = 127 + 32
 const LARGEST_DC_DIFFERENCE = 32
@@ -21,7 +21,7 @@ function areFloats(words: Int32Array): boolean {
   return between(usual - 3, usual + 3) > 0.6 * finite
 }
 
-/** The bits that it takes to say, of each thing counted, which of these kinds it is. */
+/** The total entropy of a histogram, in bits. */
 function entropyBits(counts: Uint32Array): number {
   const total = counts.reduce((sum, count) => sum + count, 0)
   return counts.reduce((sum, count) => sum + (count && count * Math.log2(total / count)), 0)

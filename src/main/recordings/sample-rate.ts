@@ -1,4 +1,5 @@
-// Holds a stated sample rate against the signal, or finds the rate where none is stated.
+// Checks a stated sample rate against the signal's spectral line at the symbol rate, or finds the rate from that line
+// where none is stated.
 import { findSymbolLines, type SymbolLine } from '../../native/probe'
 import type { SampleFormat } from '../../shared/formats'
 import { LINKS, type Link, type LinkId } from '../../shared/links'
@@ -19,14 +20,14 @@ export interface RateFinding {
 
 /** The spacecraft's symbol clock may be 400 ppm off, and the radio's clock a little too. */
 const CLOCK_TOLERANCE = 420e-6
-/** Enough for most signals, and quick. */
+/** A window of this many samples shows the line of most signals, and is quick. */
 const SHORT_SAMPLES = 2 ** 14
-/** Enough at Es/N0 2 dB where the line is weakest, at 18 Msps. */
+/** A window of this many shows it at Es/N0 2 dB where it is weakest, at 18 Msps. */
 const LONG_SAMPLES = 2 ** 18
 const GLANCE_BYTES = 2048
 /** Whole and half megahertz, and the family of rates made for mobile telephony. */
 const USUAL_STEPS_HZ = [1e6, 5e5, 1.92e6]
-/** A line that would mean a higher rate is not taken for ours. */
+/** A line that would mean a higher sample rate is not taken for HRD's. */
 const HIGHEST_RATE_HZ = 64e6
 /** With a rate stated and no sign against it, noise is worth a long window only once in so many samples. */
 const SAMPLES_PER_LONG_WINDOW = 1e8

@@ -1,9 +1,9 @@
-// Samples as plain numbers, and the two simple statistics that tell soft symbols from them.
+// Converts stored samples to floats, and has the two statistics that tell samples from soft symbols.
 import type { SampleFormat } from '../../shared/formats'
 
 const VIEWS = { cs8: Int8Array, cu8: Uint8Array, cs16: Int16Array, cs32: Int32Array, cf32: Float32Array }
 
-/** I and Q in turn. */
+/** The window's values, I and Q interleaved. */
 export function valuesOf(window: Buffer, format: SampleFormat): Float32Array {
   const View = VIEWS[format]
   const count = Math.floor(window.length / View.BYTES_PER_ELEMENT / 2)

@@ -40,9 +40,9 @@ const fieldsOf = (value: unknown): Fields => (typeof value === 'object' && value
 
 const flagOf = (value: unknown): boolean | undefined => (typeof value === 'boolean' ? value : undefined)
 
-function parse(run: ExtentList, name: string): Fields {
-  refuseOver(LIMITS.sigmfMetadataBytes, lengthOf(run), name, 'bytes of metadata')
-  const text = decodeText(readAt(run, 0, lengthOf(run)))
+function parse(extents: ExtentList, name: string): Fields {
+  refuseOver(LIMITS.sigmfMetadataBytes, lengthOf(extents), name, 'bytes of metadata')
+  const text = decodeText(readAt(extents, 0, lengthOf(extents)))
   try {
     return fieldsOf(JSON.parse(text.slice(Math.max(text.indexOf('{'), 0), text.lastIndexOf('}') + 1)))
   } catch (error) {
@@ -86,8 +86,8 @@ function timeOf(value: unknown): number | null {
   )
 }
 
-export function readSigmfMetadata(run: ExtentList, name: string): SigmfMetadata {
-  const root = parse(run, name)
+export function readSigmfMetadata(extents: ExtentList, name: string): SigmfMetadata {
+  const root = parse(extents, name)
   const global = fieldsOf(root.global)
   const encoding = encodingOf(global, name)
   if (global['core:metadata_only'] === true) {

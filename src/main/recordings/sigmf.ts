@@ -1,4 +1,4 @@
-// SigMF: a pair of files, or a tar archive that holds such a pair.
+// Reads a SigMF recording: a pair of .sigmf-meta and .sigmf-data files, or a tar archive that holds such a pair.
 import { basename, posix } from 'node:path'
 import { InputError } from '../system/errors'
 import type { Container, SampleSegment } from './container'

@@ -1,3 +1,5 @@
+// Ranks what the caller, the header and the file name each state about a recording's format or rate.
+
 /** A value, and who says so. */
 export interface StatedValue<T> {
   value: T

@@ -1,4 +1,4 @@
-// WAV, and its 64-bit form RF64 (EBU Tech 3306), with I and Q as the two channels.
+// Reads I/Q recordings in WAV and its 64-bit form RF64 (EBU Tech 3306), with I and Q as the two channels.
 import { InputError } from '../system/errors'
 import { NO_AUXI, readAuxi, type Auxi } from './auxi'
 import { positiveOrNull, type Container } from './container'
@@ -8,7 +8,7 @@ import { LIMITS, refuseOver } from './limits'
 
 interface Chunk {
   id: string
-  /** Of the body. */
+  /** The offset of the chunk's body. */
   start: number
   bytes: number
 }
@@ -26,39 +26,39 @@ const TYPES: Record<string, StoredType | undefined> = {
   '3/64': 'cf64',
 }
 
-function chunkAt(run: ExtentList, position: number): Chunk | null {
-  const head = readAt(run, position, 8)
+function chunkAt(extents: ExtentList, position: number): Chunk | null {
+  const head = readAt(extents, position, 8)
   const id = head.toString('latin1', 0, 4)
   return head.length === 8 && /^\w[\w ]{3}$/.test(id) ? { id, start: position + 8, bytes: head.readUInt32LE(4) } : null
 }
 
-function chunkAfter(run: ExtentList, { start, bytes }: Chunk): Chunk | null {
+function chunkAfter(extents: ExtentList, { start, bytes }: Chunk): Chunk | null {
   // A body of odd length should be padded, but not every recorder does it.
-  return chunkAt(run, start + bytes) ?? chunkAt(run, start + bytes + (bytes % 2))
+  return chunkAt(extents, start + bytes) ?? chunkAt(extents, start + bytes + (bytes % 2))
 }
 
 /** The chunks from this one on, as far as the first `data`. */
-function walk(run: ExtentList, first: Chunk | null, name: string): Chunk[] {
+function walk(extents: ExtentList, first: Chunk | null, name: string): Chunk[] {
   const chunks: Chunk[] = []
-  for (let chunk = first; chunk; chunk = chunk.id === 'data' ? null : chunkAfter(run, chunk)) {
+  for (let chunk = first; chunk; chunk = chunk.id === 'data' ? null : chunkAfter(extents, chunk)) {
     refuseOver(LIMITS.wavChunks, chunks.push(chunk), name, 'WAV chunks')
   }
   return chunks
 }
 
 /** The chunks after the samples, if the samples really end here; null if more of them follow. */
-function trailerOf(run: ExtentList, data: Chunk, name: string): Chunk[] | null {
-  const chunks = walk(run, chunkAfter(run, data), name)
+function trailerOf(extents: ExtentList, data: Chunk, name: string): Chunk[] | null {
+  const chunks = walk(extents, chunkAfter(extents, data), name)
   const last = chunks.at(-1) ?? data
-  const left = lengthOf(run) - last.start - last.bytes
+  const left = lengthOf(extents) - last.start - last.bytes
   return left === 0 || left === last.bytes % 2 ? chunks : null
 }
 
-function bodyOf(run: ExtentList, chunks: Chunk[], id: string, name: string): Buffer {
+function bodyOf(extents: ExtentList, chunks: Chunk[], id: string, name: string): Buffer {
   const chunk = chunks.find((candidate) => candidate.id === id)
   if (!chunk) return Buffer.alloc(0)
   refuseOver(LIMITS.wavMetadataBytes, chunk.bytes, name, `bytes in its "${id}" chunk`)
-  return readAt(run, chunk.start, chunk.bytes)
+  return readAt(extents, chunk.start, chunk.bytes)
 }
 
 function typeOf(format: Buffer, name: string): StoredType {
@@ -77,11 +77,11 @@ function typeOf(format: Buffer, name: string): StoredType {
 }
 
 /** Where the samples end. The length field is believed only if the rest of the file bears it out. */
-function measure(run: ExtentList, data: Chunk, name: string): { bytes: number; trailer: Chunk[]; notes: string[] } {
-  const present = lengthOf(run) - data.start
+function measure(extents: ExtentList, data: Chunk, name: string): { bytes: number; trailer: Chunk[]; notes: string[] } {
+  const present = lengthOf(extents) - data.start
   const wraps = Math.max(Math.floor((present - data.bytes) / SIZE_WRAP), 0)
   const bytes = data.bytes + wraps * SIZE_WRAP
-  const trailer = trailerOf(run, { ...data, bytes }, name)
+  const trailer = trailerOf(extents, { ...data, bytes }, name)
   if (trailer && wraps === 0) return { bytes, trailer, notes: [] }
   const cause = trailer
     ? 'its length field has wrapped at 4 GiB'
@@ -94,26 +94,26 @@ function measure(run: ExtentList, data: Chunk, name: string): { bytes: number; t
   }
 }
 
-export async function readWav(run: ExtentList, name: string): Promise<Container & Auxi> {
-  const chunks = walk(run, chunkAt(run, FIRST_CHUNK), name)
+export async function readWav(extents: ExtentList, name: string): Promise<Container & Auxi> {
+  const chunks = walk(extents, chunkAt(extents, FIRST_CHUNK), name)
   const data = chunks.find((chunk) => chunk.id === 'data')
-  const sizes = bodyOf(run, chunks, 'ds64', name)
+  const sizes = bodyOf(extents, chunks, 'ds64', name)
   if (data?.bytes === SIZE_WRAP - 1 && sizes.length >= 16) data.bytes = Number(sizes.readBigUInt64LE(8))
-  const { bytes, trailer, notes } = data ? measure(run, data, name) : { bytes: 0, trailer: [], notes: [] }
-  const format = bodyOf(run, [...chunks, ...trailer], 'fmt ', name)
+  const { bytes, trailer, notes } = data ? measure(extents, data, name) : { bytes: 0, trailer: [], notes: [] }
+  const format = bodyOf(extents, [...chunks, ...trailer], 'fmt ', name)
   if (!data || format.length < 16) {
     throw new InputError(
       `${name} begins as a WAV file but has no ${data ? 'whole "fmt"' : '"data"'} chunk: its header is damaged or cut ` +
         'short. Copy it again from where it was made.',
     )
   }
-  const auxi = bodyOf(run, [...chunks, ...trailer], 'auxi', name)
+  const auxi = bodyOf(extents, [...chunks, ...trailer], 'auxi', name)
   return {
     kind: 'wav',
     encoding: plain(typeOf(format, name)),
     sampleRateHz: positiveOrNull(format.readUInt32LE(4)),
     ...(auxi.length > 0 ? await readAuxi(auxi) : NO_AUXI),
-    segments: [{ run: slice(run, data.start, bytes), lostSamples: 0 }],
+    segments: [{ run: slice(extents, data.start, bytes), lostSamples: 0 }],
     notes,
   }
 }

@@ -1,4 +1,4 @@
-// SatDump's ZIQ: a short header, then samples that may be one zstd stream.
+// Reads SatDump's ZIQ recordings: a short header, then samples that may be one zstd stream.
 import { InputError } from '../system/errors'
 import { NO_METADATA, positiveOrNull, type Container } from './container'
 import { plain, type StoredType } from './encodings'
@@ -8,8 +8,8 @@ import { LIMITS, refuseOver } from './limits'
 const HEADER_BYTES = 22
 const TYPES: Record<number, StoredType | undefined> = { 8: 'cs8', 16: 'cs16', 32: 'cf32' }
 
-export async function readZiq(run: ExtentList, name: string): Promise<Container> {
-  const header = readAt(run, 0, HEADER_BYTES)
+export async function readZiq(extents: ExtentList, name: string): Promise<Container> {
+  const header = readAt(extents, 0, HEADER_BYTES)
   if (header.toString('latin1', 0, 4) === 'ZIQ2') {
     throw new InputError(`${name} is in SatDump's experimental ZIQ2 format, which is not read. Save it as ZIQ or cs16.`)
   }
@@ -27,7 +27,7 @@ export async function readZiq(run: ExtentList, name: string): Promise<Container>
     kind: 'ziq',
     encoding: plain(type),
     sampleRateHz: positiveOrNull(Number(header.readBigUInt64LE(6))),
-    segments: [{ run: slice(run, HEADER_BYTES + noteBytes), lostSamples: 0, expand }],
+    segments: [{ run: slice(extents, HEADER_BYTES + noteBytes), lostSamples: 0, expand }],
     notes: [],
   }
 }

@@ -1,4 +1,5 @@
-// Streaming zstd that takes an unfinished frame, as a recorder leaves it.
+// Decompresses a zstd stream piece by piece, and accepts an unfinished last frame, as an interrupted recorder leaves
+// it.
 import { ZSTDDecoder } from 'zstddec/stream'
 import { DamagedStream, type SampleSegment } from './container'
 
@@ -29,7 +30,7 @@ function* expand(decoder: ZSTDDecoder, pieces: Iterable<Uint8Array>): Generator<
       idleSteps = done || value.length > 0 ? 0 : idleSteps + 1
       return done || idleSteps >= IDLE_STEPS_IF_DAMAGED ? null : value
     } catch (error) {
-      // Its complaint at the end of an unfinished frame.
+      // The library throws at the end of an unfinished zstd frame, which is no error here.
       if (exhausted || !wanted) return null
       throw error
     }

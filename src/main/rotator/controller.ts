@@ -1,4 +1,5 @@
-// Keeps the rotator on its steering. Faults only ever show in the state: reception does not depend on this.
+// The rotator's control loop: keeps a connection to rotctld, reads the position and sends the steering session's
+// target. Faults show only in its state; reception does not depend on it.
 import { isDeepStrictEqual } from 'node:util'
 import {
   ROTATOR_OFF,
@@ -32,7 +33,7 @@ export class Rotator {
   state: RotatorState = ROTATOR_OFF
   private readonly steering: SteeringSession
   private readonly timing: RotatorTiming
-  private machine: RotatorReadback | null = null
+  private readback: RotatorReadback | null = null
   /** The last position that rotctld accepted; `unknown` when a command may or may not have arrived. */
   private sent: Pointing | 'unknown' | null = null
   private lastMotion: { axes: Pointing; timeMs: number } | null = null
@@ -62,14 +63,17 @@ export class Rotator {
     this.steering.follow(points)
   }
 
-  /** It takes effect at the next tick. A stop is taken even without a connection, and sent once there is one. */
+  /**
+   * An operator's command, which takes effect at the next tick. A stop is accepted even without a connection, and sent
+   * once there is one.
+   */
   async command(command: RotatorCommand): Promise<void> {
     const { enabled, host, port } = this.settings
     if (!enabled) throw new InputError('The rotator is switched off. Switch it on in the station settings.')
-    if (!this.machine || (this.state.connection !== 'connected' && command.action !== 'stop')) {
+    if (!this.readback || (this.state.connection !== 'connected' && command.action !== 'stop')) {
       throw new InputError(`There is no connection to rotctld at ${host}:${port}. Check that it is running.`)
     }
-    this.steering.applyCommand(command, this.machine)
+    this.steering.applyCommand(command, this.readback)
     if (command.action === 'stop') this.sent = 'unknown'
   }
 
@@ -84,7 +88,7 @@ export class Rotator {
     const { signal } = (this.ending = new AbortController())
     const { settings } = this
     this.running = this.running.then(async () => {
-      this.machine = null
+      this.readback = null
       this.sent = null
       this.publish({ ...ROTATOR_OFF, connection: settings.enabled ? 'connecting' : 'off' })
       while (settings.enabled && !signal.aborted) await this.session(settings, signal)
@@ -95,14 +99,14 @@ export class Rotator {
     const link = new Rotctld(host, port, this.timing.replyMs)
     try {
       const limits = await link.limits()
-      if (!isDeepStrictEqual(limits, this.machine?.limits)) this.steering.configure(this.settings)
-      const machine = (this.machine = { limits, axes: null })
+      if (!isDeepStrictEqual(limits, this.readback?.limits)) this.steering.configure(this.settings)
+      const readback = (this.readback = { limits, axes: null })
       while (!signal.aborted) {
-        await this.tick(link, machine)
+        await this.tick(link, readback)
         await pause(this.timing.tickMs, signal)
       }
-      // Once more, for the order that came just before the end.
-      await this.tick(link, machine)
+      // One last tick, for a command that came just before closing.
+      await this.tick(link, readback)
       if (this.sent && !this.state.activity.startsWith('park')) await link.stop()
     } catch (error) {
       link.close()
@@ -115,7 +119,7 @@ export class Rotator {
     }
   }
 
-  private async tick(link: Rotctld, machine: RotatorReadback): Promise<void> {
+  private async tick(link: Rotctld, readback: RotatorReadback): Promise<void> {
     let problem: string | null = null
     const refused = (error: unknown): null => {
       if (!(error instanceof RotctldError)) throw error
@@ -123,19 +127,19 @@ export class Rotator {
       return null
     }
     // A rotator that cannot tell its position can still be steered.
-    machine.axes = await link.position().catch(refused)
-    const { activity, target, axes } = this.steering.aim(this.timing.now(), machine)
+    readback.axes = await link.position().catch(refused)
+    const { activity, target, axes } = this.steering.aim(this.timing.now(), readback)
     await this.steer(link, axes).catch(refused)
-    const position = machine.axes && skyOf(machine.axes, this.settings)
+    const position = readback.axes && skyOf(readback.axes, this.settings)
     this.publish({
       connection: 'connected',
       activity,
       position,
       target,
       errorDeg: position && target && degreesBetween(position, target),
-      limits: machine.limits,
+      limits: readback.limits,
       plan: this.steering.plan,
-      problem: problem ?? this.stuck(machine.axes, axes),
+      problem: problem ?? this.stuck(readback.axes, axes),
     })
   }
 

@@ -1,5 +1,5 @@
-// Plans a whole pass ahead. Each way of flying it is held to the rotator's limits and speed, and the one that spends
-// the least time off the satellite wins.
+// Plans the rotator's azimuth and elevation for a whole pass. Each strategy (direct, flipped, over the top, unwind) is
+// simulated within the rotator's limits and slew rate, and the one that spends the least time off the satellite wins.
 import type {
   Pointing,
   RotatorLimits,
@@ -19,7 +19,7 @@ export type Mount = Offsets & Pick<RotatorSettings, 'allowFlip' | 'slewDegPerS'>
 export interface RotatorPlan {
   summary: RotatorPlanSummary
   startMs: number
-  /** One a second, as they are sent to the rotator. */
+  /** The axis angles for each second, as they are sent to the rotator. */
   axes: Pointing[]
 }
 
@@ -34,13 +34,13 @@ interface Candidate {
 
 /** About half the beam of a small dish. */
 const ON_TARGET_DEG = 1
-/** In seconds off target: the plainer way wins when nothing speaks against it. */
-const RELUCTANCE: Record<RotatorStrategy, number> = { direct: 0, flipped: 0.5, 'over-the-top': 1, unwind: 2 }
+/** A penalty in seconds off target, so that the simpler strategy wins a near tie. */
+const STRATEGY_PENALTY_S: Record<RotatorStrategy, number> = { direct: 0, flipped: 0.5, 'over-the-top': 1, unwind: 2 }
 /** Above this, the best elevation depends on how far the azimuth lags. */
 const NEAR_ZENITH_DEG = 70
 const TURN_REACH_S = 15
 
-/** Between points in order of time; beyond their ends it stays there. */
+/** Interpolates the direction between points in order of time. Beyond their ends it is that of the end. */
 export function skyAt(points: readonly SkyPoint[], timeMs: number): Pointing {
   const next = points.findIndex((point) => point.timeMs > timeMs)
   if (next <= 0) return pointingOf(directionOf(points[next === 0 ? 0 : points.length - 1]))
@@ -109,7 +109,7 @@ function limitSpeed(wanted: number[], pivot: number, atPivot: number, degPerS: n
   return path
 }
 
-function fly(candidate: Candidate, sky: Pointing[], limits: RotatorLimits, slewDegPerS: number): Pointing[] {
+function simulateAxes(candidate: Candidate, sky: Pointing[], limits: RotatorLimits, slewDegPerS: number): Pointing[] {
   const { strategy, flipped, pivot } = candidate
   const reachable = (azimuth: number): number => clamp(azimuth, limits.minAzimuthDeg, limits.maxAzimuthDeg)
   const azimuths = limitSpeed(candidate.azimuths.map(reachable), pivot.second, reachable(pivot.azimuthDeg), slewDegPerS)
@@ -123,7 +123,7 @@ function fly(candidate: Candidate, sky: Pointing[], limits: RotatorLimits, slewD
   return azimuths.map((azimuthDeg, at) => withinLimits({ azimuthDeg, elevationDeg: elevations[at] }, limits))
 }
 
-/** Among equally good tracks it takes the one nearest to where the rotator stands at `here.timeMs`. */
+/** Among equally good plans, takes the one nearest to where the rotator stands at `here.timeMs`. */
 export function planRotator(
   points: readonly SkyPoint[],
   rotator: RotatorLimits,
@@ -146,35 +146,38 @@ export function planRotator(
     azimuths: sky.map(() => limits.minAzimuthDeg),
     pivot: { second: 0, azimuthDeg: limits.minAzimuthDeg },
   }
-  const ways = [...candidates(sky, limits, limits.maxElevationDeg > 135)]
-  const scored = (ways.length ? ways : [parked]).map((candidate) => {
-    const flown = fly(candidate, sky, limits, mount.slewDegPerS)
-    const errors = flown.map((pointing, at) => degreesBetween(pointing, sky[at]))
+  const strategies = [...candidates(sky, limits, limits.maxElevationDeg > 135)]
+  const scored = (strategies.length ? strategies : [parked]).map((candidate) => {
+    const simulated = simulateAxes(candidate, sky, limits, mount.slewDegPerS)
+    const errors = simulated.map((pointing, at) => degreesBetween(pointing, sky[at]))
     const summary = {
       strategy: candidate.strategy,
       worstErrorDeg: Math.max(...errors),
       secondsOffTarget: errors.filter((error) => error > ON_TARGET_DEG).length,
     }
-    const track = {
+    const plan = {
       summary,
       startMs,
-      axes: flown.map((pointing) => withinLimits(withOffsets(pointing, mount), rotator)),
+      axes: simulated.map((pointing) => withinLimits(withOffsets(pointing, mount), rotator)),
     }
     const lost = errors.reduce((sum, error, at) => sum + lossOf(error, sky[at].elevationDeg), 0)
-    return { track, cost: lost + RELUCTANCE[candidate.strategy] + (here ? costOfJoining(track, here, mount) : 0) }
+    return { plan, cost: lost + STRATEGY_PENALTY_S[candidate.strategy] + (here ? costOfJoining(plan, here, mount) : 0) }
   })
-  return scored.sort((a, b) => a.cost - b.cost)[0].track
+  return scored.sort((a, b) => a.cost - b.cost)[0].plan
 }
 
-/** What one second costs. High in the sky it counts double: near the horizon the signal may be too weak anyway. */
+/**
+ * The cost of one second at this pointing error. At the zenith it counts double: near the horizon the signal may be too
+ * weak anyway.
+ */
 function lossOf(errorDeg: number, elevationDeg: number): number {
   const halfBeams = errorDeg / ON_TARGET_DEG
-  // A wider beam than we reckon with survives a near miss, so that is still better than a far one.
+  // The second term keeps a near miss cheaper than a far one, since a wider beam than assumed still receives it.
   return (Math.min(1, halfBeams ** 2) + Math.min(1, halfBeams / 10)) * (1 + elevationDeg / 90)
 }
 
-/** In mid-pass the way to the track is time lost. Before the rise it only breaks ties. */
-function costOfJoining(track: RotatorPlan, here: SkyPoint, { slewDegPerS }: Mount): number {
-  const seconds = travelDeg(here, axesAt(track, here.timeMs)) / slewDegPerS
-  return seconds / 1000 + Math.max(0, seconds - Math.max(0, track.startMs - here.timeMs) / 1000)
+/** The cost of slewing to the plan. In mid-pass it is time lost; before AOS it only breaks ties. */
+function costOfJoining(plan: RotatorPlan, here: SkyPoint, { slewDegPerS }: Mount): number {
+  const seconds = travelDeg(here, axesAt(plan, here.timeMs)) / slewDegPerS
+  return seconds / 1000 + Math.max(0, seconds - Math.max(0, plan.startMs - here.timeMs) / 1000)
 }

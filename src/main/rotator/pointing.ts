@@ -1,4 +1,4 @@
-// Between directions in the sky and the angles of the rotator's two axes.
+// Converts between directions in the sky and the angles of the rotator's two axes, with its offsets and limits.
 import type { Pointing, RotatorLimits, RotatorSettings } from '../../shared/rotator'
 import { clamp, cross, dot, length, RADIANS_PER_DEGREE, wrapDegrees, type Vector } from '../orbit/vector'
 
@@ -54,7 +54,7 @@ export function axesFor(sky: Pointing, offsets: Offsets, limits: RotatorLimits, 
   return withinLimits(choices.sort((a, b) => cost(a) - cost(b))[0], limits)
 }
 
-/** Of the axis that has further to go. */
+/** The angle to travel, of the axis that has further to go. */
 export function travelDeg(from: Pointing, to: Pointing): number {
   return Math.max(Math.abs(from.azimuthDeg - to.azimuthDeg), Math.abs(from.elevationDeg - to.elevationDeg))
 }

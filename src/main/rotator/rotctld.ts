@@ -84,7 +84,10 @@ export class Rotctld {
     this.fail('the connection was closed')
   }
 
-  /** One at a time. After a timeout the connection is given up, as a late reply would be taken for the next one's. */
+  /**
+   * Sends one command; calls must not overlap. A timeout closes the connection, as a late reply would be taken for the
+   * next command's.
+   */
   private async ask(command: string, purpose: string): Promise<string> {
     if (this.failure) throw this.failure
     const timer = setTimeout(() => this.fail(`no answer within ${this.timeoutMs / 1000} s`), this.timeoutMs)

@@ -1,4 +1,4 @@
-// What the rotator should be doing at each moment: following a pass, or an order that overrides it. No I/O.
+// Decides where the rotator should point at each moment: along a pass, or where an operator's command says. No I/O.
 import type { Pointing, RotatorCommand, RotatorLimits, RotatorSettings, RotatorState } from '../../shared/rotator'
 import { InputError } from '../system/errors'
 import { axesFor, degreesBetween, skyOf, travelDeg } from './pointing'
@@ -6,13 +6,13 @@ import { axesAt, planRotator, skyAt, type SkyPoint, type RotatorPlan } from './p
 
 export interface SteeringTarget {
   activity: RotatorState['activity']
-  /** In the sky. */
+  /** The direction in the sky. */
   target: Pointing | null
-  /** Null: stand still. */
+  /** The angles for the rotator's axes. Null means stand still. */
   axes: Pointing | null
 }
 
-/** What the rotator has told of itself. */
+/** The limits and position that rotctld has reported. */
 export interface RotatorReadback {
   limits: RotatorLimits
   axes: Pointing | null
@@ -25,21 +25,21 @@ const ARRIVED_DEG = 1
 
 export class SteeringSession {
   private points: readonly SkyPoint[] | null = null
-  private track: RotatorPlan | null = null
-  /** The pass has taken the rotator. From then on an order holds until `resume`. */
+  private currentPlan: RotatorPlan | null = null
+  /** The pass has taken control of the rotator. From then on an operator's command holds until `resume`. */
   private engaged = false
-  private order: Exclude<RotatorCommand, { action: 'resume' }> | null = null
+  private override: Exclude<RotatorCommand, { action: 'resume' }> | null = null
 
   constructor(private settings: RotatorSettings) {}
 
   get plan(): RotatorState['plan'] {
-    return this.track?.summary ?? null
+    return this.currentPlan?.summary ?? null
   }
 
-  /** The track is planned again, as it must be when the limits have changed too. */
+  /** Drops the plan, so that it is made again. Call it also when the limits have changed. */
   configure(settings: RotatorSettings): void {
     this.settings = settings
-    this.track = null
+    this.currentPlan = null
   }
 
   follow(points: readonly SkyPoint[] | null): void {
@@ -50,7 +50,7 @@ export class SteeringSession {
       old && next && degreesBetween(next[0], old[0]) < 10 && Math.abs(next[0].timeMs - old[0].timeMs) < 60_000
     if (!samePass) this.release()
     this.points = next
-    this.track = null
+    this.currentPlan = null
   }
 
   applyCommand(command: RotatorCommand, { limits, axes }: RotatorReadback): void {
@@ -65,50 +65,52 @@ export class SteeringSession {
         )
       }
     }
-    this.order = command.action === 'resume' ? null : command
+    this.override = command.action === 'resume' ? null : command
   }
 
-  aim(nowMs: number, machine: RotatorReadback): SteeringTarget {
+  aim(nowMs: number, readback: RotatorReadback): SteeringTarget {
     if (this.points && nowMs > this.points[this.points.length - 1].timeMs) this.follow(null)
     const { points } = this
-    if (!points) return this.aimByOrder(machine) ?? { activity: 'idle', target: null, axes: null }
+    if (!points) return this.aimByOverride(readback) ?? { activity: 'idle', target: null, axes: null }
 
-    const here = machine.axes ? { ...machine.axes, timeMs: nowMs } : undefined
-    const { minAzimuthDeg, maxAzimuthDeg } = machine.limits
+    const here = readback.axes ? { ...readback.axes, timeMs: nowMs } : undefined
+    const { minAzimuthDeg, maxAzimuthDeg } = readback.limits
     const longestSlewMs = (1000 * Math.max(maxAzimuthDeg - minAzimuthDeg, 180)) / this.settings.slewDegPerS
     if (!this.engaged && nowMs >= points[0].timeMs - longestSlewMs - SETTLING_MS) {
       this.engaged = true
-      this.order = null
+      this.override = null
       // The dish may have moved since the pass was first planned.
-      this.track = null
+      this.currentPlan = null
     }
-    this.track ??= planRotator(points, machine.limits, this.settings, here)
-    const ordered = this.aimByOrder(machine)
-    if (ordered || !this.engaged) return ordered ?? { activity: 'waiting', target: null, axes: null }
+    this.currentPlan ??= planRotator(points, readback.limits, this.settings, here)
+    const overridden = this.aimByOverride(readback)
+    if (overridden || !this.engaged) return overridden ?? { activity: 'waiting', target: null, axes: null }
     return {
       activity: nowMs < points[0].timeMs ? 'positioning' : 'tracking',
       target: skyAt(points, nowMs),
-      axes: axesAt(this.track, nowMs + AHEAD_MS),
+      axes: axesAt(this.currentPlan, nowMs + AHEAD_MS),
     }
   }
 
   private release(): void {
-    if (this.engaged && !this.order && this.settings.parkAfterPass) this.order = { action: 'park' }
+    if (this.engaged && !this.override && this.settings.parkAfterPass) this.override = { action: 'park' }
     this.engaged = false
   }
 
-  private aimByOrder({ limits, axes: here }: RotatorReadback): SteeringTarget | null {
-    const { order, settings } = this
-    if (!order) return null
-    if (order.action === 'stop') return { activity: 'stopped', target: null, axes: null }
+  private aimByOverride({ limits, axes: here }: RotatorReadback): SteeringTarget | null {
+    const { override, settings } = this
+    if (!override) return null
+    if (override.action === 'stop') return { activity: 'stopped', target: null, axes: null }
     const sky =
-      order.action === 'move' ? order : { azimuthDeg: settings.parkAzimuthDeg, elevationDeg: settings.parkElevationDeg }
+      override.action === 'move'
+        ? override
+        : { azimuthDeg: settings.parkAzimuthDeg, elevationDeg: settings.parkElevationDeg }
     // Parking always takes the same turn of the azimuth, so that the cables end up unwound.
     const fromDeg =
-      order.action === 'move' && here ? here.azimuthDeg : (limits.minAzimuthDeg + limits.maxAzimuthDeg) / 2
+      override.action === 'move' && here ? here.azimuthDeg : (limits.minAzimuthDeg + limits.maxAzimuthDeg) / 2
     const axes = axesFor(sky, settings, limits, fromDeg)
     const arrived = here !== null && travelDeg(here, axes) < ARRIVED_DEG
-    const activity = order.action === 'move' ? 'manual' : arrived ? 'parked' : 'parking'
+    const activity = override.action === 'move' ? 'manual' : arrived ? 'parked' : 'parking'
     return { activity, target: skyOf(axes, settings), axes }
   }
 }

@@ -1,4 +1,4 @@
-// A simulated ATMS: a linear radiometer, with calibration packets that describe it.
+// Generates the packets of a simulated ATMS: a linear radiometer, with calibration packets that describe it.
 import {
   ATMS_APIDS,
   ATMS_PACKET_BYTES,

@@ -1,4 +1,4 @@
-// The simulated diary, with the attitude of a spacecraft that looks straight down.
+// Generates the simulated spacecraft diary (ephemeris and attitude packets), for a spacecraft that points at nadir.
 import type { Spacecraft } from '../../shared/spacecraft'
 import { buildDiary } from '../instruments/diary'
 import {
@@ -43,7 +43,7 @@ export function* diaryGenerator(
 /** Earth-fixed: forward along the inertial velocity, to the right, and down to the geodetic nadir. */
 function bodyAxes({ positionKm, velocityKmPerS }: StateVector, timeMs: number): [Vector, Vector, Vector] {
   const down = unit(subtract(positionOf({ ...locationOf(positionKm), altM: 0 }), positionKm))
-  // What stands still among the stars moves with this velocity over the Earth.
+  // The Earth-fixed velocity of a point that is at rest in the inertial frame.
   const inTeme = turnAxes(positionKm, 2, -siderealRadians(timeMs))
   const drift = temeToEarthFixed({ positionKm: inTeme, velocityKmPerS: [0, 0, 0] }, timeMs).velocityKmPerS
   const right = unit(cross(down, subtract(velocityKmPerS, drift)))

@@ -1,5 +1,6 @@
-// What comes and goes at a simulated station: interferers in its IF, and a restless converter.
-// Frequencies are places in the recording, and `relativeDb` is against the signal's power before the passband.
+// The time-varying impairments of a simulated station: interferers in its IF, and its converter's phase noise, hum, and
+// steps of gain and frequency. Frequencies are offsets from the recording's centre, and `relativeDb` is relative to the
+// signal's power before the passband.
 import type { ChannelState } from '../../native/modulator'
 
 export interface NoiseTransmitter {
@@ -28,7 +29,7 @@ export interface Disturbances {
 export interface Steps {
   gain: number
   shiftHz: number
-  /** Until the next step of either. */
+  /** Samples until the next step of gain or frequency. */
   steadySamples: number
 }
 
@@ -47,7 +48,7 @@ export function stepsAt({ gainSteps, frequencySteps }: Disturbances, sample: num
   return { gain, shiftHz, steadySamples }
 }
 
-/** The rest, in the modulator's units. `signalAmplitude` is the RMS of the signal's complex value. */
+/** Phase noise and interferers in the modulator's units. `signalAmplitude` is the RMS of the signal's complex value. */
 export function disturbanceState(
   { pulses, comb, transmitters, plateau, hum }: Disturbances,
   signalAmplitude: number,

@@ -1,5 +1,5 @@
-// What does not change at a simulated station: its passband, and its radio's I/Q error.
-// Frequencies are places in the recording.
+// The fixed impairments of a simulated station: its passband (filter, slope, echo, group delay) and its radio's I/Q
+// imbalance, turned into FIR taps. Frequencies are offsets from the recording's centre.
 import type { Complex, FrontEndSettings } from '../../native/modulator'
 
 /** A Chebyshev low-pass on each rail. It alone stands before the ADC, so what it lets by is aliased. */
@@ -18,7 +18,7 @@ export interface SimulatedFrontEnd {
   echo?: { relativeDb: number; delayNs: number; phaseDeg?: number }
   /** An IF filter's parabolic group delay, at 7.5 MHz from the centre. */
   groupDelayNs?: number
-  /** Of the radio's Q rail against its I rail. */
+  /** The imbalance of the radio's Q rail against its I rail. */
   radioIq?: { gainDb?: number; phaseDeg?: number; skewNs?: number }
 }
 
@@ -47,7 +47,7 @@ const polar = (size: number, radians: number): Complex => ({
 const times = (a: Complex, b: Complex): Complex => ({ re: a.re * b.re - a.im * b.im, im: a.re * b.im + a.im * b.re })
 const delayed = (hz: number, nanoseconds: number): Complex => polar(1, -2 * Math.PI * hz * nanoseconds * 1e-9)
 
-/** With unit gain at its centre. */
+/** The filter's response at a frequency, with unit gain at its centre. */
 function chebyshev({ edgeHz, order = USUAL_FILTER_ORDER, centreHz = 0 }: RadioFilter, hz: number): Complex {
   const ellipse = Math.asinh(1 / RIPPLE_FACTOR) / order
   let [gain, radians] = [1, 0]
@@ -76,7 +76,7 @@ function passbandAt({ filter, slopeDb = 0, echo, groupDelayNs = 0 }: SimulatedFr
   return filter ? times(response, chebyshev(filter, hz)) : response
 }
 
-/** By frequency sampling. Time zero is at tap DESIGN_POINTS / 4. */
+/** Designs FIR taps by frequency sampling. Time zero is at tap DESIGN_POINTS / 4. */
 function impulseResponse(responseAt: (hz: number) => Complex, rateHz: number): Complex[] {
   const circle = Array.from({ length: DESIGN_POINTS }, (_, k) => polar(1, (2 * Math.PI * k) / DESIGN_POINTS))
   const spectrum = circle.map((_, bin) => {

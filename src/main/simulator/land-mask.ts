@@ -1,7 +1,8 @@
+// A bitmap of land and sea, rasterized from the coastlines, for the scenes that the simulated instruments see.
 import { coastSegments } from '../orbit/coastlines'
 import { clamp, signedDegrees } from '../orbit/vector'
 
-/** Cells of 2.4 km, in 16 MB. */
+/** This many rows give cells of 2.4 km, and a mask of 16 MB. */
 export const LAND_ROWS = 8192
 const COLUMNS = 2 * LAND_ROWS
 const ROW_WORDS = COLUMNS / 32

@@ -1,4 +1,4 @@
-// Packets to frames, as the spacecraft's data handling does it.
+// Multiplexes space packets into the M_PDUs of each virtual channel's VCDUs, with fill between, as the spacecraft does.
 import type { Link } from '../../shared/links'
 import {
   buildVcdu,
@@ -13,7 +13,7 @@ import { buildPacket, IDLE_APID, MIN_PACKET_BYTES } from '../ccsds/packet'
 /** One virtual channel's queue of packets, and its frame counter. */
 export class ChannelFramer {
   private readonly queue: Uint8Array[] = []
-  /** How much of the first packet has gone. */
+  /** Bytes of the first queued packet that are already in a frame. */
   private sent = 0
   private queuedBytes = 0
   private readonly zoneBytes: number
@@ -47,7 +47,7 @@ export class ChannelFramer {
     this.add(buildPacket({ apid: IDLE_APID, sequenceCount: 0 }, room < MIN_PACKET_BYTES ? room + this.zoneBytes : room))
   }
 
-  /** Needs `hasFrame`. */
+  /** Call only when `hasFrame` is true. */
   takeFrame(): Uint8Array {
     const firstHeader = this.sent === 0 ? 0 : this.queue[0].length - this.sent
     const frame = this.emptyFrame(firstHeader < this.zoneBytes ? firstHeader : NO_PACKET_STARTS)
@@ -77,23 +77,23 @@ export interface TimedPacket {
   bytes: Uint8Array
 }
 
-/** An endless supply for one virtual channel, in order of time. It is asked no sooner than the link has room. */
+/** An endless supply of packets for one virtual channel, in order of time. It is read only when the link has room. */
 export interface PacketGenerator {
   vcid: number
   packets: Iterator<TimedPacket>
 }
 
-/** A slow channel does not hold its packets back for longer. */
+/** After this long, a slow channel's partial frame is padded with an idle packet and sent. */
 const MAX_WAIT_MS = 500
 
 export class Multiplexer {
   private readonly channels
   private readonly fill: ChannelFramer
 
-  /** Earlier feeds go first. */
-  constructor(link: Link, spacecraftId: number, feeds: PacketGenerator[]) {
+  /** Earlier generators have priority. */
+  constructor(link: Link, spacecraftId: number, generators: PacketGenerator[]) {
     this.fill = new ChannelFramer(link, spacecraftId, FILL_VCID)
-    this.channels = feeds.map(({ vcid, packets }) => ({
+    this.channels = generators.map(({ vcid, packets }) => ({
       framer: new ChannelFramer(link, spacecraftId, vcid),
       packets,
       next: packets.next(),

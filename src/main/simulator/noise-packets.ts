@@ -1,4 +1,5 @@
-// CrIS, OMPS and CERES as far as the station looks at them: packets of about the real sizes and rhythms, full of noise.
+// Generates simulated CrIS, OMPS and CERES packets: about the real sizes and timing, filled with noise, since the
+// station only counts and stores them.
 import { buildPacket, type PacketHeader, TIMED_HEADER_BYTES } from '../ccsds/packet'
 import { CERES_SCIENCE_APID } from '../instruments/apids'
 import { CRIS_ENGINEERING_APID, CRIS_SCAN_APID, CRIS_SCAN_US, INTERFEROGRAMS } from '../instruments/cris'
@@ -30,7 +31,7 @@ export class NoisePackets {
     return this.state / 2 ** 32
   }
 
-  /** Zero after its headers. */
+  /** The APID's next packet, all zeros after its headers. */
   blank(header: Omit<PacketHeader, 'sequenceCount'>, length: number): Uint8Array {
     const sequenceCount = this.counts.get(header.apid) ?? 0
     this.counts.set(header.apid, sequenceCount + 1)

@@ -1,4 +1,4 @@
-// All that a simulated spacecraft sends: its instruments' packets in frames, with fill up to the link's rate.
+// The CADU stream of a simulated spacecraft: all its instruments' packets in frames, with fill up to the link's rate.
 import { type Link, LINKS } from '../../shared/links'
 import { SPACECRAFT, type Spacecraft } from '../../shared/spacecraft'
 import { USUAL_VCIDS } from '../instruments/apids'
@@ -19,12 +19,12 @@ export interface PayloadOptions {
   spacecraft: Spacecraft
   /** When the first frame leaves. */
   startMs: number
-  /** Earth-fixed. Where it is not given or gives null, the spacecraft flies north over the afternoon side. */
+  /** The Earth-fixed state. Where it is absent or null, the spacecraft flies north over the afternoon side. */
   stateAt?: (timeMs: number) => StateVector | null
   seed: number
 }
 
-const OMPS_LIMB_CHANNEL = 12
+const OMPS_LIMB_VCID = 12
 /** Packets in an exposure, by APID. */
 const OMPS_NADIR_GROUPS = { 560: 32, 561: 4 }
 const OMPS_LIMB_GROUPS = { 562: 24, 563: 24 }
@@ -43,21 +43,21 @@ export class Payload {
     const { spacecraft, startMs, seed } = options
     const flight = flightOf(options)
     const noise = new NoisePackets(seed)
-    const feed = (vcid: number, packets: PacketGenerator['packets']): PacketGenerator => ({ vcid, packets })
+    const generator = (vcid: number, packets: PacketGenerator['packets']): PacketGenerator => ({ vcid, packets })
     this.link = LINKS[spacecraft.link]
     this.startMs = startMs
     this.multiplexer = new Multiplexer(this.link, spacecraft.spacecraftId, [
-      feed(USUAL_VCIDS.spacecraft, diaryGenerator(spacecraft, startMs, flight)),
-      feed(USUAL_VCIDS.atms, atmsGenerator(startMs, atmsScene(flight), noise)),
-      feed(USUAL_VCIDS.omps, ompsGenerator(startMs, OMPS_NADIR_GROUPS, noise)),
+      generator(USUAL_VCIDS.spacecraft, diaryGenerator(spacecraft, startMs, flight)),
+      generator(USUAL_VCIDS.atms, atmsGenerator(startMs, atmsScene(flight), noise)),
+      generator(USUAL_VCIDS.omps, ompsGenerator(startMs, OMPS_NADIR_GROUPS, noise)),
       // NOAA-21 has no CERES.
       spacecraft.link === 'jpss1'
-        ? feed(USUAL_VCIDS.ceres, ceresGenerator(startMs, noise))
-        : feed(OMPS_LIMB_CHANNEL, ompsGenerator(startMs, OMPS_LIMB_GROUPS, noise)),
-      feed(USUAL_VCIDS.cris, crisGenerator(startMs, noise)),
-      feed(
+        ? generator(USUAL_VCIDS.ceres, ceresGenerator(startMs, noise))
+        : generator(OMPS_LIMB_VCID, ompsGenerator(startMs, OMPS_LIMB_GROUPS, noise)),
+      generator(USUAL_VCIDS.cris, crisGenerator(startMs, noise)),
+      generator(
         USUAL_VCIDS.viirs,
-        viirsFeed(startMs, new ViirsSimulator({ spacecraft: spacecraft.name, seed, stateAt: flight })),
+        viirsGenerator(startMs, new ViirsSimulator({ spacecraft: spacecraft.name, seed, stateAt: flight })),
       ),
     ])
   }
@@ -67,7 +67,7 @@ export class Payload {
     return this.startMs + (this.frames * this.link.caduBytes * 8 * 1000) / this.link.symbolRateHz
   }
 
-  /** Without marker and parity. */
+  /** The next VCDU, without ASM and parity. */
   nextFrame(): Uint8Array {
     const frame = this.multiplexer.frameAt(this.timeMs)
     this.frames++
@@ -80,7 +80,7 @@ export class Payload {
   }
 }
 
-function* viirsFeed(startMs: number, viirs: ViirsSimulator): Generator<TimedPacket> {
+function* viirsGenerator(startMs: number, viirs: ViirsSimulator): Generator<TimedPacket> {
   for (let scan = 0; ; scan++) {
     const dueMs = startMs + (scan * SCAN_PERIOD_US) / 1000
     for (const bytes of viirs.scan(Math.round((dueMs - VIIRS_DELAY_MS) * 1000))) yield { dueMs, bytes }

@@ -1,4 +1,4 @@
-// A simulated recording on disk.
+// Writes a simulated recording, of samples or CADUs, for `hrd simulate`.
 import { open } from 'node:fs/promises'
 import { BYTES_PER_SAMPLE, isSampleFormat, type InputFormat } from '../../shared/formats'
 import { LINKS } from '../../shared/links'

@@ -1,4 +1,5 @@
-// CADUs to the samples that a radio would record, with the faults of a transmitter and a cheap station.
+// The simulated transmitter and radio channel: turns CADUs into the samples that a radio would record, with the
+// impairments of a real transmitter and a cheap station.
 import { randomize } from '../../native/coding'
 import { Modulator } from '../../native/modulator'
 import { BYTES_PER_SAMPLE, SAMPLE_FORMATS, type SampleFormat } from '../../shared/formats'
@@ -27,7 +28,7 @@ export interface TransmitterOptions extends SimulatedFrontEnd {
 export interface RadioChannel extends Disturbances {
   /** -Infinity leaves noise alone. With a `filter` it is taken before that; without one, in the samples. */
   esN0Db: number
-  /** The carrier's place in the samples, mirrored or not. */
+  /** The carrier's offset in the samples, mirrored or not. */
   carrierOffsetHz: number
   /** RMS of one component of signal and noise together, against full scale, if the passband were flat. */
   level?: number

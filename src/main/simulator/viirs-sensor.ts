@@ -48,7 +48,7 @@ const STRIPE_COUNTS = 12
 const DELETED_LINES = [2, 1, 0, 0, 1, 2]
 
 /** One band, with all that stays the same from scan to scan. */
-class Channel {
+class BandSensor {
   readonly samples: Uint16Array
   private readonly weights: Float32Array
   private readonly darkCounts: Float32Array
@@ -93,7 +93,7 @@ class Channel {
 
 export class ViirsSensor {
   private readonly scene = new Float32Array(SCENE_VALUES)
-  private readonly channels = new Map<Band, Channel>()
+  private readonly channels = new Map<Band, BandSensor>()
   private readonly knotAngles: number[]
   private measurements = 0
 
@@ -106,7 +106,7 @@ export class ViirsSensor {
     this.knotAngles = Array.from({ length: SCENE_KNOTS_PER_EDGE }, (_, knot) => line.angleAt(knot * spacing))
   }
 
-  /** Turns to a new scan's ground. */
+  /** Paints the scene under a new scan. */
   look(view: ScanView, sun: Vector): void {
     const knots = [SCAN_WIDTH_RADIANS / 2, -SCAN_WIDTH_RADIANS / 2].flatMap((forward) =>
       this.knotAngles.flatMap((angle) => {
@@ -119,7 +119,7 @@ export class ViirsSensor {
 
   /** A line per detector, with the bow-tie deleted. Valid until the band is measured again. */
   measure(band: Band): Uint16Array {
-    const channel = this.channels.get(band) ?? new Channel(band, this.spacecraft)
+    const channel = this.channels.get(band) ?? new BandSensor(band, this.spacecraft)
     this.channels.set(band, channel)
     channel.measure(this.scene, (Math.imul(this.seed, 0x9e37_79b1) + this.measurements++) >>> 0)
     return channel.samples

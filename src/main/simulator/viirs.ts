@@ -47,7 +47,7 @@ export class ViirsSimulator {
 
   constructor(private readonly simulation: ViirsSimulation) {
     this.sensor = new ViirsSensor(simulation.spacecraft, simulation.seed)
-    // The numbers of the instruments after NOAA-21's are not known.
+    // The instrument numbers of the VIIRS units after NOAA-21's are not known.
     this.instrument = INSTRUMENT_NUMBERS.get(simulation.spacecraft) ?? 0
   }
 

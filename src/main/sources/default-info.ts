@@ -1,6 +1,7 @@
+// The defaults of `SourceInfo` for live sources.
 import type { SourceInfo } from '../../shared/radio'
 
-/** What a live source tells of itself unless it knows better. */
+/** Each driver overrides what it knows. */
 export const DEFAULT_SOURCE_INFO: Omit<SourceInfo, 'kind' | 'label' | 'stream'> = {
   live: true,
   simulated: false,

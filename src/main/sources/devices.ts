@@ -1,3 +1,4 @@
+// Lists the radios that are plugged in, and watches USB for changes. The probing itself is in devices.worker.ts.
 import type { DeviceList } from '../../shared/radio'
 import { startWorker, workerEnded } from '../system/workers'
 

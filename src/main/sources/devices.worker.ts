@@ -58,7 +58,7 @@ async function list(): Promise<DeviceList> {
   return { devices: [...devices, ...withoutModule(usbIds, driversAtWork)], drivers }
 }
 
-/** Tells of every USB device that comes or goes, until the main thread sends a message. */
+/** Posts a message for every USB device that comes or goes, until the main thread sends one. */
 async function watch(): Promise<void> {
   const { usb } = await import('usb')
   if (usb.INIT_ERROR) return

@@ -1,4 +1,5 @@
-// Runs a driver in its worker, under the commands of the main thread.
+// The worker-thread side of every source: opens its driver, runs it under the main thread's commands, and reports
+// status.
 import { once } from 'node:events'
 import { parentPort } from 'node:worker_threads'
 import type { Gains } from '../../shared/radio'
@@ -13,38 +14,38 @@ const STATUS_EVERY_MS = 100
 
 const send = (report: SourceMessage): void => parentPort?.postMessage(report)
 
-/** The whole life of a source's worker. `seconds` ends it after that much signal. */
+/** Opens, runs and closes a driver. `seconds` ends it after that much signal. */
 export async function hostDriver(
   open: (note: Note) => Promise<Driver> | Driver,
   seconds: number | null = null,
 ): Promise<void> {
   const note: Note = (level, text) => send({ type: 'note', level, text })
   const driver = await open(note)
-  const session = new Session(driver, note, seconds)
-  const obey = (command: SourceCommand): void => session.obey(command)
-  // Left alone, a stray exception would end the worker with USB transfers pending, and that aborts the whole process.
-  const strays: unknown[] = []
-  const onStray = (error: unknown): void => {
-    strays.push(error)
-    obey({ type: 'stop' })
+  const session = new DriverSession(driver, note, seconds)
+  const handle = (command: SourceCommand): void => session.handle(command)
+  // An uncaught exception would end the worker with USB transfers pending, and that aborts the whole process.
+  const uncaught: unknown[] = []
+  const onUncaught = (error: unknown): void => {
+    uncaught.push(error)
+    handle({ type: 'stop' })
   }
   const released = new Int32Array(new SharedArrayBuffer(4))
-  process.on('uncaughtException', onStray)
-  parentPort?.on('message', obey)
+  process.on('uncaughtException', onUncaught)
+  parentPort?.on('message', handle)
   try {
     send({ type: 'opened', info: driver.info, seekable: driver.playback !== undefined, released })
     await session.run()
   } finally {
-    parentPort?.off('message', obey)
+    parentPort?.off('message', handle)
     await driver.close()
-    process.off('uncaughtException', onStray)
+    process.off('uncaughtException', onUncaught)
     Atomics.store(released, 0, 1)
     Atomics.notify(released, 0)
   }
-  if (strays.length > 0) throw strays[0]
+  if (uncaught.length > 0) throw uncaught[0]
 }
 
-class Session {
+class DriverSession {
   private readonly stopping = new AbortController()
   private readonly starting = new EventTarget()
   private sink: SampleSink | null = null
@@ -64,11 +65,11 @@ class Session {
     const startedMs = performance.now()
     let reportedSamples = 0
     const ticker = setInterval(() => {
-      // A source that trickles or has fallen silent must not sit on what it has.
+      // A slow or silent source flushes its partial block, so that what it has received is decoded.
       const rateHz = sink.stream.sampleRateHz
       const due = ((rateHz ?? Infinity) * STATUS_EVERY_MS) / 1000
       if (sink.positionSamples - reportedSamples < due / 10) sink.flush()
-      // Where samples do not tell the time, the clock does.
+      // Without a sample rate, or without samples, the time limit goes by the wall clock.
       const timeless = rateHz === null || sink.state === 'silent' || sink.state === 'disconnected'
       const overdue = seconds !== null && performance.now() - startedMs > seconds * 1000
       if (sink.done || (timeless && overdue)) this.stopping.abort()
@@ -86,7 +87,7 @@ class Session {
     }
   }
 
-  obey(command: SourceCommand): void {
+  handle(command: SourceCommand): void {
     switch (command.type) {
       case 'start':
         return this.start(command.ring)

@@ -1,4 +1,4 @@
-// The worker's side of a source: what a driver offers.
+// The interface that each kind of source (radio, stream, recording, demo) implements inside its worker thread.
 import type { Gains, SourceInfo, SourceNote } from '../../shared/radio'
 import type { SampleSink } from './sample-sink'
 import type { Playback } from './source'
@@ -8,7 +8,7 @@ export type Note = (level: SourceNote['level'], text: string) => void
 export interface GainControl {
   /** The gains in force. */
   readonly gains: Gains
-  /** Gets every stage, each on its own steps. */
+  /** `gains` names every stage, each already rounded to that stage's steps. */
   apply(gains: Gains): Promise<void>
 }
 

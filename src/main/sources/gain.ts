@@ -1,4 +1,4 @@
-// Gains on a radio's own steps, and the search for a good level.
+// Sets a radio's gain stages: rounds gains to their steps, and finds the gain for a good level (a one-shot AGC).
 import { setTimeout as sleep } from 'node:timers/promises'
 import { judgeLevel, TARGET_LEVEL_DBFS } from '../../shared/level'
 import type { Gains, GainStage } from '../../shared/radio'
@@ -11,7 +11,7 @@ const MAX_ROUNDS = 8
 /** Samples taken at the old gain are still on their way for this long. */
 const SETTLE_MS = 60
 
-/** Rounds down, as the radios do. */
+/** Clamps a gain to the stage's range and rounds it down to a step, as the radios do. */
 function onSteps({ minDb, maxDb, stepDb }: GainStage, gainDb: number): number {
   return minDb + Math.floor((Math.min(Math.max(gainDb, minDb), maxDb) - minDb) / stepDb + 1e-9) * stepDb
 }
@@ -24,12 +24,17 @@ export function fitGains(stages: GainStage[], wanted: Gains): Gains {
   )
 }
 
-/** The settings may have been made for another radio, which must not cost a pass. */
+/** The stored gains may be another radio's. Unknown stages only give a warning, so that the pass is not lost. */
 export function startingGains(stages: GainStage[], defaults: Gains, wanted: Gains, note: Note): Gains {
   const names = stages.map((stage) => stage.name)
-  const strangers = Object.keys(wanted).filter((name) => !names.some((own) => own.toLowerCase() === name.toLowerCase()))
-  if (strangers.length > 0)
-    note('warning', `This radio has no gain called ${strangers.join(' or ')}. It has ${names.join(', ') || 'none'}.`)
+  const unknownStages = Object.keys(wanted).filter(
+    (name) => !names.some((own) => own.toLowerCase() === name.toLowerCase()),
+  )
+  if (unknownStages.length > 0)
+    note(
+      'warning',
+      `This radio has no gain called ${unknownStages.join(' or ')}. It has ${names.join(', ') || 'none'}.`,
+    )
   return fitGains(stages, { ...defaults, ...wanted })
 }
 

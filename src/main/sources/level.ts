@@ -1,4 +1,4 @@
-// The level of a radio's samples, for setting its gain.
+// Measures the level (dBFS) and clipping of a radio's samples, for setting its gain.
 import { setTimeout as sleep } from 'node:timers/promises'
 import type { InputFormat } from '../../shared/formats'
 import type { SampleSink } from './sample-sink'
@@ -11,7 +11,7 @@ export interface Level {
 
 const FLOOR_DBFS = -60
 const PROBE_BYTES = 65_536
-const PATIENCE_MS = 3000
+const TIMEOUT_MS = 3000
 
 function valuesOf(bytes: Uint8Array, format: InputFormat): Float32Array {
   if (format === 'cf32') return new Float32Array(bytes.buffer)
@@ -44,7 +44,7 @@ export async function measureLevel(sink: SampleSink, stopped: AbortSignal): Prom
     taken.set(part, filled)
     filled += part.length
   }
-  for (let waitedMs = 0; filled < taken.length && waitedMs < PATIENCE_MS && !stopped.aborted; waitedMs += 10)
+  for (let waitedMs = 0; filled < taken.length && waitedMs < TIMEOUT_MS && !stopped.aborted; waitedMs += 10)
     await sleep(10)
   sink.probe = null
   if (filled < taken.length) throw new Error('The gain is set from the signal, and the radio delivers no samples.')

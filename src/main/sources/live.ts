@@ -1,3 +1,4 @@
+// Opens a live source: picks the worker for the source's address and starts it.
 import { parseSourceAddress, SOURCE_FORMS } from '../../shared/source-address'
 import { InputError } from '../system/errors'
 import type { LiveSpec, Source, SourceListener } from './source'

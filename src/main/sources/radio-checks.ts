@@ -1,4 +1,4 @@
-// Refusals that every radio words alike.
+// Checks that a radio can reach the frequency and sample rate asked for, with the same error messages for every driver.
 import { DOWNLINK_HZ, LINKS, type LinkId } from '../../shared/links'
 import type { ConverterSettings } from '../../shared/radio'
 import { tuningOf, type Tuning } from '../../shared/tuning'

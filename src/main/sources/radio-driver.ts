@@ -1,4 +1,5 @@
-// Keeps a radio going through a pass: opens it again when it is unplugged or falls silent, and tells what was lost.
+// The driver that all radios share. It reopens a radio that is unplugged or falls silent during a pass, and reports the
+// samples lost.
 import type { Gains, SourceInfo } from '../../shared/radio'
 import { messageOf } from '../system/errors'
 import { pause } from '../system/pause'
@@ -106,14 +107,14 @@ export class RadioDriver implements Driver, GainControl {
     }
   }
 
-  /** Tells of the radio's return, and from time to time of what it loses while it runs. */
+  /** Logs the radio's return after a fault and, from time to time, the samples that it has lost. */
   private watchLosses(sink: SampleSink): () => void {
     const { label } = this.info
     let away = sink.state !== 'waiting'
     let { lostSamples, positionSamples } = sink
-    let toldMs = -Infinity
+    let reportedMs = -Infinity
     const timer = setInterval(() => {
-      if (sink.state !== 'streaming' || performance.now() - toldMs < LOSS_NOTE_EVERY_MS) return
+      if (sink.state !== 'streaming' || performance.now() - reportedMs < LOSS_NOTE_EVERY_MS) return
       const lost = sink.lostSamples - lostSamples
       if (away) this.note('info', `${label} is back.`)
       else if (lost > 0) {
@@ -123,7 +124,7 @@ export class RadioDriver implements Driver, GainControl {
           `${label} lost ${seconds(lost)} s of the last ${seconds(sink.positionSamples - positionSamples)} s of samples. ` +
             'Give it a USB controller to itself, and close other busy programs.',
         )
-        toldMs = performance.now()
+        reportedMs = performance.now()
       }
       away = false
       ;({ lostSamples, positionSamples } = sink)

@@ -1,12 +1,12 @@
-// Replay of a recording, as a source like any other.
+// Opens a recording for replay, behind the same `Source` interface as a radio.
 import type { RecordingRequest } from '../recordings/recording'
 import type { Source, SourceListener } from './source'
 import { openWorkerSource } from './worker-source'
 
 export interface RecordingSpec extends RecordingRequest {
-  /** Against true speed; null or absent is flat out. */
+  /** A multiple of real time; null or absent replays as fast as possible. */
   speed?: number | null
-  /** For a file that cannot say so itself. */
+  /** Marks the recording as simulated, for file formats that cannot say so themselves. */
   simulated?: boolean
 }
 

@@ -1,3 +1,4 @@
+// The replay source's thread: works out a recording's format and rate, then plays it.
 import { workerData } from 'node:worker_threads'
 import { inspectRecording } from '../recordings/recording'
 import type { RecordingSpec } from './recording'

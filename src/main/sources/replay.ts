@@ -1,4 +1,4 @@
-// Plays a recording into the sink: flat out or paced, with pause and seek.
+// The driver that replays a recording, as fast as possible or at a set speed, with pause and seek.
 import { setImmediate as turn, setTimeout as sleep } from 'node:timers/promises'
 import { BYTES_PER_SAMPLE } from '../../shared/formats'
 import { LINKS } from '../../shared/links'
@@ -11,13 +11,13 @@ import type { Driver, Note } from './driver'
 import type { SampleSink } from './sample-sink'
 import type { Playback } from './source'
 
-/** The longest that a command goes unheard. */
+/** The loop yields this often, so that commands are handled. */
 const LISTEN_EVERY_MS = 20
-/** A decoder that has held the replay up for longer is not made to catch up. */
+/** The most that a paced replay catches up after the decoder has held it back. */
 const LARGEST_LAG_MS = 500
 
 /** Symbols, frames and packets carry no clock, and are paced as the slower link would bring them. */
-function trueBytesPerSecond({ stream: { format, sampleRateHz } }: Recording): number {
+function realTimeBytesPerSecond({ stream: { format, sampleRateHz } }: Recording): number {
   const { symbolRateHz } = LINKS.jpss1
   return (sampleRateHz ?? (format === 'soft' ? symbolRateHz : symbolRateHz / 8)) * BYTES_PER_SAMPLE[format]
 }
@@ -110,7 +110,7 @@ export class ReplayDriver implements Driver {
       if (firstSample !== sink.positionSamples) sink.seek(firstSample)
       if ('path' in bytes) sink.refer(bytes)
       else sink.write(bytes)
-      const lastsMs = this.speed ? (1000 * length) / trueBytesPerSecond(this.recording) / this.speed : 0
+      const lastsMs = this.speed ? (1000 * length) / realTimeBytesPerSecond(this.recording) / this.speed : 0
       this.dueMs = Math.max(this.dueMs, nowMs - LARGEST_LAG_MS) + lastsMs
     }
     return true

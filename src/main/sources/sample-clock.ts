@@ -1,9 +1,10 @@
-// Keeps a radio's time axis true. Radios say at most that they lost samples, not how many, so the wall clock tells.
+// Measures how many samples a radio has lost, by comparing its sample count with the wall clock, so that the stream's
+// time axis stays true. Radios say at most that they lost samples, not how many.
 import type { SampleSink } from './sample-sink'
 
 /** The most by which a radio's crystal and the computer's may differ. */
 const MAX_DRIFT = 200e-6
-/** Samples that are late in every delivery of a window are not waiting in a queue. */
+/** Lag is judged over windows this long. Samples that are late in every delivery of a window are lost, not queued. */
 const WINDOW_MS = 250
 /** More than a radio and its driver can hold back, so a deficit this large is a loss even if none is reported. */
 const LONGEST_QUEUE_MS = 500
@@ -53,14 +54,14 @@ export class SampleClock {
     this.reportedSamples = Math.max(this.reportedSamples ?? 0, uncountedSamples)
   }
 
-  /** The radio is away: all time until now, and until the next delivery, is lost. */
+  /** The radio is disconnected: all time until now, and until the next delivery, counts as lost. */
   absent(): void {
     this.originMs ??= this.lastMs
     this.loseUntil(this.now())
     this.interrupted = true
   }
 
-  /** Counts a loss that is known but still being measured. */
+  /** Call at the end of the stream, to count a reported loss that is still being measured. */
   end(): void {
     if (this.leastLagMs !== Infinity && this.reportedSamples !== null) this.closeWindow()
   }
@@ -79,7 +80,7 @@ export class SampleClock {
     const unreported = this.leastLagMs > (this.lossy ? JITTER_MS : LONGEST_QUEUE_MS)
     const reported = this.reportedSamples !== null && (this.reportedSamples > 0 || this.leastLagMs > JITTER_MS)
     if (unreported || reported) this.sink.lose(Math.max(this.leastLagMs * this.samplesPerMs, this.reportedSamples ?? 0))
-    // A radio that keeps losing is followed closely, until a window passes without loss.
+    // After an unreported loss the lower threshold applies, until a window passes without loss.
     this.lossy = unreported
     this.reportedSamples = null
     this.leastLagMs = Infinity

@@ -1,4 +1,5 @@
-// Where a driver puts what it receives: the decoder's ring, the recorder's, and the counts.
+// Where a driver writes its samples. It passes them to the decoder's ring and the recorder's, and counts position and
+// losses.
 import { BYTES_PER_SAMPLE, type StreamFormat } from '../../shared/formats'
 import type { SourceState } from '../../shared/radio'
 import type { Extent } from '../system/extents'
@@ -31,7 +32,7 @@ export class SampleSink {
     return Math.floor(this.positionBytes / this.sampleBytes)
   }
 
-  /** Chooses whom a full ring may make the source wait for. */
+  /** Chooses for each ring whether the source waits when it is full, or drops samples. */
   waitFor(readers: { decoder: boolean; recorder: boolean }): void {
     this.decoder.whenFull = readers.decoder ? 'wait' : 'drop'
     if (this.recorder) this.recorder.whenFull = readers.recorder ? 'wait' : 'drop'
@@ -74,7 +75,7 @@ export class SampleSink {
     this.positionBytes = sample * this.sampleBytes
   }
 
-  /** Hands on the blocks begun. */
+  /** Passes on the partly filled blocks. */
   flush(): void {
     this.decoder.flush()
     this.recorder?.flush()
@@ -84,7 +85,7 @@ export class SampleSink {
     this.recorder?.close()
     this.recorder = ring && new RingWriter(ring, 'drop')
     this.recorder?.seek(this.positionSamples)
-    // A stream may stand in mid-sample; the copy must stay in step with it.
+    // A byte stream may stand in the middle of a sample. Pad the copy, so that its samples stay aligned.
     this.recorder?.write(new Uint8Array(this.positionBytes % this.sampleBytes))
   }
 

@@ -1,4 +1,4 @@
-// The one interface behind which radios, streams, the demo and recordings all look alike.
+// The `Source` interface, through which the station uses radios, streams, the demo and recordings alike.
 import type { LinkId } from '../../shared/links'
 import type { ConverterSettings, Gains, RadioSettings, SourceEvent, SourceInfo } from '../../shared/radio'
 import type { Ring } from '../system/ring'
@@ -21,18 +21,18 @@ export interface Playback {
   pause(paused: boolean): void
   /** From 0 to 1. */
   seek(progress: number): void
-  /** Against true speed; null is flat out. */
+  /** A multiple of real time; null is as fast as possible. */
   setSpeed(speed: number | null): void
 }
 
 /** An opened source. It holds its radio or file until it has finished, so one that is never started must be stopped. */
 export interface Source {
   readonly info: SourceInfo
-  /** Settles when it has ended and let go of everything, and its rings are closed. Rejects if it failed. */
+  /** Settles when the source has ended, released its radio or file, and closed its rings. Rejects if it failed. */
   readonly finished: Promise<void>
   /** Begins to fill the ring, which must have the format of `info.stream`. Once only. */
   start(ring: Ring): void
-  /** In any state, and any number of times. Waits for `finished`, and never rejects. */
+  /** May be called in any state, and any number of times. Waits for `finished`, and never rejects. */
   stop(): Promise<void>
   /** Copies the stream into a second ring, which can never hold a radio up. Null ends the copy and closes its ring. */
   tee(ring: Ring | null): void

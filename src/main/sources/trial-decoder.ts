@@ -1,14 +1,18 @@
-// Lends the receiver to the code that works out a recording's sample rate.
+// Decodes a short piece of a recording at a guessed sample rate. Rate detection in `recordings` uses it to confirm a
+// guess.
 import { BYTES_PER_SAMPLE } from '../../shared/formats'
 import { LINKS, MAX_SAMPLE_RATE_HZ } from '../../shared/links'
 import { linksWithin } from '../../shared/tuning'
 import { BlockDecoder } from '../chain/block-decoder'
 import type { TrialDecoder } from '../recordings/rate-trial'
 
-/** Zeros in frames, once randomized, are the test sequence too, but they make up at most 87% of the symbols. */
+/** Runs of zeros in frames, once randomized, look like the PRBS too, but they make up at most 87% of the symbols. */
 const LEAST_PRBS_SHARE = 0.92
 
-/** Viterbi lock would not do: both links have the same code, and 15 Msps of one looks like 25 Msps of the other. */
+/**
+ * Requires a good frame or the PRBS. Viterbi lock is not enough: both links have the same code, and 15 Msps of one
+ * looks like 25 Msps of the other.
+ */
 export const trialDecoder: TrialDecoder = (samples, format, sampleRateHz) => {
   const links = linksWithin(sampleRateHz)
   if (links.length === 0 || sampleRateHz > MAX_SAMPLE_RATE_HZ) return null

@@ -1,3 +1,4 @@
+// Notices when a source stops delivering samples.
 import type { SampleSink } from './sample-sink'
 
 const TICK_MS = 250

@@ -7,10 +7,10 @@ import { startWorker, workerEnded } from '../system/workers'
 import type { SourceCommand, SourceMessage } from './messages'
 import { isRadio, type Source, type SourceListener } from './source'
 
-/** A worker that waits on a ring which nobody drains hears no message; closing the ring frees it. */
+/** A worker that is blocked on a full ring handles no messages. Closing the ring after this long frees it. */
 const CLOSE_RING_AFTER_MS = 3000
 const GIVE_UP_AFTER_MS = 15_000
-const EXIT_PATIENCE_MS = 3000
+const EXIT_TIMEOUT_MS = 3000
 
 type Opened = Extract<SourceMessage, { type: 'opened' }>
 
@@ -43,7 +43,7 @@ class WorkerLink {
   readonly finished: Promise<void>
   private readonly settled: Promise<void>
   private readonly rings: Partial<Record<'start' | 'tee', Ring>> = {}
-  private readonly asking: { resolve(gains: Gains): void; reject(error: Error): void }[] = []
+  private readonly gainRequests: { resolve(gains: Gains): void; reject(error: Error): void }[] = []
   private deadlines: NodeJS.Timeout[] = []
   private giveUp: (error: Error) => void = () => {}
   private ended = false
@@ -58,8 +58,8 @@ class WorkerLink {
     this.opened = new Promise((resolve, reject) => {
       worker.on('message', (report: SourceMessage) => {
         if (report.type === 'opened') resolve(report)
-        else if (report.type === 'gains') this.asking.shift()?.resolve(report.gains)
-        else if (report.type === 'gainsRefused') this.asking.shift()?.reject(new InputError(report.reason))
+        else if (report.type === 'gains') this.gainRequests.shift()?.resolve(report.gains)
+        else if (report.type === 'gainsRefused') this.gainRequests.shift()?.reject(new InputError(report.reason))
         else onEvent(report)
       })
       this.finished.then(() => reject(new Error('The source ended before it had opened.')), reject)
@@ -74,12 +74,12 @@ class WorkerLink {
 
   askGains(gains: Gains | 'auto'): Promise<Gains> {
     return new Promise((resolve, reject) => {
-      this.asking.push({ resolve, reject })
+      this.gainRequests.push({ resolve, reject })
       this.send({ type: 'gains', gains })
     })
   }
 
-  /** By message only: terminating a worker that has USB transfers pending aborts the whole process. */
+  /** Stops the worker by message only: terminating one that has USB transfers pending aborts the whole process. */
   stop(): Promise<void> {
     if (!this.ended && this.deadlines.length === 0) {
       this.send({ type: 'stop' })
@@ -96,11 +96,14 @@ class WorkerLink {
     return this.settled
   }
 
-  /** An exit would terminate the worker, with the same abort, and leave the radio and its bias tee on. */
+  /**
+   * Closes the radio before the process exits. Otherwise the exit would terminate the worker with USB transfers
+   * pending, which aborts, and would leave the radio and its bias tee on.
+   */
   releaseBeforeExit(released: Int32Array): void {
     const release = (): void => {
       this.send({ type: 'stop' })
-      Atomics.wait(released, 0, 0, EXIT_PATIENCE_MS)
+      Atomics.wait(released, 0, 0, EXIT_TIMEOUT_MS)
     }
     process.once('exit', release)
     void this.settled.then(() => process.off('exit', release))
@@ -114,6 +117,6 @@ class WorkerLink {
     this.ended = true
     this.deadlines.forEach(clearTimeout)
     this.closeRings()
-    for (const { reject } of this.asking.splice(0)) reject(new InputError('The source has stopped.'))
+    for (const { reject } of this.gainRequests.splice(0)) reject(new InputError('The source has stopped.'))
   }
 }

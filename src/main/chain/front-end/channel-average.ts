@@ -1,4 +1,5 @@
-// The blocks' channel measurements, averaged over one window of time on one grid around the carrier.
+// Averages the blocks' channel estimates (signal and noise spectra, group delay) over one time window, on a frequency
+// grid centred on the carrier.
 import type { ChannelMeasurement } from '../../../native/modem'
 import { fromDb, sum } from './spectrum-math'
 
@@ -14,14 +15,14 @@ export interface ChannelResponse {
   symbolRateHz: number
   sampleRateHz: number
   staggered: boolean
-  /** As a ratio, for a perfect station. */
+  /** Es/N0 as a ratio, as a station with a perfect passband would have it. */
   esN0: number
-  /** Against a full-scale tone. */
+  /** Relative to a full-scale tone. */
   signalPower: number
   equalizerGainDb: number
-  /** Shares of the signal's power; 0 where nothing was measured. */
+  /** Each bin's share of the signal's power; 0 where nothing was measured. */
   signal: Float64Array
-  /** In the same unit, times `esN0`: as it would be at an Es/N0 of 0 dB. */
+  /** Noise per bin in the unit of `signal`, times `esN0`: as it would be at an Es/N0 of 0 dB. */
   noise: Float64Array
   ideal: Float64Array
   /** In seconds, with an arbitrary constant. */

@@ -1,10 +1,11 @@
-// What a measured channel costs at the threshold, and how that divides between the passband and the interferers.
+// The loss in dB that a measured channel causes at the decoding threshold behind an MMSE equalizer, and how that loss
+// divides between the passband and the interferers.
 import { THRESHOLD_ES_N0_DB } from '../../../shared/links'
 import { BINS, BINS_PER_SYMBOL_RATE, binOffsetInSymbolRates, type ChannelResponse } from './channel-average'
 import { excessIn, fromDb, quantile, stretchesAbove, sum, type Bins } from './spectrum-math'
 import type { Emission } from './emissions'
 
-/** A channel that needs more than this is as good as closed. */
+/** Upper bound of the search. A channel that loses more is unusable. */
 const MOST_COST_DB = 20
 /** A cost comes out negative when Es/N0 reads low. Differences between costs still hold then. */
 const LEAST_COST_DB = -6
@@ -12,7 +13,7 @@ const LEAST_COST_DB = -6
 const LEAST_IDEAL = 0.08
 /** Phase noise and the transmitter's own I/Q error make noise with the signal's shape, up to this far below it. */
 const SELF_NOISE = fromDb(-15)
-/** Narrower than this, in bins, is a line. */
+/** An emission narrower than this many bins is a spectral line. */
 const LINE_BINS = 3
 
 const offsetOf = ({ carrierHz, symbolRateHz }: ChannelResponse, bin: number): number =>
@@ -47,7 +48,7 @@ export class ChannelCosts {
     const noise = (this.noise = channel.noise.map((all, bin) => Math.max(all - aliases[bin] * channel.esN0, 0.1 * all)))
     const gain = gainOf(channel)
     const core = [...noise.keys()].filter((bin) => Math.abs(binOffsetInSymbolRates(bin)) < 0.4 && gain[bin] > 0)
-    // The lower part: interferers and the edges of a filter only ever add.
+    // Take a low quantile, since interferers and the edges of a filter only ever add noise.
     const density = quantile(
       core.map((bin) => noise[bin] / gain[bin]),
       0.35,
@@ -66,14 +67,14 @@ export class ChannelCosts {
     const { signal, ideal, esN0, blocks, sampleRateHz, symbolRateHz, signalPower } = channel
     const peak = quantile(signal, 0.9)
     // An alias that was measured is taken out only roughly. One that was not may be all that a square pulse sends there.
-    const aliasDoubt = (bin: number): number => {
+    const aliasAllowance = (bin: number): number => {
       const offsetHz = offsetOf(channel, bin)
       const place = Math.PI * (binOffsetInSymbolRates(bin) - (Math.sign(offsetHz) * sampleRateHz) / symbolRateHz)
       return this.aliases[bin] > 0 ? this.aliases[bin] / 2 : peak * Math.min(1, (Math.sin(place) / place) ** 2)
     }
     const allowed = shaped.map((value, bin) =>
       ideal[bin] > LEAST_IDEAL && Math.abs(offsetOf(channel, bin)) < sampleRateHz / 2
-        ? Math.max(value, usualNoise) + esN0 * (SELF_NOISE * signal[bin] + aliasDoubt(bin))
+        ? Math.max(value, usualNoise) + esN0 * (SELF_NOISE * signal[bin] + aliasAllowance(bin))
         : Infinity,
     )
     const scatter = 1 / Math.sqrt(blocks)
@@ -112,7 +113,7 @@ export class ChannelCosts {
     return low
   }
 
-  /** Of the linear MMSE equalizer, from the folded spectrum. */
+  /** Mean square error of the linear MMSE equalizer, from the folded spectrum. */
   private meanSquareError(noise: Float64Array, esN0: number): number {
     const { signal, staggered } = this.channel
     const ratio = (bin: number): number => (signal[bin] > 0 ? signal[bin] / (noise[bin] / esN0 + this.aliases[bin]) : 0)

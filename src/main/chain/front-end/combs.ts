@@ -1,4 +1,4 @@
-// Tells the harmonics of one clock from lines that have nothing to do with each other.
+// Finds combs among spectral lines: evenly spaced lines, such as the harmonics of one clock.
 import type { Emission } from './emissions'
 
 const FEWEST_LINES = 4

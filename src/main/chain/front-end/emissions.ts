@@ -1,8 +1,8 @@
-// An interferer may show in the spectrum, in the tone canceller and in the noise under the signal. This makes one
-// emission of those sightings, and leaves out what is the signal's own.
+// Merges the detections of an interferer, from the spectrum, the tone canceller and the noise under the signal, into
+// one emission, and leaves out the signal's own spectral features.
 import { fromDb } from './spectrum-math'
 
-/** Something narrow or wide in the spectrum. Its power is against a full-scale tone. */
+/** A spectral line or band. Its power is relative to a full-scale tone. */
 export interface Emission {
   offsetHz: number
   /** 0 for a line. */
@@ -28,13 +28,16 @@ export interface SignalBand {
   symbolRateHz: number
 }
 
-/** How well a line is placed by the channel's bins. */
+/** Frequency uncertainty of a line that is found in the channel estimate's bins. */
 export const LINE_TOLERANCE_HZ = 60e3
-/** How well the canceller places one. */
+/** Frequency uncertainty of a line that is found by the tone canceller. */
 const TONE_TOLERANCE_HZ = 2e3
-/** Against the signal. Its own side lobes are weaker than this, whatever pattern the data gives them. */
+/**
+ * Least power of an adjacent emission, relative to the signal. The signal's own side lobes are weaker, whatever the
+ * data.
+ */
 const LEAST_NEIGHBOUR = fromDb(-10)
-/** Against the emission that it mirrors. */
+/** Greatest power of an I/Q image, relative to the emission that it mirrors. */
 const STRONGEST_IMAGE = fromDb(-10)
 
 /** A band's skirts reach a little beyond its width. */
@@ -83,7 +86,7 @@ export function emissionsWithoutLock({ humps, bands, lines, raisedEdge }: Spectr
   return merged(raisedEdge ? [] : humps.filter((hump) => !covers(hump, 0)), bands, lines)
 }
 
-/** Those that a radio's I/Q error has made of stronger ones across the centre. */
+/** The emissions that are images, from the radio's I/Q imbalance, of stronger ones at the opposite frequency. */
 export function mirrorImagesIn(emissions: Emission[]): Emission[] {
   return emissions.filter((image) =>
     emissions.some(

@@ -1,4 +1,5 @@
-// What the station's front end costs, now and over the pass. Blocks are only summed; the analysis runs once a window.
+// Measures the station's RF front end (passband, interferers, pulses, clipping) and its loss in dB, now and over the
+// pass. Each block is only accumulated; the analysis runs once per averaging window.
 import { NOTABLE_COST_DB, type FrontEnd, type FrontEndTelemetry, type Interferer } from '../../../shared/front-end'
 import { THRESHOLD_ES_N0_DB } from '../../../shared/links'
 import { WeightedMean } from '../weighted-mean'
@@ -11,7 +12,7 @@ import { PassbandAverage } from './passband-average'
 import { SurveyAverage } from './survey-average'
 
 const WINDOW_SECONDS = 0.5
-/** At a station with nothing to report, windows are this many times as long, and as few of the blocks are summed. */
+/** While there is nothing to report, windows are this many times as long, and only one block in this many is summed. */
 const QUIET_STRIDE = 4
 /** A last window shorter than this is too noisy to add to those before it. */
 const SHORTEST_WINDOW_SECONDS = 0.1
@@ -66,7 +67,7 @@ export class FrontEndMeter {
     const isSummed = this.survey.blocks % stride === 0
     if (isSummed) this.survey.addSpectrum(survey.spectrum)
     this.survey.addCounts(survey, samples)
-    // The code's parity checks also hold on some false carriers. Markers, or the test sequence, prove the link.
+    // The convolutional code's parity checks also hold on some false carriers. Only ASMs or the PRBS prove the link.
     if (isSummed && channel && link) this.channel.add(channel)
     this.decoding ||= link !== null
     return this.survey.seconds >= stride * WINDOW_SECONDS ? this.closeWindow() : null

@@ -1,4 +1,5 @@
-// One window's averages to a list of interferers, each with its cost.
+// Classifies the interferers of one averaging window (tone, comb, band, neighbour, pulses, I/Q image), and gives each
+// its loss in dB.
 import { PULSE_CLIPPING_RATIO, type FrontEnd, type Interferer, type InterfererKind } from '../../../shared/front-end'
 import { LINKS } from '../../../shared/links'
 import { judgeLevel } from '../../../shared/level'
@@ -23,10 +24,10 @@ import type { SurveyAverage } from './survey-average'
 
 /** The threshold was measured to rise by 0.1, 0.2 and 0.9 dB with 1, 2 and 5% of the time blanked. */
 const BLANKING_DB_PER_PERCENT = 0.15
-/** Less is the blanker's false alarms, or the start of the signal. */
+/** A smaller blanked fraction is the pulse blanker's false alarms, or the start of the signal. */
 const LEAST_BLANKED = 5e-4
 const FEWEST_PULSES = 3
-/** Against the signal: an image below this is within the tolerance of any radio. */
+/** Relative to the signal. A weaker I/Q image is within the tolerance of any radio. */
 const LEAST_IMAGE = fromDb(-35)
 
 export interface AveragingWindow {
@@ -79,7 +80,9 @@ function pulsesAndImage({ survey, channel }: AveragingWindow, imageCostDb: numbe
   return found
 }
 
-/** What holds most of the power clips the radio. Failing that, pulses do if no more clips than they can account for. */
+/**
+ * Marks the cause of clipping: an interferer with most of the power, or else pulses, if they can account for all of it.
+ */
 function blameClipping(interferers: Interferer[], { clippedFraction, blankedFraction }: SurveyAverage): void {
   if (judgeLevel(0, clippedFraction) !== 'clipping') return
   const culprit =
@@ -104,7 +107,7 @@ export function analyseInterferers(window: AveragingWindow): InterfererAnalysis 
 
   const allDb = costs?.costWithout([]) ?? 0
   const passbandDb = costs && seen.length > 0 ? costs.costWithout(seen) : allDb
-  /** Of these alone, with the passband. */
+  /** The loss that these emissions alone add to that of the passband. */
   const costOf = (own: Emission[]): number | null => {
     if (own.length === 0) return 0
     return costs && Math.max(0, costs.costWithout(seen.filter((other) => !own.includes(other))) - passbandDb)

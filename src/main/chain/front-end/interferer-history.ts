@@ -1,8 +1,9 @@
-// Follows interferers from window to window, so that one which comes and goes is one entry of the pass.
+// Matches interferers from one averaging window to the next, so that one which comes and goes is one entry in the
+// report.
 import type { Interferer } from '../../../shared/front-end'
 import { WeightedMean } from '../weighted-mean'
 
-const MOST_TRACKS = 48
+const MAX_RECORDS = 48
 /** How far a tone may drift between windows. */
 const DRIFT_HZ = 100e3
 const MEASURES = ['offsetHz', 'widthHz', 'spacingHz', 'strengthDb', 'powerDbfs', 'powerFraction', 'costDb'] as const
@@ -33,32 +34,32 @@ function isLineOf({ spacingHz, offsetHz }: Interferer, tone: Interferer): boolea
 }
 
 export class InterfererHistory {
-  private tracks: InterfererRecord[] = []
+  private records: InterfererRecord[] = []
   private seconds = 0
 
   add(interferers: Interferer[], seconds: number): void {
     this.seconds += seconds
-    const unmatched = new Set(this.tracks)
+    const unmatched = new Set(this.records)
     for (const interferer of interferers) {
-      const track = [...unmatched].find(({ latest }) => isSame(latest, interferer)) ?? this.begin(interferer)
-      unmatched.delete(track)
+      const record = [...unmatched].find(({ latest }) => isSame(latest, interferer)) ?? this.begin(interferer)
+      unmatched.delete(record)
       const present = seconds * interferer.presentFraction
-      track.latest = interferer
-      track.seconds += present
-      if (interferer.clips) track.clippingSeconds += present
-      for (const name of MEASURES) track.means[name].add(interferer[name], present)
+      record.latest = interferer
+      record.seconds += present
+      if (interferer.clips) record.clippingSeconds += present
+      for (const name of MEASURES) record.means[name].add(interferer[name], present)
     }
-    // The briefest go, but not those just seen, which have had no time to add up.
-    const rank = (track: InterfererRecord): number => track.seconds + (unmatched.has(track) ? 0 : this.seconds)
-    if (this.tracks.length > MOST_TRACKS)
-      this.tracks = this.tracks.sort((a, b) => rank(b) - rank(a)).slice(0, MOST_TRACKS)
+    // When there are too many, drop the briefest, but not those just seen, which have had no time to add up.
+    const rank = (record: InterfererRecord): number => record.seconds + (unmatched.has(record) ? 0 : this.seconds)
+    if (this.records.length > MAX_RECORDS)
+      this.records = this.records.sort((a, b) => rank(b) - rank(a)).slice(0, MAX_RECORDS)
   }
 
   totals(): Interferer[] {
-    const all = this.tracks.map(({ latest, seconds, clippingSeconds, means }): Interferer => {
+    const all = this.records.map(({ latest, seconds, clippingSeconds, means }): Interferer => {
       const mean = { ...latest, presentFraction: seconds / this.seconds, clips: clippingSeconds > seconds / 2 }
       for (const name of MEASURES) Object.assign(mean, { [name]: means[name].value })
-      // Between two lines of a comb there is nothing.
+      // A comb keeps its latest offset, since a mean could fall between two of its lines.
       return latest.kind === 'comb' ? { ...mean, offsetHz: latest.offsetHz } : mean
     })
     return all.filter(
@@ -68,8 +69,8 @@ export class InterfererHistory {
 
   private begin(latest: Interferer): InterfererRecord {
     const means = Object.fromEntries(MEASURES.map((name) => [name, new WeightedMean()])) as InterfererRecord['means']
-    const track = { latest, seconds: 0, clippingSeconds: 0, means }
-    this.tracks.push(track)
-    return track
+    const record = { latest, seconds: 0, clippingSeconds: 0, means }
+    this.records.push(record)
+    return record
   }
 }

@@ -1,14 +1,17 @@
-// The passband over many windows, on a grid that is fixed at the IF while the carrier moves.
+// Averages the passband's gain and group delay over many windows, on a grid that is fixed at the IF while the carrier
+// moves.
 import { CENTRED_HZ } from '../../../shared/carrier'
 import type { Passband } from '../../../shared/front-end'
 import { BINS, BINS_PER_SYMBOL_RATE, binOffsetInSymbolRates, type ChannelResponse } from './channel-average'
 import { quantile, rounded, toDb } from './spectrum-math'
 
-/** Eight points to the ripple of an echo 500 ns late. */
+/** Grid spacing: eight points per period of the ripple from an echo 500 ns late. */
 const STEP_HZ = 250e3
-/** In symbol rates from the carrier. Further out, too little is sent to measure by. */
+/** How far the curve reaches from the carrier, in symbol rates. Further out the signal is too weak to measure with. */
 const REACH = 0.66
-/** Of signal to noise in a bin. Below these, one block's gain is biased, and its phase wraps. */
+/**
+ * Least signal-to-noise ratio of a bin. Below the first, one block's gain is biased; below the second, its phase wraps.
+ */
 const LEAST_FOR_GAIN = 0.08
 const LEAST_FOR_DELAY = 0.25
 /** The share of the sample rate, to each side of the centre, that a radio's anti-alias filter leaves whole. */
@@ -28,7 +31,7 @@ function limitOf({ carrierHz, symbolRateHz, sampleRateHz }: ChannelResponse): Pa
 }
 
 export class PassbandAverage {
-  /** By frequency in steps. The sample rate bounds their number. */
+  /** Keyed by frequency in units of `STEP_HZ`. The sample rate bounds their number. */
   private readonly points = new Map<number, Point>()
   private totals = { weight: 0, costDb: 0, equalizerGainDb: 0 }
   private latest: ChannelResponse | null = null

@@ -1,4 +1,4 @@
-// What an averaged spectrum shows by itself, with no symbols to measure against.
+// Finds lines, bands and humps in an averaged power spectrum. It needs no demodulation, so it also works without lock.
 import { excessIn, fromDb, quantile, stretchesAbove, sum, withoutPeaks, type Bins } from './spectrum-math'
 import type { Emission, SpectrumFeatures } from './emissions'
 
@@ -16,7 +16,7 @@ const LINE_RATIO = 3
 const NARROW = { widthHz: 6e6, ratio: fromDb(7.5) }
 const WIDE = { widthHz: 11e6, ratio: fromDb(11) }
 const BAND_EDGE_RATIO = 2
-/** What is narrower is never taken for the signal or the passband. */
+/** A narrower emission is never taken for the signal or the passband. */
 const LEAST_HUMP_HZ = 4e6
 
 /** The largest change within a megahertz, away from the anti-alias filter. */

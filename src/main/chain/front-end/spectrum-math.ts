@@ -1,4 +1,4 @@
-// Small operations on spectra.
+// Small operations on power spectra: decibels, sums, quantiles, peak removal and peak finding.
 
 export const toDb = (ratio: number): number => 10 * Math.log10(Math.max(ratio, 1e-20))
 export const fromDb = (decibels: number): number => 10 ** (decibels / 10)

@@ -1,4 +1,5 @@
-// The blocks' surveys, averaged over one window of time.
+// Averages over one time window what is measured on each block before demodulation: spectrum, tones, pulses, clipping
+// and I/Q image.
 import type { BlockSurvey } from '../../../native/modem'
 import type { Emission } from './emissions'
 
@@ -14,12 +15,12 @@ export class SurveyAverage {
   private clipped = 0
   private readonly pulseSums = { power: 0, frequency: 0 }
   private readonly image = { sum: 0, blocks: 0 }
-  /** By the bin in which each was first seen. */
+  /** The cancelled tones, keyed by the bin in which each was first seen. */
   private readonly tones = new Map<number, { frequencies: number; powers: number; blocks: number }>()
 
   constructor(readonly sampleRateHz: number) {}
 
-  /** The costly part of a survey. A window needs at least one. */
+  /** Summing the spectrum is the costly part, so blocks may skip it. A window needs at least one. */
   addSpectrum(spectrum: Float32Array): void {
     if (this.spectra++ === 0) this.sums = new Float64Array(spectrum.length)
     const { sums } = this
@@ -47,7 +48,7 @@ export class SurveyAverage {
     return this.blanked / this.samples
   }
 
-  /** The means within the pulses, of which there must be one. */
+  /** Mean power and frequency of the pulses. Defined only if there was a pulse. */
   get pulse(): { power: number; offsetHz: number } {
     const { power, frequency } = this.pulseSums
     return { power: power / this.pulses, offsetHz: (frequency / this.pulses) * this.sampleRateHz }
@@ -57,7 +58,7 @@ export class SurveyAverage {
     return this.clipped / this.samples
   }
 
-  /** The mean over the blocks that could measure it; 0 unless most could. */
+  /** The I/Q image ratio, averaged over the blocks that could measure it; 0 unless most could. */
   get imageRatio(): number {
     return this.image.blocks > this.blocks / 2 ? this.image.sum / this.image.blocks : 0
   }
@@ -68,7 +69,7 @@ export class SurveyAverage {
     return mean
   }
 
-  /** A tone that a single block saw among several was a chance peak. */
+  /** The tones that recur. One that a single block saw among several was a chance peak. */
   cancelledTones(): Emission[] {
     return [...this.tones.values()]
       .filter(({ blocks, powers }) => powers > 0 && blocks >= Math.min(this.blocks, Math.max(2, this.blocks / 4)))

@@ -2,7 +2,7 @@
 import { type Packet, TIMED_HEADER_BYTES, viewOf } from '../../ccsds/packet'
 
 export const ATMS_APIDS = { constants: 515, science: 528, warmLoads: 530, health: 531 } as const
-/** The least lengths. */
+/** The least length of each kind of packet. */
 export const ATMS_PACKET_BYTES = { constants: 444, science: 62, warmLoads: 48, health: 162 } as const
 
 export const ATMS_SCAN_US = 8e6 / 3
@@ -28,13 +28,13 @@ export const WARM_LOADS = [
   { thermometers: 8, counts: 0, referenceCount: 8, referenceOhm: 0, coefficients: 2 },
   { thermometers: 7, counts: 9, referenceCount: 16, referenceOhm: 1, coefficients: 34 },
 ]
-/** In the constants packet, each the first of five. */
+/** Word indexes in the constants packet, each the first of five: one for each receiver band. */
 export const WARM_BIAS_WORD = 62
 export const COLD_BIAS_WORD = 67
-/** In the health packet. */
+/** Word index in the health packet. */
 export const ZERO_COUNT_WORD = 45
 
-/** Channels count from 0. */
+/** The warm load that a channel views. Channels count from 0. */
 export const loadOfChannel = (channel: number): number => (channel < 15 ? 0 : 1)
 
 export function isKind(packet: Packet, kind: keyof typeof ATMS_APIDS): boolean {

@@ -19,14 +19,14 @@ export const MAX_ROWS = 8192
 const MAX_EARLY_PACKETS = 10 * VIEWS_PER_SCAN
 
 export interface AtmsScan extends Dated {
-  /** View by view, channels within. 0 where the packet is missing. */
+  /** All channels of the first view, then of the next. 0 where the packet is missing. */
   counts: Uint16Array
 }
 
 export class AtmsScans {
   private readonly scans: AtmsScan[] = []
   private early: Packet[] = []
-  /** The scan being filled, with each earth view's opinion of when it began. */
+  /** The scan being filled, with the start time that each of its earth views implies. */
   private open: { firstCount: number; counts: Uint16Array; packets: number; startsUs: number[] } | null = null
 
   accept(packet: Packet): void {

@@ -24,7 +24,7 @@ export class CrisCounter {
     return sumScans([this.closed, this.openScans()])
   }
 
-  /** More than one where once-a-scan packets are missing. */
+  /** The scans since the last once-a-scan packet: more than one where such packets are missing. */
   private openScans(): ScanCounts {
     const shares = [...this.received].map(([{ perScan }, count]) => count / perScan)
     const scans = Math.ceil(Math.max(0, ...shares))

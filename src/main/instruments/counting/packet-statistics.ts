@@ -59,9 +59,9 @@ export class PacketStatistics {
     } else if (instrument === 'cris') this.cris.add(arrival)
     else if (packet.apid === ATMS_APIDS.science) this.atms.add(missed, declaredView(packet))
     else if (packet.apid === CERES_SCIENCE_APID || isOmpsScience(packet.apid)) {
-      const tally = this.groups.get(packet.apid) ?? new GroupedScanCounter()
-      this.groups.set(packet.apid, tally)
-      tally.add(arrival)
+      const counter = this.groups.get(packet.apid) ?? new GroupedScanCounter()
+      this.groups.set(packet.apid, counter)
+      counter.add(arrival)
     }
   }
 
@@ -87,7 +87,9 @@ export class PacketStatistics {
   private scans(id: InstrumentId): ScanCounts | null {
     if (id === 'spacecraft') return null
     if (id === 'viirs' || id === 'atms' || id === 'cris') return this[id].counts()
-    return sumScans([...this.groups].filter(([apid]) => instrumentOf(apid) === id).map(([, tally]) => tally.counts()))
+    return sumScans(
+      [...this.groups].filter(([apid]) => instrumentOf(apid) === id).map(([, counter]) => counter.counts()),
+    )
   }
 
   private bands(ofInstrument: Presence): Record<string, Completeness> {

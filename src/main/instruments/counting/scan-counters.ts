@@ -1,4 +1,5 @@
-// Counts scans from the packets of one APID. Counters place the packets, so wild times do no harm.
+// Counts complete, partial and lost scans from the packets of one APID. It goes by sequence counts, so corrupt times do
+// no harm.
 import type { ScanCounts } from '../../../shared/products'
 import type { SequencedPacket } from '../../ccsds/packet-sequencer'
 
@@ -13,7 +14,7 @@ export function sumScans(all: ScanCounts[]): ScanCounts {
 
 /** For scans of a fixed number of packets. */
 export class FixedScanCounter {
-  /** Of the last packet. */
+  /** The last packet's position in its scan. */
   private slot = -1
   private received = 0
   private anchored = false
@@ -55,7 +56,7 @@ export class FixedScanCounter {
 export class GroupedScanCounter {
   private open: 'whole' | 'damaged' | null = null
   private readonly closed = noScans()
-  /** The packets of the last whole scan, by which a gap is turned into scans. */
+  /** The number of packets in the last complete scan, by which a gap in packets is converted to scans. */
   private usualPackets = Infinity
   private packets = 0
 

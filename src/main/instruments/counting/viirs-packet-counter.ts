@@ -6,10 +6,10 @@ import { BANDS, ENGINEERING_APID } from '../viirs/bands'
 import { LINE } from '../viirs/packets'
 import { noScans, FixedScanCounter } from './scan-counters'
 
-/** The order within a scan. */
-const TURNS = [ENGINEERING_APID, ...BANDS.map(({ apid }) => apid)]
+/** The APIDs in the order in which a scan sends them. */
+const SEND_ORDER = [ENGINEERING_APID, ...BANDS.map(({ apid }) => apid)]
 
-/** Bands as bits, by their turn. */
+/** `seen` and `whole` are masks with one bit for each entry of `SEND_ORDER`. */
 interface Scan {
   seen: number
   whole: number
@@ -18,8 +18,8 @@ interface Scan {
 }
 
 interface BandState {
-  tally: FixedScanCounter
-  /** The last scan in which it came. */
+  counter: FixedScanCounter
+  /** The index of the last scan in which the band came. */
   scan: number
   absence: Presence
 }
@@ -28,26 +28,26 @@ export class ViirsPacketCounter {
   private readonly bands = new Map<number, BandState>(
     BANDS.map(({ apid, detectors }) => [
       apid,
-      { tally: new FixedScanCounter(detectors + 1), scan: -1, absence: 'unknown' },
+      { counter: new FixedScanCounter(detectors + 1), scan: -1, absence: 'unknown' },
     ]),
   )
   private readonly scans: Scan[] = []
   private scanTimeUs: number | null = null
-  private last: { turn: number; breaks: number } | null = null
+  private last: { sendIndex: number; breaks: number } | null = null
   /** For each band, its scans that are missing less the scans that other bands saw meanwhile. */
   private readonly unseenScans = new Map<number, number>()
 
   /** `breaks` counts the breaks on all channels so far, as a band may travel on a channel of its own. */
   add({ packet, missed }: SequencedPacket, breaks: number): void {
-    const turn = TURNS.indexOf(packet.apid)
-    if (turn < 0) return
-    this.noteSkipped(turn, breaks)
+    const sendIndex = SEND_ORDER.indexOf(packet.apid)
+    if (sendIndex < 0) return
+    this.noteSkipped(sendIndex, breaks)
     const band = this.bands.get(packet.apid)
     if (!band) return
     const detector = packet.bytes[LINE.detector] ?? Infinity
-    const begun = band.tally.add(missed, packet.position === 'first' ? 0 : detector + 1)
+    const begun = band.counter.add(missed, packet.position === 'first' ? 0 : detector + 1)
     if (begun > 0) {
-      this.enterScan(1 << turn, packet.timeUs)
+      this.enterScan(1 << sendIndex, packet.timeUs)
       const passed = band.scan < 0 ? [] : this.scans.slice(band.scan + 1, -1)
       if (begun > 1) {
         for (const scan of passed) scan.lacksBand = true
@@ -57,13 +57,13 @@ export class ViirsPacketCounter {
       band.scan = this.scans.length - 1
     }
     const scan = this.scans[band.scan]
-    scan.seen |= 1 << turn
-    scan.whole = band.tally.whole ? scan.whole | (1 << turn) : scan.whole & ~(1 << turn)
+    scan.seen |= 1 << sendIndex
+    scan.whole = band.counter.whole ? scan.whole | (1 << sendIndex) : scan.whole & ~(1 << sendIndex)
   }
 
   band(apid: number): { scans: ScanCounts; absence: Presence } {
     const band = this.bands.get(apid)
-    return { scans: band?.tally.counts() ?? noScans(), absence: band?.absence ?? 'unknown' }
+    return { scans: band?.counter.counts() ?? noScans(), absence: band?.absence ?? 'unknown' }
   }
 
   counts(): ScanCounts {
@@ -73,7 +73,7 @@ export class ViirsPacketCounter {
       const neighbour = i === 0 ? scans[1] : i === scans.length - 1 ? scans[i - 1] : undefined
       return whole === seen && !lacksBand && ((neighbour?.seen ?? 0) & ~seen) === 0
     }).length
-    // The middle one, because a single corrupt counter claims hundreds of scans.
+    // Take the median over the bands, because a single corrupt sequence count claims hundreds of scans.
     const unseen = [...this.bands].filter(([, { scan }]) => scan >= 0).map(([apid]) => this.unseenScans.get(apid) ?? 0)
     const lost = unseen.sort((a, b) => a - b)[unseen.length >> 1] ?? 0
     return { complete, partial: scans.length - complete, lost }
@@ -90,13 +90,17 @@ export class ViirsPacketCounter {
     this.scanTimeUs ??= timeUs
   }
 
-  /** A band whose turn passes with the link unbroken is not broadcast. One that only ever meets breaks is lost. */
-  private noteSkipped(turn: number, breaks: number): void {
+  /** Explains the bands skipped since the last packet: not broadcast if no frame was lost meanwhile, else lost. */
+  private noteSkipped(sendIndex: number, breaks: number): void {
     const { last } = this
-    this.last = { turn, breaks }
-    if (!last || last.turn === turn) return
-    for (let skipped = (last.turn + 1) % TURNS.length; skipped !== turn; skipped = (skipped + 1) % TURNS.length) {
-      const band = this.bands.get(TURNS[skipped])
+    this.last = { sendIndex, breaks }
+    if (!last || last.sendIndex === sendIndex) return
+    for (
+      let skipped = (last.sendIndex + 1) % SEND_ORDER.length;
+      skipped !== sendIndex;
+      skipped = (skipped + 1) % SEND_ORDER.length
+    ) {
+      const band = this.bands.get(SEND_ORDER[skipped])
       if (band && band.absence !== 'not-broadcast') band.absence = last.breaks === breaks ? 'not-broadcast' : 'lost'
     }
   }

@@ -1,4 +1,4 @@
-// Gathers packets into scans. No one field is trusted alone, so that a corrupt packet costs only itself.
+// Gathers VIIRS packets into scans. No one header field is trusted alone, so that a corrupt packet costs only itself.
 import { type Packet, SEQUENCE_COUNTS } from '../../ccsds/packet'
 import { type Band, bandOfApid, BANDS, ENGINEERING_APID } from './bands'
 import { SCAN_PERIOD_US } from './geometry'
@@ -19,24 +19,24 @@ export interface CodedScan extends ScanId {
   night: boolean
   bands: Map<Band, CodedLines>
   headers: Map<Band, GroupHeader>
-  /** Of bands, in this scan. */
+  /** The number of band packets in this scan. */
   packets: number
 }
 
-/** A packet that names its scan. `order` is its place in one. */
+/** A packet that identifies its scan: an engineering packet or a band's header. `order` is its place in the scan. */
 type Opening = PacketPosition & ScanId & { order: number }
 type OpenScan = Pick<CodedScan, 'bands' | 'headers' | 'packets'> & { openings: Opening[] }
 
 /** A band on another virtual channel may run late, so a scan stays open until the next has this many packets. */
 const GRACE_PACKETS = 64
 /** Lines that wait for a header to name their scan: more than two groups' worth. */
-const MAX_STRAYS = 128
+const MAX_UNPLACED_LINES = 128
 
 export class ScanAssembler {
   /** Packets of bands that belong to no scan. */
   unplacedPackets = 0
   private readonly open: OpenScan[] = []
-  private strays: [Band, DetectorLine][] = []
+  private unplacedLines: [Band, DetectorLine][] = []
 
   constructor(private readonly onScan: (scan: CodedScan) => void) {}
 
@@ -54,7 +54,7 @@ export class ScanAssembler {
 
   flush(): void {
     while (this.open.length > 0) this.closeOldest()
-    this.unplacedPackets += this.strays.splice(0).length
+    this.unplacedPackets += this.unplacedLines.splice(0).length
   }
 
   private acceptHeader(band: Band, packet: Packet): boolean {
@@ -72,8 +72,8 @@ export class ScanAssembler {
     const line = readDetectorLine(packet)
     if (!line) return false
     if (this.place(band, line)) return true
-    this.strays.push([band, line])
-    this.unplacedPackets += this.strays.splice(0, this.strays.length - MAX_STRAYS).length
+    this.unplacedLines.push([band, line])
+    this.unplacedPackets += this.unplacedLines.splice(0, this.unplacedLines.length - MAX_UNPLACED_LINES).length
     return true
   }
 
@@ -81,7 +81,7 @@ export class ScanAssembler {
     let scan = this.open.findLast(({ openings }) => openings.some((other) => sameScan(other, opening, openings)))
     if (!scan) this.open.push((scan = { openings: [], bands: new Map(), headers: new Map(), packets: 0 }))
     if (!scan.openings.some(({ order }) => order === opening.order)) scan.openings.push(opening)
-    this.strays = this.strays.filter(([band, line]) => !this.place(band, line))
+    this.unplacedLines = this.unplacedLines.filter(([band, line]) => !this.place(band, line))
     return scan
   }
 
@@ -117,13 +117,16 @@ function linesOf({ bands }: OpenScan, band: Band): CodedLines {
   return lines
 }
 
-/** Time and number both say so, or one does and the packet comes later in a scan than all that this one has. */
+/**
+ * Two packets are of one scan if time and scan number both agree, or if one does and `next` comes later in a scan than
+ * `all` so far.
+ */
 function sameScan(known: Opening, next: Opening, all: Opening[]): boolean {
   const votes = Number(known.timeUs === next.timeUs) + Number(known.scanNumber === next.scanNumber)
   return votes === 2 || (votes === 1 && all.every(({ order }) => order < next.order))
 }
 
-/** Of the line's own field and its distance from the header by either counter, two must agree. */
+/** The line's detector. Of its own field and its distances from the header by the two counters, two must agree. */
 function detectorByHeader(header: GroupHeader | undefined, line: DetectorLine, band: Band): number | null {
   if (!header) return null
   const byCounter = (line.counter - header.counter - 1) >>> 0
@@ -133,8 +136,8 @@ function detectorByHeader(header: GroupHeader | undefined, line: DetectorLine, b
 }
 
 /**
- * For a line whose header is lost or corrupt. Within a scan, bands are built in order and within one period;
- * the same band of the scan before or after fails one test or the other.
+ * Whether a line whose header is lost or corrupt belongs to this scan. Within a scan, bands are built in order and
+ * within one period; the same band of the scan before or after fails one test or the other.
  */
 function builtDuring({ openings }: OpenScan, band: Band, line: DetectorLine): boolean {
   const order = BANDS.indexOf(band)

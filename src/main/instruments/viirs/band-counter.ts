@@ -1,4 +1,4 @@
-// How much of each band was decoded, and why a band has nothing.
+// Counts how much of each VIIRS band was decoded, and explains why a band has nothing.
 import { type BandCounts, VIIRS_BAND_NAMES, type ViirsCounts } from '../../../shared/imagery'
 import { BAND, type Band, predictionChain, ZONES } from './bands'
 import type { BandScan } from './decode'
@@ -10,15 +10,15 @@ class BandTotals {
   corruptZones = 0
   decodedZones = 0
   restoredZones = 0
-  /** With data, or deleted on board beside zones that have. */
+  /** Zones with data, or bow-tie deleted on board beside zones that have data. */
   wholeZones = 0
-  /** Night scans that had it although they need not. */
+  /** Night scans that had this band, although it is not always sent at night. */
   extraScans = 0
 }
 
 interface ScanRecord {
   night: boolean
-  /** Those received whole. */
+  /** The bands that were received whole. */
   bands: Set<Band>
   /** Some band came only in part. */
   damaged: boolean
@@ -43,18 +43,18 @@ export class ViirsBandCounter {
     this.slots = slot + 1
     const record: ScanRecord = { night, bands: new Set(), damaged: false }
     for (const { band, corruptZones, decodedZones, restoredZones, deletedZones } of decoded) {
-      const tally = this.of(band)
-      tally.corruptZones += corruptZones
-      tally.decodedZones += decodedZones
+      const totals = this.of(band)
+      totals.corruptZones += corruptZones
+      totals.decodedZones += decodedZones
       if (restoredZones === 0) continue
-      tally.restoredZones += restoredZones
-      tally.wholeZones += restoredZones + deletedZones
-      if (night && !band.sentAtNight) tally.extraScans++
+      totals.restoredZones += restoredZones
+      totals.wholeZones += restoredZones + deletedZones
+      if (night && !band.sentAtNight) totals.extraScans++
       if (restoredZones + deletedZones === band.detectors * ZONES) {
-        tally.scansComplete++
+        totals.scansComplete++
         record.bands.add(band)
       } else {
-        tally.scansPartial++
+        totals.scansPartial++
         record.damaged = true
       }
     }
@@ -62,7 +62,7 @@ export class ViirsBandCounter {
   }
 
   counts(unplacedPackets: number): ViirsCounts {
-    const broadcast = [...this.bands].filter(([, tally]) => tally.packets > 0).map(([band]) => band)
+    const broadcast = [...this.bands].filter(([, totals]) => totals.packets > 0).map(([band]) => band)
     const scansComplete = this.scans.filter(({ night, bands }) =>
       broadcast.every((band) => bands.has(band) || (night && !band.sentAtNight)),
     ).length
@@ -77,9 +77,9 @@ export class ViirsBandCounter {
   }
 
   private of(band: Band): BandTotals {
-    const tally = this.bands.get(band) ?? new BandTotals()
-    this.bands.set(band, tally)
-    return tally
+    const totals = this.bands.get(band) ?? new BandTotals()
+    this.bands.set(band, totals)
+    return totals
   }
 
   private slotsFor(band: Band): number {

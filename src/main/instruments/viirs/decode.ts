@@ -1,4 +1,4 @@
-// From a scan's packets to each band's samples: decompressed, checked, and with the predictor added back.
+// Decodes a VIIRS scan's packets to each band's samples: Rice decompression, checks, and the predictor band added back.
 import { ABSENT, viirs } from '../../../native/viirs'
 import type { CodedLines } from './assembler'
 import { BAND, type Band, BANDS, ZONES } from './bands'
@@ -46,7 +46,7 @@ function zonesWithData({ band, samples }: BandScan): number {
   return count
 }
 
-/** Keeps one buffer per band, since a pass has thousands of these of up to 400 kB. */
+/** Reuses one buffer per band, since a pass has thousands of band scans of up to 400 kB. */
 export class ScanDecoder {
   private readonly buffers = new Map<Band, Uint16Array>()
 

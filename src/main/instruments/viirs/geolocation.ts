@@ -1,4 +1,5 @@
-// Where a line of sight meets the WGS 84 ellipsoid. The spacecraft is taken to hold its nominal attitude.
+// VIIRS geolocation: where a line of sight meets the WGS 84 ellipsoid. The spacecraft is taken to hold its nominal
+// attitude.
 import { EARTH_RADIUS_KM, SPIN_RADIANS_PER_S, type StateVector } from '../../orbit/earth'
 import { cross, dot, scale, unit, type Vector } from '../../orbit/vector'
 import { viewDelayUs } from './geometry'

@@ -1,4 +1,5 @@
-// Where each sample of a scan looks. Angles are in radians, positive to the right of the flight direction.
+// VIIRS scan geometry: the angle at which each sample looks, and the bow-tie growth. Angles are in radians, positive to
+// the right of the flight direction.
 import type { SpacecraftName } from '../../../shared/spacecraft'
 import { clamp, RADIANS_PER_DEGREE } from '../../orbit/vector'
 import { type BandLayout, DUAL } from './bands'
@@ -6,14 +7,14 @@ import { type BandLayout, DUAL } from './bands'
 /** Nominal; scans are placed by their own times. */
 export const SCAN_PERIOD_US = 1_786_400
 export const HALF_SWATH_RADIANS = 56.06 * RADIANS_PER_DEGREE
-/** Along the track, of all a band's detectors together. */
+/** The along-track field of view of all a band's detectors together. */
 export const SCAN_WIDTH_RADIANS = 16 * 0.9e-3
 const EARTH_VIEW_US = DUAL.lineSamples * 88.259
 
 const MEAN_RADIUS_KM = 6371
 const MEAN_ALTITUDE_KM = 834
 
-/** After the start of its scan, when the telescope has turned to this angle. */
+/** The time from the start of a scan until the telescope has turned to this angle. */
 export function viewDelayUs(angle: number): number {
   return ((1 - angle / HALF_SWATH_RADIANS) / 2) * EARTH_VIEW_US
 }
@@ -39,7 +40,7 @@ export function bowTieGrowth(angle: number): number {
 
 /** A line of pixels that span different numbers of equal steps of the telescope. Pixel n runs from n to n + 1. */
 export class ScanLine {
-  /** The angle at each pixel's first edge, and at the end. It falls. */
+  /** The angle at each pixel's first edge, and at the end of the last, in falling order. */
   private readonly edges: Float64Array
 
   constructor(runs: [pixels: number, steps: number][], stepRadians: number, pixelsBeforeNadir?: number) {

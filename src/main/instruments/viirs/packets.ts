@@ -1,4 +1,5 @@
-// The three kinds of VIIRS packet that make a scan. Offsets count from the start of the primary header.
+// The layouts of the three kinds of VIIRS packet in a scan: engineering, band header and detector line. Offsets count
+// from the start of the primary header.
 import type { SpacecraftName } from '../../../shared/spacecraft'
 import { type Packet, viewOf } from '../../ccsds/packet'
 import { readTimeUs } from '../../ccsds/time'
@@ -52,7 +53,7 @@ export const INSTRUMENT_NUMBERS = new Map<SpacecraftName, number>([
 ])
 
 export const MODE = { day: 4, night: 5 } as const
-/** In the band control word. */
+/** The bit of the band control word that says the band is sent as a difference from another. */
 export const PREDICTED_BIT = 0x10
 
 /** A packet's place among all that VIIRS sends. */

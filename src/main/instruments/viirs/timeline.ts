@@ -1,4 +1,5 @@
-// Gives each scan its place in the pictures by its time, so that a lost scan leaves a gap and a wild time does not.
+// Gives each VIIRS scan its slot, or place in the images, by its time and scan number. A lost scan leaves a gap, and a
+// corrupt ("wild") time does not.
 import { SCAN_PERIOD_US } from './geometry'
 import type { ScanId } from './packets'
 
@@ -19,7 +20,7 @@ export interface PlacedScan<Scan> {
 
 export type ScanRejection = 'repeated' | 'wild' | 'over-limit'
 
-/** It mends the time of a scan whose neighbours show it to be wrong, even after placing it. */
+/** Corrects the time of a scan whose neighbours show it to be wrong, even after placing it. */
 export class ScanTimeline<Scan extends ScanId> {
   private last: PlacedScan<ScanId> | null = null
   /** The scans so far, as long as no two have agreed on the time. */
@@ -70,7 +71,7 @@ export class ScanTimeline<Scan extends ScanId> {
     } else if (byTime !== null && (byNumber === null || (timeGoesOn && !this.unconfirmed))) {
       this.place(scan, last.slot + byTime)
     } else if (byNumber !== null) {
-      // Its own time stands if the clock was set, or if the last scan's may be the wild one.
+      // The scan keeps its own time if the clock was set, or if the last scan's time may be the corrupt one.
       this.place(timeGoesOn || this.unconfirmed ? scan : retimed(scan, last.scan, byNumber), last.slot + byNumber)
     } else if (next && (timeGoesOn || numberStep(scan, next) === 1)) {
       this.unconfirmed &&= []
@@ -80,8 +81,8 @@ export class ScanTimeline<Scan extends ScanId> {
     }
   }
 
-  private confirm(witness: PlacedScan<ScanId>): void {
-    for (const { scan, slot } of this.unconfirmed ?? []) retimed(scan, witness.scan, slot - witness.slot)
+  private confirm(reference: PlacedScan<ScanId>): void {
+    for (const { scan, slot } of this.unconfirmed ?? []) retimed(scan, reference.scan, slot - reference.slot)
     this.unconfirmed = null
   }
 
@@ -93,8 +94,11 @@ export class ScanTimeline<Scan extends ScanId> {
   }
 }
 
-function retimed<Scan extends ScanId>(scan: Scan, witness: ScanId, step: number): Scan {
-  return Object.assign(scan, { timeUs: witness.timeUs + step * SCAN_PERIOD_US, scanNumber: witness.scanNumber + step })
+function retimed<Scan extends ScanId>(scan: Scan, reference: ScanId, step: number): Scan {
+  return Object.assign(scan, {
+    timeUs: reference.timeUs + step * SCAN_PERIOD_US,
+    scanNumber: reference.scanNumber + step,
+  })
 }
 
 const forward = (step: number): number | null => (step >= 1 && step <= MAX_GAP_SCANS ? step : null)

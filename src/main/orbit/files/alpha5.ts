@@ -1,3 +1,5 @@
+// Reads the Alpha-5 form of satellite catalogue numbers.
+
 /** The letters stand for 10 to 33. I and O are left out, as they look like digits. */
 const LETTERS = 'ABCDEFGHJKLMNPQRSTUVWXYZ'
 

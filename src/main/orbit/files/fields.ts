@@ -1,4 +1,4 @@
-// The named values of a CCSDS message, whichever syntax they came in.
+// Typed access to the keyword values of a CCSDS orbit message (OMM or OEM), whether it came as KVN, XML, JSON or CSV.
 import { spacecraftByNorad } from '../../../shared/spacecraft'
 import { spacecraftByAlias } from '../../../shared/spacecraft-aliases'
 import { parseDecimal } from '../../system/delimited-text'
@@ -24,7 +24,7 @@ export function parseEpoch(text: string): number | null {
 export class Fields {
   private readonly values = new Map<string, { text: string; line?: () => number }>()
 
-  /** Anything but plain values is passed over. */
+  /** The strings and numbers of a record. Other values are ignored. */
   static of(record: unknown): Fields {
     const fields = new Fields()
     for (const [key, value] of Object.entries(record ?? {})) {
@@ -33,7 +33,7 @@ export class Fields {
     return fields
   }
 
-  /** The line is asked for only if the value turns out to be wrong. */
+  /** `line` gives the line number for an error message, and is called only if the value turns out to be wrong. */
   set(key: string, text: string, line?: () => number): void {
     if (text.trim()) this.values.set(key.trim().toUpperCase(), { text: text.trim(), line })
   }
@@ -71,7 +71,7 @@ export class Fields {
       throw this.fault(key, `but only ${wanted} is read`)
   }
 
-  /** By catalogue number where there is one. Null for a satellite that is not ours. */
+  /** The record's NORAD number, from its catalogue number or else its name. Null for a satellite outside JPSS. */
   jpssNoradId(): number | null {
     if (this.has('NORAD_CAT_ID')) {
       const noradId = readAlpha5(this.text('NORAD_CAT_ID')) ?? this.number('NORAD_CAT_ID')

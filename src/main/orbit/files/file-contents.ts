@@ -1,3 +1,4 @@
+// Collects the orbit sets read from one file, and the problems of its faulty records, by line.
 import type { OrbitSet } from '../../../shared/orbit'
 import { InputError } from '../../system/errors'
 
@@ -53,7 +54,7 @@ export class OrbitFileContents {
     }
   }
 
-  /** Null, with a complaint, if the record that starts at `line` has a fault. */
+  /** Reads one record. If it has a fault, notes the problem at `line` and returns null. */
   attempt<Result>(line: number, read: () => Result): Result | null {
     try {
       return read()

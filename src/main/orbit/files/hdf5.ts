@@ -1,4 +1,5 @@
-// The ground system's TLE-AUX product: the two lines as bytes in an HDF5 dataset.
+// Extracts the TLE from the JPSS ground system's TLE-AUX product, which holds the two lines as bytes in an HDF5
+// dataset.
 import { InputError } from '../../system/errors'
 
 const SIGNATURE = Buffer.from('\x89HDF\r\n\x1a\n', 'latin1')

@@ -1,4 +1,5 @@
-// The KEY = VALUE syntax of OMM and OEM. A file may hold many messages, one after another.
+// Reads CCSDS OMM and OEM orbit messages in KVN, the KEY = VALUE syntax. A file may hold many messages, one after
+// another.
 import { Fields } from './fields'
 import { OrbitRecordError, type OrbitFileContents } from './file-contents'
 import { OemSegment, STATE_KEYS } from './oem'
@@ -24,11 +25,11 @@ function* linesOf(text: string): Generator<Line> {
   }
 }
 
-export function readOmmKvn(text: string, findings: OrbitFileContents): void {
+export function readOmmKvn(text: string, contents: OrbitFileContents): void {
   let fields = new Fields()
   let start = 0
   const finish = (): void => {
-    if (start) findings.attempt(start, () => takeOmm(fields, findings))
+    if (start) contents.attempt(start, () => takeOmm(fields, contents))
     fields = new Fields()
     start = 0
   }
@@ -49,7 +50,7 @@ function stateFields(text: string): Fields {
   return Fields.of(Object.fromEntries(STATE_KEYS.map((key, at) => [key, words[at]])))
 }
 
-export function readOemKvn(text: string, findings: OrbitFileContents): void {
+export function readOemKvn(text: string, contents: OrbitFileContents): void {
   let part: 'header' | 'metadata' | 'states' | 'covariance' = 'header'
   let created = ''
   let metadata = new Fields()
@@ -64,7 +65,7 @@ export function readOemKvn(text: string, findings: OrbitFileContents): void {
       start = line.number
       part = word === 'META_START' ? 'metadata' : 'header'
     } else if (part === 'metadata' && word === 'META_STOP') {
-      segment = OemSegment.open(metadata, created, start, findings)
+      segment = OemSegment.open(metadata, created, start, contents)
       part = 'states'
     } else if (word === 'COVARIANCE_START') part = 'covariance'
     else if (word === 'COVARIANCE_STOP') part = 'states'
@@ -73,6 +74,6 @@ export function readOemKvn(text: string, findings: OrbitFileContents): void {
     else if (part === 'states') segment?.add(line.number, () => stateFields(line.text))
   }
   segment?.close()
-  if (part === 'header') findings.complain(start, 'no META_START follows this header')
-  if (part === 'metadata') findings.complain(start, 'this META_START has no META_STOP')
+  if (part === 'header') contents.complain(start, 'no META_START follows this header')
+  if (part === 'metadata') contents.complain(start, 'this META_START has no META_STOP')
 }

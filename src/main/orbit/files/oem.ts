@@ -52,16 +52,16 @@ export class OemSegment {
     private readonly toEarthFixed: ToEarthFixed,
     private readonly times: { createdMs: number | null; fromMs: number; toMs: number; statedEndMs: number | null },
     private readonly line: number,
-    private readonly findings: OrbitFileContents,
+    private readonly contents: OrbitFileContents,
   ) {}
 
-  /** Null if the segment is of no use; `findings` then knows why. */
-  static open(metadata: Fields, created: string, line: number, findings: OrbitFileContents): OemSegment | null {
-    return findings.attempt(line, () => {
+  /** Null if the segment is of no use; the reason is then noted in `contents`. */
+  static open(metadata: Fields, created: string, line: number, contents: OrbitFileContents): OemSegment | null {
+    return contents.attempt(line, () => {
       metadata.expect('CENTER_NAME', /^EARTH$/, 'an orbit around EARTH')
       const noradId = metadata.jpssNoradId()
       if (noradId === null) {
-        findings.otherSatellites++
+        contents.otherSatellites++
         return null
       }
       metadata.expect('TIME_SYSTEM', /^UTC$/, 'UTC')
@@ -72,12 +72,12 @@ export class OemSegment {
         toMs: timeOf('USEABLE_STOP_TIME') ?? Infinity,
         statedEndMs: timeOf('USEABLE_STOP_TIME') ?? timeOf('STOP_TIME'),
       }
-      return new OemSegment(noradId, conversionOf(metadata), times, line, findings)
+      return new OemSegment(noradId, conversionOf(metadata), times, line, contents)
     })
   }
 
   add(line: number, read: () => Fields): void {
-    this.findings.attempt(line, () => {
+    this.contents.attempt(line, () => {
       const fields = read()
       const timeMs = fields.time('EPOCH')
       const [x, y, z, vx, vy, vz] = STATE_KEYS.slice(1).map((key) => fields.number(key))
@@ -89,44 +89,44 @@ export class OemSegment {
   }
 
   close(): void {
-    const runs = this.runs().filter((run) => run.length >= 2)
+    const stretches = this.stretches().filter((stretch) => stretch.length >= 2)
     const { createdMs, fromMs, toMs, statedEndMs } = this.times
-    const usable = runs.flatMap((states): Ephemeris[] => {
+    const usable = stretches.flatMap((states): Ephemeris[] => {
       const startMs = Math.max(fromMs, states[0][0])
       const stopMs = Math.min(toMs, states[states.length - 1][0])
       const epochMs = createdMs ?? startMs
       return stopMs > startMs ? [{ kind: 'ephemeris', noradId: this.noradId, epochMs, startMs, stopMs, states }] : []
     })
-    for (const ephemeris of usable) this.findings.add(ephemeris)
+    for (const ephemeris of usable) this.contents.add(ephemeris)
     const lastMs = usable.at(-1)?.stopMs
     if (lastMs === undefined) {
-      this.findings.complain(this.line, 'the segment has no two usable states within ten minutes of each other')
+      this.contents.complain(this.line, 'the segment has no two usable states within ten minutes of each other')
     } else if (statedEndMs !== null && statedEndMs - lastMs > 60_000) {
       const end = new Date(lastMs).toISOString()
-      this.findings.complain(this.line, `the states end at ${end}, before the stop time; the file may be cut short`)
+      this.contents.complain(this.line, `the states end at ${end}, before the stop time; the file may be cut short`)
     }
   }
 
   /** The states in stretches without a hole. One that fits neither of its neighbours is left out. */
-  private runs(): Row[][] {
+  private stretches(): Row[][] {
     const sorted = this.rows
       .sort((a, b) => a.row[0] - b.row[0])
       .filter(({ row }, at, all) => at === 0 || row[0] - all[at - 1].row[0] >= 1)
     const near = (before: Row, after: Row): boolean => after[0] - before[0] <= LONGEST_STEP_MS + 1000
-    const runs: Row[][] = []
+    const stretches: Row[][] = []
     let previous: Row | null = null
     for (const [at, { row, line }] of sorted.entries()) {
       const next = sorted.at(at + 1)?.row
       const fitsBefore = previous && near(previous, row) ? follows(previous, row) : null
       const fitsAfter = next && near(row, next) ? follows(row, next) : null
       if (!fitsBefore && !fitsAfter && (fitsBefore === false || fitsAfter === false)) {
-        this.findings.complain(line, 'this state does not follow from those around it')
+        this.contents.complain(line, 'this state does not follow from those around it')
         continue
       }
-      if (fitsBefore) runs[runs.length - 1].push(row)
-      else runs.push([row])
+      if (fitsBefore) stretches[stretches.length - 1].push(row)
+      else stretches.push([row])
       previous = row
     }
-    return runs
+    return stretches
   }
 }

@@ -1,13 +1,13 @@
-// The Orbit Mean-Elements Message of CCSDS 502.0-B-3, and its JSON and CSV forms.
+// Reads the CCSDS Orbit Mean-Elements Message (OMM, 502.0-B-3) from its fields, and parses its JSON and CSV forms.
 import { delimiterOf, splitRow } from '../../system/delimited-text'
 import { Fields } from './fields'
 import { OrbitRecordError, type OrbitFileContents } from './file-contents'
 import { checkElements } from './plausible'
 
-export function takeOmm(fields: Fields, findings: OrbitFileContents): void {
+export function takeOmm(fields: Fields, contents: OrbitFileContents): void {
   const noradId = fields.jpssNoradId()
   if (noradId === null) {
-    findings.otherSatellites++
+    contents.otherSatellites++
     return
   }
   fields.expect('CENTER_NAME', /^EARTH$/, 'EARTH')
@@ -15,7 +15,7 @@ export function takeOmm(fields: Fields, findings: OrbitFileContents): void {
   fields.expect('TIME_SYSTEM', /^UTC$/, 'UTC')
   fields.expect('MEAN_ELEMENT_THEORY', /^(SGP\/)?SGP4$/, 'SGP4')
   fields.expect('EPHEMERIS_TYPE', /^(?!4$)/, 'SGP4, not SGP4-XP,')
-  findings.add(
+  contents.add(
     checkElements({
       kind: 'elements',
       noradId,
@@ -42,7 +42,7 @@ function parseObject(text: string): Fields {
 }
 
 /** Each innermost object is parsed by itself, so that a broken one has a line number and costs no other. */
-export function readOmmJson(text: string, findings: OrbitFileContents): void {
+export function readOmmJson(text: string, contents: OrbitFileContents): void {
   let line = 1
   let open: { at: number; line: number } | null = null
   let inString = false
@@ -56,18 +56,18 @@ export function readOmmJson(text: string, findings: OrbitFileContents): void {
     else if (!inString && character === '{') open = { at, line }
     else if (!inString && character === '}' && open) {
       const record = text.slice(open.at, at + 1)
-      findings.attempt(open.line, () => takeOmm(parseObject(record), findings))
+      contents.attempt(open.line, () => takeOmm(parseObject(record), contents))
       open = null
     }
   }
-  if (open) findings.complain(open.line, 'the file ends in the middle of this record')
+  if (open) contents.complain(open.line, 'the file ends in the middle of this record')
 }
 
 const isHeader = (line: string): boolean => /\bMEAN_MOTION\b/i.test(line) && /\bINCLINATION\b/i.test(line)
 
 export const looksLikeOmmCsv = (text: string): boolean => text.split('\n', 100).some(isHeader)
 
-export function readOmmCsv(text: string, findings: OrbitFileContents): void {
+export function readOmmCsv(text: string, contents: OrbitFileContents): void {
   const lines = text.split('\n')
   const start = lines.findIndex(isHeader)
   const delimiter = delimiterOf(lines[start])
@@ -76,11 +76,11 @@ export function readOmmCsv(text: string, findings: OrbitFileContents): void {
   lines.forEach((line, index) => {
     const cells = index > start && !isHeader(line) && !line.startsWith('#') ? splitRow(line, delimiter) : []
     if (!cells.some(Boolean)) return
-    findings.attempt(index + 1, () => {
+    contents.attempt(index + 1, () => {
       if (cells.length < keys.length || cells.slice(keys.length).some(Boolean)) {
         throw new OrbitRecordError(`the row has ${cells.length} values where the header has ${keys.length}`)
       }
-      takeOmm(Fields.of(Object.fromEntries(keys.map((key, column) => [key, cells[column]]))), findings)
+      takeOmm(Fields.of(Object.fromEntries(keys.map((key, column) => [key, cells[column]]))), contents)
     })
   })
 }

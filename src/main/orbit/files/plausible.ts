@@ -1,5 +1,5 @@
-// A lost digit or a wrong unit still parses, so values are held against the orbit that these satellites fly.
-// The bounds are wide enough for any height from launch to disposal.
+// Range checks of orbit data against the orbit that JPSS satellites fly, since a lost digit or a wrong unit still
+// parses. The bounds are wide enough for any height from launch to disposal.
 import type { Elements } from '../../../shared/orbit'
 import type { StateVector } from '../earth'
 import { propagate } from '../elements'

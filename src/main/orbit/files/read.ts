@@ -1,4 +1,4 @@
-// Orbit files, recognized by their content.
+// Reads an orbit file of any supported form (TLE, OMM, OEM, TLE-AUX), which it recognizes by content.
 import { MAX_ORBIT_FILE_BYTES, type OrbitSet } from '../../../shared/orbit'
 import { cataloguedFleet } from '../../../shared/spacecraft'
 import { InputError } from '../../system/errors'
@@ -18,8 +18,8 @@ export interface OrbitFile {
   problems: string[]
 }
 
-/** In this order: a richer form may quote a plainer one. */
-const FORMS: [recognizes: (text: string) => boolean, read: (text: string, findings: OrbitFileContents) => void][] = [
+/** The forms are tried in this order, since a richer form may quote a plainer one. */
+const FORMS: [recognizes: (text: string) => boolean, read: (text: string, contents: OrbitFileContents) => void][] = [
   [looksLikeXml, readXml],
   [looksLikeOemKvn, readOemKvn],
   [looksLikeOmmKvn, readOmmKvn],
@@ -31,7 +31,7 @@ const FORMS: [recognizes: (text: string) => boolean, read: (text: string, findin
 /** Twice a whole catalogue in XML. It bounds the memory that a file of empty lines could take. */
 const MAX_LINES = 4_000_000
 
-function describeStranger(text: string): string {
+function describeUnrecognized(text: string): string {
   const start = text.trimStart().slice(0, 1000)
   if (!start) return 'is empty'
   if (/<(!doctype html|html|head|body)\b/i.test(start)) return 'is a web page, not an orbit file'
@@ -46,17 +46,17 @@ export async function parseOrbitFile(name: string, bytes: Uint8Array): Promise<O
     throw new InputError(`${name} has over ${MAX_LINES} lines, the limit for an orbit file. Use a smaller selection.`)
   }
   const form = FORMS.find(([recognizes]) => recognizes(text))
-  if (!form) throw new InputError(`${name} ${describeStranger(text)}. TLE, CCSDS OMM and CCSDS OEM files are read.`)
+  if (!form) throw new InputError(`${name} ${describeUnrecognized(text)}. TLE, CCSDS OMM and CCSDS OEM files are read.`)
 
-  const findings = new OrbitFileContents(name)
-  form[1](text, findings)
-  const { sets, otherSatellites, problems } = findings
+  const contents = new OrbitFileContents(name)
+  form[1](text, contents)
+  const { sets, otherSatellites, problems } = contents
   if (sets.length > 0) return { sets, otherSatellites, problems }
   const wanted = cataloguedFleet()
     .map(({ name, noradId }) => `${name} (${noradId})`)
     .join(', ')
   const others = otherSatellites ? `, only ${otherSatellites} record${otherSatellites > 1 ? 's' : ''} of others` : ''
-  const causes = problems.length ? findings.causes.slice(0, 3) : [`Get a file with one of these: ${wanted}.`]
+  const causes = problems.length ? contents.causes.slice(0, 3) : [`Get a file with one of these: ${wanted}.`]
   throw new InputError(`${name} holds no usable orbit of a JPSS satellite${others}. ${causes.join(' ')}`)
 }
 

@@ -66,17 +66,17 @@ function elementsOf(first: Line, second: Line): Elements {
   })
 }
 
-function takePair(first: Line, second: Line, findings: OrbitFileContents): void {
+function takePair(first: Line, second: Line, contents: OrbitFileContents): void {
   if (first.catalogue !== second.catalogue) {
     throw new OrbitRecordError(`line 1 is of satellite ${first.catalogue} and line 2 of ${second.catalogue}`)
   }
-  if (spacecraftByNorad(noradIdOf(first))) findings.add(elementsOf(first, second))
-  else findings.otherSatellites++
+  if (spacecraftByNorad(noradIdOf(first))) contents.add(elementsOf(first, second))
+  else contents.otherSatellites++
 }
 
-export function readTle(text: string, findings: OrbitFileContents): void {
+export function readTle(text: string, contents: OrbitFileContents): void {
   const lacksSecond = ({ number, catalogue }: Line): void =>
-    findings.complain(number, `line 1 of satellite ${catalogue} has no line 2 after it`)
+    contents.complain(number, `line 1 of satellite ${catalogue} has no line 2 after it`)
   let first: Line | null = null
   for (const [index, raw] of text.split('\n').entries()) {
     const trimmed = raw.replaceAll('\t', ' ').trim()
@@ -86,8 +86,8 @@ export function readTle(text: string, findings: OrbitFileContents): void {
     const waiting = first
     first = start[1] === '1' ? line : null
     if (first && waiting) lacksSecond(waiting)
-    else if (waiting) findings.attempt(waiting.number, () => takePair(waiting, line, findings))
-    else if (!first) findings.complain(line.number, `line 2 of satellite ${line.catalogue} has no line 1 before it`)
+    else if (waiting) contents.attempt(waiting.number, () => takePair(waiting, line, contents))
+    else if (!first) contents.complain(line.number, `line 2 of satellite ${line.catalogue} has no line 1 before it`)
   }
   if (first) lacksSecond(first)
 }

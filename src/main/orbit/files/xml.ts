@@ -62,31 +62,31 @@ function fieldsOf(piece: Piece & { closed: boolean }): Fields {
   }
 }
 
-function readOem(message: Piece, findings: OrbitFileContents): void {
+function readOem(message: Piece, contents: OrbitFileContents): void {
   const [created] = piecesOf(message, 'CREATION_DATE')
   for (const piece of piecesOf(message, 'segment')) {
     const [described] = piecesOf(piece, 'metadata')
-    const metadata = findings.attempt(piece.line, () => (described ? fieldsOf(described) : new Fields()))
-    const segment = metadata && OemSegment.open(metadata, created?.text.trim() ?? '', piece.line, findings)
+    const metadata = contents.attempt(piece.line, () => (described ? fieldsOf(described) : new Fields()))
+    const segment = metadata && OemSegment.open(metadata, created?.text.trim() ?? '', piece.line, contents)
     if (!segment) continue
     for (const state of piecesOf(piece, 'stateVector')) segment.add(state.line, () => fieldsOf(state))
     segment.close()
   }
 }
 
-function readOmm(message: Piece, findings: OrbitFileContents): void {
+function readOmm(message: Piece, contents: OrbitFileContents): void {
   for (const segment of piecesOf(message, 'segment')) {
     // A catalogue has tens of thousands of records; most need no more than a glance.
     const [number] = piecesOf(segment, 'NORAD_CAT_ID')
     const noradId = Number(number?.text)
-    if (segment.closed && noradId > 0 && !spacecraftByNorad(noradId)) findings.otherSatellites++
-    else if (segment.text.trim()) findings.attempt(segment.line, () => takeOmm(fieldsOf(segment), findings))
+    if (segment.closed && noradId > 0 && !spacecraftByNorad(noradId)) contents.otherSatellites++
+    else if (segment.text.trim()) contents.attempt(segment.line, () => takeOmm(fieldsOf(segment), contents))
   }
 }
 
-export function readXml(text: string, findings: OrbitFileContents): void {
+export function readXml(text: string, contents: OrbitFileContents): void {
   const uncommented = text.replace(/<!--[^]*?(?:-->|$)/g, (comment) => '\n'.repeat(newlinesIn(comment)))
   const file = { text: uncommented, line: 1 }
-  for (const message of piecesOf(file, 'omm')) readOmm(message, findings)
-  for (const message of piecesOf(file, 'oem')) readOem(message, findings)
+  for (const message of piecesOf(file, 'omm')) readOmm(message, contents)
+  for (const message of piecesOf(file, 'oem')) readOem(message, contents)
 }

@@ -1,4 +1,4 @@
-// One 16-bit image per band, written scan by scan. All have the same scans at the same heights.
+// Writes one 16-bit PNG per VIIRS band, scan by scan. A scan has the same slot, or place in time order, in every image.
 import { viirs } from '../../../native/viirs'
 import { VIIRS_BAND_NAMES } from '../../../shared/imagery'
 import { BAND, type Band } from '../../instruments/viirs/bands'

@@ -1,4 +1,5 @@
-// A composite's stretch depends on the whole pass, so its bands wait on disk until the end, still compressed.
+// A temporary file for the VIIRS bands of the composites, still Rice-coded. A composite's stretch depends on the whole
+// pass, so its bands must wait until the end.
 import { randomBytes } from 'node:crypto'
 import { closeSync, openSync, readSync, unlinkSync, writevSync } from 'node:fs'
 import { join } from 'node:path'
@@ -7,11 +8,11 @@ import { type Band, predictionChain } from '../../instruments/viirs/bands'
 
 interface Entry {
   position: number
-  /** Of each detector's records; 0 if it has none. */
+  /** The bytes of each detector's records; 0 if it has none. */
   lengths: number[]
 }
 
-/** With the predictors that they need. */
+/** These bands, and those that they are differentially coded against. */
 const withPredictors = (bands: Band[]): Set<Band> => new Set(bands.flatMap(predictionChain))
 const total = (lengths: number[]): number => lengths.reduce((sum, length) => sum + length, 0)
 
@@ -58,7 +59,7 @@ export class BandSpool {
     this.scans.clear()
   }
 
-  /** The file loses its name at once, so that it is gone however the process ends. */
+  /** The file is unlinked at once, so that it is gone however the process ends. */
   private open(): number {
     if (this.descriptor === null) {
       const path = join(this.folder, `viirs-${randomBytes(4).toString('hex')}.tmp`)

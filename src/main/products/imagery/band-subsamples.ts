@@ -1,11 +1,11 @@
-// A thin sample of each band, kept through the pass. Levels and stretches are fitted to it.
+// A sparse subsample of each VIIRS band, kept through the pass. Destriping and contrast stretches are fitted to it.
 import type { SpacecraftName } from '../../../shared/spacecraft'
 import type { Band } from '../../instruments/viirs/bands'
 import type { BandScan } from '../../instruments/viirs/decode'
 import { sampleLine } from '../../instruments/viirs/geometry'
 import { angleAcross, TIES } from './swath'
 
-/** Evenly spread over the ground, one on each side of every tie point. */
+/** Columns sampled in each row: evenly spread over the ground, one on each side of every tie point. */
 export const SAMPLE_COLUMNS = 2 * (TIES - 1)
 
 export interface ScanSubsample {

@@ -1,4 +1,4 @@
-// At the end of a pass: the composites, their maps and the thumbnail. One is in memory at a time.
+// Makes the VIIRS composites, their maps and the thumbnail at the end of a pass. One is in memory at a time.
 import { setImmediate } from 'node:timers/promises'
 import { blankRaster, type Raster, shrunk, turnOver } from '../../../native/pictures'
 import { STRIP_ROWS } from '../../../native/viirs'
@@ -28,7 +28,10 @@ export interface ImagedPass {
   spool: BandSpool
 }
 
-/** Shares of the swath in daylight: below the first no colour is made, and below the second it does not lead. */
+/**
+ * Shares of the swath in daylight. Below the first no colour composite is made; below the second it is not listed
+ * first.
+ */
 const LEAST_LIT = 0.15
 const MOSTLY_LIT = 0.5
 const MAPS = 2
@@ -39,7 +42,7 @@ const mean = (values: number[] | Float32Array): number =>
   [...values].reduce((sum, value) => sum + value) / values.length
 
 export class CompositeMaker {
-  private readonly looks = new Map<Band, BandDisplay>()
+  private readonly displays = new Map<Band, BandDisplay>()
   private readonly renderer: StripRenderer
   private readonly decoder = new ScanDecoder()
   private readonly litShare: number
@@ -50,7 +53,7 @@ export class CompositeMaker {
     private readonly pass: ImagedPass,
     private readonly gallery: PictureList,
   ) {
-    this.renderer = new StripRenderer(pass.spacecraft, (band, rendering) => this.lookOf(band, rendering))
+    this.renderer = new StripRenderer(pass.spacecraft, (band, rendering) => this.displayOf(band, rendering))
     this.litShare = mean(pass.strips.map((strip) => mean(daylight(strip))))
     const amount = (band: Band): number => pass.samples.of(band).length
     const dark = composites(false, amount)
@@ -61,7 +64,7 @@ export class CompositeMaker {
   }
 
   async make(): Promise<void> {
-    this.noteWhatLacks()
+    this.noteMissingComposites()
     const map = PassMap.of(this.pass.strips)
     const mapped = this.chosen
       .filter(({ recipe }, index) => index === 0 || recipe.rendering !== 'sunlit')
@@ -80,7 +83,7 @@ export class CompositeMaker {
     }
   }
 
-  private noteWhatLacks(): void {
+  private noteMissingComposites(): void {
     const lit = this.litShare >= LEAST_LIT
     if (!lit && this.chosen.every(({ recipe }) => recipe.rendering !== 'sunlit'))
       this.gallery.notes.push('The pass was in darkness, so it has no colour pictures.')
@@ -91,19 +94,19 @@ export class CompositeMaker {
     }
   }
 
-  private lookOf(band: Band, rendering: Rendering): BandDisplay {
-    let look = this.looks.get(band)
-    if (!look) {
+  private displayOf(band: Band, rendering: Rendering): BandDisplay {
+    let display = this.displays.get(band)
+    if (!display) {
       const scans = this.pass.samples.of(band)
       const suns = new Map(this.pass.strips.map(({ slot, sun }) => [slot, sun]))
       const destriping = fitDestriping(band, scans)
-      look = {
+      display = {
         ...destriping,
         stretch: fitStretch(rendering, band, scans, destriping.lowGainRatio, (slot) => suns.get(slot) ?? null),
       }
-      this.looks.set(band, look)
+      this.displays.set(band, display)
     }
-    return look
+    return display
   }
 
   private darkPartOf({ recipe }: Composite): Composite | null {
@@ -121,7 +124,7 @@ export class CompositeMaker {
       const scans = this.decoder.decode(spool.read(strip.slot, [...composite.bands, ...(dark?.bands ?? [])]))
       const pixels = swath.pixels.subarray(strip.slot * stripBytes, (strip.slot + 1) * stripBytes)
       this.renderer.paint(composite, dark, strip, scans, pixels)
-      // The other products are being finished on this thread too.
+      // Yield, since the other products are being finished on this thread too.
       await setImmediate()
     }
     return swath
@@ -130,12 +133,12 @@ export class CompositeMaker {
   private describe(composite: Composite): string {
     const { recipe, bands } = composite
     const names = bands.map(({ name }) => name)
-    const standIns = names.flatMap((name, channel) =>
+    const substitutes = names.flatMap((name, channel) =>
       name === recipe.channels[channel][0] ? [] : [`${name} stands in for ${recipe.channels[channel][0]}.`],
     )
     return [
       names.length === 3 ? `${names.join(', ')} as red, green and blue.` : `${names[0]} in grey.`,
-      ...standIns,
+      ...substitutes,
       ...(recipe === INFRARED ? ['Cold is white.'] : []),
       ...(this.darkPartOf(composite) ? ['Infrared where the sun is down.'] : []),
       QUICK_LOOK,

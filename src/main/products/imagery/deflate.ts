@@ -1,3 +1,4 @@
+// Deflate compression for PNG and GeoTIFF, set up for noisy sensor images and run on Node's thread pool.
 import { promisify } from 'node:util'
 import { constants, deflate, deflateRaw, type ZlibOptions } from 'node:zlib'
 

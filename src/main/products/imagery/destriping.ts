@@ -1,12 +1,12 @@
-// Evens out the dual-gain step and the detectors' stripes. The broadcast has no calibration, so both are measured
-// from the picture itself.
+// Removes the dual-gain step and the detector stripes from a VIIRS band. The broadcast has no calibration, so both are
+// measured from the image itself.
 import { ABSENT, LOW_GAIN_BIT } from '../../../native/viirs'
 import type { Band } from '../../instruments/viirs/bands'
 import { clamp } from '../../orbit/vector'
 import { quantile, SAMPLE_COLUMNS, type ScanSubsample, sorted } from './band-subsamples'
 
 export interface Destriping {
-  /** 0 for a band with one gain. */
+  /** High-gain counts per low-gain count; 0 for a band with one gain. */
   lowGainRatio: number
   /** Gain and offset for each detector in turn. */
   detectorTrim: Float32Array
@@ -64,7 +64,7 @@ function neighbourPairs(band: Band, scans: ScanSubsample[], lowGainRatio: number
 }
 
 /** The mean of the middle half of some differences, and its variance. Cloud edges do not sway it. */
-function typical(differences: number[]): { value: number; variance: number } {
+function interquartileMean(differences: number[]): { value: number; variance: number } {
   if (differences.length < ENOUGH_SAMPLES) return { value: 0, variance: Infinity }
   const quarter = differences.length >> 2
   const middle = sorted(differences).subarray(quarter, differences.length - quarter)
@@ -81,10 +81,10 @@ function stripesBetween(pairs: Pairs[], least: number, most: number): number[] |
     const differences: number[] = []
     for (let i = 0; i < own.length; i++)
       if (own[i] + next[i] >= 2 * least && own[i] + next[i] <= 2 * most) differences.push(next[i] - own[i])
-    return typical(differences)
+    return interquartileMean(differences)
   })
-  // Round the whole ring the stripes must cancel. What is left is the scene's slope, which every step has alike, and
-  // the errors, which the least certain steps have most of.
+  // The steps from each detector to the next, and from the last to the first, must add up to zero. The remainder is the
+  // scene's slope, which every step has alike, and errors, which the least certain steps have most of.
   const known = steps.filter(({ variance }) => variance < Infinity)
   const excess = known.reduce((sum, { value }) => sum + value, 0)
   const variance = known.reduce((sum, step) => sum + step.variance, 0)
@@ -96,9 +96,10 @@ function stripesBetween(pairs: Pairs[], least: number, most: number): number[] |
   })
   const mean = levels.reduce((sum, value) => sum + value) / levels.length
   const power = levels.reduce((sum, value) => sum + (value - mean) ** 2, 0) / levels.length
-  // Errors alone, added up round a ring, have a twelfth of their variance. Under twice that, nothing is believed.
-  const belief = 1 - variance / 6 / power
-  return belief > 0 ? levels.map((value) => (value - mean) * belief) : null
+  // Errors alone, summed round that ring, give a power of a twelfth of their variance. Under twice that, correct
+  // nothing.
+  const confidence = 1 - variance / 6 / power
+  return confidence > 0 ? levels.map((value) => (value - mean) * confidence) : null
 }
 
 /** Stripes are measured in the darker and the brighter half of the scene, which gives an offset and a gain. */

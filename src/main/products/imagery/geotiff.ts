@@ -1,4 +1,4 @@
-// A deflated RGB GeoTIFF (TIFF 6.0, OGC GeoTIFF 1.1). The writers on npm store pixels uncompressed.
+// Writes a map as a deflated RGB GeoTIFF (TIFF 6.0, OGC GeoTIFF 1.1). The writers on npm store pixels uncompressed.
 import { type Raster, rowDifferences } from '../../../native/pictures'
 import { replaceFile } from '../../system/atomic-file'
 import { deflateWhole } from './deflate'
@@ -84,7 +84,7 @@ export async function writeGeoTiff(path: string, map: Raster, grid: MapGrid, des
   const strips: Buffer[] = []
   for (let at = 0; at < map.pixels.length; at += stripBytes) {
     const deflated = await deflateWhole(rowDifferences(map.pixels.subarray(at, at + stripBytes), map, 'tiff'))
-    // The copy lets go of the deflater's larger buffer.
+    // The copy frees the deflater's larger buffer.
     strips.push(Buffer.from(deflated))
   }
   const stripsEnd = strips.reduce((sum, strip) => sum + strip.length, HEADER_BYTES)

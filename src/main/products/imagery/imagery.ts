@@ -32,7 +32,7 @@ export class ViirsImagery implements PacketConsumer<ImagerySummary> {
   )
   private readonly assembler = new ScanAssembler((scan) => this.timeline.push(scan))
   private readonly decoder = new ScanDecoder()
-  private readonly tally = new ViirsBandCounter()
+  private readonly bandCounter = new ViirsBandCounter()
   private readonly samples = new BandSubsamples()
   private readonly gallery: PictureList
   private readonly bandImages: BandImages
@@ -56,7 +56,7 @@ export class ViirsImagery implements PacketConsumer<ImagerySummary> {
 
   accept(packet: Packet): void {
     const band = bandOfApid(packet.apid)
-    if (band) this.tally.countPacket(band)
+    if (band) this.bandCounter.countPacket(band)
     this.assembler.accept(packet)
   }
 
@@ -65,7 +65,7 @@ export class ViirsImagery implements PacketConsumer<ImagerySummary> {
   }
 
   counts(): ViirsCounts {
-    return this.tally.counts(this.assembler.unplacedPackets + this.refusedPackets)
+    return this.bandCounter.counts(this.assembler.unplacedPackets + this.refusedPackets)
   }
 
   async finish(): Promise<ImagerySummary> {
@@ -85,7 +85,7 @@ export class ViirsImagery implements PacketConsumer<ImagerySummary> {
         )
     }
     this.spool.close()
-    const notes = [...this.gallery.notes, ...this.doubts()]
+    const notes = [...this.gallery.notes, ...this.qualityNotes()]
     return { counts: this.counts(), pictures: this.gallery.pictures, geolocation, notes }
   }
 
@@ -100,14 +100,14 @@ export class ViirsImagery implements PacketConsumer<ImagerySummary> {
 
   private add({ scan, slot }: PlacedScan<CodedScan>): void {
     const decoded = this.decoder.decode(scan.bands)
-    this.tally.countScan(slot, scan.night, decoded.values())
+    this.bandCounter.countScan(slot, scan.night, decoded.values())
     for (const [band, { predicted }] of scan.headers)
       this.predictorVotes.set(band, (this.predictorVotes.get(band) ?? 0) + (predicted === !!band.predictor ? 1 : -1))
     for (const [band, { restoredZones }] of decoded) if (restoredZones === 0) decoded.delete(band)
     for (const bandScan of decoded.values()) this.bandImages.add(slot, bandScan)
     this.show({ scan, slot }, decoded)
 
-    // The scan itself is kept, without its packets, because the timeline may yet mend its time.
+    // Keep the scan without its packets, because the timeline may yet correct its time.
     scan.bands.clear()
     scan.headers.clear()
     this.placed.push({ scan, slot })
@@ -134,7 +134,7 @@ export class ViirsImagery implements PacketConsumer<ImagerySummary> {
     this.refusedScans.set(why, (this.refusedScans.get(why) ?? 0) + 1)
   }
 
-  /** From the diary, and from the orbit store where the diary does not reach. */
+  /** Geolocates every scan: from the diary, and from the orbit store where the diary does not reach. */
   private async locateAll(): Promise<{ strips: Strip[]; geolocation: ImagerySummary['geolocation'] }> {
     let strips = this.placed.map(({ scan, slot }) => locate({ ...scan, slot }, this.context.diary))
     const lacking = strips.filter(({ footprint }) => !footprint)
@@ -154,7 +154,7 @@ export class ViirsImagery implements PacketConsumer<ImagerySummary> {
     return { strips, geolocation: located === 0 ? null : 2 * byDiary >= located ? 'diary' : 'elements' }
   }
 
-  private doubts(): string[] {
+  private qualityNotes(): string[] {
     const refused = [...this.refusedScans].map(
       ([why, scans]) =>
         `VIIRS scans left out of the pictures, because ${REFUSALS[why]}: ${scans}. Their packets are kept.`,

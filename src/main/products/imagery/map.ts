@@ -1,4 +1,5 @@
-// Lays a composite on a map centred on the pass, under coastlines and a graticule.
+// Reprojects a VIIRS composite onto an equal-area map centred on the pass, and draws coastlines and a graticule over
+// it.
 import { blankRaster, drawLines, type Raster, warp } from '../../../native/pictures'
 import { STRIP_ROWS } from '../../../native/viirs'
 import { coastSegments } from '../../orbit/coastlines'
@@ -41,7 +42,7 @@ function gridAround(projection: Projection, ground: Vector[]): MapGrid {
 const steps = (from: number, to: number, step: number): number[] =>
   Array.from({ length: (to - from) / step + 1 }, (_, i) => from + i * step)
 
-/** Segments like the coast's. Meridians thin out toward the poles. */
+/** The graticule as line segments, in the format of the coastlines. Meridians thin out toward the poles. */
 function graticule(): number[] {
   const parallels = steps(GRATICULE_DEG - 90, 90 - GRATICULE_DEG, GRATICULE_DEG).map((lat) =>
     steps(-180, 179.5, 0.5).flatMap((lon) => [lon, lat, lon + 0.5, lat]),

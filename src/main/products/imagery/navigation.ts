@@ -1,4 +1,4 @@
-// Where each strip of a composite lies on the Earth, and how the sun stands there.
+// Geolocates each strip (one VIIRS scan) of a composite at its tie points, and finds the sun's elevation there.
 import type { OrbitState } from '../../instruments/diary'
 import { extrapolateState, ScanView } from '../../instruments/viirs/geolocation'
 import { SCAN_PERIOD_US } from '../../instruments/viirs/geometry'
@@ -7,11 +7,11 @@ import { sunDirection } from '../../orbit/sun'
 import { dot, RADIANS_PER_DEGREE, scale, type Vector } from '../../orbit/vector'
 import { PIXEL_KM, TIE_ANGLES, TIES } from './swath'
 
-/** A state is carried no further than this. */
+/** An orbit state is extrapolated no further than this. */
 const REACH_US = 120e6
 /** VIIRS leaves day mode long before the sun is this far down. If it has not, the position is wrong. */
 const DARKEST_DAY_SINE = Math.sin(-18 * RADIANS_PER_DEGREE)
-/** The ground's speed at 35° of latitude. */
+/** The speed of the Earth's rotation at 35° of latitude. */
 const USUAL_DRIFT_KM_PER_S = 0.38
 
 export interface Footprint {
@@ -76,7 +76,7 @@ export function joinEdges(strips: Strip[]): void {
   })
 }
 
-/** Without a position it is a fair guess: these spacecraft cross the equator northward in the afternoon. */
+/** Without a position, day is taken as northbound: these spacecraft cross the equator northward in the afternoon. */
 export function isNorthbound({ footprint, night }: Strip): boolean {
   return footprint?.northbound ?? !night
 }

@@ -1,3 +1,4 @@
+// Collects the VIIRS pictures of a pass, and notes on those that failed, for the report.
 import { join } from 'node:path'
 import type { Picture, PictureKind } from '../../../shared/imagery'
 import { messageOf } from '../../system/errors'

@@ -31,7 +31,7 @@ function chunk(type: string, data: Buffer): Buffer[] {
   return [word(data.length), tag, data, word(data.length > 0 ? crc32(data, crc32(tag)) : crc32(tag))]
 }
 
-/** The file has its name only once it is whole. The first failure is kept for `close` to throw. */
+/** The file gets its final name only once it is whole. The first failure is kept for `close` to throw. */
 export class PngWriter {
   height = 0
   private checksum = 1
@@ -72,7 +72,7 @@ export class PngWriter {
     let bytes = Math.max(height - this.height, 0) * rowBytes
     if (bytes === 0) return
     this.height = height
-    // Zeros leave the checksum's low half as it is, and each adds that to the high half.
+    // Zeros leave the low half of the Adler-32 checksum as it is, and each adds that half to the high one.
     const low = this.checksum & 0xffff
     this.checksum = ((((this.checksum >>> 16) + low * bytes) % 65_521) * 0x1_0000 + low) >>> 0
     this.enqueue(async () => {

@@ -1,4 +1,4 @@
-// The picture that grows on the console during a pass. Its stretch can rest only on the scans so far.
+// The live VIIRS picture that grows on the console during a pass. Its contrast stretch can use only the scans so far.
 import { blankRaster, shrunk } from '../../../native/pictures'
 import { STRIP_ROWS } from '../../../native/viirs'
 import { PREVIEW_ROWS_PER_SCAN, PREVIEW_WIDTH, type PreviewStrip } from '../../../shared/imagery'
@@ -13,10 +13,12 @@ import type { BandSubsamples } from './band-subsamples'
 import { daylight, fitStretch, type StretchLimits } from './stretch'
 import { SWATH_WIDTH } from './swath'
 
-/** The stretch is fitted again whenever there are this many times more scans, to at most so many of them. */
+/**
+ * The stretch is fitted again whenever the number of scans has grown by this factor, to at most `FIT_SCANS` of them.
+ */
 const REFIT_GROWTH = 1.2
 const FIT_SCANS = 48
-/** It moves to each new fit over this many scans, or the change would show as an edge. */
+/** The stretch fades to each new fit over this many scans, or the change would show as an edge. */
 const FADE_SCANS = 8
 
 interface Fit {
@@ -36,7 +38,7 @@ export class Preview {
     spacecraft: SpacecraftName | null,
     private readonly samples: BandSubsamples,
   ) {
-    this.renderer = new StripRenderer(spacecraft, (band, rendering) => this.lookOf(band, rendering))
+    this.renderer = new StripRenderer(spacecraft, (band, rendering) => this.displayOf(band, rendering))
   }
 
   /** `choices` are the composites that this scan allows, the best first; there is at least one. */
@@ -56,7 +58,7 @@ export class Preview {
     }
   }
 
-  private lookOf(band: Band, rendering: Rendering): BandDisplay {
+  private displayOf(band: Band, rendering: Rendering): BandDisplay {
     const all = this.samples.of(band)
     const previous = this.fits.get(band)
     if (previous && all.length < Math.max(previous.scans * REFIT_GROWTH, previous.scans + 2)) return previous.look

@@ -1,4 +1,4 @@
-// The composites, and which bands stand in when one is absent.
+// The table of VIIRS composites: the bands of each, and the substitutes for a band that is absent.
 import type { ViirsBandName } from '../../../shared/imagery'
 import { BAND, type Band } from '../../instruments/viirs/bands'
 
@@ -69,7 +69,7 @@ function compose(recipe: Recipe, amount: (band: Band) => number): Composite | nu
   return bands.length === recipe.channels.length ? { recipe, bands } : null
 }
 
-/** All that can be made, the best first. */
+/** The composites that the bands at hand allow, the best first. */
 export function composites(daylight: boolean, amount: (band: Band) => number): Composite[] {
   const possible = (daylight ? BY_DAY : BY_NIGHT).flatMap((recipe) => compose(recipe, amount) ?? [])
   const colour = possible.some(({ bands }) => bands.length === 3)

@@ -1,4 +1,4 @@
-// The automatic stretch: which counts are black and which white, at each place in the swath.
+// The automatic contrast stretch: which counts are black and which white, at each place in the swath.
 import { ABSENT } from '../../../native/viirs'
 import type { Band } from '../../instruments/viirs/bands'
 import { viewZenith } from '../../instruments/viirs/geometry'
@@ -10,17 +10,17 @@ import { quantile, SAMPLE_COLUMNS, type ScanSubsample, sorted } from './band-sub
 import { TIE_ANGLES, TIES } from './swath'
 
 type Sun = Strip['sun']
-/** The counts at a strip's tie points. */
+/** The counts for black and for white at each of a strip's tie points. */
 export type StretchLimits = { black: Float32Array; white: Float32Array }
 export type Stretch = (sun: Sun) => StretchLimits
 
-/** A count, and where it was seen. */
+/** Calls the visitor with each sampled count, its nearest tie point and the sun's elevations in its scan. */
 type Visit = (visitor: (count: number, tie: number, sun: Sun) => void) => void
 
 const atTies = (value: (tie: number) => number): Float32Array =>
   Float32Array.from({ length: 2 * TIES }, (_, tie) => value(tie))
 
-/** From black to white. 0 is left to mean "no data". */
+/** A tone curve from black (1) to white (255). 0 is left to mean "no data". */
 function curve(shape: (share: number) => number): Uint8Array {
   return Uint8Array.from({ length: 4096 }, (_, i) => Math.round(1 + 254 * shape(i / 4095)))
 }
@@ -37,7 +37,7 @@ export function daylight({ night, sun }: Strip): Float32Array {
   return atTies((tie) => (night ? 0 : sun ? clamp((sun[tie] - 0.035) / 0.14, 0, 1) : 1))
 }
 
-/** About what the real bands read at night. */
+/** The dark level: about what the real reflective bands read at night. */
 const DARK_COUNTS = 200
 /** Some haze is left in, or the sea would be black. */
 const HAZE_REMOVED = 0.8
@@ -63,7 +63,7 @@ function sunlit(visit: Visit, band: Band): Stretch {
   })
 }
 
-/** At least 20 counts, so that a flat scene is not shown as its noise. */
+/** The black and white counts, at least 20 apart so that a flat scene is not shown as its noise. */
 function range(counts: number[], tail: number): [number, number] {
   const ascending = sorted(counts)
   const black = quantile(ascending, tail)

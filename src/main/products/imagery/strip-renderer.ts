@@ -1,4 +1,5 @@
-// Paints one scan as a strip of a composite, for the live picture and the final ones alike.
+// Paints one VIIRS scan as a strip of a composite (destriped, bow-tie corrected and stretched), for the live picture
+// and the final ones alike.
 import { STRIP_ROWS, viirs } from '../../../native/viirs'
 import type { SpacecraftName } from '../../../shared/spacecraft'
 import type { Band } from '../../instruments/viirs/bands'
@@ -20,7 +21,7 @@ export class StripRenderer {
 
   constructor(
     private readonly spacecraft: SpacecraftName | null,
-    private readonly lookOf: (band: Band, rendering: Rendering) => BandDisplay,
+    private readonly displayOf: (band: Band, rendering: Rendering) => BandDisplay,
   ) {}
 
   /** `pixels` is the strip, grey or RGB, and black so far. Where the sun is too low, `dark` is shown instead. */
@@ -49,9 +50,9 @@ export class StripRenderer {
     const shown = present.length === bands.length ? present : [present[0]]
     for (let channel = 0; channel < pixels.length / STRIP_PIXELS; channel++) {
       const scan = shown[channel % shown.length]
-      const look = this.lookOf(scan.band, rendering)
-      if (channel < shown.length) this.rectify(scan, look, driftPixels(strip))
-      const { black, white } = look.stretch(strip.sun)
+      const display = this.displayOf(scan.band, rendering)
+      if (channel < shown.length) this.rectify(scan, display, driftPixels(strip))
+      const { black, white } = display.stretch(strip.sun)
       viirs.shade(this.values, black, white, opacity, CURVES[rendering], channel, pixels)
     }
   }

@@ -1,4 +1,5 @@
-// The grid of the composites: square pixels, rows in time order, the right of the flight direction on the left.
+// The pixel grid of the VIIRS composites: square pixels, rows in time order, the right of the flight direction on the
+// left.
 import { STRIP_ROWS } from '../../../native/viirs'
 import type { SpacecraftName } from '../../../shared/spacecraft'
 import { BAND, type Band } from '../../instruments/viirs/bands'
@@ -11,7 +12,7 @@ import {
 } from '../../instruments/viirs/geometry'
 
 export const SWATH_WIDTH = 4096
-/** That width makes a pixel as large across the track as the M bands' are along it. */
+/** At `SWATH_WIDTH`, a pixel is as large across the track as those of the M bands are along it. */
 export const PIXEL_KM = 0.743
 export const STRIP_PIXELS = SWATH_WIDTH * STRIP_ROWS
 
@@ -20,11 +21,14 @@ export function angleAcross(share: number): number {
   return angleOfGroundArc(groundArc(HALF_SWATH_RADIANS) * (1 - 2 * share))
 }
 
-/** Positions and sunlight are worked out at these angles, on a strip's top and bottom edges, and interpolated. */
+/**
+ * Tie points: position and sunlight are computed at this many scan angles, on a strip's top and bottom edges, and
+ * interpolated between.
+ */
 export const TIES = 65
 export const TIE_ANGLES = Array.from({ length: TIES }, (_, tie) => angleAcross(tie / (TIES - 1)))
 
-/** How to lay a band's levelled rows onto the grid. */
+/** How to resample a band's destriped rows onto the grid. */
 export interface Rectification {
   /** The I bands are averaged down to the M bands' pixels first. */
   planeWidth: number

@@ -1,4 +1,4 @@
-// The construction record that describes a production data set.
+// Builds the construction record of a production data set (PDS): the binary index of its APIDs, times and gaps.
 import { SEQUENCE_COUNTS } from '../../ccsds/packet'
 import type { SequencedPacket } from '../../ccsds/packet-sequencer'
 import { instrumentOf, USUAL_VCIDS } from '../../instruments/apids'
@@ -25,7 +25,7 @@ interface Gap {
   after: Moment
 }
 
-interface ApidLedger extends Extent {
+interface ApidRecord extends Extent {
   offset: number
   channels: Set<number>
   gaps: Gap[]
@@ -37,24 +37,24 @@ const NAME_BYTES = 40
 
 export class ConstructionRecord {
   private whole: Extent | null = null
-  private readonly apids = new Map<number, ApidLedger>()
+  private readonly apids = new Map<number, ApidRecord>()
 
   /** Returns the packet's offset in the data file. */
   add({ packet, missed, channel }: SequencedPacket, receiptUs: number): number {
     const now = { packetUs: packet.timeUs, receiptUs }
     const offset = this.whole?.bytes ?? 0
-    let ledger = this.apids.get(packet.apid)
-    if (!ledger) {
-      ledger = { first: now, last: now, packets: 0, bytes: 0, offset, channels: new Set(), gaps: [] }
-      this.apids.set(packet.apid, ledger)
+    let record = this.apids.get(packet.apid)
+    if (!record) {
+      record = { first: now, last: now, packets: 0, bytes: 0, offset, channels: new Set(), gaps: [] }
+      this.apids.set(packet.apid, record)
     }
     if (missed > 0) {
       const firstCount = (packet.sequenceCount - missed) & (SEQUENCE_COUNTS - 1)
-      ledger.gaps.push({ firstCount, offset, missed, before: ledger.last, after: now })
+      record.gaps.push({ firstCount, offset, missed, before: record.last, after: now })
     }
-    ledger.channels.add(channel?.id ?? USUAL_VCIDS[instrumentOf(packet.apid) ?? 'spacecraft'])
+    record.channels.add(channel?.id ?? USUAL_VCIDS[instrumentOf(packet.apid) ?? 'spacecraft'])
     this.whole ??= { first: now, last: now, packets: 0, bytes: 0 }
-    extend(ledger, now, packet.bytes.length)
+    extend(record, now, packet.bytes.length)
     extend(this.whole, now, packet.bytes.length)
     return offset
   }
@@ -73,15 +73,15 @@ export class ConstructionRecord {
     out.u32(apids.reduce((sum, [, { gaps }]) => sum + gaps.length, 0))
     out.time(completedUs).u64(apids.length)
 
-    for (const [apid, ledger] of apids) {
-      out.u16(spacecraftId).u16(apid).u64(ledger.offset).u32(ledger.channels.size)
-      for (const channel of ledger.channels) out.u32(spacecraftId * 64 + channel)
-      out.u32(ledger.gaps.length)
-      for (const { firstCount, offset, missed, before, after } of ledger.gaps) {
+    for (const [apid, record] of apids) {
+      out.u16(spacecraftId).u16(apid).u64(record.offset).u32(record.channels.size)
+      for (const channel of record.channels) out.u32(spacecraftId * 64 + channel)
+      out.u32(record.gaps.length)
+      for (const { firstCount, offset, missed, before, after } of record.gaps) {
         writeMoments(out.u32(firstCount).u64(offset).u32(missed), before, after)
       }
       out.u32(0).u64(0).u32(0) // No filled packets, fill bytes or wrong lengths.
-      writeExtent(out, ledger)
+      writeExtent(out, record)
       out.zeros(8)
     }
 

@@ -1,4 +1,4 @@
-// Production data sets: which packets go together, and the names that RT-STPS gives their files.
+// Which APIDs go together into a production data set (PDS, Level 0), and the file names that RT-STPS gives them.
 import { instrumentOf } from '../../instruments/apids'
 import { collectionOf } from '../rdr/collections'
 

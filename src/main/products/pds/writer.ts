@@ -1,4 +1,4 @@
-// Writes packets to their production data sets as they come.
+// Writes packets to their production data sets (PDS, Level 0) as they come.
 import { appendFileSync, mkdirSync, renameSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { PDS_FOLDER } from '../../../shared/pass-folder'
@@ -30,7 +30,7 @@ export class PdsWriter {
 
   constructor(private readonly folder: string) {}
 
-  /** Touches no file. */
+  /** Queues the packet for `flush`, and returns where it will lie. */
   add(arrival: SequencedPacket): PacketPlace {
     const { apid, bytes } = arrival.packet
     const set = this.byApid.get(apid) ?? this.open(apid)
@@ -38,7 +38,7 @@ export class PdsWriter {
     return { dataSet: set.name, offset: set.record.add(arrival, Date.now() * 1000) }
   }
 
-  /** No file stays open, so any number of APIDs may come. */
+  /** Appends the queued packets. No file stays open, so any number of APIDs may come. */
   flush(): void {
     for (const { name, waiting } of this.byName.values()) {
       if (waiting.length === 0) continue

@@ -1,4 +1,4 @@
-// The names and attributes of an RDR file, as RT-STPS gives them.
+// The file name and HDF5 attributes of a raw data record (RDR), as RT-STPS gives them.
 import type { Spacecraft } from '../../../shared/spacecraft'
 import { isoTime, timeUsOfIet } from '../../ccsds/time'
 import { type Collection, DIARY } from './collections'
@@ -17,7 +17,7 @@ export interface Provenance {
 const ORIGIN = 'hrds'
 const DOMAIN = 'ops'
 const VERSION = 'A1'
-/** The broadcast does not carry it, and CSPP works it out by itself. */
+/** The broadcast does not carry the orbit number, and CSPP works it out by itself. */
 const UNKNOWN_ORBIT = 1
 
 const u64 = (...values: number[]): BigUint64Array => BigUint64Array.from(values, BigInt)

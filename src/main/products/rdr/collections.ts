@@ -1,4 +1,4 @@
-// The RDR products: their names, granule lengths and packets.
+// The table of raw data record (RDR) products: their names, granule lengths and APIDs.
 import type { InstrumentId } from '../../../shared/products'
 import type { Spacecraft } from '../../../shared/spacecraft'
 import { OMPS_LIMB, OMPS_PROFILER, OMPS_TOTAL_COLUMN } from '../../instruments/apids'

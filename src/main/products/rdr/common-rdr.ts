@@ -1,4 +1,4 @@
-// The bytes of one granule: header, APID list, packet trackers, packets.
+// Builds one granule in the JPSS Common RDR structure: static header, APID list, packet trackers, packets.
 import { closeSync, openSync, readSync } from 'node:fs'
 import type { Spacecraft } from '../../../shared/spacecraft'
 import { apidOf, packetLength, PRIMARY_HEADER_BYTES } from '../../ccsds/packet'
@@ -11,7 +11,7 @@ import type { Granule, PacketExtent } from './granule-index'
 const HEADER_BYTES = 72
 const APID_ENTRY_BYTES = 32
 const TRACKER_BYTES = 24
-/** Its offsets are signed 32-bit numbers. A VIIRS granule has about 100 MB. */
+/** The structure's offsets are signed 32-bit numbers. A VIIRS granule has about 100 MB. */
 const MAX_BYTES = 2 ** 31 - 1
 const READ_BYTES = 4 << 20
 
@@ -60,8 +60,8 @@ export class CommonRdr {
       waiting = []
       flushed = stored
     }
-    for (const run of this.granule.extents) {
-      for (const bytes of packetsOf(run, paths)) {
+    for (const extent of this.granule.extents) {
+      for (const bytes of packetsOf(extent, paths)) {
         const tracker = trackers.get(apidOf(bytes))
         if (!tracker) continue
         const { packet, missed } = sequencer.follow(bytes)
@@ -93,13 +93,13 @@ export class CommonRdr {
   }
 }
 
-function* packetsOf(run: PacketExtent, paths: Map<string, string>): Generator<Uint8Array> {
-  const path = paths.get(run.dataSet) ?? run.dataSet
+function* packetsOf(extent: PacketExtent, paths: Map<string, string>): Generator<Uint8Array> {
+  const path = paths.get(extent.dataSet) ?? extent.dataSet
   const file = openSync(path, 'r')
   try {
-    for (let done = 0; done < run.bytes;) {
-      const buffer = Buffer.allocUnsafe(Math.min(READ_BYTES, run.bytes - done))
-      const length = readSync(file, buffer, 0, buffer.length, run.offset + done)
+    for (let done = 0; done < extent.bytes;) {
+      const buffer = Buffer.allocUnsafe(Math.min(READ_BYTES, extent.bytes - done))
+      const length = readSync(file, buffer, 0, buffer.length, extent.offset + done)
       let at = 0
       while (at + PRIMARY_HEADER_BYTES <= length && at + packetLength(buffer, at) <= length) {
         yield buffer.subarray(at, (at += packetLength(buffer, at)))

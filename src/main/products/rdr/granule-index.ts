@@ -1,4 +1,5 @@
-// Notes during the pass where in the PDS files each granule's packets lie, so that the RDRs can be streamed from there.
+// Indexes during the pass where in the PDS files each RDR granule's packets lie, so that the RDRs can be streamed from
+// there.
 import type { Spacecraft } from '../../../shared/spacecraft'
 import type { Packet } from '../../ccsds/packet'
 import { ietOf, timeUsOfIet } from '../../ccsds/time'
@@ -9,7 +10,7 @@ import { type Collection, collectionOf, DIARY, isVariantFor, variantsOf } from '
 /** Granules of every product and spacecraft count from here. */
 export const BASE_IET = ietOf(MISSION_START_US)
 
-/** Bounds the memory that random times can take. Two hours need 360. */
+/** Bounds the memory that packets with corrupt times can take. Two hours need 360. */
 const MAX_GRANULES = 20_000
 
 /** Packets that lie back to back in a data file. */
@@ -35,7 +36,7 @@ interface CollectionGranules {
   granules: Map<number, Granule>
   /** The granule of the last packet. A packet whose group lost its time goes there too. */
   latest: Granule | null
-  /** Such packets, while there is no granule yet. */
+  /** Holds packets without a time that come before the first granule. */
   early: Granule
   packets: number
 }
@@ -67,12 +68,12 @@ export class GranuleIndex {
     const apid = granule.apids.get(packet.apid) ?? { packets: 0, bytes: 0 }
     granule.apids.set(packet.apid, { packets: apid.packets + 1, bytes: apid.bytes + bytes })
     granule.packets++
-    const run = granule.extents.at(-1)
-    if (run?.dataSet === place.dataSet && run.offset + run.bytes === place.offset) run.bytes += bytes
+    const extent = granule.extents.at(-1)
+    if (extent?.dataSet === place.dataSet && extent.offset + extent.bytes === place.offset) extent.bytes += bytes
     else granule.extents.push({ ...place, bytes })
   }
 
-  /** Of one instrument, over all its products. */
+  /** The granules of one instrument, over all its products. */
   granuleCount(instrument: string): number {
     return this.collections()
       .filter((collection) => collection.instrument === instrument)

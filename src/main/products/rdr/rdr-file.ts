@@ -1,4 +1,4 @@
-// Writes one RDR as HDF5.
+// Writes one raw data record (RDR) as an HDF5 file for CSPP.
 import { renameSync, rmSync } from 'node:fs'
 import { join } from 'node:path'
 import { type Dataset, File, type Group, ready } from 'h5wasm/node'
@@ -27,7 +27,7 @@ export async function writeRdr(
   paths: Map<string, string>,
   from: Provenance,
 ): Promise<string> {
-  // Otherwise the library answers a full disk with a status that its wrapper drops.
+  // Make HDF5 errors throw. Otherwise a full disk gives only a status, which h5wasm drops.
   ;(await ready).activate_throwing_error_handler()
   const granulesOf = (collection: Collection, granules: Granule[]): CommonRdr[] =>
     granules.map((granule) => new CommonRdr(collection, from.spacecraft, granule)).filter(({ packets }) => packets > 0)

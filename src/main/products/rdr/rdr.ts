@@ -1,4 +1,5 @@
-// Makes the RDRs of a finished pass in a worker of their own, beside the imagery and safe from it.
+// Starts the worker that writes a finished pass's raw data records (RDRs). It runs beside the imagery, and is safe from
+// its faults.
 import type { Spacecraft } from '../../../shared/spacecraft'
 import { startWorker, workerEnded } from '../../system/workers'
 import type { RdrPlan } from './granule-index'
@@ -14,7 +15,7 @@ export interface RdrJob {
   paths: Map<string, string>
 }
 
-/** One for each plan. */
+/** The worker posts one outcome for each plan. */
 export type RdrOutcome = { name: string } | { error: string }
 
 export async function makeRdrs(job: RdrJob, onOutcome: (outcome: RdrOutcome) => void): Promise<void> {

@@ -1,3 +1,4 @@
+// The RDR thread: writes each planned HDF5 file, and posts its name or its error.
 import { mkdirSync } from 'node:fs'
 import { parentPort, workerData } from 'node:worker_threads'
 import { messageOf } from '../../system/errors'
@@ -11,13 +12,13 @@ function causeOf(error: unknown): string {
 }
 
 const { folder, spacecraft, plans, paths }: RdrJob = workerData
-const tell = (outcome: RdrOutcome): void => parentPort?.postMessage(outcome)
+const post = (outcome: RdrOutcome): void => parentPort?.postMessage(outcome)
 
 mkdirSync(folder, { recursive: true })
 for (const plan of plans) {
   try {
-    tell({ name: await writeRdr(folder, plan, paths, { spacecraft, createdUs: Date.now() * 1000 }) })
+    post({ name: await writeRdr(folder, plan, paths, { spacecraft, createdUs: Date.now() * 1000 }) })
   } catch (error) {
-    tell({ error: `${plan.productId}: ${causeOf(error)}` })
+    post({ error: `${plan.productId}: ${causeOf(error)}` })
   }
 }

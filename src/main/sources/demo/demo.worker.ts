@@ -1,4 +1,5 @@
-// The simulator flying a pass, with its Doppler and its link budget.
+// The demo source's thread: simulates the samples of a pass, with the Doppler shift and Es/N0 that its orbit and link
+// budget give.
 import { setImmediate as nextTurn } from 'node:timers/promises'
 import { workerData } from 'node:worker_threads'
 import { BYTES_PER_SAMPLE } from '../../../shared/formats'
@@ -23,7 +24,7 @@ const FORMAT = 'cs8'
 const SEED = 1
 /** Doppler moves by at most 16 Hz in one step. */
 const STEP_SECONDS = 0.01
-/** As of a converter whose oscillator is about 1 ppm off, which gives the Doppler fit something to find. */
+/** The error of a converter whose oscillator is about 1 ppm off, which gives the Doppler fit something to find. */
 const CONVERTER_ERROR_HZ = 6000
 
 const spec: LiveSpec = workerData
@@ -62,7 +63,7 @@ function makeTransmitter(): Transmitter {
   })
 }
 
-async function fly(sink: SampleSink, stopped: AbortSignal, note: Note): Promise<void> {
+async function simulatePass(sink: SampleSink, stopped: AbortSignal, note: Note): Promise<void> {
   const transmitter = makeTransmitter()
   const predict = predictor(orbit, location, dish)
   const step = new Uint8Array(Math.round(STEP_SECONDS * sampleRateHz) * BYTES_PER_SAMPLE[FORMAT])
@@ -89,5 +90,5 @@ await hostDriver((note): Driver => {
       `The demo of ${spacecraft.name} needs at least ${mega(link.minSampleRateHz)} Msps, not ${mega(sampleRateHz)}. Leave the rate out.`,
     )
   note('info', 'This pass is simulated: no radio is in use, and the satellite, its orbit and its pictures are made up.')
-  return { info, whenFull: 'wait', run: (sink, stopped) => fly(sink, stopped, note), close: () => {} }
+  return { info, whenFull: 'wait', run: (sink, stopped) => simulatePass(sink, stopped, note), close: () => {} }
 }, durationSeconds)

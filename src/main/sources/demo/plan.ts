@@ -1,4 +1,4 @@
-// The pass that the demo flies: an afternoon over the Mediterranean, whose coasts anyone knows.
+// The pass that the demo simulates: an afternoon over the Mediterranean, whose coasts are easy to recognize.
 import type { LinkId } from '../../../shared/links'
 import { dishSchema } from '../../../shared/orbit'
 import type { Simulation } from '../../../shared/radio'

@@ -1,3 +1,5 @@
+// Paces the demo's signal against the wall clock.
+
 /** Time lost beyond this is not made up, so the demo never races after a stall. */
 const MOST_CATCH_UP_MS = 500
 const JUDGED_AFTER_MS = 10_000
@@ -8,7 +10,7 @@ export class DemoThrottle {
   private readonly startMs: number
   private dueMs: number
   private signalMs = 0
-  private told = false
+  private slowReported = false
 
   /** `onSlow` is called at most once. */
   constructor(
@@ -24,8 +26,8 @@ export class DemoThrottle {
     this.signalMs += signalMs
     this.dueMs = Math.max(this.dueMs + signalMs, nowMs - MOST_CATCH_UP_MS)
     const speed = this.signalMs / (nowMs - this.startMs)
-    if (!this.told && nowMs - this.startMs >= JUDGED_AFTER_MS && speed < SLOW_SPEED) {
-      this.told = true
+    if (!this.slowReported && nowMs - this.startMs >= JUDGED_AFTER_MS && speed < SLOW_SPEED) {
+      this.slowReported = true
       this.onSlow(speed)
     }
     return Math.max(0, this.dueMs - nowMs)

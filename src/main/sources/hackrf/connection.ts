@@ -1,4 +1,4 @@
-// A claimed and configured HackRF.
+// Streams samples from a claimed and configured HackRF, and polls its firmware for overruns.
 import { InEndpoint, type Device } from 'usb'
 import type { Gains } from '../../../shared/radio'
 import type { SampleSink } from '../sample-sink'
@@ -42,7 +42,7 @@ export class HackRfConnection implements RadioConnection {
     await release(this.device)
   }
 
-  /** Nothing in the stream marks a loss, but newer firmware counts them. */
+  /** Nothing in the sample stream marks an overrun, but newer firmware counts them as "shortfalls". */
   private pollShortfalls(sink: SampleSink, clock: SampleClock): NodeJS.Timeout | undefined {
     if (this.device.deviceDescriptor.bcdDevice < FIRST_API_WITH_CAPTURE_STATE) return undefined
     // The first poll only takes the count: the radio starts before the first read is queued.
@@ -55,7 +55,7 @@ export class HackRfConnection implements RadioConnection {
       }
       known = { shortfalls, lostSamples: sink.lostSamples }
     }
-    // A radio that is gone fails its reads too, and those tell of it.
+    // A failed poll is ignored: an unplugged radio fails its bulk reads too, and those report it.
     const enqueue = (): void => void (this.polled = this.polled.then(poll).catch(() => {}))
     enqueue()
     return setInterval(enqueue, POLL_MS)

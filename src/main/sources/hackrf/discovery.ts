@@ -60,7 +60,7 @@ async function claim(device: Device): Promise<void> {
   if (!device.interfaces?.length) await promisify(device.setConfiguration.bind(device))(1)
   const radio = device.interface(0)
   if (process.platform === 'linux' && radio.isKernelDriverActive()) radio.detachKernelDriver()
-  // A listing of the radios holds each for a moment, and that must not cost a pass.
+  // Listing the radios claims each for a moment, so a busy radio is tried again before a pass is given up.
   for (let tries = 1; ; tries++) {
     try {
       return radio.claim()
@@ -71,7 +71,7 @@ async function claim(device: Device): Promise<void> {
   }
 }
 
-/** Lets go of a device in any state; it may have been unplugged. */
+/** Releases and closes a device in any state; it may have been unplugged. */
 export async function release(device: Device): Promise<void> {
   await device.interfaces?.[0]?.releaseAsync().catch(() => {})
   try {

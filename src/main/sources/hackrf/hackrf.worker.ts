@@ -1,3 +1,4 @@
+// The HackRF source's thread: opens and tunes the radio over USB, then streams its samples.
 import { workerData } from 'node:worker_threads'
 import type { Device } from 'usb'
 import type { Gains } from '../../../shared/radio'

@@ -1,4 +1,4 @@
-// The only vendor requests that can reach a HackRF. None of them transmits or touches the flash.
+// The USB vendor requests that the station may send to a HackRF. None of them transmits or touches the flash.
 import type { Device } from 'usb'
 
 const OUT = 0x40

@@ -1,4 +1,4 @@
-// Sets a HackRF up, in the order that libhackrf does.
+// Sets a HackRF's sample rate, baseband filter, frequency, gains and bias tee, in the order that libhackrf does.
 import type { Device } from 'usb'
 import type { LinkId } from '../../../shared/links'
 import type { Gains, GainStage } from '../../../shared/radio'

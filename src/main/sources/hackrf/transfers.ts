@@ -1,10 +1,13 @@
-// The queue of bulk reads. The radio holds under a millisecond of samples, so the queue must never run dry.
+// The queue of USB bulk reads from a HackRF. The radio holds under a millisecond of samples, so the queue must never
+// run dry.
 import { usb, type InEndpoint } from 'usb'
 
-/** 210 ms at 20 Msps, and half of what Linux lets all programs have pending. */
+/**
+ * The queue holds 210 ms at 20 Msps, which is half of the USB buffer memory that Linux allows all programs together.
+ */
 const TRANSFERS = 32
 const TRANSFER_BYTES = 262_144
-const CANCEL_PATIENCE_MS = 2000
+const CANCEL_TIMEOUT_MS = 2000
 
 /**
  * Reads in order until `ended` is aborted or a read fails, and settles once no transfer is pending.
@@ -29,8 +32,8 @@ export function readBulk(
 
     const cancel = (): void => {
       if (deadline) return
-      deadline = setTimeout(settle, pending.size > 0 ? CANCEL_PATIENCE_MS : 0)
-      // Newest first, or the radio would go on into a later transfer and leave a hole.
+      deadline = setTimeout(settle, pending.size > 0 ? CANCEL_TIMEOUT_MS : 0)
+      // Cancel the newest first, or the radio would go on into a later transfer and leave a hole.
       for (const transfer of [...pending.keys()].reverse()) attempt(() => transfer.cancel())
     }
 

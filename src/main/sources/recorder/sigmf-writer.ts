@@ -21,7 +21,7 @@ export interface RecordingPlan {
   sampleRateHz: number
 }
 
-/** A run of samples without a gap. */
+/** A SigMF capture segment: samples without a gap. */
 interface Capture {
   fileSample: number
   /** Counted from the first sample of the recording, lost ones included. */
@@ -68,7 +68,7 @@ export class SigmfWriter {
     }
   }
 
-  /** Replaces the metadata if there is something new to say. It never speaks of samples that are not yet written. */
+  /** Rewrites the metadata if it has changed. It never describes samples that are not yet written. */
   async describe(): Promise<void> {
     const state = `${this.captures.length} ${this.startMs}`
     if (state === this.described) return
@@ -76,7 +76,7 @@ export class SigmfWriter {
     this.described = state
   }
 
-  /** A write that failed may have left half a sample. */
+  /** Truncates the data to whole samples, since a failed write may have left half of one. */
   async close(): Promise<void> {
     try {
       this.bytes = this.samples * BYTES_PER_SAMPLE[this.plan.format]

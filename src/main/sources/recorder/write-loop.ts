@@ -1,4 +1,5 @@
-// Empties the recorder's ring onto the disk, and gives way when the disk cannot take both samples and frames.
+// Copies the recorder's ring to disk, and stops recording when the disk is too full or too slow for both samples and
+// frames.
 import { statfsSync } from 'node:fs'
 import { dirname } from 'node:path'
 import { BYTES_PER_SAMPLE } from '../../../shared/formats'
@@ -8,7 +9,7 @@ import { closeRing, RingReader, type Block, type Ring } from '../../system/ring'
 import { SigmfWriter, type RecordingPlan } from './sigmf-writer'
 
 const CHECK_EVERY_MS = 250
-/** A disk that has let this much signal slip is too slow, not just busy for a moment. */
+/** After losing this much signal the disk counts as too slow, not just busy for a moment. */
 const MOST_OVERRUN_SECONDS = 2
 
 export interface RecordingJob extends RecordingPlan {

@@ -100,7 +100,7 @@ export class SoapyConnection implements RadioConnection {
       const seconds = stampNs !== null && this.dueNs !== null ? Number(stampNs - this.dueNs) / 1e9 : 0
       if (seconds > 0 && seconds < LONGEST_GAP_SECONDS) sink.lose(seconds * this.sampleRateHz)
       else {
-        // The place is known now, and the length once the clock has shown it.
+        // Mark the gap's position now. The sample clock adds its length once it has measured it.
         sink.lose(1)
         clock.lossReported(1)
       }

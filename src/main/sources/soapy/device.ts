@@ -1,4 +1,4 @@
-// The first receive channel of a SoapySDR device. The transmit direction is never named.
+// Typed access to the first receive channel of a SoapySDR device. The transmit direction is never used.
 import type { SampleFormat } from '../../../shared/formats'
 import type { Gains, GainStage } from '../../../shared/radio'
 import { InputError } from '../../system/errors'
@@ -73,7 +73,7 @@ export class SoapyDevice {
     if (!this.offer(name, ...values)) throw new InputError(`${this.label} refused ${what}: ${this.library.lastError}.`)
   }
 
-  /** For a setting that a radio may lack. */
+  /** Tries a setting that a radio may lack. Returns whether it was accepted. */
   offer(name: FunctionName, ...values: unknown[]): boolean {
     return this.library.call(name, ...this.channel, ...values) === 0
   }

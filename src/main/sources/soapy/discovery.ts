@@ -14,7 +14,7 @@ export interface FoundRadio {
   serial: string | null
 }
 
-/** Sound cards are listed too, when that module is installed. */
+/** Leaves out sound cards, which SoapySDR lists too when its audio module is installed. */
 export function findRadios(library: SoapyLibrary, args: string): FoundRadio[] {
   return library
     .enumerate(args)

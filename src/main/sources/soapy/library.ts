@@ -89,7 +89,7 @@ export class SoapyLibrary {
     return this.call<string>('lastError').trim() || 'no reason given'
   }
 
-  /** Takes over a string that the library has allocated. */
+  /** Calls a function that returns an allocated string, and frees that string. */
   text(name: FunctionName, ...values: unknown[]): string {
     const pointer = this.call<Pointer | null>(name, ...values)
     const text: string = pointer ? koffi.decode(pointer, 'char', -1) : ''

@@ -1,3 +1,5 @@
+// The SoapySDR source's thread (bladeRF, LimeSDR, USRP and others): opens and tunes the radio, then streams its
+// samples.
 import { workerData } from 'node:worker_threads'
 import { LINKS } from '../../../shared/links'
 import type { Gains } from '../../../shared/radio'
@@ -46,10 +48,10 @@ function configure(device: SoapyDevice, gains: Gains): Tuning {
   setFilter(device, radio.filterHz ?? rateHz)
   if (radio.antenna !== null) setAntenna(device, radio.antenna)
   device.set(`tuning to ${mega(tuning.tunedHz)} MHz`, 'setFrequency', tuning.tunedHz, null)
-  // The radio's own gain control would pump the level as the satellite fades.
+  // Switch the radio's AGC off: it would pump the level as the satellite fades.
   device.offer('setGainMode', false)
   device.applyGains(gains)
-  // Drivers differ in what they call it, and pass over a name that they do not know.
+  // Drivers differ in their name for the bias tee, and ignore a name that they do not know.
   if (radio.biasTee)
     for (const key of ['biastee', 'biastee_rx']) device.library.call('writeSetting', device.handle, key, 'true')
   if (Math.abs(device.sampleRateHz / rateHz - 1) > 0.5)
@@ -60,7 +62,7 @@ function configure(device: SoapyDevice, gains: Gains): Tuning {
 }
 
 /** Closes the device if `use` fails. */
-function keeping<Result>(device: SoapyDevice, use: (device: SoapyDevice) => Result): Result {
+function closingOnFailure<Result>(device: SoapyDevice, use: (device: SoapyDevice) => Result): Result {
   try {
     return use(device)
   } catch (error) {
@@ -80,7 +82,7 @@ function open(note: Note): Driver {
     )
   const make = (): SoapyDevice => new SoapyDevice(library, found.args, found.label)
 
-  return keeping(make(), (device) => {
+  return closingOnFailure(make(), (device) => {
     const { gainStages, antennas, wireFormat } = device
     const middle = Object.fromEntries(gainStages.map(({ name, minDb, maxDb }) => [name, (minDb + maxDb) / 2]))
     const gains = startingGains(gainStages, middle, radio.gains, note)
@@ -88,7 +90,7 @@ function open(note: Note): Driver {
     const { sampleRateHz } = device
     const connect = (to: SoapyDevice): RadioConnection => new SoapyConnection(to, wireFormat, sampleRateHz)
     const reconnect = (now: Gains): RadioConnection =>
-      keeping(make(), (again) => {
+      closingOnFailure(make(), (again) => {
         configure(again, now)
         return connect(again)
       })

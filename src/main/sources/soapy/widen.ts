@@ -1,3 +1,5 @@
+// Scales the samples of radios whose converters have fewer than 16 bits, such as 12, to the full 16.
+
 const WORDS_CHECKED = 256
 
 /**

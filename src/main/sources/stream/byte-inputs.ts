@@ -21,7 +21,7 @@ export interface ByteInput {
   open(onBytes: OnBytes, stopped?: AbortSignal): Promise<Readable> | Readable
 }
 
-/** One buffer for all reads, which spares the collector 100 MB a second. */
+/** One buffer for all reads, which spares the garbage collector 100 MB a second. */
 function reusing(onBytes: OnBytes): OnReadOpts {
   return {
     buffer: new Uint8Array(READ_BYTES),

@@ -1,4 +1,5 @@
-// Tells a radio behind a pipe from a file or a generator, by how its bytes keep to the clock.
+// Tells whether a stream's sender is a real-time radio, which cannot wait, or a file or generator, which can. It
+// compares the byte rate with the stated sample rate.
 
 /** A sender within this share of the stated rate is paced by a radio's crystal. */
 const TOLERANCE = 0.05
@@ -6,7 +7,7 @@ const JUDGED_AFTER_MS = 1000
 const SLOW_AFTER_MS = 5000
 
 export class PaceDetector {
-  /** Once it has run ahead of the clock, it is known to be able to wait. */
+  /** A sender that has run ahead of the wall clock is no radio, and so can be made to wait. */
   ranAhead = false
   private firstMs: number | null = null
   private bytes = 0
@@ -24,7 +25,7 @@ export class PaceDetector {
     this.ranAhead ||= this.signalMs > Math.max(this.elapsedMs, JUDGED_AFTER_MS / 2) * 1.5
   }
 
-  /** Making such a sender wait would only move the loss to where nobody counts it. */
+  /** The sender keeps real time. Back-pressure would only move its losses to where nobody counts them. */
   get realTime(): boolean {
     return !this.ranAhead && this.elapsedMs >= JUDGED_AFTER_MS && Math.abs(this.speed - 1) <= TOLERANCE
   }
@@ -33,7 +34,7 @@ export class PaceDetector {
     return !this.ranAhead && this.elapsedMs >= SLOW_AFTER_MS && this.speed < 1 - 2 * TOLERANCE
   }
 
-  /** Against the stated rate; NaN where there is none. */
+  /** The delivered rate over the stated one; NaN if none is stated. */
   get speed(): number {
     return this.signalMs / this.elapsedMs
   }

@@ -1,3 +1,5 @@
+// The stream source's thread: reads samples, soft symbols or CADUs from standard input, a FIFO or TCP, and reconnects
+// TCP.
 import type { Readable } from 'node:stream'
 import { finished } from 'node:stream/promises'
 import { workerData } from 'node:worker_threads'
@@ -25,7 +27,7 @@ class StreamDriver implements Driver {
   private input: Readable | null = null
   private sink: SampleSink | null = null
   private lastBytesMs = 0
-  private toldSlow = false
+  private slowReported = false
 
   constructor(
     readonly info: SourceInfo,
@@ -87,8 +89,8 @@ class StreamDriver implements Driver {
     if (sink.state === 'disconnected' || sink.state === 'silent') this.note('info', `${label} is sending.`)
     this.lastBytesMs = performance.now()
     pace.count(bytes.length)
-    if (pace.slow && !this.toldSlow) {
-      this.toldSlow = true
+    if (pace.slow && !this.slowReported) {
+      this.slowReported = true
       const share = `${(100 * pace.speed).toFixed(0)}% of ${mega(stream.sampleRateHz ?? 0)} Msps`
       this.note(
         'warning',
