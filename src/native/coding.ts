@@ -1,7 +1,8 @@
-// The convolutional code, the marker, the randomizer and Reed-Solomon. Soft symbols are pairs of I and Q.
+// Types for the addon's channel coding: Viterbi decoder, ASM search, randomizer, Reed-Solomon and PRBS count. Soft
+// symbols are pairs of I and Q.
 import { addon } from './load'
 
-/** Which way round the symbols carry the code. */
+/** The resolved phase ambiguity: how the I and Q rails carry the convolutional code's G1 and G2. */
 export interface Orientation {
   /** G1 is on the second rail. */
   swapped: boolean
@@ -24,19 +25,20 @@ interface Coding {
   findOrientation(soft: Int8Array, staggered: boolean): Orientation & { strength: number }
   /** Writes one bit per symbol, most significant first. */
   viterbi(soft: Int8Array, orientation: Orientation, undoNrzm: boolean, bits: Uint8Array): void
-  /** The first bit from `fromBit` up to `toBit` at which a marker begins, or -1. */
+  /** The first bit from `fromBit` up to `toBit` at which an ASM begins, or -1. */
   findMarker(bits: Uint8Array, fromBit: number, toBit: number, maxErrors: number, inverseToo: boolean): number
   /** Fills `out` from any bit on. What lies outside `bits` reads as zero. */
   readBytes(bits: Uint8Array, firstBit: number, out: Uint8Array): void
-  /** Its own inverse. The marker's four bytes are left alone. */
+  /** Applies the CCSDS randomizer, which is its own inverse. The ASM's four bytes are left alone. */
   randomize(cadu: Uint8Array): void
-  /** Writes marker and parity around the frame. */
+  /** Writes the ASM and the Reed-Solomon parity around the VCDU. */
   completeCadu(cadu: Uint8Array): void
-  /** Returns the bits changed; or -1, and then changes nothing. */
+  /** Reed-Solomon decoding in place. Returns the bits changed; or -1, and then changes nothing. */
   correctCadu(cadu: Uint8Array): number
   /**
-   * The same with far more effort, from the symbols. `headerBits` is the frame's first ten bits, or -1 if unknown.
-   * Symbols from the equalizer come with their `foldedSnr`, and get turbo equalization too.
+   * Like `correctCadu` with far more effort: max-log-MAP (BCJR) decoding of the soft symbols, iterated with
+   * Reed-Solomon. `headerBits` is the VCDU's first ten bits, or -1 if unknown. Symbols from the equalizer come with
+   * their `foldedSnr`, and get turbo equalization too.
    */
   rescueCadu(
     soft: Int8Array,

@@ -1,3 +1,4 @@
+// Types for the addon's fast copy to and from shared memory.
 import { addon } from './load'
 
 interface Memory {

@@ -1,5 +1,5 @@
-// Samples to soft symbols. Times are in samples and frequencies in turns per sample.
-// A `format` is an index into SAMPLE_FORMATS.
+// Types for the addon's demodulator, which turns samples into soft symbols. Times are in samples and frequencies in
+// turns (cycles) per sample. A `format` is an index into SAMPLE_FORMATS.
 import { addon } from './load'
 
 export { Modulator, type ChannelState, type ModulatorSettings } from './modulator'
@@ -10,7 +10,7 @@ export const SOFT_RMS = 28
 export interface Waveform {
   samplesPerSymbol: number
   staggered: boolean
-  /** From one marker to the next. Without it the timing must come from the symbols alone. */
+  /** Symbols from one ASM to the next. Without it the timing must come from the symbols alone. */
   frameSymbols?: number
 }
 
@@ -18,8 +18,9 @@ export interface Waveform {
 export const EFFORT = { uncorrected: 0, low: 1, medium: 2, high: 3 } as const
 export type Effort = (typeof EFFORT)[keyof typeof EFFORT]
 
+/** What is measured on a block of samples before it is demodulated. */
 export interface BlockSurvey {
-  /** Of one component, against full scale. */
+  /** The RMS of one component, against full scale. */
   rms: number
   clippedFraction: number
   /** Power per bin of a Hann window, without the pulses blanked; a full-scale tone reads 1. */
@@ -30,7 +31,7 @@ export interface BlockSurvey {
   /** The pulses blanked, and their share of the block's samples. */
   pulses: number
   blankedFraction: number
-  /** Within them, as they reached the ADC: the power in the spectrum's unit, and the mean frequency. */
+  /** Within the pulses, as they reached the ADC: the power in the spectrum's unit, and the mean frequency. */
   pulsePower: number
   pulseFrequency: number
   /** The power of the mirror image that the radio's I/Q error makes, as a ratio; 0 if too small to measure. */
@@ -78,7 +79,7 @@ export interface DemodulatedRun {
   foldedSnr: Float32Array | null
   /** The most that turbo equalization could add to `sinrDb`. */
   turboGainDb: number
-  /** The timing came from a train of markers. */
+  /** The symbol timing came from a train of ASMs. */
   markersSeen: boolean
 }
 
@@ -98,16 +99,16 @@ export interface Demodulator {
   ): DemodulatedRun | null
 }
 
-/** Enough for any run in the time that so many symbols nominally take. */
+/** Room enough for the symbols demodulated in the time that this many nominally take. */
 export const symbolCapacity = (symbols: number): number => Math.ceil(symbols * 1.01) + 8192
 
 interface Modem {
   Demodulator: new () => Demodulator
   /** Brings another demodulator's soft values to SOFT_RMS and returns their Es/N0 in dB. */
   levelSoftSymbols(soft: Int8Array, out: Int8Array): number
-  /** Those that this processor runs, slowest first. The last is used unless another is chosen. */
+  /** The SIMD instruction sets that this processor runs, slowest first. The last is used unless another is chosen. */
   instructionSets(): string[]
-  /** For all threads. False if this processor does not run it. */
+  /** Chooses the instruction set for all threads. False if this processor does not run it. */
   useInstructionSet(name: string): boolean
 }
 

@@ -1,6 +1,6 @@
-// The simulator's transmitter and channel. Times are in samples and frequencies in turns per sample.
-// With a front end that oversamples, those are its samples and not the radio's.
-// A `format` is an index into SAMPLE_FORMATS.
+// Types for the addon's modulator and channel model, which the simulator uses. Times are in samples and frequencies in
+// turns (cycles) per sample. With a front end that oversamples, those are its samples and not the radio's. A `format`
+// is an index into SAMPLE_FORMATS.
 import { addon } from './load'
 
 export interface Complex {
@@ -15,7 +15,7 @@ export interface FrontEndSettings {
   tapsQ: Complex[]
   /** The radio keeps one sample in this many, from 1 to 4. More than 1 needs taps. */
   oversampling: number
-  /** Of the radio's Q against its I: as a ratio, in turns. */
+  /** The imbalance of the radio's Q against its I: gain as a ratio, angle in turns. */
   gainQ: number
   angleErrorQ: number
 }
@@ -24,7 +24,7 @@ export interface ModulatorSettings {
   samplesPerSymbol: number
   /** Filtered square pulses, or else root-raised-cosine. */
   square: boolean
-  /** Of Q against I: in symbols, as a ratio, in turns. */
+  /** The transmitter's Q against its I: delay in symbols, gain as a ratio, angle in turns. */
   delayQ: number
   gainQ: number
   angleErrorQ: number
@@ -45,7 +45,7 @@ export interface ChannelState {
   tone: number
   toneFrequency: number
   dc: number
-  /** The converter's, in turns. */
+  /** The converter's phase noise, in turns. */
   phaseNoise?: { plateauRms: number; plateauCorner: number; hum: number; humFrequency: number }
   /** An interferer's amplitude is the RMS of its complex value: in a pulse, of one line, of a whole band. */
   pulses?: { amplitude: number; frequency: number; width: number; period: number }
@@ -56,7 +56,7 @@ export interface ChannelState {
 export interface Modulator {
   /** Queues bytes through NRZ-M and the convolutional code. */
   send(bytes: Uint8Array): void
-  /** Of the radio. */
+  /** How many of the radio's samples the queued bytes can give. */
   samplesReady(): number
   generate(state: ChannelState, format: number, out: Uint8Array): void
 }

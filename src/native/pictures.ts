@@ -1,4 +1,5 @@
-// Whole-picture kernels. viirs/raster.h and viirs/differences.h describe them; each throws if a length is wrong.
+// Types and wrappers for the addon's whole-picture kernels: scaling, warping, lines, and the PNG and TIFF predictors.
+// viirs/raster.h and viirs/differences.h describe them; each throws if a length is wrong.
 import { addon } from './load'
 
 /** Eight bits a sample, row after row. */

@@ -1,12 +1,13 @@
+// Types for the addon's search for the spectral line at the symbol rate, from which a recording's sample rate is found.
 import { addon } from './load'
 
 export interface SymbolLine {
-  /** The mark of offset QPSK rather than of QPSK. */
+  /** The line is that of offset QPSK rather than of QPSK. */
   staggered: boolean
   symbolsPerSample: number
-  /** How far off that may be. */
+  /** How far off `symbolsPerSample` may be. */
   uncertainty: number
-  /** Against the power of the samples, squared. */
+  /** The line's power, relative to the square of the samples' power. */
   power: number
 }
 

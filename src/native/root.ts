@@ -1,3 +1,4 @@
+// Finds the installed package's root folder, for loading the addon and other files that ship with it.
 import { existsSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import { fileURLToPath } from 'node:url'

@@ -1,4 +1,5 @@
-// The kernels that work on one VIIRS scan. The headers in viirs/ describe them; each throws if a length is wrong.
+// Types for the addon's kernels that work on one VIIRS scan: Rice coding, destriping, resampling and the simulated
+// scene. The headers in viirs/ describe them; each throws if a length is wrong.
 import { addon } from './load'
 
 /** A sample that was deleted on board, lost or corrupt. */
@@ -27,7 +28,7 @@ interface ViirsKernels {
   riceDecode(coded: Uint8Array, samples: Uint16Array): boolean
   /** Returns the bits written. `coded` has room for two bytes per sample and eight more. */
   riceEncode(samples: Uint16Array, coded: Uint8Array): number
-  /** Returns a bit per zone in each. */
+  /** Returns two masks with a bit per zone: those decoded, and those that bow-tie deletion removed. */
   decodeLine(records: Uint8Array, zoneSamples: Uint16Array, line: Uint16Array): { decoded: number; deleted: number }
   /** Returns the bytes written. `records` has room for two bytes per sample and 120 more. */
   encodeLine(line: Uint16Array, zoneSamples: Uint16Array, records: Uint8Array): number

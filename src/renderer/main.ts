@@ -1,3 +1,4 @@
+// The console's entry point: creates the Vue app and connects its stores to the station.
 import './state/schema-checks'
 import './styles/base.css'
 import { createPinia } from 'pinia'

@@ -1,3 +1,4 @@
+// The types of the pass archive: a list entry, an opened pass, and the cells of the sky map.
 import type { HistoryPoint, LogEntry } from './history'
 import type { Outcome, PassReport } from './report'
 import type { SpacecraftName } from './spacecraft'
@@ -21,7 +22,7 @@ export interface ArchiveEntry {
   esN0Db: number | null
   maxElevationDeg: number | null
   sizeBytes: number
-  /** For `passFileUrl`. */
+  /** The thumbnail's path in the pass folder, for `passFileUrl`. */
   thumbnail: string | null
 }
 
@@ -53,7 +54,7 @@ export interface SkyCell {
   excessDb: number | null
 }
 
-/** Relative to the console's page, in the window and in a browser alike. */
+/** The URL of a file of a pass, relative to the console's page, in the window and in a browser alike. */
 export function passFileUrl(passId: string, path: string): string {
   return ['passes', passId, ...path.split('/')].map(encodeURIComponent).join('/')
 }

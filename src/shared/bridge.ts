@@ -1,8 +1,8 @@
-// The pipe between console and station. Both transports carry the same strings; only the pipe differs.
+// The message pipe between console and station. Electron IPC and the WebSocket carry the same strings.
 
 export interface Pipe {
   send(message: string): void
-  /** Returns its own cancel. */
+  /** Returns a function that removes the listener. */
   onMessage(listener: (message: string) => void): () => void
 }
 
@@ -18,6 +18,6 @@ export const IPC_CHANNELS = { message: 'hrd:message', dropped: 'hrd:dropped' } a
 /** Relative to the console's page, whose cookie admits it. */
 export const SOCKET_PATH = 'socket'
 
-/** Of an orbit file sent from a browser, and of any one message, in which such a file grows by a third. */
+/** Size limits: of an orbit file sent from a browser, and of any one message, in which such a file grows by a third. */
 export const MAX_UPLOAD_BYTES = 64 * 2 ** 20
 export const MAX_MESSAGE_BYTES = 96 * 2 ** 20

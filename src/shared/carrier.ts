@@ -1,4 +1,5 @@
-// A carrier may lie anywhere in a recording. These tell a deliberate offset from Doppler and a converter's error.
+// Tells deliberate off-centre tuning from Doppler and a converter's error, since a carrier may lie anywhere in a
+// recording.
 import type { HistoryPoint } from './history'
 
 /** A tenth more than a cheap converter and Doppler add up to. A carrier further out was tuned aside. */

@@ -71,7 +71,7 @@ export const CALL_ARGUMENTS = {
   exportSchedule: z.tuple([z.enum(SCHEDULE_FORMATS), span]),
   arm: z.tuple([id]),
   disarm: z.tuple([id]),
-  /** For that pass, or with null for a start by hand. */
+  /** The pre-pass checks for that pass, or with null for a start by hand. */
   checkList: z.tuple([id.nullable()]),
   importOrbitFile: z.tuple([path]),
   uploadOrbitFile: z.tuple([upload]),
@@ -85,13 +85,13 @@ export const CALL_ARGUMENTS = {
   deletePass: z.tuple([id]),
   exportPassReport: z.tuple([id]),
   skyMap: none,
-  /** In the desktop's file manager. */
+  /** Shows the pass folder in the desktop's file manager. */
   revealPass: z.tuple([id]),
 
   // Station
   /** Replaces the sections given, each as a whole. */
   saveSettings: z.tuple([settingsChangeSchema]),
-  /** Only reads it; the console puts the result into the mask. */
+  /** Only parses the file; the console puts the result into the mask. */
   readHorizonFile: z.tuple([upload]),
   listDevices: none,
   commandRotator: z.tuple([rotatorCommandSchema]),
@@ -179,7 +179,10 @@ export type MenuCommand =
 
 /** What the station calls on the console. */
 export interface ConsoleCalls {
-  /** The next is sent only when this one has returned, so a slow console gets fewer and holds nothing up. */
+  /**
+   * Back-pressure: the station awaits each update before it sends the next, so a slow console gets fewer and holds
+   * nothing up.
+   */
   update(update: Update): void
   command(command: MenuCommand): void
 }

@@ -1,4 +1,4 @@
-// Latitudes, longitudes and heights as people type them.
+// Parses and formats latitudes, longitudes and heights as people type them.
 
 /** A value, or a sentence that says why there is none. */
 export type ParseResult = { value: number; problem?: undefined } | { value?: undefined; problem: string }

@@ -1,3 +1,4 @@
+// A dish's figure of merit, G/T, at the downlink frequency.
 import { DOWNLINK_HZ } from './links'
 import type { Dish } from './orbit'
 

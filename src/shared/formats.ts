@@ -1,3 +1,5 @@
+// The input formats (I/Q samples, soft symbols, CADUs, packets) and their sizes.
+
 export const SAMPLE_FORMATS = ['cs8', 'cu8', 'cs16', 'cs32', 'cf32'] as const
 export type SampleFormat = (typeof SAMPLE_FORMATS)[number]
 

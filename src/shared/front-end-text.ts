@@ -30,7 +30,7 @@ export const percent = (fraction: number): string =>
 
 export const costText = (costDb: number | null): string => (costDb === null ? UNKNOWN : `${costDb.toFixed(1)} dB`)
 
-/** At the IF where the tuning is known, else against the centre. */
+/** An interferer's frequency as text: at the IF where the tuning is known, else as an offset from the centre. */
 export function placeOf({ frequencyHz, offsetHz }: Interferer): string | null {
   if (frequencyHz !== null) return `${(frequencyHz / 1e6).toFixed(2)} MHz`
   return offsetHz === null ? null : `${signed(offsetHz / 1e6, 2)} MHz`

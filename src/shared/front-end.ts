@@ -1,22 +1,23 @@
-// What the station's front end (converter, cable, filters and radio) does to the signal, and what that costs.
-// A cost is the extra Es/N0 that frames need at the threshold, after the receiver has corrected what it can.
+// The types for what the station's front end (converter, cable, filters and radio) does to the signal, and what that
+// costs. A cost is a loss in dB: the extra Es/N0 that frames need at the threshold, after the receiver has corrected
+// what it can.
 
 /** A `band` lies in the signal's band and a `neighbour` beside it. The `image` is the radio's I/Q error. */
 export type InterfererKind = 'tone' | 'comb' | 'band' | 'neighbour' | 'pulses' | 'image'
 
 export interface Interferer {
   kind: InterfererKind
-  /** Against the centre of the samples. Of a comb, its line nearest the centre. */
+  /** Offset from the centre of the samples. For a comb, that of its line nearest the centre. */
   offsetHz: number | null
-  /** The same at the radio's input; null where the tuning is not known. */
+  /** The frequency at the radio's input; null where the tuning is not known. */
   frequencyHz: number | null
-  /** Of a band or a neighbour; of a comb, from its first line to its last. */
+  /** The width of a band or a neighbour. For a comb, the span from its first line to its last. */
   widthHz: number | null
-  /** Of a comb. */
+  /** The spacing of a comb's lines. */
   spacingHz: number | null
-  /** Against the signal; null while there is none to compare with. Of a comb, per line; of pulses, within one. */
+  /** Power relative to the signal; null while there is none. For a comb, per line; for pulses, within one. */
   strengthDb: number | null
-  /** Against a full-scale tone, likewise. */
+  /** Power relative to a full-scale tone. For a comb, per line; for pulses, within one. */
   powerDbfs: number | null
   /** Its share of all the power in the samples. */
   powerFraction: number
@@ -24,7 +25,7 @@ export interface Interferer {
   clips: boolean
   /** The share of the time that it was there. */
   presentFraction: number
-  /** While it is there; null if that could not be measured. */
+  /** Its cost while it is present; null if that could not be measured. */
   costDb: number | null
 }
 
@@ -57,9 +58,9 @@ export interface FrontEnd {
   clippedFraction: number
   /** The costliest first. */
   interferers: Interferer[]
-  /** Of passband and interferers together; null until there is a passband. */
+  /** The cost of passband and interferers together; null until there is a passband. */
   costDb: number | null
-  /** The Es/N0 that frames need at this station; null likewise. */
+  /** The Es/N0 that frames need at this station; null until there is a passband. */
   thresholdEsN0Db: number | null
   /** What the spectrum suggests while nothing locks: a signal cut off by an edge of the samples, or a narrow filter. */
   signalAtEdge: 'lower' | 'upper' | null

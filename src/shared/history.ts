@@ -11,7 +11,7 @@ export interface HistoryPoint {
   /** The Es/N0 that frames needed then. Passes of release 1.0 lack it. */
   thresholdEsN0Db?: number
   carrierOffsetHz: number | null
-  /** The carrier offset as the sky sees it: turned round behind an inverting converter. */
+  /** The carrier offset at the sky frequency: its sign is reversed behind an inverting converter. */
   dopplerHz: number | null
   levelDbfs: number | null
   /** These counts run from the start. */

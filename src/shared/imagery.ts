@@ -1,4 +1,5 @@
-// What the station tells of VIIRS: its bands, the picture that grows during a pass, and the pictures made at its end.
+// The types that describe VIIRS imagery: counts by band, the live picture's strips, and the pictures made at the end of
+// a pass.
 
 // prettier-ignore
 export const VIIRS_BAND_NAMES = [

@@ -1,4 +1,6 @@
-/** The level that one-press gain aims at: RMS of one component, with room for the signal to rise out of the noise. */
+// The target level of a radio's samples, and the verdict on a measured level.
+
+/** The level that automatic gain aims at: RMS of one component, with room for the signal to rise out of the noise. */
 export const TARGET_LEVEL_DBFS = -18
 
 /** The verdict of the level meter. Under 2% of full scale, 8-bit samples begin to cost sensitivity. */

@@ -1,5 +1,7 @@
+// The table of HRD links: modulation, symbol rate and CADU layout of each generation of spacecraft.
+
 export const DOWNLINK_HZ = 7812e6
-/** The highest that the receiver takes. */
+/** The highest sample rate that the receiver takes. */
 export const MAX_SAMPLE_RATE_HZ = 125e6
 
 /** The Es/N0 at which a perfect Viterbi and Reed-Solomon receiver gets 99% of frames. Ours needs no more. */
@@ -13,12 +15,12 @@ export type LinkId = (typeof LINK_IDS)[number]
 
 export interface Link {
   id: LinkId
-  /** Who sends it, for messages. */
+  /** The spacecraft that send it, for messages. */
   label: string
   symbolRateHz: number
   /** Offset QPSK: Q changes half a symbol after I. */
   staggered: boolean
-  /** Marker, frame and parity. */
+  /** ASM, VCDU and Reed-Solomon parity. */
   caduBytes: number
   interleaveDepth: number
   insertZoneBytes: number

@@ -133,7 +133,7 @@ export interface OrbitEntry {
   noradId: number
   kind: OrbitSet['kind']
   epochMs: number
-  /** Of an ephemeris. */
+  /** The span that an ephemeris covers; null for elements. */
   span: TimeSpan | null
   origin: OrbitOrigin
   /** The file's name or the address. */
@@ -171,7 +171,7 @@ export interface DownloadStatus {
   lastSuccessMs: number | null
   /** Null while downloading is switched off. */
   nextAttemptMs: number | null
-  /** In a row. */
+  /** Failed downloads in a row. */
   failures: number
   problem: string | null
 }
@@ -215,7 +215,7 @@ export interface PassGeometry {
   direction: 'northbound' | 'southbound'
   /** The sun is up on the ground below the satellite at the peak. */
   daylight: boolean
-  /** Between rise and set, behind the horizon profile. */
+  /** The spans between AOS and LOS in which the satellite is behind the horizon profile. */
   blocked: TimeSpan[]
   /** The orbit data begins or ends in mid-pass, so the true pass is longer. */
   cutShort: boolean
@@ -249,9 +249,9 @@ export interface PassPoint extends LookAngles {
   latDeg: number
   lonDeg: number
   esN0Db: number
-  /** By the interface document: over its required 4.4 dB Eb/N0 and 2.5 dB of implementation loss. */
+  /** Margin by the interface document: over its required 4.4 dB Eb/N0 and 2.5 dB of implementation loss. */
   marginDb: number
-  /** Over this receiver's decoding threshold, at the radio's sample rate where that is known. */
+  /** Margin over this receiver's decoding threshold, at the radio's sample rate where that is known. */
   thresholdMarginDb: number
 }
 

@@ -1,4 +1,4 @@
-// What a pass needs at the radio's sample rate and what the dish gives it, and how that is put into words.
+// The Es/N0 that a pass needs at the radio's sample rate, the dish's margin over it, and both in words.
 import { LINKS, type LinkId } from './links'
 import { thresholdEsN0Db, widebandThresholdEsN0Db } from './thresholds'
 
@@ -11,13 +11,16 @@ export type RateNeed =
       works: true
       sampleRateHz: number
       thresholdEsN0Db: number
-      /** Over the threshold of a radio that takes in the whole signal. */
+      /** How far that threshold lies above that of a radio that takes in the whole signal. */
       penaltyDb: number
     }
 
-/** Over the threshold at that rate. */
+/** The link margin over the decoding threshold at the radio's sample rate. */
 export interface Margin {
-  /** `least`: it is never less from that elevation up to the peak. `best`: the peak is short, and this is the most. */
+  /**
+   * `least`: the margin holds from that elevation up to the peak. `best`: there is none at the peak, and this is the
+   * most.
+   */
   kind: 'least' | 'best'
   marginDb: number
   elevationDeg: number

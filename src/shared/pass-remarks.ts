@@ -1,3 +1,4 @@
+// Short warnings about a predicted pass, for schedules: outage, overlap, stale elements, too little margin.
 import type { Pass } from './orbit'
 import { describePassMargin, fallsShort, hasPenalty } from './pass-margin'
 

@@ -1,4 +1,4 @@
-// What the products stage tells of itself, while a pass runs and in its report.
+// The types of the products stage's telemetry and summary: packet and scan counts, completeness, files and failures.
 import type { ImagerySummary, Picture, PreviewStrip, ViirsCounts } from './imagery'
 
 export const INSTRUMENT_IDS = ['viirs', 'atms', 'cris', 'omps', 'ceres', 'spacecraft'] as const
@@ -18,9 +18,9 @@ export interface PacketCounts {
   bytes: number
   /** Gaps in the packets' own counter. A packet file has no frames to tell the cause, so there both causes are 0. */
   missing: number
-  /** Of the missing, those that went where frames are missing too. */
+  /** Of the missing, those lost where VCDUs are missing too. */
   lostOnLink: number
-  /** Of the missing, those that went while the frame count ran on. */
+  /** Of the missing, those lost while the VCDU counter was continuous. */
   lostOnBoard: number
 }
 
@@ -59,9 +59,9 @@ export interface InstrumentCounts extends Completeness {
 }
 
 export interface ProductCounts {
-  /** From the frames; in a packet file, from the diary or from VIIRS. */
+  /** The SCID, from the frames; in a packet file, from the diary or from VIIRS. */
   spacecraftId: number | null
-  /** The span of the packets' own times, wild ones left out. ISO 8601. */
+  /** The span of the packets' own times, corrupt ones left out. ISO 8601. */
   firstPacketTime: string | null
   lastPacketTime: string | null
   /** By APID. Idle packets are left out. */

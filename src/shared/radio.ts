@@ -1,4 +1,4 @@
-// Where samples come from: the operator's settings, and what a source tells of itself.
+// The schemas of the radio's and converter's settings, and the types of a source's description, status and devices.
 import { z } from 'zod'
 import { SAMPLE_FORMATS, type StreamFormat } from './formats'
 import type { LinkId } from './links'
@@ -22,7 +22,7 @@ export const radioSettingsSchema = z.object({
     .default('hackrf'),
   /** Null lets a radio take the usual rate of the satellite. A stream of samples must be given one. */
   sampleRateHz: z.number().min(1e6).max(200e6).nullable().default(null),
-  /** Of a stream; a radio knows its own. */
+  /** The format of a stream; a radio knows its own. */
   format: z.enum(STREAM_FORMATS).default('cs8'),
   gains: gainsSchema.default({}),
   antenna: z.string().max(64).nullable().default(null),
@@ -33,7 +33,7 @@ export const radioSettingsSchema = z.object({
 export type RadioSettings = z.infer<typeof radioSettingsSchema>
 
 export const converterSettingsSchema = z.object({
-  /** Below or above the downlink; null when the radio sees the sky's frequency itself. */
+  /** The local oscillator, below or above the downlink; null when there is no converter. */
   oscillatorHz: z.number().min(1e9).max(20e9).nullable().default(null),
 })
 export type ConverterSettings = z.infer<typeof converterSettingsSchema>
@@ -68,7 +68,7 @@ export interface SourceInfo {
   /** From the antenna inward. Empty when the source has no gain to set. */
   gainStages: GainStage[]
   antennas: string[]
-  /** Of the demo. */
+  /** Set only by the demo. */
   simulation?: Simulation
 }
 

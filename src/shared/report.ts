@@ -1,4 +1,4 @@
-// report.json. Users script against it: fields may be added, but never renamed or removed.
+// The type of a pass's report.json. Users script against it: fields may be added, but never renamed or removed.
 import type { FrontEnd } from './front-end'
 import type { LinkId } from './links'
 import type { DopplerFit, Pass } from './orbit'
@@ -54,7 +54,7 @@ export interface PassReport {
   frames: FrameCounts
   virtualChannels: ChainTotals['virtualChannels']
   packets: Record<string, { count: number; missing: number }>
-  /** At the input of the Reed-Solomon decoder. */
+  /** Bit errors after the Viterbi decoder, at the input of the Reed-Solomon decoder. */
   viterbiErrors: BitErrors | null
   prbs: BitErrors | null
   /** Null until they are made, and if the run stopped at frames. */

@@ -1,4 +1,4 @@
-// The antenna rotator, driven through Hamlib's rotctld.
+// The settings, commands and state of the antenna rotator, which is driven through Hamlib's rotctld.
 import { z } from 'zod'
 
 export const rotatorSettingsSchema = z.object({
@@ -10,7 +10,7 @@ export const rotatorSettingsSchema = z.object({
   elevationOffsetDeg: z.number().min(-45).max(45).default(0),
   /** Use elevations past 90° where the rotator has them. */
   allowFlip: z.boolean().default(true),
-  /** Of the slower axis. The track is planned for this speed. */
+  /** The slew rate of the slower axis. Passes are planned for it. */
   slewDegPerS: z.number().min(0.5).max(60).default(6),
   parkAfterPass: z.boolean().default(true),
   parkAzimuthDeg: z.number().min(0).max(360).default(0),
@@ -64,7 +64,7 @@ export interface RotatorState {
   /** Where the dish looks in the sky: offsets and flip are undone. */
   position: Pointing | null
   target: Pointing | null
-  /** Between the two. */
+  /** The angle between position and target. */
   errorDeg: number | null
   limits: RotatorLimits | null
   /** Set while there is a pass to follow. */

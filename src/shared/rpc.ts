@@ -1,4 +1,4 @@
-// The two ends of the contract, over any pipe.
+// Remote calls between console and station over any message pipe: serialization, and the console's client.
 import { createBirpc, type BirpcReturn, type ChannelOptions } from 'birpc'
 import { parse, stringify } from 'devalue'
 import type { Pipe } from './bridge'

@@ -1,4 +1,5 @@
-// The run: whatever the Pass view shows. It may be a live pass, the demo, a replay, or only a look at the spectrum.
+// The types of a run, which is whatever the Pass view shows: a live pass, the demo, a replay, or a watch, which only
+// looks at the signal.
 import type { Diagnosis } from './history'
 import type { Gains, GainStage } from './radio'
 import type { Outcome } from './report'

@@ -1,4 +1,5 @@
-// What the operator sets. The console checks each value against these schemas as it is typed; the station does again.
+// The schema of the station's settings. The console checks each value against it as it is typed; the station does
+// again.
 import { z } from 'zod'
 import { orbitSettingsSchema } from './orbit'
 import { converterSettingsSchema, radioSettingsSchema } from './radio'
@@ -36,7 +37,7 @@ export type Settings = z.infer<typeof settingsSchema>
 
 export const DEFAULT_SETTINGS: Settings = settingsSchema.parse({})
 
-/** Some of the sections. Those left out stay out, and do not turn into their defaults. */
+/** A change to some sections of the settings. Those left out stay out, and do not turn into their defaults. */
 export const settingsChangeSchema = z
   .partialRecord(settingsSchema.keyof(), z.unknown())
   .transform((change, context): Partial<Settings> => {

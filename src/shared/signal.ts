@@ -1,4 +1,4 @@
-// What the receiving chain tells of itself.
+// The types of the receiving chain's telemetry: locks, signal measurements, frame counts and bit errors.
 import type { LinkId } from './links'
 
 /** The stages in signal order. */
@@ -32,7 +32,7 @@ export interface SignalNow {
   locks: Locks
   /** Null while the carrier is not locked. */
   esN0Db: number | null
-  /** The carrier's place in the samples as they stand, positive above the centre. */
+  /** The carrier's offset in the samples, positive above the centre, and not corrected for a mirrored spectrum. */
   carrierOffsetHz: number | null
   clockOffsetPpm: number | null
   /** RMS of one component against full scale; null when the input is not samples. */
@@ -54,7 +54,7 @@ export interface ChainTotals {
   signal: { esN0Db: number | null; carrierOffsetHz: number | null; mirrored: boolean; droppedSamples: number } | null
   /** Of `signal.droppedSamples`, those lost because the decoder fell behind, not by the source. */
   overrunSamples: number
-  /** Null until a frame has told. */
+  /** Whether the frames are randomized; null until one is decoded. */
   randomized: boolean | null
   frames: FrameCounts
   virtualChannels: Record<string, { frames: number; missing: number }>

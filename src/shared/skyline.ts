@@ -1,3 +1,4 @@
+// The horizon mask as a function of azimuth.
 import type { Mask } from './orbit'
 
 /** The lowest usable elevation in each direction. */

@@ -1,3 +1,5 @@
+// Parses the address of a live source, as `hrd receive --source` and the settings give it.
+
 export type SourceAddress =
   | { kind: 'hackrf'; serial: string | null }
   | { kind: 'soapy'; args: string }

@@ -1,3 +1,4 @@
+// Finds a spacecraft by any of its names, designators or catalogue numbers.
 import { fleet, type Spacecraft } from './spacecraft'
 
 /** By short name: international designators, and the names in use without their punctuation. */

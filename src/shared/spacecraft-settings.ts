@@ -21,7 +21,7 @@ export const fleetEntrySchema = z.object({
   spacecraftId: z.int().min(0).max(255),
   noradId: z.int().min(1).max(HIGHEST_NORAD_ID).nullable().default(null),
   link: z.enum(LINK_IDS).default('jpss2'),
-  /** It goes into file names and into a four-byte field of each RDR. */
+  /** The short name goes into file names and into a four-byte field of each RDR. */
   shortName: z
     .string()
     .regex(/^[a-z\d]{3}$/, 'Write three small letters or digits, such as j05.')
@@ -46,7 +46,7 @@ export const fleetEntriesSchema = z
   .max(MOST_ENTRIES)
   .superRefine((entries, context) => {
     entries.forEach((entry, at) => {
-      // Against the entries before it, so that a clash is laid to the later of the two.
+      // Check only against the entries before, so that a clash is reported on the later of the two.
       const others = fleetOf(entries.slice(0, at)).filter((other) => other !== plannedFor(entry))
       for (const [field, message] of clashesOf(entry, others)) {
         context.addIssue({ code: 'custom', path: [at, field], message })

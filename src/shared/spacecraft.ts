@@ -2,7 +2,7 @@
 import type { LinkId } from './links'
 
 export const SPACECRAFT_NAMES = ['Suomi NPP', 'NOAA-20', 'NOAA-21'] as const
-/** One of those, or the operator's own text. */
+/** One of `SPACECRAFT_NAMES`, or the operator's own text. */
 export type SpacecraftName = string
 
 export interface Spacecraft {
@@ -18,7 +18,7 @@ export interface Spacecraft {
   retired: boolean
 }
 
-/** One whose passes can be predicted. */
+/** A spacecraft with a catalogue number, whose passes can thus be predicted. */
 export interface CataloguedSpacecraft extends Spacecraft {
   noradId: number
 }
@@ -29,7 +29,7 @@ export interface FleetEntry extends Pick<Spacecraft, 'name' | 'spacecraftId' | '
   shortName: string | null
 }
 
-/** Those in orbit. The settings cannot change them. */
+/** The spacecraft in orbit. The settings cannot change them. */
 export const SPACECRAFT: readonly CataloguedSpacecraft[] = [
   { name: 'Suomi NPP', spacecraftId: 157, noradId: 37849, shortName: 'npp', link: 'jpss1', retired: true },
   { name: 'NOAA-20', spacecraftId: 159, noradId: 43013, shortName: 'j01', link: 'jpss1', retired: false },

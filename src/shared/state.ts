@@ -1,4 +1,5 @@
-// The station between and around its runs: what the console's top bar and lists show.
+// The types of the station's state outside a run, as the console's top bar and lists show it: radio, disk, orbits,
+// armed passes.
 import type { OrbitStatus, Pass } from './orbit'
 import type { RotatorState } from './rotator'
 

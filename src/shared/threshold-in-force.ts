@@ -1,3 +1,4 @@
+// Chooses the decoding threshold to show for a pass.
 import type { FrontEnd } from './front-end'
 import { THRESHOLD_ES_N0_DB, type LinkId } from './links'
 import { thresholdEsN0Db } from './thresholds'

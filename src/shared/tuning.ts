@@ -1,4 +1,4 @@
-// What a radio is set to for a pass.
+// The frequency and sample rate that a radio is set to for a pass, from the settings and the link.
 import { DOWNLINK_HZ, LINK_IDS, LINKS, type LinkId } from './links'
 import type { ConverterSettings, RadioSettings } from './radio'
 import { parseSourceAddress } from './source-address'

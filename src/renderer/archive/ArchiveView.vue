@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// The Archive view: the list of past passes with the sky map, or one opened pass.
 import { place } from '../state/navigation'
 import ArchivedPassPage from './ArchivedPassPage.vue'
 import PassList from './PassList.vue'

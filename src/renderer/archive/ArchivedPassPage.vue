@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// One archived pass: its pictures and record, with buttons to export, replay, finish or delete it.
 import { ArrowLeft, FileQuestion, FileText, FolderOpen, Play, Trash2, Wrench } from '@lucide/vue'
 import { computed, ref } from 'vue'
 import { saveDownload } from '../shell/files'

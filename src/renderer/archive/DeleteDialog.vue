@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// Asks before an archived pass is deleted.
 import { Trash2 } from '@lucide/vue'
 import { station } from '../state/connection'
 import { go } from '../state/navigation'

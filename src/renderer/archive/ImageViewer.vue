@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// Shows an archived pass's pictures one at a time, with zoom. 16-bit band images are stretched in a web worker.
 import { ChevronLeft, ChevronRight, Download, ImageOff } from '@lucide/vue'
 import { computed, onWatcherCleanup, ref, shallowRef, useTemplateRef, watch } from 'vue'
 import { passFileUrl } from '../../shared/archive'
@@ -13,17 +14,17 @@ import ZoomPane from './ZoomPane.vue'
 
 const props = defineProps<{ id: string; products: ProductSummary | null; busy: boolean }>()
 
-const exhibits = computed(() => galleryItemsOf(props.products))
-const groups = computed(() => [...new Set(exhibits.value.map(({ group }) => group))])
+const pictures = computed(() => galleryItemsOf(props.products))
+const groups = computed(() => [...new Set(pictures.value.map(({ group }) => group))])
 const index = ref(0)
-const exhibit = computed(() => exhibits.value.at(index.value))
-const url = computed(() => exhibit.value && new URL(passFileUrl(props.id, exhibit.value.path), location.href).href)
+const picture = computed(() => pictures.value.at(index.value))
+const url = computed(() => picture.value && new URL(passFileUrl(props.id, picture.value.path), location.href).href)
 const canvas = useTemplateRef('canvas')
 const size = shallowRef({ width: 1, height: 1 })
 const status = ref<string | null>(null)
 
 const step = (by: number): void =>
-  void (index.value = (index.value + by + exhibits.value.length) % exhibits.value.length)
+  void (index.value = (index.value + by + pictures.value.length) % pictures.value.length)
 
 function show(width: number, height: number): void {
   size.value = { width, height }
@@ -51,7 +52,7 @@ watch(
   url,
   () => {
     status.value = 'Reading the picture…'
-    if (url.value && exhibit.value?.isRaw) readBand({ url: url.value, range: exhibit.value.displayRange })
+    if (url.value && picture.value?.isRaw) readBand({ url: url.value, range: picture.value.displayRange })
   },
   { immediate: true },
 )
@@ -59,11 +60,11 @@ watch(
 
 <template>
   <UiPanel title="Pictures">
-    <template v-if="exhibit" #tools>
+    <template v-if="picture" #tools>
       <UiButton small kind="quiet" :icon="ChevronLeft" label="Picture before" @click="step(-1)" />
       <select v-model="index" class="small" aria-label="Picture to show">
         <optgroup v-for="group in groups" :key="group" :label="group">
-          <template v-for="(item, place) in exhibits" :key="item.path">
+          <template v-for="(item, place) in pictures" :key="item.path">
             <option v-if="item.group === group" :value="place">{{ item.title }}</option>
           </template>
         </optgroup>
@@ -71,31 +72,31 @@ watch(
       <UiButton small kind="quiet" :icon="ChevronRight" label="Next picture" @click="step(1)" />
       <a v-if="!desktop" class="row save small" :href="url" download><Download />Save</a>
     </template>
-    <figure v-if="exhibit" class="fill">
+    <figure v-if="picture" class="fill">
       <div class="view">
-        <ZoomPane v-bind="size" :label="exhibit.title">
+        <ZoomPane v-bind="size" :label="picture.title">
           <canvas
-            v-if="exhibit.isRaw"
+            v-if="picture.isRaw"
             v-show="!status"
             ref="canvas"
             class="fill"
-            :class="{ turned: exhibit.upsideDown }"
+            :class="{ turned: picture.upsideDown }"
             role="img"
-            :aria-label="exhibit.title"
+            :aria-label="picture.title"
           />
           <img
             v-else
             v-show="!status"
             class="fill"
             :src="url"
-            :alt="exhibit.title"
+            :alt="picture.title"
             @load="onLoad"
             @error="status = 'This picture cannot be read.'"
           />
         </ZoomPane>
         <p v-if="status" class="status fill" role="status">{{ status }}</p>
       </div>
-      <figcaption class="muted small">{{ exhibit.caption }}</figcaption>
+      <figcaption class="muted small">{{ picture.caption }}</figcaption>
     </figure>
     <EmptyState v-else-if="busy"
       >The pictures are made when the pass has ended. They appear here by themselves.</EmptyState

@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// Badges for an archived pass: its outcome, and whether it is in progress, unfinished or simulated.
 import { FlaskConical } from '@lucide/vue'
 import type { ArchiveEntry } from '../../shared/archive'
 import { type Outcome, OUTCOME_LABELS } from '../../shared/report'

@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// The counts in a pass's report: frames, packets by instrument, VIIRS bands and virtual channels.
 import type { PassReport } from '../../shared/report'
 import FramesPanel from '../pass/FramesPanel.vue'
 import InstrumentTable from '../pass/InstrumentTable.vue'

@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// The sortable, paged table of archived passes.
 import { Archive, ArrowDown, ArrowUp, ChevronLeft, ChevronRight, FolderOpen, ImageOff } from '@lucide/vue'
 import { useSessionStorage } from '@vueuse/core'
 import { computed } from 'vue'

@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// The tabs of an archived pass's record: overview with charts, front end, counts, files and events.
 import { computed, ref } from 'vue'
 import { type ArchivedPass, passFileUrl } from '../../shared/archive'
 import FrontEndPanels from '../front-end/FrontEndPanels.vue'

@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// A polar map of Es/N0 by azimuth and elevation over all live passes, which shows where the dish is blocked.
 import { computed, ref } from 'vue'
 import { SKY_CELL_AZIMUTH_DEG, SKY_CELL_ELEVATION_DEG, type SkyCell } from '../../shared/archive'
 import { scaleColour } from '../plots/colour-scale'

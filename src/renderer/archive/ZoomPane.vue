@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// A pane that zooms and pans its content by mouse or keyboard.
 import { Scan, ZoomIn, ZoomOut } from '@lucide/vue'
 import { useElementSize } from '@vueuse/core'
 import { computed, ref, useTemplateRef, watch } from 'vue'
@@ -31,7 +32,7 @@ function pan(rightPx: number, downPx: number): void {
   }
 }
 
-/** The point so far from the middle of the pane stays where it is. */
+/** Zooms about the point at this offset from the middle of the pane. */
 function zoomBy(factor: number, rightPx = 0, downPx = 0): void {
   const before = zoom.value
   zoom.value = Math.max(Math.min(before * factor, LARGEST_SCALE / fit.value), 1)

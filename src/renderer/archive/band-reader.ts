@@ -1,4 +1,5 @@
-// A web worker. A browser would cut a 16-bit band image to its top 8 bits, where raw counts have next to nothing.
+// A web worker that decodes a 16-bit band PNG and stretches it for display. A browser would cut it to its top 8 bits,
+// where raw counts have next to nothing.
 import { decode } from 'fast-png'
 import { stretched, usualRange } from './stretch'
 

@@ -1,3 +1,4 @@
+// The columns of the archive's table of passes, and its sorting.
 import type { ArchiveEntry } from '../../shared/archive'
 import { bytes, count, decibels, degrees } from '../text/quantities'
 import { duration } from '../text/times'
@@ -5,7 +6,7 @@ import { duration } from '../text/times'
 export interface Column {
   title: string
   key(entry: ArchiveEntry): string | number | null
-  /** Only the columns of figures have it. */
+  /** The cell's text. Only numeric columns have it. */
   figure?(entry: ArchiveEntry): string
 }
 

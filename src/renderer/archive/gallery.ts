@@ -1,3 +1,4 @@
+// Lists a pass's pictures for the image viewer, in groups.
 import type { ProductSummary } from '../../shared/products'
 
 export interface GalleryItem {

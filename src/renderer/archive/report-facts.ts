@@ -1,3 +1,4 @@
+// The labelled figures in an archived pass's overview.
 import type { ArchivedPass } from '../../shared/archive'
 import { frequencyErrorLabel } from '../../shared/carrier'
 import { bytes, count, decibels, degrees, frequencyOffset, signed } from '../text/quantities'

@@ -1,3 +1,5 @@
+// The linear contrast stretch that turns 16-bit counts into grey canvas pixels.
+
 /** The values that 1% and 99% of the pixels stay under. Zero and full scale mean no data, and are left out. */
 export function usualRange(counts: ArrayLike<number>): [number, number] {
   const stride = Math.ceil(counts.length / 200_000) | 1

@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// The table of what the station's passband and each interferer cost in Es/N0.
 import { computed } from 'vue'
 import { type FrontEnd, NOTABLE_COST_DB } from '../../shared/front-end'
 import { COST_COLUMNS, costLegend, type CostRow, costRows, percent } from '../../shared/front-end-text'

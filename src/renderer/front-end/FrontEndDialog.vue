@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// The dialog with the front-end measurements of the current run, for now or for the whole pass.
 import { computed, ref } from 'vue'
 import { useRunStore } from '../state/run'
 import UiDialog from '../ui/UiDialog.vue'

@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// The front end's measurements side by side: the table of costs, passband gain and group delay.
 import { computed } from 'vue'
 import type { FrontEnd } from '../../shared/front-end'
 import ChartPanel from '../plots/ChartPanel.vue'

@@ -1,3 +1,4 @@
+// Builds the charts of the passband's gain and group delay.
 import type { FrontEnd } from '../../shared/front-end'
 import { passbandAxis } from '../../shared/front-end-text'
 import type { FrequencyChart } from '../plots/chart-option'

@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// The check list (radio, sample rate, disk, orbit, rotator) shown before a pass is armed or started.
 import { AlarmClock, Play } from '@lucide/vue'
 import { computed, ref } from 'vue'
 import type { Pass } from '../../shared/orbit'

@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// The table cells for one instrument's packets, losses, scans and percent complete.
 import { type Completeness, type Presence, shownPercent } from '../../shared/products'
 import { count, fixed } from '../text/quantities'
 

@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// The panel with the live QPSK or OQPSK constellation.
 import { computed, useTemplateRef, watch } from 'vue'
 import { LINKS } from '../../shared/links'
 import ConstellationPlot from '../plots/ConstellationPlot.vue'

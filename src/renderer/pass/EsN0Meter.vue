@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// An Es/N0 readout and bar, with marks for the threshold, the prediction and the best so far.
 import { fixed } from '../text/quantities'
 
 defineProps<{

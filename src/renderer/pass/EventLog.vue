@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// The event log of a run or an archived pass, newest first.
 import { computed } from 'vue'
 import type { LogEntry, LogLevel } from '../../shared/history'
 import { utcTime } from '../text/times'

@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// The panel of frame counts and bit error rate, or of the result of a PRBS test.
 import { computed } from 'vue'
 import { MISSION_BER_LIMIT, PRBS_BER_LIMIT } from '../../shared/links'
 import type { PassReport } from '../../shared/report'

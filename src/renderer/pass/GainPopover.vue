@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// The gain controls of the running radio: level meter, sliders and automatic gain.
 import { WandSparkles } from '@lucide/vue'
 import { computed } from 'vue'
 import { judgeLevel, TARGET_LEVEL_DBFS } from '../../shared/level'

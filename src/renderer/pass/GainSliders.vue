@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// One slider for each of a radio's gain stages.
 import { ref, watch } from 'vue'
 import type { Gains, GainStage } from '../../shared/radio'
 import { plain } from '../text/quantities'
@@ -6,7 +7,8 @@ import { plain } from '../text/quantities'
 const props = defineProps<{ stages: GainStage[]; gains: Gains }>()
 const emit = defineEmits<{ change: [gains: Gains] }>()
 
-// The station's echo of an earlier value must not pull a slider from under the hand.
+// The sliders keep their own copy, so that the station's echo of an earlier value does not move one that is being
+// dragged.
 const shown = ref({ ...props.gains })
 watch(
   () => JSON.stringify(props.gains),

@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// The table of packets, scans and RDR granules received from each instrument.
 import { INSTRUMENT_IDS, INSTRUMENT_LABELS, type ProductCounts } from '../../shared/products'
 import { count } from '../text/quantities'
 import CompletenessCells from './CompletenessCells.vue'

@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// The row of lock indicators, one per stage: signal, carrier, Viterbi, frame sync and Reed-Solomon.
 import { ChevronRight } from '@lucide/vue'
 import { computed } from 'vue'
 import type { InputFormat } from '../../shared/formats'

@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// The Pass view: lays out the panels that show the current run.
 import { computed } from 'vue'
 import ChartPanel from '../plots/ChartPanel.vue'
 import { station } from '../state/connection'

@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// The panel with the live VIIRS picture, which grows scan by scan.
 import { Earth, Images } from '@lucide/vue'
 import { useSessionStorage } from '@vueuse/core'
 import { computed, useTemplateRef, watchPostEffect } from 'vue'

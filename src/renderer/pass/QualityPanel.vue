@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// The panel with the present Es/N0 and margin, and the large readout and tone for peaking a dish by hand.
 import { Maximize2, RotateCcw, Volume2, VolumeX } from '@lucide/vue'
 import { computed, ref, watch } from 'vue'
 import { THRESHOLD_ES_N0_DB } from '../../shared/links'
@@ -37,16 +38,16 @@ usePeakingTone(
   esN0Db,
 )
 
-function notice(valueDb: number | null): void {
+function updateBest(valueDb: number | null): void {
   if (valueDb !== null) bestDb.value = Math.max(bestDb.value ?? valueDb, valueDb)
 }
-watch(esN0Db, notice)
+watch(esN0Db, updateBest)
 // A new run starts afresh. After a reload or a visit to another view, the history gives the best so far.
 watch(
   [() => run.info?.id, () => run.history.length > 0],
   () => {
     bestDb.value = null
-    run.history.forEach((point) => notice(point.esN0Db))
+    run.history.forEach((point) => updateBest(point.esN0Db))
   },
   { immediate: true },
 )

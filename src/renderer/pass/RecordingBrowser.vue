@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// A file browser over the station's folders, for choosing a recording where there is no native dialog.
 import { ArrowUp, File, Folder, RefreshCw } from '@lucide/vue'
 import { computed, ref } from 'vue'
 import { station } from '../state/connection'

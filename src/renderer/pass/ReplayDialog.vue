@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// The dialog that starts a replay, with optional format, sample rate and link.
 import { Play } from '@lucide/vue'
 import { computed, ref } from 'vue'
 import { INPUT_FORMATS, type InputFormat } from '../../shared/formats'

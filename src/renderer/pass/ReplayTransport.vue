@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// The controls of a running replay: pause, position and speed.
 import { Pause, Play } from '@lucide/vue'
 import { computed, ref } from 'vue'
 import type { RunInfo } from '../../shared/run'

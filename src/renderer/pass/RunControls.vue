@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// The buttons that start and stop runs: demo, replay, watch, gain, record, arm, start and stop.
 import { AlarmClock, AudioWaveform, Disc, FlaskConical, FolderOpen, Play, SlidersHorizontal, Square } from '@lucide/vue'
 import { computed } from 'vue'
 import { runCommand, toggleArmed } from '../shell/commands'

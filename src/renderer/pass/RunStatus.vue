@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// The status bar of the Pass view: what is running, and the station's one-sentence diagnosis.
 import { Disc, FlaskConical } from '@lucide/vue'
 import { computed } from 'vue'
 import type { Diagnosis } from '../../shared/history'

@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// The sky plot of the current or next pass, with the satellite's and the rotator's positions.
 import { Crosshair, Hand } from '@lucide/vue'
 import { computed } from 'vue'
 import type { RotatorCommand } from '../../shared/rotator'
@@ -16,7 +17,7 @@ const props = defineProps<{ prediction: RunPrediction | null }>()
 const store = useStationStore()
 const run = useRunStore()
 
-/** The demo and a recording have a sky of their own, in which this station's skyline and rotator have no place. */
+/** Whether the run is at this station's place and time. The demo and a replay show no skyline and no rotator. */
 const isOwnSky = computed(() => !run.isActive || run.info?.kind === 'live' || run.info?.kind === 'watch')
 const rotator = computed(() => (isOwnSky.value ? store.state?.rotator.position : null))
 const satellite = computed(() => {

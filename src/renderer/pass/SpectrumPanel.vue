@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// The panel with the live spectrum and waterfall, and the button that opens the front-end measurements.
 import { Activity, TriangleAlert } from '@lucide/vue'
 import { computed, ref, useTemplateRef, watch } from 'vue'
 import { CENTRED_HZ } from '../../shared/carrier'

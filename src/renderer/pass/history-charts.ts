@@ -1,3 +1,4 @@
+// Builds the charts of Es/N0 and Doppler over a pass, measured against predicted.
 import { tunedAsideHz } from '../../shared/carrier'
 import type { HistoryPoint } from '../../shared/history'
 import { THRESHOLD_ES_N0_DB } from '../../shared/links'

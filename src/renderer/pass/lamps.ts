@@ -1,3 +1,4 @@
+// Works out the state and reading of each stage's lock indicator.
 import { type FrontEnd, type Interferer, steadyClipping } from '../../shared/front-end'
 import { LINKS } from '../../shared/links'
 import { judgeLevel } from '../../shared/level'
@@ -41,8 +42,8 @@ function readingOf(stage: Stage, now: SignalNow, totals: ChainTotals): string {
 }
 
 /**
- * `unused` are the stages that this input does not pass through. Only the first dark lamp is the one at fault, and not
- * even that one while it is `excused`, as before the rise.
+ * `unused` are the stages that this input does not pass through. Only the first unlocked stage is shown as a fault, and
+ * not even that one while `excused` is set, as before AOS.
  */
 export function lampsOf(
   now: SignalNow | null,

@@ -1,3 +1,4 @@
+// An audio tone whose pitch follows Es/N0, for pointing a dish by ear.
 import { onScopeDispose, type Ref, watch } from 'vue'
 
 /** A semitone for each half decibel, which an ear tells easily. Without lock there is a low hum. */

@@ -1,3 +1,4 @@
+// The replay speeds that the console offers.
 import type { ReplaySpeed } from '../../shared/run'
 
 export const SPEEDS: { value: ReplaySpeed; label: string }[] = [

@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// A panel with a line chart against time or frequency, drawn by ECharts.
 import { useElementSize } from '@vueuse/core'
 import { LineChart } from 'echarts/charts'
 import { GridComponent, TooltipComponent } from 'echarts/components'

@@ -1,9 +1,10 @@
 <script setup lang="ts">
+// Draws soft symbols on a canvas as a density plot with persistence.
 import { useTemplateRef } from 'vue'
 import { CONSTELLATION_UNIT } from '../../shared/signal'
 import { SCALE_PIXELS } from './colour-scale'
 
-/** One pixel for every two steps of a symbol, out to three times the ideal points. */
+/** The canvas's side: one pixel for every two steps of a soft value, out to three times the ideal points. */
 const SIDE = CONSTELLATION_UNIT * 3
 const SPOT = [0, 1, SIDE, SIDE + 1]
 const PAINT_MS = 120

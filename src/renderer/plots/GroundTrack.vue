@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// A map centred on the station, with the satellite's ground track.
 import { useElementSize } from '@vueuse/core'
 import { geoAzimuthalEquidistant, geoGraticule10, geoPath, type GeoPermissibleObjects } from 'd3-geo'
 import { feature } from 'topojson-client'

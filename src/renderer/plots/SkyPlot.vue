@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// A polar plot of azimuth and elevation, with a pass's track, the horizon mask, the satellite and the rotator.
 import { useElementSize } from '@vueuse/core'
 import { computed, useTemplateRef } from 'vue'
 import { look } from '../ui/theme'

@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// Draws the power spectrum with the expected signal band and cancelled tones, above its waterfall.
 import { useDevicePixelRatio, useElementSize } from '@vueuse/core'
 import { computed, shallowRef, useTemplateRef, watch } from 'vue'
 import { plain } from '../text/quantities'
@@ -15,7 +16,7 @@ const props = defineProps<{
   tonesHz: number[]
 }>()
 
-/** The names of a comb's lines would run into each other. */
+/** More tones than this get ticks without labels, which would overlap. */
 const MOST_NAMED_TONES = 4
 const RESCALE_MS = 500
 const LEAST_WATERFALL_SPAN_DB = 12
@@ -35,7 +36,7 @@ const across = (hertz: number): string => `${(fractionOf(hertz) * 100).toFixed(1
 const down = (levelDb: number): string =>
   `${((axis.value.highDb - levelDb) / (axis.value.highDb - axis.value.lowDb)) * 100}%`
 const frequenciesHz = computed(() => ticksBetween(props.lowHz, props.highHz, width.value / (look.value.remPx * 3.4)))
-/** The top of the axis is left to its unit. */
+/** The top of the level axis has no ticks, to leave room for its unit. */
 const headroomDb = computed(() => Math.max(4, 0.17 * (axis.value.highDb - axis.value.lowDb)))
 const levelsDb = computed(() =>
   ticksBetween(axis.value.lowDb + 1, axis.value.highDb - headroomDb.value, height.value / (look.value.remPx * 1.2)),

@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// Draws spectra as a scrolling waterfall.
 import { useTemplateRef } from 'vue'
 import { SCALE_PIXELS } from './colour-scale'
 

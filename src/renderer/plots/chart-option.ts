@@ -1,4 +1,4 @@
-// A line chart, against time or frequency, as ECharts takes it.
+// Turns a line chart, against time or frequency, into the option object that ECharts takes.
 import type { LineSeriesOption } from 'echarts/charts'
 import type { EChartsCoreOption } from 'echarts/core'
 import { fixed, plain } from '../text/quantities'

@@ -1,3 +1,5 @@
+// The colour map of the waterfall, the constellation and the sky map.
+
 type Rgb = readonly [number, number, number]
 
 /** Dark to bright without a dip, so that it also reads in grey and to the colour-blind. */

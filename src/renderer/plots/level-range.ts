@@ -1,3 +1,5 @@
+// Automatic scaling of the spectrum's level axis.
+
 export interface LevelRange {
   lowDb: number
   highDb: number

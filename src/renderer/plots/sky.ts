@@ -1,3 +1,5 @@
+// Maps azimuth and elevation to the coordinates of a polar sky plot.
+
 export interface Direction {
   azimuthDeg: number
   elevationDeg: number

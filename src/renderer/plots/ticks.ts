@@ -1,3 +1,5 @@
+// Round tick values for an axis.
+
 /** The smallest of 1, 2 or 5 times a power of ten that cuts a span into at most so many parts. */
 export function roundStep(span: number, parts: number): number {
   const rough = span / Math.max(parts, 1)

@@ -1,3 +1,4 @@
+// The data of a line chart, and the thinning of long curves.
 import type { ColourName } from '../ui/theme'
 
 /** A place along the axis, in milliseconds or MHz, and a value; null leaves a gap in the line. */

@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// The dialog in which announced broadcast outages are entered and removed.
 import { Plus, Trash2 } from '@lucide/vue'
 import { computed, reactive } from 'vue'
 import { type Outage, outageSchema } from '../../shared/orbit'

@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// The prediction for one pass: its times, sky plot, ground track, curves and link margin.
 import { ListChecks } from '@lucide/vue'
 import { computed, ref } from 'vue'
 import type { Pass, PassPoint } from '../../shared/orbit'

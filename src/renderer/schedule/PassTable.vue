@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// The table of coming passes, with their warnings and a button to arm each.
 import { AlarmClock, ArrowDown, ArrowUp, Moon, Sun } from '@lucide/vue'
 import type { Pass } from '../../shared/orbit'
 import { toggleArmed } from '../shell/commands'
@@ -14,7 +15,7 @@ defineEmits<{ choose: [pass: Pass] }>()
 const store = useStationStore()
 
 /** Elements that are old already get one warning above the table, and not one in every row. */
-function ownMarks(pass: Pass): PassWarning[] {
+function rowWarnings(pass: Pass): PassWarning[] {
   const isOldNow = store.state?.orbits.satellites.some(({ noradId, basis }) => noradId === pass.noradId && basis?.stale)
   return passWarningsOf(isOldNow ? { ...pass, basis: { ...pass.basis, stale: false } } : pass)
 }
@@ -63,9 +64,13 @@ function ownMarks(pass: Pass): PassWarning[] {
         </td>
         <td class="notes">
           <span class="row wrap marks">
-            <UiBadge v-for="mark in ownMarks(pass)" :key="mark.label" :tone="mark.tone" :title="mark.sentence">{{
-              mark.label
-            }}</UiBadge>
+            <UiBadge
+              v-for="warning in rowWarnings(pass)"
+              :key="warning.label"
+              :tone="warning.tone"
+              :title="warning.sentence"
+              >{{ warning.label }}</UiBadge
+            >
           </span>
         </td>
         <td>

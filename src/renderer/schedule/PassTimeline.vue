@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// Coming passes and outages on a time axis, one lane for each satellite.
 import { computed } from 'vue'
 import type { Pass, TimeSpan } from '../../shared/orbit'
 import { useStationStore } from '../state/station'

@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// The Schedule view: coming passes as a timeline and a table, with a preview of the chosen one.
 import { CalendarOff, CalendarSearch, Download, FileUp, MapPin } from '@lucide/vue'
 import { computed, ref } from 'vue'
 import { isSamePass, type Pass, type ScheduleFormat } from '../../shared/orbit'

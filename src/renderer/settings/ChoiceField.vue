@@ -1,4 +1,5 @@
 <script setup lang="ts" generic="T extends string | null">
+// A drop-down list bound to one setting.
 import { computed } from 'vue'
 import { useTask } from '../state/query'
 import UiField from '../ui/UiField.vue'

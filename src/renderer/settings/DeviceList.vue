@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// The radios that were found and the state of their drivers, with a button to use each radio.
 import { RefreshCw } from '@lucide/vue'
 import { LINKS } from '../../shared/links'
 import type { DeviceList, RadioDevice } from '../../shared/radio'

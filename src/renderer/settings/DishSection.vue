@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// The settings of the dish (size, G/T) and of the down-converter.
 import { computed } from 'vue'
 import { gOverTOf } from '../../shared/dish'
 import { DOWNLINK_HZ } from '../../shared/links'

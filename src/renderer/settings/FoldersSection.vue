@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// The settings of the archive and recordings folders, and the console's theme.
 import { computed } from 'vue'
 import { diskHealth } from '../shell/health'
 import { desktop } from '../state/connection'

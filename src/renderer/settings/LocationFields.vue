@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// The fields for the station's latitude, longitude and height.
 import { computed, reactive } from 'vue'
 import { parseAltitude, parseLatitude, parseLongitude, type ParseResult } from '../../shared/coordinates'
 import type { Location } from '../../shared/orbit'

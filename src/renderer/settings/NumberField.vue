@@ -1,4 +1,5 @@
 <script setup lang="ts" generic="T extends number | null">
+// A field bound to one numeric setting, shown in a unit of its own.
 import { readNumber } from '../text/parse-input'
 import { explain, type Setting } from './setting'
 import TypedField, { type Verdict } from './TypedField.vue'

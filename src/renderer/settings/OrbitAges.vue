@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// Lists the orbit data in use for each satellite, and its age.
 import { computed } from 'vue'
 import type { OrbitStatus } from '../../shared/orbit'
 import { useStationStore } from '../state/station'

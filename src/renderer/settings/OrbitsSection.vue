@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// The orbit settings: importing files, the watched folder, downloads, and the stored sets.
 import { Download, FileUp, Trash2 } from '@lucide/vue'
 import { computed } from 'vue'
 import { CELESTRAK_URL } from '../../shared/orbit'

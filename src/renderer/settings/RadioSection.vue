@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// The radio settings: source, sample rate, filter, antenna, gains, bias tee and recording.
 import { computed } from 'vue'
 import { describeNeed, hasPenalty, rateNeed } from '../../shared/pass-margin'
 import { STREAM_FORMATS } from '../../shared/radio'

@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// The rotator's position and plan, with buttons to move, stop and park it by hand.
 import { computed, reactive } from 'vue'
 import type { ParseResult } from '../../shared/coordinates'
 import { type Pointing, type RotatorCommand, rotatorCommandSchema, type RotatorState } from '../../shared/rotator'

@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// The rotator settings: rotctld's address, offsets, slew rate and parking.
 import { useStationStore } from '../state/station'
 import NumberField from './NumberField.vue'
 import RotatorControls from './RotatorControls.vue'

@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// A titled group of settings fields, with a sentence about them.
 import { useId } from 'vue'
 
 defineProps<{ title: string; about: string }>()

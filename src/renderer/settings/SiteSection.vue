@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// The settings of the station's location, name and horizon mask.
 import { FileUp, Trash2 } from '@lucide/vue'
 import { computed } from 'vue'
 import { formatPlace } from '../../shared/coordinates'

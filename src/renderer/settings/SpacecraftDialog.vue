@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// The dialog that adds or edits a spacecraft: name, SCID, catalogue number and link.
 import { computed, reactive, ref, useId } from 'vue'
 import { LINKS } from '../../shared/links'
 import type { FleetEntry } from '../../shared/spacecraft'
@@ -33,7 +34,7 @@ const numbers = computed(() => ({
   noradId: draft.noradId.trim() ? readNumber(draft.noradId) : null,
 }))
 
-/** The draft comes last, so that a clash with another entry is laid to it. */
+/** The entries with the draft last, so that a clash with another entry is reported on the draft. */
 function withDraft(entries: FleetEntry[]): FleetEntry[] {
   const { spacecraftId, noradId } = numbers.value
   const drafted = {

@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// The table of known spacecraft, where the operator adds and edits them.
 import { Pencil, Plus, Trash2, Undo2 } from '@lucide/vue'
 import { computed, shallowRef } from 'vue'
 import { LINKS } from '../../shared/links'

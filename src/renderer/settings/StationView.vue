@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// The Station view: the sections of the settings, and the menu between them.
 import { Folder, MapPin, Orbit, Radio, Rotate3d, Satellite, SatelliteDish } from '@lucide/vue'
 import { computed } from 'vue'
 import { linkTo, place } from '../state/navigation'

@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// A switch bound to one boolean setting.
 import { attempt } from '../state/toasts'
 import UiSwitch from '../ui/UiSwitch.vue'
 import type { Setting } from './setting'

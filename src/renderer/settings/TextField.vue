@@ -1,4 +1,5 @@
 <script setup lang="ts" generic="T extends string | null">
+// A field bound to one text setting. For a folder, the desktop adds a native chooser.
 import { desktop, station } from '../state/connection'
 import { attempt } from '../state/toasts'
 import UiButton from '../ui/UiButton.vue'

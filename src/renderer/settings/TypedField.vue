@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// The text input under all typed settings: checks the value as it is typed, and saves it on change.
 import { Check } from '@lucide/vue'
 import { refAutoReset } from '@vueuse/core'
 import { computed, ref } from 'vue'

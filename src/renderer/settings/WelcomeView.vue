@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// The first-start page: run the demo, set the location and import orbit files.
 import { ArrowRight, Check, FileUp, Play } from '@lucide/vue'
 import { computed } from 'vue'
 import { formatPlace } from '../../shared/coordinates'

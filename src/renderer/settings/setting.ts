@@ -1,3 +1,4 @@
+// Binds one value of the station's settings to a form field, with its validation and saving.
 import type { z } from 'zod'
 import { type Settings, settingsSchema } from '../../shared/settings'
 import { useStationStore } from '../state/station'

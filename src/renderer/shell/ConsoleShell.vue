@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// The console's root component: top bar, notices, the current view, shared dialogs and toasts.
 import { X } from '@lucide/vue'
 import { type Component, computed, defineAsyncComponent } from 'vue'
 import ArchiveView from '../archive/ArchiveView.vue'
@@ -20,7 +21,7 @@ import TopBar from './TopBar.vue'
 
 const PAGES: Record<View, Component> = {
   pass: PassView,
-  // It brings the world map, which the other views need not wait for.
+  // Loaded on demand: it brings the world map, which the other views need not wait for.
   schedule: defineAsyncComponent(() => import('../schedule/ScheduleView.vue')),
   archive: ArchiveView,
   station: StationView,

@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// Takes orbit files and recordings that are dropped anywhere on the window.
 import { FileDown } from '@lucide/vue'
 import { useDropZone } from '@vueuse/core'
 import { desktop } from '../state/connection'

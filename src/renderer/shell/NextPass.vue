@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// The top bar's countdown to the next pass.
 import { AlarmClock } from '@lucide/vue'
 import { computed } from 'vue'
 import { linkTo } from '../state/navigation'

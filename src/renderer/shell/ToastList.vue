@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// Shows the toasts: short messages in a corner of the window.
 import { X } from '@lucide/vue'
 import { dismiss, toasts } from '../state/toasts'
 import UiButton from '../ui/UiButton.vue'

@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// The top bar: tabs for the views, the next pass, the state of radio, rotator and disk, and the UTC clock.
 import { Activity, Archive, CalendarClock, Moon, SatelliteDish, Sun } from '@lucide/vue'
 import { computed } from 'vue'
 import { linkTo, place } from '../state/navigation'

@@ -1,3 +1,5 @@
+// Tells whether a dropped file is a recording or an orbit file.
+
 const HEAD_BYTES = 512
 
 /** Orbit files are text or HDF5. Whatever begins otherwise is taken for a recording. */

@@ -1,4 +1,4 @@
-// Files on their way into and out of the page.
+// Picks files to upload and saves downloads, with the browser's own means.
 import { MAX_UPLOAD_BYTES } from '../../shared/bridge'
 import type { Download } from '../../shared/contract'
 import { bytes } from '../text/quantities'

@@ -1,3 +1,4 @@
+// Imports orbit files that were chosen or dropped, and shows the result as a toast.
 import type { OrbitImport } from '../../shared/orbit'
 import { desktop, station } from '../state/connection'
 import { attempt, attemptStep, showToast } from '../state/toasts'

@@ -1,3 +1,4 @@
+// The console's connection to the station: Electron's bridge in the window, or a reconnecting WebSocket in a browser.
 import { readonly, ref } from 'vue'
 import { type DesktopBridge, type Pipe, SOCKET_PATH } from '../../shared/bridge'
 import type { ConsoleCalls, StationCalls } from '../../shared/contract'

@@ -1,3 +1,4 @@
+// Builds up the live VIIRS picture on a canvas, from the strips that the station sends.
 import { shallowRef } from 'vue'
 import { PREVIEW_ROWS_PER_SCAN, PREVIEW_WIDTH, type PreviewStrip } from '../../shared/imagery'
 

@@ -1,3 +1,4 @@
+// Which view and dialog are open. The view is kept in the URL's hash.
 import { computed, ref, shallowRef } from 'vue'
 import type { Pass } from '../../shared/orbit'
 

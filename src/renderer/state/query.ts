@@ -1,3 +1,5 @@
+// Vue composables for calls to the station: queries that refresh themselves, and actions with a busy and an error
+// state.
 import { computed, type Ref, ref, shallowRef, watch } from 'vue'
 import { connection } from './connection'
 import { messageOf } from './toasts'

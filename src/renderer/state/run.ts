@@ -1,3 +1,4 @@
+// The Pinia store of the current run: its telemetry, history and log, throttled for display.
 import { createEventHook, useThrottleFn } from '@vueuse/core'
 import { defineStore } from 'pinia'
 import { computed, shallowRef } from 'vue'
@@ -16,7 +17,9 @@ const MOST_LOG_ENTRIES = 300
 export const livePicture = new LivePicture()
 
 const signalHook = createEventHook<ChainTelemetry>()
-/** Every spectrum and constellation as it comes, past Vue's reactivity. It ends with the component that listens. */
+/**
+ * Subscribes to every spectrum and constellation, bypassing Vue's reactivity, until the calling component is unmounted.
+ */
 export const onSignal = signalHook.on
 
 /** What the Pass view shows. */
@@ -65,7 +68,7 @@ export const useRunStore = defineStore('run', () => {
   }
 
   const isActive = computed(() => ['running', 'paused', 'waiting-for-radio'].includes(info.value?.phase ?? ''))
-  /** A watch gives way to any other run. */
+  /** Whether a run blocks the start of another. A watch does not. */
   const isBusy = computed(() => isActive.value && info.value?.kind !== 'watch')
   const totals = computed(() => telemetry.value?.chain?.totals ?? null)
   /** Null when nothing is being received, so that no lamp stays lit over a signal that is gone. */

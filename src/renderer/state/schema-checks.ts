@@ -1,4 +1,4 @@
-// Imported before any schema is made: zod would try to compile its checks, which the content security policy forbids.
+// Turns off zod's compiled checks, which the content security policy forbids. Import it before any schema is made.
 import { z } from 'zod'
 
 z.config({ jitless: true })

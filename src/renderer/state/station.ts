@@ -1,3 +1,4 @@
+// The Pinia store of the station outside a run: its state, its settings and its clock.
 import { useIntervalFn } from '@vueuse/core'
 import { defineStore } from 'pinia'
 import { computed, ref, shallowRef, watch } from 'vue'
@@ -9,7 +10,6 @@ import { fleetOf, isCatalogued, setFleetEntries } from '../../shared/spacecraft'
 import type { StationState } from '../../shared/state'
 import { station } from './connection'
 
-/** The station between its runs: its state, its settings and its clock. */
 export const useStationStore = defineStore('station', () => {
   const state = shallowRef<StationState | null>(null)
   const settings = shallowRef(DEFAULT_SETTINGS)

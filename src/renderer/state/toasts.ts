@@ -1,3 +1,4 @@
+// The list of toasts, and the wrappers that show a failed action as one.
 import { shallowRef } from 'vue'
 import type { Severity } from '../ui/severity'
 
@@ -15,7 +16,7 @@ export function dismiss(toast: Toast): void {
   toasts.value = toasts.value.filter((other) => other !== toast)
 }
 
-/** Good news goes by itself; a problem stays until it is dismissed, and a refusal until the next attempt at most. */
+/** A `good` toast fades by itself. Others stay until dismissed, and a `fault` until the next `attempt` at most. */
 export function showToast(tone: Severity, text: string): void {
   const toast = { tone, text }
   toasts.value = [...toasts.value.filter((other) => other.text !== text), toast].slice(-MOST_TOASTS)
@@ -24,7 +25,10 @@ export function showToast(tone: Severity, text: string): void {
 
 export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error))
 
-/** Runs an operator's action, and shows why if it fails. An earlier refusal would seem to be about this one, and goes. */
+/**
+ * Runs an operator's action, and shows why if it fails. Earlier faults are cleared, or they would seem to be about this
+ * one.
+ */
 export function attempt(action: () => Promise<unknown>): Promise<void> {
   toasts.value = toasts.value.filter(({ tone }) => tone !== 'fault')
   return attemptStep(action)

@@ -1,4 +1,4 @@
-// Values as people type them. Where the meaning is in doubt, the answer is a sentence and not a guess.
+// Parses numbers and UTC times as people type them. Ambiguous input gives an error sentence, never a guess.
 import { plainSigns, type ParseResult } from '../../shared/coordinates'
 
 export function readNumber(text: string): ParseResult {

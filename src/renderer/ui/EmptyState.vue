@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// A placeholder for a panel with nothing to show: icon, title, explanation and optional buttons.
 import type { Component } from 'vue'
 
 defineProps<{ icon?: Component; title?: string }>()

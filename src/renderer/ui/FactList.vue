@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// A grid of labelled values.
 import type { Fact } from './fact'
 import SeverityIcon from './SeverityIcon.vue'
 

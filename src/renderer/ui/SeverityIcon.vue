@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// The icon for a severity, with its name for screen readers.
 import { type Severity, SEVERITY_ICONS, SEVERITY_WORDS } from './severity'
 
 defineProps<{ tone: Severity }>()

@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// A small label, coloured and marked by severity.
 import type { Component } from 'vue'
 import { type Severity, SEVERITY_ICONS } from './severity'
 

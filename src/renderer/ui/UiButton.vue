@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// The console's button, with optional icon and pressed state.
 import type { Component } from 'vue'
 
 withDefaults(

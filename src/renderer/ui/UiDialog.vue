@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// A modal dialog with a title, a close button and a row of actions.
 import { X } from '@lucide/vue'
 import { onBeforeUnmount, onMounted, useId, useTemplateRef } from 'vue'
 import UiButton from './UiButton.vue'

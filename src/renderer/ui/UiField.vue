@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// The label, unit, and hint or error around a form control.
 import { useId } from 'vue'
 import SeverityIcon from './SeverityIcon.vue'
 

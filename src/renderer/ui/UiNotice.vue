@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// A message bar, coloured and marked by severity, with an optional action.
 import type { Severity } from './severity'
 import SeverityIcon from './SeverityIcon.vue'
 

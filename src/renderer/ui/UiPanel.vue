@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// A titled panel, the building block of every view.
 import { useId } from 'vue'
 
 defineProps<{ title: string; note?: string; padded?: boolean; scrolls?: boolean }>()

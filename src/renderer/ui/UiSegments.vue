@@ -1,4 +1,5 @@
 <script setup lang="ts" generic="T extends string | number | boolean">
+// A segmented control: a row of buttons of which one is chosen.
 import { useId } from 'vue'
 
 defineProps<{ label: string; options: readonly { value: T; label: string }[] }>()

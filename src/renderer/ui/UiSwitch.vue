@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// An on/off switch with a label and a hint.
 import { useId } from 'vue'
 
 defineProps<{ label: string; hint?: string; disabled?: boolean }>()

@@ -1,3 +1,4 @@
+// The type of one labelled value in a `FactList`.
 import type { ColourName } from './theme'
 import type { Severity } from './severity'
 

@@ -1,3 +1,4 @@
+// The dark or light theme, and its colours for what is drawn on a canvas.
 import { usePreferredColorScheme, useStorage } from '@vueuse/core'
 import { computed, shallowRef, watch } from 'vue'
 
@@ -24,7 +25,7 @@ export interface CanvasTheme {
   remPx: number
 }
 
-function readLook(): CanvasTheme {
+function readCanvasTheme(): CanvasTheme {
   const style = getComputedStyle(document.documentElement)
   const colours = Object.fromEntries(COLOUR_NAMES.map((name) => [name, style.getPropertyValue(`--${name}`).trim()]))
   return {
@@ -40,15 +41,15 @@ export const theme = computed(() => {
   const wanted = themeChoice.value === 'system' ? systemScheme.value : themeChoice.value
   return wanted === 'light' ? 'light' : 'dark'
 })
-export const look = shallowRef(readLook())
+export const look = shallowRef(readCanvasTheme())
 
 export function followTheme(): void {
   const apply = (): void => {
     document.documentElement.dataset.theme = theme.value
-    look.value = readLook()
+    look.value = readCanvasTheme()
   }
   watch(theme, apply, { immediate: true })
-  addEventListener('resize', () => readLook().remPx !== look.value.remPx && apply())
+  addEventListener('resize', () => readCanvasTheme().remPx !== look.value.remPx && apply())
   // Text on a canvas is not redrawn by itself when its typeface arrives.
   document.fonts.addEventListener('loadingdone', apply)
 }
