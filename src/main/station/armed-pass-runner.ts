@@ -1,30 +1,21 @@
-// Runs the armed passes: each starts at its rise, or as soon after as the radio allows, and ends at its set.
+// Receives the armed passes unattended: starts a run at each AOS, or as soon after as the radio allows, and stops it
+// at LOS. armed-pass-state.ts decides what is due; this file does it.
 import { isSamePass, type Pass, type PassPoint } from '../../shared/orbit'
 import { messageOf } from '../system/errors'
+import { IDLE, nextArmedPassState, type ArmedPassEvent, type ArmedPassState } from './armed-pass-state'
 import type { StationEvents } from './events'
-import type { Run } from './pass/run'
 import type { Receiver } from './receiver'
 import { passName, type Schedule } from './schedule'
 
-/** Time for the radio to open. */
-const LEAD_MS = 1000
-const RETRY_MS = 2000
-const WARNING_MS = 120_000
-/** Each fault leaves a pass folder, so one that keeps coming back is not tried for ever. */
-const MOST_RUNS = 3
+/** The operator is told of an armed pass this long before its AOS. */
+const ANNOUNCE_LEAD_MS = 120_000
 
-interface ArmedPass {
-  pass: Pass
-  run: Run | null
-  runs: number
-  retryAtMs: number
-  refusal: string | null
-}
+type StateNamed<Name> = Extract<ArmedPassState, { name: Name }>
 
 export class ArmedPassRunner {
-  private duty: ArmedPass | null = null
+  private state = IDLE
   private announced: Pass[] = []
-  private busy: Promise<void> | null = null
+  private currentStep: Promise<void> | null = null
 
   constructor(
     private readonly events: StationEvents,
@@ -33,73 +24,74 @@ export class ArmedPassRunner {
     private readonly onPassNear: (pass: Pass) => void,
   ) {}
 
-  /** What the rotator should follow: the pass being received by hand, else the first that is armed. */
+  /** The satellite track that the rotator should follow: of a pass started by hand, else of the first armed one. */
   get track(): PassPoint[] | null {
-    const run = this.receiver.onAir
-    const byHand = run?.info.kind === 'live' && run !== this.duty?.run && !run.info.simulated
-    const armed = this.schedule.armed.find(({ pass }) => !this.duty || isSamePass(pass, this.duty.pass))
+    const { state } = this
+    const run = this.receiver.radioRun
+    const isArmedRun = state.name === 'receiving' && state.run === run
+    const byHand = run?.info.kind === 'live' && !isArmedRun && !run.info.simulated
+    const armed = this.schedule.armed.find(({ pass }) => state.name === 'idle' || isSamePass(pass, state.pass))
     return (byHand ? run.prediction?.points : null) ?? armed?.points ?? null
   }
 
-  /** To be called a few times a second. */
+  /** To be called a few times a second. A call is skipped while the one before it is still at work. */
   tick(): void {
-    this.busy ??= this.step(Date.now())
+    this.currentStep ??= this.step(Date.now())
       .catch((error: unknown) => this.events.say('error', messageOf(error)))
-      .finally(() => (this.busy = null))
+      .finally(() => (this.currentStep = null))
   }
 
   async drain(): Promise<void> {
-    await this.busy
+    await this.currentStep
+  }
+
+  private apply(event: ArmedPassEvent): ArmedPassState {
+    this.state = nextArmedPassState(this.state, event)
+    return this.state
   }
 
   private async step(nowMs: number): Promise<void> {
     const armed = this.schedule.armed.map(({ pass }) => pass)
-    const near = armed.filter(({ aosMs, losMs }) => aosMs - WARNING_MS <= nowMs && nowMs < losMs)
-    near.filter((pass) => !this.announced.some((told) => isSamePass(told, pass))).forEach(this.onPassNear)
+    this.announce(armed, nowMs)
+    let state = this.apply({ type: 'tick', nowMs, armed })
+    if (state.name === 'receiving' && !state.run.receiving) {
+      state = this.apply({ type: 'reception-ended', fault: (await state.run.received) !== null })
+    }
+    if (state.name === 'starting') await this.start(state, armed)
+    else if (state.name === 'done' || state.name === 'missed') await this.disarm(state)
+  }
+
+  private announce(armed: Pass[], nowMs: number): void {
+    const near = armed.filter(({ aosMs, losMs }) => aosMs - ANNOUNCE_LEAD_MS <= nowMs && nowMs < losMs)
+    near.filter((pass) => !this.announced.some((earlier) => isSamePass(earlier, pass))).forEach(this.onPassNear)
     this.announced = near
-
-    const held = this.duty?.pass
-    const pass = held
-      ? armed.find((other) => isSamePass(other, held))
-      : armed.find(({ aosMs }) => aosMs - LEAD_MS <= nowMs)
-    // A pass that is disarmed while it runs goes on as one started by hand.
-    if (!pass) return void (this.duty = null)
-    const duty = (this.duty ??= { pass, run: null, runs: 0, retryAtMs: 0, refusal: null })
-    if (nowMs >= pass.losMs) return this.end(duty)
-    if (duty.run?.receiving) return
-    // One that the radio cannot take must not cost the pass that overlaps it.
-    const rival = armed.some((other) => other.aosMs > pass.aosMs && other.aosMs - LEAD_MS <= nowMs)
-    if (duty.runs === 0 && duty.refusal && rival) return this.end(duty)
-    if (duty.run) {
-      // A clean end was the operator's or the stream's own doing.
-      if (!(await duty.run.received) || duty.runs >= MOST_RUNS) return this.end(duty)
-      duty.run = null
-    }
-    if (nowMs >= duty.retryAtMs) await this.begin(duty, pass)
   }
 
-  private async begin(duty: ArmedPass, pass: Pass): Promise<void> {
-    const byHand = this.receiver.onAir
+  private async start(state: StateNamed<'starting'>, armed: Pass[]): Promise<void> {
+    const pass = armed.find((latest) => isSamePass(latest, state.pass)) ?? state.pass
+    const byHand = this.receiver.radioRun
     try {
-      const isKept = byHand?.info.kind === 'live' && !byHand.info.prbs
-      duty.run = isKept ? byHand : await this.receiver.startLive({ prbs: false, pass })
-      duty.runs++
-      duty.run.log('info', `This is the armed pass of ${passName(pass)}; it ends when the satellite sets.`)
-    } catch (error) {
-      const refusal = messageOf(error)
-      if (refusal !== duty.refusal)
-        this.events.say('error', `The armed pass cannot start yet, and is tried again. ${refusal}`)
-      Object.assign(duty, { refusal, retryAtMs: Date.now() + RETRY_MS })
+      // A live run that the operator has already started becomes the armed pass's run.
+      const takeOver = byHand?.info.kind === 'live' && !byHand.info.prbs
+      const run = takeOver ? byHand : await this.receiver.startLive({ prbs: false, pass })
+      this.apply({ type: 'started', run })
+      run.log('info', `This is the armed pass of ${passName(pass)}; it ends when the satellite sets.`)
+    } catch (cause) {
+      const error = messageOf(cause)
+      if (error !== state.startError) {
+        this.events.say('error', `The armed pass cannot start yet, and is tried again. ${error}`)
+      }
+      this.apply({ type: 'start-failed', nowMs: Date.now(), error })
     }
   }
 
-  private async end({ pass, run, runs, refusal }: ArmedPass): Promise<void> {
-    run?.stop()
-    if (runs === 0) {
-      const cause = refusal ?? 'The station was off, asleep or busy with another pass.'
-      this.events.notice(`The armed pass of ${passName(pass)} was missed. ${cause}`)
+  private async disarm(state: StateNamed<'done' | 'missed'>): Promise<void> {
+    if (state.name === 'done') state.run?.stop()
+    else {
+      const cause = state.startError ?? 'The station was off, asleep or busy with another pass.'
+      this.events.notice(`The armed pass of ${passName(state.pass)} was missed. ${cause}`)
     }
-    await this.schedule.disarm(pass.id)
-    this.duty = null
+    await this.schedule.disarm(state.pass.id)
+    this.apply({ type: 'disarmed' })
   }
 }

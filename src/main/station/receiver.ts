@@ -51,7 +51,7 @@ export class Receiver {
   ) {}
 
   /** The run that has the radio, if any. */
-  get onAir(): Run | null {
+  get radioRun(): Run | null {
     const { run } = this
     return run?.receiving && (run.info.kind === 'watch' || run.info.kind === 'live') ? run : null
   }
@@ -110,7 +110,7 @@ export class Receiver {
 
   async setGains(wanted: Gains | 'auto'): Promise<Gains> {
     const source = this.run?.receiving ? this.run.source : null
-    const ofRadio = !source || this.onAir !== null
+    const ofRadio = !source || this.radioRun !== null
     if (!source && wanted === 'auto') throw new InputError('The gain is set from the signal. Watch the spectrum first.')
     const gains = wanted === 'auto' ? await source?.autoGain() : ((await source?.setGains(wanted)) ?? wanted)
     if (!ofRadio) return gains ?? {}

@@ -195,7 +195,7 @@ export class Station {
   }
 
   private get radioState(): RadioState {
-    const run = this.receiver.onAir
+    const run = this.receiver.radioRun
     if (!run) return this.radio.state
     const problem = run.info.phase === 'waiting-for-radio' ? run.telemetry.diagnosis.text : null
     return { status: problem ? 'fault' : 'streaming', label: run.info.source, problem }

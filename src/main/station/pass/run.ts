@@ -1,15 +1,15 @@
-// One run from start to end: source, chain, products, report.
+// One run (a live pass, a replay, the demo or a watch) from start to end: it connects the source to the decoding chain
+// and the products, and keeps the report. Its states and their transitions are in run-state.ts.
 import { randomUUID } from 'node:crypto'
 import { basename } from 'node:path'
 import type { LiveProducts } from '../../../shared/contract'
 import type { FrontEndTelemetry } from '../../../shared/front-end'
-import type { Diagnosis, LogLevel } from '../../../shared/history'
+import type { LogLevel } from '../../../shared/history'
 import type { PreviewStrip } from '../../../shared/imagery'
 import { DOWNLINK_HZ } from '../../../shared/links'
 import type { ProductTelemetry } from '../../../shared/products'
-import type { SourceEvent, SourceStatus } from '../../../shared/radio'
-import type { PassReport } from '../../../shared/report'
-import type { ReplaySpeed, RunInfo, RunPhase, RunPrediction, RunTelemetry } from '../../../shared/run'
+import type { SourceEvent } from '../../../shared/radio'
+import type { ReplaySpeed, RunInfo, RunPrediction, RunTelemetry } from '../../../shared/run'
 import type { ChainTelemetry } from '../../../shared/signal'
 import { spacecraftByScid } from '../../../shared/spacecraft'
 import type { Playback, Source } from '../../sources/source'
@@ -17,7 +17,6 @@ import { InputError, messageOf } from '../../system/errors'
 import { closeRing } from '../../system/ring'
 import { explainWriting } from '../disk'
 import { BoundedLog } from '../bounded-log'
-import { finalDiagnosis } from './diagnosis'
 import { checkFolder } from './folder'
 import { productsFailureOf } from './products-stage'
 import { RunMonitor } from './monitor'
@@ -26,24 +25,12 @@ import { PassFolderWriter } from './folder-writer'
 import { RecordingSwitch } from './recording-switch'
 import type { PredictedPass } from './predicted-pass'
 import { PassMatcher } from './pass-matcher'
+import { diagnosisOf, INITIAL_RUN_STATE, nextRunState, phaseOf } from './run-state'
+import type { RunEvent, RunResult } from './run-state'
 import { checkStages, startStages, type Stages } from './stages'
 
 /** An hour of scans. */
 const MOST_STRIPS = 2000
-
-const PHASES: Record<SourceStatus['state'], RunPhase> = {
-  waiting: 'running',
-  streaming: 'running',
-  paused: 'paused',
-  silent: 'waiting-for-radio',
-  disconnected: 'waiting-for-radio',
-}
-
-export interface RunResult {
-  /** Null for a watch. */
-  report: PassReport | null
-  failure: Error | null
-}
 
 export class Run {
   // These five are replaced and never changed, so that a console's feed can tell what is new.
@@ -61,8 +48,7 @@ export class Run {
   private readonly passMatcher: PassMatcher
   private readonly samples: RecordingSwitch | null
   private record: PassFolderWriter | null = null
-  private verdict: Diagnosis | null = null
-  private stopped = false
+  private state = INITIAL_RUN_STATE
 
   private constructor(
     private readonly plan: RunPlan,
@@ -72,7 +58,8 @@ export class Run {
     const { label, simulated, stream, tunedHz, inverted, spacecraft, gainStages, durationSeconds } = source.info
     const { kind, prbs, folder, speed } = plan
     this.info = {
-      ...{ id: randomUUID(), kind, phase: 'running', source: label, simulated, prbs, stream, spacecraft, gainStages },
+      ...{ id: randomUUID(), kind, source: label, simulated, prbs, stream, spacecraft, gainStages },
+      phase: phaseOf(this.state),
       startedAt: new Date().toISOString(),
       centreHz: kind === 'replay' ? tunedHz : DOWNLINK_HZ,
       inverted: inverted ?? false,
@@ -101,7 +88,7 @@ export class Run {
         folder: folder.path,
         secondsLeft: () => durationSeconds && durationSeconds - this.monitor.seconds,
         log: (level, text) => this.note(text, level),
-        onChange: () => this.change({ recording: this.samples?.active ?? false }),
+        onChange: () => this.publish({ recording: this.samples?.active ?? false }),
       })
   }
 
@@ -127,17 +114,16 @@ export class Run {
   }
 
   get receiving(): boolean {
-    return !this.stopped && Object.values(PHASES).includes(this.info.phase)
+    return this.state.name === 'receiving'
   }
 
   /** In any state, any number of times. */
   stop(): void {
     if (!this.receiving) return
-    this.stopped = true
+    this.apply({ type: 'stop-requested' })
     if (this.info.replay) this.note('The replay was stopped by the operator.', 'info')
     void this.source.stop()
-    this.verdict = { level: 'waiting', text: 'Stopping: what has been received is being decoded.' }
-    this.change({ phase: 'finishing' })
+    this.publish()
   }
 
   async setRecording(on: boolean): Promise<void> {
@@ -158,7 +144,7 @@ export class Run {
   setSpeed(speed: ReplaySpeed): void {
     this.playback().setSpeed(speed === 'true' ? 1 : null)
     this.monitor.progress.forget()
-    this.change({ replay: this.info.replay && { ...this.info.replay, speed } })
+    this.publish({ replay: this.info.replay && { ...this.info.replay, speed } })
   }
 
   readonly log = (level: LogLevel, text: string): void => {
@@ -206,14 +192,14 @@ export class Run {
       }),
       this.source.finished.finally(() => closeRing(ring)),
     ])
-    this.stopped = true
+    this.apply({ type: 'stream-ended' })
     this.monitor.end((decoded.status === 'fulfilled' && decoded.value) || null)
     await this.samples?.switch(false)
     const failed = [decoded, delivered].find((result) => result.status === 'rejected')
     const failure = failed ? this.fail(failed.reason) : null
     this.record?.endReception(failure === null, this.samples?.files ?? [])
-    this.verdict = { level: 'waiting', text: 'Reception has ended; the products are being made.' }
-    this.change({ phase: 'finishing' })
+    this.apply({ type: 'reception-saved' })
+    this.publish()
     return failure
   }
 
@@ -232,10 +218,11 @@ export class Run {
     const whole = !products || (summary !== null && !unmade)
     const report = (await this.record?.close(summary, whole).catch(fail)) ?? null
     this.record = null
-    this.verdict = finalDiagnosis(report, failure)
-    this.change({ phase: failure ? 'failed' : 'ended', outcome: report?.outcome ?? null })
-    if (report) this.log(this.verdict.level === 'good' ? 'info' : 'warning', report.summary)
-    return { report, failure }
+    const result = { report, failure }
+    this.apply({ type: 'report-written', result })
+    this.publish({ outcome: report?.outcome ?? null })
+    if (report) this.log(this.telemetry.diagnosis.level === 'good' ? 'info' : 'warning', report.summary)
+    return result
   }
 
   private fail(error: unknown): Error {
@@ -248,15 +235,13 @@ export class Run {
     if (event.type === 'note') return this.note(event.text, event.level)
     const { state, gains } = event.status
     this.monitor.takeStatus(event.status)
-    this.change({
-      ...(this.receiving && { phase: PHASES[state] }),
-      ...(JSON.stringify(gains) !== JSON.stringify(this.info.gains) && { gains }),
-    })
+    this.apply({ type: 'source-status', source: state })
+    this.publish(JSON.stringify(gains) === JSON.stringify(this.info.gains) ? {} : { gains })
   }
 
   private takeChain(telemetry: ChainTelemetry): void {
     this.monitor.takeChain(telemetry)
-    this.change({ spacecraft: spacecraftByScid(telemetry.totals.spacecraftId)?.name ?? this.info.spacecraft })
+    this.publish({ spacecraft: spacecraftByScid(telemetry.totals.spacecraftId)?.name ?? this.info.spacecraft })
   }
 
   private takeProducts({ strips, ...products }: ProductTelemetry): void {
@@ -269,7 +254,7 @@ export class Run {
     }
     strips.forEach((strip) => this.strips.push(strip))
     this.products = products
-    this.change({ spacecraft: this.info.spacecraft ?? spacecraftByScid(products.spacecraftId)?.name ?? null })
+    this.publish({ spacecraft: this.info.spacecraft ?? spacecraftByScid(products.spacecraftId)?.name ?? null })
   }
 
   private takeSky(sky: PredictedPass | null): void {
@@ -277,14 +262,21 @@ export class Run {
     this.monitor.sky = sky
     this.prediction = sky && { pass: sky.pass, points: sky.points }
     if (sky?.warning) this.note(sky.warning)
-    this.change({ spacecraft: sky?.pass.satellite ?? this.info.spacecraft })
+    this.publish({ spacecraft: sky?.pass.satellite ?? this.info.spacecraft })
   }
 
-  private change(fields: Partial<RunInfo>): void {
+  private apply(event: RunEvent): void {
+    this.state = nextRunState(this.state, event)
+  }
+
+  /** Brings `info` and `telemetry` up to date with the state and these fields, and tells the listener. */
+  private publish(changed: Partial<Omit<RunInfo, 'phase'>> = {}): void {
+    const fields = { ...changed, phase: phaseOf(this.state) }
     if (Object.entries(fields).some(([name, value]) => this.info[name as keyof RunInfo] !== value)) {
       this.info = { ...this.info, ...fields }
     }
-    this.telemetry = { ...this.monitor.telemetry(), ...(this.verdict && { diagnosis: this.verdict }) }
+    const diagnosis = diagnosisOf(this.state)
+    this.telemetry = { ...this.monitor.telemetry(), ...(diagnosis && { diagnosis }) }
     this.listener.onChange()
   }
 }
