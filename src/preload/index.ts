@@ -1,11 +1,12 @@
-// All that the sandboxed page gets of the desktop: a pipe for the contract's messages, and the paths of dropped files.
+// Electron's preload script. It gives the sandboxed console only a message pipe to the station, and the paths of
+// dropped files.
 import { contextBridge, ipcRenderer, webUtils } from 'electron'
 import { BRIDGE_NAME, IPC_CHANNELS, type DesktopBridge } from '../shared/bridge'
 
 const bridge: DesktopBridge = {
   send: (message) => ipcRenderer.send(IPC_CHANNELS.message, message),
   onMessage(listener) {
-    // The event stays behind: it would hand the page ipcRenderer itself.
+    // The IPC event is not passed on, because it would give the page ipcRenderer itself.
     const receive = (_event: unknown, message: string): void => listener(message)
     ipcRenderer.on(IPC_CHANNELS.message, receive)
     return () => ipcRenderer.off(IPC_CHANNELS.message, receive)

@@ -1,3 +1,4 @@
+// `hrd ber`: measures the bit error rate in a recording of the PRBS test sequence.
 import { Option, type Command } from 'commander'
 import { SAMPLE_FORMATS, type InputFormat } from '../../shared/formats'
 import { LINK_IDS, PRBS_BER_LIMIT, type LinkId } from '../../shared/links'

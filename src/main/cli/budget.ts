@@ -1,3 +1,4 @@
+// `hrd budget`: prints the link budget at one elevation.
 import { Option, type Command } from 'commander'
 import { LINK_IDS, LINKS, type LinkId } from '../../shared/links'
 import { describeNeed, rateNeed } from '../../shared/pass-margin'

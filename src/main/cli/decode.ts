@@ -1,3 +1,4 @@
+// `hrd decode`: replays a file of samples, soft symbols, CADUs or packets into a pass folder.
 import { resolve } from 'node:path'
 import { Option, type Command } from 'commander'
 import { INPUT_FORMATS, type InputFormat } from '../../shared/formats'
@@ -30,7 +31,7 @@ async function decode(path: string, options: Options): Promise<void> {
       keepSoft: options.keepSoft,
       record: false,
       speed: 'flat-out',
-      // Frames need no settings, and checking them costs more than decoding a second of signal.
+      // `--until frames` needs no settings, and validating them takes longer than decoding a second of signal.
       settings: until === 'frames' ? null : await storedSettings(),
       orbitsAt: storedOrbits,
       noradId: null,

@@ -1,3 +1,4 @@
+// `hrd devices`: lists the radios that are plugged in, and what stops each from working.
 import type { Command } from 'commander'
 import { LINKS } from '../../shared/links'
 import type { DeviceList, RadioDevice } from '../../shared/radio'

@@ -1,3 +1,4 @@
+// `hrd finish`: completes the products and the report of an interrupted pass.
 import { join, resolve } from 'node:path'
 import type { Command } from 'commander'
 import { progressBar, StatusLine } from './status-line'
@@ -11,7 +12,7 @@ async function finish(path: string, { json = false }: { json?: boolean }): Promi
     import('../station/pass/folder'),
   ])
   const folder = resolve(path)
-  // The pass may come from another station, which knew its spacecraft.
+  // The pass may come from another station, so the spacecraft in the settings saved with it are added.
   await addFleetFrom(join(folder, PASS_FILES.settings))
   const line = new StatusLine()
   const report = await finishPass(folder, {

@@ -1,4 +1,5 @@
-// Each command's file declares its flags and loads its work only when it runs: start-up counts in a short decode.
+// The entry point of `hrd`: registers the commands and turns errors into exit statuses. Each command's file declares
+// its flags and imports its implementation only when it runs, to keep start-up short.
 import { Command, CommanderError } from 'commander'
 import { isInputError, messageOf } from '../system/errors'
 import { packageFacts } from '../system/package'
@@ -19,7 +20,7 @@ import { addTrack } from './track'
 const { version, description } = packageFacts
 const program = new Command('hrd').description(description).version(version).exitOverride()
 program.showHelpAfterError('Add --help to see what the command takes.')
-// Before the command's flags are read, since they may name a spacecraft.
+// The stored spacecraft are loaded before a command's flags are parsed, since a flag may name one.
 program.hook('preSubcommand', loadStoredFleet)
 addOpen(program)
 addServe(program)
@@ -33,7 +34,7 @@ addPasses(program)
 addTrack(program)
 addBudget(program)
 
-// Whoever reads our output may leave, as `head` does, and that must not end a pass.
+// A reader of the output may close the pipe, as `head` does, and that must not end a pass.
 for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {})
 
 try {

@@ -1,10 +1,11 @@
+// Handles Ctrl-C and the other termination signals, so that a command can stop cleanly.
 import { EXIT } from './output'
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const
-/** One Ctrl-C can arrive twice, from the terminal and through npm; and an operator may press it twice. */
+/** Signals this close together count as one: Ctrl-C can arrive from both the terminal and npm, or be pressed twice. */
 const SAME_REQUEST_MS = 3000
 
-/** The first request to end calls `stop`. A much later one ends the process as it stands. Returns the cancel. */
+/** The first signal calls `stop`; a much later one exits at once. Returns a function that removes the handlers. */
 export function onInterrupt(stop: () => void): () => void {
   let firstMs: number | null = null
   const handle = (): void => {

@@ -1,4 +1,4 @@
-// `hrd` by itself: the console in its window where that can be, else in the browser.
+// `hrd` with no command: opens the console in its desktop window or, failing that, in the browser.
 import type { Command } from 'commander'
 import { serve } from './serve'
 

@@ -1,4 +1,5 @@
-// Results go to stdout and everything else to stderr, so that stdout can be piped.
+// Exit statuses and printing for the commands. Results go to stdout and all else to stderr, so that stdout can be
+// piped.
 import type { LogEntry } from '../../shared/history'
 
 export const EXIT = { done: 0, failed: 1, wrongInput: 2, noFrames: 3 } as const

@@ -1,4 +1,4 @@
-// The flags of every command that leaves a pass folder.
+// The flags shared by the commands that write a pass folder: `hrd decode` and `hrd receive`.
 import { Option, type Command } from 'commander'
 import { LINK_IDS, type LinkId } from '../../shared/links'
 import { LAST_STAGES, type LastStage } from '../../shared/report'

@@ -1,3 +1,4 @@
+// `hrd passes`: lists the predicted passes as a table, JSON, CSV or iCalendar.
 import { Option, type Command } from 'commander'
 import type { Pass } from '../../shared/orbit'
 import type { PassMargin } from '../../shared/pass-margin'

@@ -1,4 +1,4 @@
-// The flags that `passes`, `track` and `budget` share.
+// The flags that `hrd passes`, `hrd track` and `hrd budget` share, and their parsers.
 import { InvalidArgumentError, Option, type Command } from 'commander'
 import { parseAltitude, parseLatitude, parseLongitude, type ParseResult } from '../../shared/coordinates'
 import { describeNeed, rateNeed } from '../../shared/pass-margin'
@@ -23,7 +23,7 @@ const reading = (parse: (text: string) => ParseResult) => (text: string) => {
   return value
 }
 
-/** Any of the fleet, launched or not. */
+/** Any known spacecraft, launched or not, by name or catalogue number. */
 export function parseSpacecraft(text: string): Spacecraft {
   const craft = spacecraftByAlias(text)
   if (craft) return craft

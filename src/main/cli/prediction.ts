@@ -1,4 +1,5 @@
-// What a prediction is made from. The flags come first; the station folder is read only for what they leave out.
+// Gathers the site and the orbit data for `hrd passes` and `hrd track`: from the flags, or else from the station
+// folder.
 import {
   orbitSettingsSchema,
   type Location,
@@ -17,7 +18,7 @@ import { InputError } from '../system/errors'
 import { warn } from './output'
 import type { SiteFlags } from './prediction-flags'
 
-/** The station's mask, dish and outages belong to its own place, so they apply only there. */
+/** The site to predict for. The station's own mask, dish and outages are not applied to a site given by flags. */
 export async function siteOf({ lat, lon, alt }: SiteFlags): Promise<OrbitSettings & { location: Location }> {
   if (lat !== undefined && lon !== undefined) {
     return { ...orbitSettingsSchema.parse({}), location: { latDeg: lat, lonDeg: lon, altM: alt ?? 0 } }
@@ -29,7 +30,7 @@ export async function siteOf({ lat, lon, alt }: SiteFlags): Promise<OrbitSetting
   return { ...settings, location: { ...settings.location, altM: alt ?? settings.location.altM } }
 }
 
-/** Of the satellites that there is data for. */
+/** The orbit of each satellite that there is data for. */
 export async function orbitsOf(flags: SiteFlags, { fromMs, toMs }: TimeSpan): Promise<Orbit[]> {
   let sets: OrbitSet[] = []
   for (const path of flags.orbit ?? []) {
@@ -56,7 +57,7 @@ export async function orbitsOf(flags: SiteFlags, { fromMs, toMs }: TimeSpan): Pr
   return orbits.filter((orbit) => orbit.sets.length > 0)
 }
 
-/** Null when there are elements, which reach any time, or when ephemerides cover the whole span. */
+/** Says that the ephemerides do not cover the span. Null if they do, or if there are elements, which serve any time. */
 export function coverageGap({ sets }: Orbit, { fromMs, toMs }: TimeSpan): string | null {
   const spans = sets.filter((set) => set.kind === 'ephemeris').sort((a, b) => a.startMs - b.startMs)
   if (spans.length < sets.length) return null

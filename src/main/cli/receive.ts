@@ -1,3 +1,4 @@
+// `hrd receive`: receives live from a radio, a stream or the demo into a pass folder.
 import { resolve } from 'node:path'
 import { InvalidArgumentError, Option, type Command } from 'commander'
 import { INPUT_FORMATS, type InputFormat } from '../../shared/formats'
@@ -42,7 +43,7 @@ function parseGains(text: string): Gains | 'auto' {
   return Object.fromEntries(stages)
 }
 
-/** Flags go before the station's settings, whose radio section counts only for the radio that it names. */
+/** The station's settings with the flags laid over them. Its radio settings apply only if the source is the same. */
 async function settingsFor(options: Options): Promise<Settings> {
   const { DEFAULT_SETTINGS, settingsSchema } = await import('../../shared/settings')
   const { storedSettings } = await import('./stored-data')

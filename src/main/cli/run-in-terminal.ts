@@ -1,4 +1,4 @@
-// What `hrd decode` and `hrd receive` share: the status line, Ctrl-C, the result and the exit status.
+// Carries out a run for `hrd decode` or `hrd receive`: the status line, Ctrl-C, the printed report and the exit status.
 import { frequencyErrorLabel } from '../../shared/carrier'
 import type { FrontEnd } from '../../shared/front-end'
 import { costRows, costText, percent, type CostRow } from '../../shared/front-end-text'
@@ -105,7 +105,7 @@ export async function runInTerminal(plan: RunPlan, asJson: boolean, onStarted?: 
     run?.stop()
   })
   const onLog = ({ level, text }: LogEntry): void => {
-    // A failure and the verdict are printed once, at the end.
+    // Errors and the summary are skipped here, because they are printed once at the end.
     if (level === 'error' || run?.info.outcome) return
     line.clear()
     printNote({ level, text })

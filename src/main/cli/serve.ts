@@ -1,3 +1,4 @@
+// `hrd serve`: runs the station, and serves its console to a browser on loopback.
 import type { Command } from 'commander'
 import { integerFrom } from './arguments'
 import { warn } from './output'

@@ -1,4 +1,4 @@
-// The flags of `hrd simulate` that give the recording a real station's faults.
+// The flags of `hrd simulate` that add a real station's impairments: passband, interference, phase noise and I/Q error.
 import type { Command } from 'commander'
 import type { Disturbances } from '../simulator/disturbances'
 import { oversamplingFor, USUAL_FILTER_ORDER, type SimulatedFrontEnd } from '../simulator/front-end'

@@ -1,3 +1,4 @@
+// `hrd simulate`: writes a simulated recording of the HRD downlink.
 import { extname } from 'node:path'
 import { Option, type Command } from 'commander'
 import { SAMPLE_FORMATS } from '../../shared/formats'

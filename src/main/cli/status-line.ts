@@ -1,4 +1,4 @@
-// A line on stderr that a terminal redraws in place, and a log file gets now and then.
+// The progress line on stderr. It is redrawn in place on a terminal, and otherwise printed every few seconds.
 import type { RunTelemetry } from '../../shared/run'
 
 const BAR_CELLS = 20
@@ -27,7 +27,7 @@ export class StatusLine {
   private readonly onTerminal = process.stderr.isTTY
   private shownMs = this.onTerminal ? -Infinity : performance.now() - LOG_EVERY_MS + 1000
 
-  /** The text is made only when it is due. */
+  /** Shows the line if an update is due. `text` is called only then. */
   show(text: () => string): void {
     if (performance.now() - this.shownMs < (this.onTerminal ? TERMINAL_EVERY_MS : LOG_EVERY_MS)) return
     this.shownMs = performance.now()
@@ -35,7 +35,7 @@ export class StatusLine {
     process.stderr.write(this.onTerminal ? `\r${text().slice(0, width)}\x1b[K` : `${text()}\n`)
   }
 
-  /** Before anything else is printed. */
+  /** Erases the line. To be called before anything else is printed. */
   clear(): void {
     if (this.onTerminal) process.stderr.write('\r\x1b[K')
   }

@@ -1,4 +1,5 @@
-// What a command takes from the station folder. It only reads, so it can run beside the console.
+// Reads the settings and the orbit data in the station folder for a command. It never writes, so the station may be
+// running.
 import type { Settings } from '../../shared/settings'
 import { orbitsFolder, stationFolder } from '../station/home'
 import type { OrbitsAt } from '../station/pass/predicted-pass'
@@ -10,7 +11,7 @@ export const storedOrbits: OrbitsAt = async (timeMs) => {
   return storedOrbitsAt(orbitsFolder(stationFolder()), timeMs)
 }
 
-/** Null, with a warning, if they cannot be read. */
+/** Null, with a warning, if the settings cannot be read. */
 export async function storedSettings(): Promise<Settings | null> {
   const { readSettings } = await import('../station/settings-file')
   return readSettings(stationFolder(), warn).catch((error: unknown) => {

@@ -1,5 +1,5 @@
-// The spacecraft that the settings add, for every command. Checking the settings costs more than decoding a second of
-// signal, so only this section is checked, and only if it holds anything.
+// Loads the spacecraft that the operator has added in settings.json, for every command. Validating all settings takes
+// longer than decoding a second of signal, so only that section is validated, and only if it holds anything.
 import { readFile } from 'node:fs/promises'
 import { join } from 'node:path'
 import { fleetEntries, setFleetEntries, type FleetEntry } from '../../shared/spacecraft'
@@ -10,7 +10,7 @@ import { warn } from './output'
 
 async function entriesIn(path: string): Promise<FleetEntry[]> {
   const content = await readStoredObject(path).catch(async (error: unknown) => {
-    // A broken file that enters no spacecraft is left to the commands that need the rest of it.
+    // A broken file is reported here only if it names a spacecraft. Commands that need the rest report it themselves.
     const text = await readFile(path, 'utf8').catch(() => '')
     if (text.includes('spacecraftId')) warn(`${messageOf(error)} The spacecraft in it are ignored.`)
     return null
@@ -27,7 +27,7 @@ export async function loadStoredFleet(): Promise<void> {
   setFleetEntries(await entriesIn(join(stationFolder(), 'settings.json')))
 }
 
-/** Adds the spacecraft of another station's settings, but for those that are entered here too. */
+/** Adds the spacecraft in another station's settings, except those whose SCID this station's settings have too. */
 export async function addFleetFrom(settingsPath: string): Promise<void> {
   const own = fleetEntries()
   const foreign = (await entriesIn(settingsPath)).filter(

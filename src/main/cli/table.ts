@@ -1,7 +1,9 @@
+// Prints rows as a text table with aligned columns, and rounds figures for output.
+
 export interface Column<Row> {
   title: string
   cell: (row: Row) => string
-  /** For numbers. */
+  /** Aligns the column to the right, as for numbers. */
   right?: boolean
 }
 
@@ -14,5 +16,5 @@ export function printTable<Row>(columns: Column<Row>[], rows: Row[]): void {
   console.log(padded.map((line) => line.join('  ').trimEnd()).join('\n'))
 }
 
-/** For JSON, where digits beyond the accuracy only clutter. */
+/** Rounds a figure for JSON output, where digits beyond its accuracy only clutter. */
 export const rounded = (value: number, decimals: number): number => Number(value.toFixed(decimals))

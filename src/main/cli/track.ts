@@ -1,3 +1,4 @@
+// `hrd track`: prints a satellite's look angles, Doppler shift and predicted Es/N0 over time.
 import type { Command } from 'commander'
 import type { PassPoint } from '../../shared/orbit'
 import type { CataloguedSpacecraft } from '../../shared/spacecraft'
@@ -17,7 +18,7 @@ interface Flags extends SiteFlags {
 
 const MAX_POINTS = 200_000
 
-/** There is no link below the horizon. */
+/** A link figure, or null while the satellite is below the horizon. */
 const ifUp = (point: PassPoint, decibels: number): number | null =>
   point.elevationDeg < 0 ? null : rounded(decibels, 2)
 

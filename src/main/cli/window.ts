@@ -1,4 +1,4 @@
-// Starting the desktop program, or a browser, from the command line.
+// Launches the Electron desktop program, or a browser, from the command line.
 import { spawn, spawnSync } from 'node:child_process'
 import { existsSync, readFileSync } from 'node:fs'
 import { createRequire } from 'node:module'
@@ -8,13 +8,13 @@ import { EXIT } from './output'
 import { onInterrupt } from './interrupt'
 
 const DOWNLOAD_LIMIT_MS = 10 * 60_000
-/** Electron that dies as soon as this lacks a library or a sandbox. */
+/** If Electron fails within this time, it is taken to lack a system library or a sandbox. */
 const FALSE_START_MS = 5000
 
 const hasDisplay = (): boolean =>
   process.platform !== 'linux' || Boolean(process.env.DISPLAY || process.env.WAYLAND_DISPLAY)
 
-/** Only located: importing the package would start its download. */
+/** The folder of the `electron` package. It is not imported, because that would start the download of its binary. */
 function electronPackage(): string | null {
   try {
     return dirname(createRequire(packagePath('package.json')).resolve('electron/package.json'))
@@ -37,7 +37,7 @@ function fetchBinary(folder: string): string | null {
   return binaryIn(folder)
 }
 
-/** Null once the window has been open and is closed; else a sentence on why there is none. */
+/** Runs the desktop program, and returns null when it has ended. If it cannot start, returns a sentence on why. */
 export async function runWindow(): Promise<string | null> {
   if (!hasDisplay()) return 'There is no display to open a window on.'
   const folder = electronPackage()
@@ -64,7 +64,7 @@ export function openBrowser(url: string): void {
   if (!hasDisplay()) return
   const program = { darwin: 'open', win32: 'rundll32' }[process.platform as string] ?? 'xdg-open'
   const words = process.platform === 'win32' ? ['url.dll,FileProtocolHandler', url] : [url]
-  // The address is printed as well, so nothing is lost if this fails.
+  // A failure to open the browser is ignored, since the address is printed as well.
   spawn(program, words, { stdio: 'ignore', detached: true })
     .on('error', () => {})
     .unref()

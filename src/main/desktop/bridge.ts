@@ -1,4 +1,4 @@
-// Joins the window's page to the station's dispatcher.
+// Connects the console in the Electron window to the station over IPC, and gives it the native file dialogs.
 import { dialog, ipcMain, shell, type BrowserWindow, type IpcMainEvent, type IpcMainInvokeEvent } from 'electron'
 import type { OpenDialogOptions } from 'electron'
 import { IPC_CHANNELS, MAX_MESSAGE_BYTES, type Pipe } from '../../shared/bridge'
@@ -7,7 +7,7 @@ import { connectConsole, type ConsoleConnection } from '../station/console/dispa
 import type { Station } from '../station/station'
 import { CONSOLE_URL } from './scheme'
 
-// No filters: recordings and orbit files are recognized by content, and come under any extension.
+// The dialogs have no file filters: recordings and orbit files are recognized by content, under any extension.
 const DIALOGS: Record<DialogKind, OpenDialogOptions> = {
   recording: { title: 'Open a recording', properties: ['openFile'] },
   orbits: { title: 'Import orbit files', properties: ['openFile', 'multiSelections'] },

@@ -1,4 +1,5 @@
-// The desktop door. It is wiring only: what the station does is tested without Electron.
+// The entry point of Electron's main process: opens the station and its window. It only connects parts, so that the
+// station can be tested without Electron.
 import { app, dialog, Notification, powerSaveBlocker } from 'electron'
 import { Station } from '../station/station'
 import { stationFolder } from '../station/home'
@@ -31,7 +32,7 @@ async function run(): Promise<void> {
 app.setName('HRD Station')
 if (app.requestSingleInstanceLock()) {
   registerScheme()
-  // Not awaited: Electron becomes ready only after this module has been evaluated.
+  // Start-up is not awaited, because Electron becomes ready only after this module has been evaluated.
   run().catch((error: unknown) => {
     dialog.showErrorBox('HRD Station cannot start', messageOf(error))
     app.exit(1)

@@ -1,3 +1,4 @@
+// The desktop program's menu bar and keyboard shortcuts.
 import { Menu, type MenuItemConstructorOptions } from 'electron'
 import type { MenuCommand } from '../../shared/contract'
 import type { ConsoleConnection } from '../station/console/dispatcher'

@@ -1,7 +1,8 @@
+// Confirms quitting while a pass is running or armed, and closes the station before the program exits.
 import { app, dialog, type BrowserWindow } from 'electron'
 import type { Station } from '../station/station'
 
-/** Every way out closes the window first. It asks if a pass would suffer, and lets the station put its files in order. */
+/** Every way of quitting closes the window first, so the window's `close` event is the one to intercept. */
 export function guardQuit(station: Station, window: BrowserWindow): void {
   let leaving = false
 

@@ -1,4 +1,4 @@
-// The window loads the console from a scheme of its own, which has the server's routes and gives no access to file://.
+// The hrd:// URL scheme from which the window loads the console. It has the server's routes, and no access to file://.
 import { Readable } from 'node:stream'
 import { protocol, session } from 'electron'
 import { openResource } from '../station/console/resources'

@@ -1,3 +1,4 @@
+// Creates the sandboxed Electron window, and remembers its position and size in window.json.
 import { join } from 'node:path'
 import { BrowserWindow, screen, type Rectangle } from 'electron'
 import { z } from 'zod'
@@ -46,7 +47,7 @@ export async function openWindow(stationFolder: string): Promise<BrowserWindow> 
   window.once('ready-to-show', () => (place?.maximized ? window.maximize() : window.show()))
   window.on('close', () => {
     const now = { bounds: window.getNormalBounds(), maximized: window.isMaximized() }
-    // Where the window stood is not worth an error on the way out.
+    // A failure to save the window's position is ignored, since the program is quitting.
     if (mayWrite) writeStored(path, now).catch(() => {})
   })
 
@@ -55,7 +56,7 @@ export async function openWindow(stationFolder: string): Promise<BrowserWindow> 
   webContents.on('will-navigate', (event) => {
     if (event.url.split('#')[0] !== CONSOLE_URL) event.preventDefault()
   })
-  // The pass goes on in this process, and a new page is given all of it.
+  // A crashed page is reloaded. Reception runs in the main process, which sends the new page the whole pass.
   webContents.on('render-process-gone', (_event, { reason }) => {
     if (reason === 'crashed' || reason === 'oom' || reason === 'killed') webContents.reload()
   })

@@ -1,4 +1,5 @@
-// Who may talk to the server. Any web page can aim a request at loopback, so the address alone proves nothing.
+// Authorizes requests to the console's server by Host, Origin and a random token. Listening on loopback is not enough,
+// because any web page can send requests there.
 import { randomBytes, timingSafeEqual } from 'node:crypto'
 import type { IncomingMessage } from 'node:http'
 
@@ -14,13 +15,13 @@ export class AccessControl {
   /** Cookies do not tell ports apart, so two stations on one computer need different names. */
   private readonly cookieName = `hrd-${randomBytes(4).toString('hex')}`
 
-  /** Sent with the page, so that its scripts, pictures and socket need no token in their addresses. */
+  /** The cookie sent with the page, so that its scripts, pictures and socket need no token in their URLs. */
   get cookie(): string {
     return `${this.cookieName}=${this.token}; HttpOnly; SameSite=Strict; Path=/`
   }
 
   refusalOf(request: IncomingMessage, url: URL): AccessDenial | null {
-    // Any port will do: an SSH tunnel may give the station another.
+    // The Host header may name any port, because an SSH tunnel may map the station to another.
     const { host = '', origin, cookie = '' } = request.headers
     if (!LOOPBACK_HOST.test(host)) return { status: 403, reason: 'The station answers only as 127.0.0.1 or localhost.' }
     if (origin !== undefined && origin !== `http://${host}`) {

@@ -1,4 +1,4 @@
-// The console over loopback HTTP and WebSocket, for a computer with no screen or no Electron.
+// Serves the console over loopback HTTP and WebSocket, for a computer with no screen or no Electron.
 import { createServer, STATUS_CODES, type IncomingMessage, type ServerResponse } from 'node:http'
 import type { AddressInfo } from 'node:net'
 import { pipeline } from 'node:stream/promises'
@@ -11,7 +11,7 @@ import { codeOf, InputError } from '../system/errors'
 import { AccessControl, type AccessDenial } from './access-control'
 
 export interface ConsoleServer {
-  /** With the token. */
+  /** The console's address, with the access token in it. */
   url: string
   close(): Promise<void>
 }

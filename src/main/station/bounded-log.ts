@@ -1,4 +1,5 @@
-/** A list that only grows and forgets its oldest items. Each reader keeps its own place in it. */
+// An append-only list of limited length that drops its oldest items. Each reader keeps its own cursor into it.
+
 export class BoundedLog<Item> {
   readonly items: Item[] = []
   private forgotten = 0

@@ -1,4 +1,5 @@
-// What is worth a look before a pass. Nothing here forbids one: a pass happens once.
+// The check list shown before a pass: radio, sample rate, disk space, orbit data and rotator. It only advises, and
+// never prevents a start, because a pass cannot be repeated.
 import { isSampleFormat, type StreamFormat } from '../../shared/formats'
 import type { LinkId } from '../../shared/links'
 import type { OrbitStatus, Pass } from '../../shared/orbit'
@@ -14,10 +15,10 @@ import { bytesForPass, formatBytes, LONG_PASS_SECONDS } from './disk'
 
 export interface CheckListInputs {
   settings: Settings
-  /** Null when none is near. */
+  /** Null when no pass is imminent. */
   pass: Pass | null
   radio: RadioState
-  /** Of the radio that is plugged in, where it tells. */
+  /** The highest sample rate of the radio that is plugged in. Null if that is not known. */
   maxSampleRateHz: number | null
   freeBytes: number | null
   orbits: OrbitStatus
@@ -56,7 +57,7 @@ function ofRadio({ radio: { status, label, problem }, settings }: CheckListInput
     : ['ok', `${label} is ${status}.`]
 }
 
-/** For the pass, or with none near for an overhead pass of each satellite that broadcasts. */
+/** Checks the link margin of the pass or, without one, of an overhead pass of each satellite that broadcasts. */
 function ofSampleRate({ settings: { radio, dish, mask }, pass, maxSampleRateHz }: CheckListInputs): Finding {
   const satellites = pass
     ? [{ name: pass.satellite, link: linkOf(pass) }]

@@ -1,4 +1,4 @@
-// How much room there is, how much a pass needs, and what to say when writing fails.
+// Disk space: how much is free, how much a pass needs, and the operator's messages for failed writes.
 import { readdir, stat, statfs } from 'node:fs/promises'
 import { dirname, join, relative, sep } from 'node:path'
 import { BYTES_PER_SAMPLE, type StreamFormat } from '../../shared/formats'
@@ -16,7 +16,7 @@ export function bytesForPass(seconds: number, recorded: StreamFormat | null = nu
   return seconds * (PASS_BYTES_PER_SECOND + (recorded ? streamBytesPerSecond(recorded) : 0))
 }
 
-/** Of the disk that the folder is on, or would be made on. Null if that cannot be told. */
+/** The free space of the disk that holds the folder, or would hold it. Null if that cannot be found out. */
 export async function freeBytesAt(folder: string): Promise<number | null> {
   try {
     const { bavail, bsize } = await statfs(folder)
@@ -26,7 +26,7 @@ export async function freeBytesAt(folder: string): Promise<number | null> {
   }
 }
 
-/** Paths have forward slashes. Links and hidden files are left out. */
+/** Every file under a folder, with forward slashes in its relative path. Links and hidden files are left out. */
 export async function filesIn(folder: string): Promise<{ path: string; sizeBytes: number }[]> {
   const walk = async (inner: string): Promise<string[]> => {
     const entries = (await readdir(inner, { withFileTypes: true })).filter(({ name }) => !name.startsWith('.'))
@@ -36,7 +36,7 @@ export async function filesIn(folder: string): Promise<{ path: string; sizeBytes
   }
   const sized = (await walk(folder)).sort().map(async (path) => ({
     path: relative(folder, path).replaceAll(sep, '/'),
-    // A draft may be gone by now.
+    // A temporary file may have been renamed since the folder was listed.
     sizeBytes: (await stat(path).catch(() => null))?.size ?? 0,
   }))
   return Promise.all(sized)

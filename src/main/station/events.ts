@@ -1,4 +1,4 @@
-// What the station has to tell whoever listens: its log, its notices, and that something has changed.
+// The station's event hub: its log, its notices to the operator, and a signal to listeners whenever its state changes.
 import type { LogEntry } from '../../shared/history'
 import type { StationState } from '../../shared/state'
 import { BoundedLog } from './bounded-log'
@@ -12,13 +12,13 @@ export class StationEvents {
   revisions: StationState['revisions'] = { schedule: 0, archive: 0, devices: 0 }
   private readonly listeners = new Set<() => void>()
 
-  /** Returns its own cancel. */
+  /** Returns a function that removes the listener. */
   onChange(listener: () => void): () => void {
     this.listeners.add(listener)
     return () => this.listeners.delete(listener)
   }
 
-  /** `list` names one that consoles must fetch again. */
+  /** Tells the listeners of a change. `list` names a list that consoles must fetch again. */
   changed(list?: keyof StationState['revisions']): void {
     if (list) this.revisions = { ...this.revisions, [list]: this.revisions[list] + 1 }
     this.listeners.forEach((listener) => listener())
@@ -33,7 +33,7 @@ export class StationEvents {
     this.add({ time: new Date().toISOString(), level, text })
   }
 
-  /** Goes into the log, and stays before the operator until it is dismissed. */
+  /** Logs a warning, and keeps it on the operator's screen until it is dismissed. */
   notice(text: string): void {
     this.notices = [...this.notices.filter((other) => other !== text), text].slice(-MOST_NOTICES)
     this.say('warning', text)

@@ -1,4 +1,5 @@
-// Keeps two processes out of one folder. A lock left by a dead process is void at once, so a restart need not wait.
+// A lock file that keeps two processes from writing to one folder. The lock of a dead process is ignored at once, so a
+// restart need not wait.
 import { readFileSync, rmSync, statSync, writeFileSync } from 'node:fs'
 import { uptime } from 'node:os'
 import { join } from 'node:path'
@@ -6,18 +7,18 @@ import { codeOf } from '../system/errors'
 import { FORMAT_VERSION } from './versioned-json'
 
 export const LOCK_FILE = '.hrd-lock'
-/** A lock is created and then written, so an empty one may be a moment old. */
+/** A lock file is created and then written, so an empty one this young may belong to a live process. */
 const UNWRITTEN_MS = 500
 const BOOT_TOLERANCE_S = 120
 
 interface Holder {
   pid: number
-  /** These two tell the holder from a later process with the same id. */
+  /** `startTicks` and `bootSeconds` tell the holder from a later process with the same id. */
   startTicks: string | null
   bootSeconds: number
 }
 
-/** Linux alone tells when a process started. Null elsewhere, and for one that is gone or waits to be reaped. */
+/** When a process started, from /proc. Null outside Linux, and for a process that has ended or is a zombie. */
 function startTicksOf(pid: number): string | null {
   try {
     const text = readFileSync(`/proc/${pid}/stat`, 'utf8')
@@ -56,7 +57,7 @@ function awaitWriting(path: string): void {
   if (waitMs > 0) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, waitMs)
 }
 
-/** Returns the release, or throws what `whenHeld` makes. */
+/** Returns a function that unlocks the folder. If a live process holds it, throws the error that `whenHeld` makes. */
 export function lockFolder(folder: string, whenHeld: (pid: number) => Error): () => void {
   const path = join(folder, LOCK_FILE)
   const self: Holder = { pid: process.pid, startTicks: startTicksOf(process.pid), bootSeconds: bootSeconds() }

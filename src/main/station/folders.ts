@@ -1,4 +1,4 @@
-// The folders that the settings name, and the room on the archive's disk.
+// Resolves and creates the archive and recordings folders named in the settings, and measures the archive's free space.
 import { mkdir } from 'node:fs/promises'
 import { resolve } from 'node:path'
 import type { StationState } from '../../shared/state'
@@ -26,7 +26,7 @@ export class Folders {
     }
   }
 
-  /** What a browser may read, by the names that the operator sees. */
+  /** The folders that a console in a browser may read, by the labels that the operator sees. */
   get readable(): Record<string, string> {
     const { recordings, archive, station } = this.paths
     const { watchFolder } = this.settings.now.orbitSources
@@ -34,7 +34,7 @@ export class Folders {
     return { Recordings: recordings, Archive: archive, ...watched, 'Station folder': station }
   }
 
-  /** Never rejects. */
+  /** Creates the folders. Never rejects: a failure becomes a notice. */
   async make(): Promise<void> {
     const { archive, recordings } = this.paths
     for (const folder of [archive, recordings]) {
@@ -47,7 +47,7 @@ export class Folders {
 
   async measure(): Promise<void> {
     const free = await freeBytesAt(this.paths.archive)
-    // In steps that a person could notice, so that an idle station is silent.
+    // The figure is rounded to three digits, so that an idle station does not keep sending updates.
     this.freeBytes = free && Number(free.toPrecision(3))
   }
 }

@@ -1,4 +1,5 @@
-/** Runs jobs one after another, in the order given, whether or not the earlier ones failed. */
+// A queue that runs asynchronous jobs one at a time, in the order given, whether or not earlier ones failed.
+
 export class JobQueue {
   private last: Promise<unknown> = Promise.resolve()
 

@@ -1,7 +1,7 @@
-// Keeps the computer from sleeping where there is no Electron to ask.
+// Prevents system sleep without Electron, by running the operating system's own inhibitor as a child process.
 import { spawn } from 'node:child_process'
 
-/** Returns the release. */
+/** Prevents sleep until the function that it returns is called. */
 export type KeepAwake = () => () => void
 
 const WINDOWS_SCRIPT =
@@ -9,7 +9,7 @@ const WINDOWS_SCRIPT =
   `public static extern uint SetThreadExecutionState(uint flags);'.Replace([char]39, [char]34))` +
   '::SetThreadExecutionState(2147483649); [Console]::In.ReadToEnd()'
 
-// Each holds on until its input ends, which it also does if the station is killed.
+// Each helper prevents sleep until its standard input closes, which also happens if the station is killed.
 const HELPERS: Partial<Record<NodeJS.Platform, string[]>> = {
   linux: ['systemd-inhibit', '--what=sleep:idle', '--who=HRD Station', '--why=Receiving a satellite pass', 'cat'],
   darwin: ['caffeinate', '-i', 'cat'],
@@ -20,7 +20,7 @@ export const keepAwakeByHelper: KeepAwake = () => {
   const [program, ...words] = HELPERS[process.platform] ?? []
   if (!program) return () => {}
   const helper = spawn(program, words, { stdio: ['pipe', 'ignore', 'ignore'], windowsHide: true })
-  // A system without the helper has nothing that would put it to sleep unasked.
+  // A missing helper is ignored: a system without one does not go to sleep by itself.
   helper.on('error', () => {})
   helper.stdin.on('error', () => {})
   helper.unref()

@@ -1,4 +1,4 @@
-// Knows whether the radio is there. Looking opens every radio for a moment, so it never happens during a run.
+// Keeps track of which radios are plugged in. A scan opens every radio for a moment, so none is made during a run.
 import type { DeviceList, RadioDevice } from '../../shared/radio'
 import { parseSourceAddress } from '../../shared/source-address'
 import type { RadioState } from '../../shared/state'
@@ -9,7 +9,7 @@ import type { SettingsStore } from './settings-store'
 
 const STREAM_LABELS = { stdin: 'Standard input', tcp: 'TCP stream', fifo: 'FIFO' }
 
-/** The radio that the setting would open. */
+/** The radio that a `source` setting would open. */
 export function deviceFor(source: string, { devices }: DeviceList): RadioDevice | null {
   const address = parseSourceAddress(source)
   const wanted = address?.kind === 'soapy' ? address.args.split(',').map((pair) => pair.trim()) : []
@@ -33,11 +33,11 @@ export class RadioPresence {
   constructor(
     private readonly events: StationEvents,
     private readonly settings: SettingsStore,
-    /** Called when the chosen radio turns out to have another top rate. */
+    /** Called when the highest sample rate of the chosen radio changes. */
     private readonly onTopRate: () => void,
   ) {}
 
-  /** While no run has the radio. */
+  /** The state of the chosen radio. It applies only while no run is using the radio. */
   get state(): RadioState {
     const { source } = this.settings.now.radio
     const kind = parseSourceAddress(source)?.kind ?? 'fifo'
@@ -62,7 +62,7 @@ export class RadioPresence {
     return this.list ?? { devices: [], drivers: [] }
   }
 
-  /** Waits until the radios are left alone, and leaves them so until `release`. */
+  /** Waits for a scan in progress to end, and puts off further scans until `release`. */
   async claim(): Promise<void> {
     this.inUse = true
     await this.looking
@@ -78,7 +78,7 @@ export class RadioPresence {
     await Promise.all([this.claim(), this.endWatch()])
   }
 
-  /** Never rejects. */
+  /** Lists the radios again, now or at `release`. Never rejects. */
   async look(): Promise<void> {
     this.stale = this.inUse
     if (this.inUse) return

@@ -1,4 +1,5 @@
-// Starts and stops runs. One receives at a time, while earlier ones may still be making their products.
+// Starts and stops runs: live passes, replays, the demo and watches. One run receives at a time, while earlier ones may
+// still be making their products.
 import { rmdir } from 'node:fs/promises'
 import { parse } from 'node:path'
 import type { ReplayRequest } from '../../shared/contract'
@@ -26,7 +27,7 @@ interface ReceiverDependencies {
   orbitsAt: OrbitsAt
   /** The pass that a start by hand is presumably for. */
   passAtHand(): Pass | null
-  /** Looks at `isBusy` at once. */
+  /** Has the station read `isBusy` now, and keep the computer awake accordingly. */
   reviewSleep(): void
 }
 
@@ -35,9 +36,9 @@ type RunRequest = Pick<RunPlan, 'kind' | 'open'> & Partial<RunPlan> & { label: s
 const VERBS = { watch: 'Watching', live: 'Receiving from', demo: 'Receiving from', replay: 'Replaying' }
 
 export class Receiver {
-  /** The latest, which stays on the screen after it has ended. */
+  /** The latest run. It stays on the console's screen after it has ended. */
   run: Run | null = null
-  /** Those that receive or make products. */
+  /** The runs that are receiving or making products. */
   readonly unfinished = new Set<Run>()
   private readonly turns = new JobQueue()
   private stops = 0
@@ -56,7 +57,7 @@ export class Receiver {
     return run?.receiving && (run.info.kind === 'watch' || run.info.kind === 'live') ? run : null
   }
 
-  /** Something is being kept, or is about to be. */
+  /** Whether a run that writes a pass folder is under way or being opened. */
   get isBusy(): boolean {
     const runs = [this.opening, ...[...this.unfinished].map(({ info }) => info)]
     return runs.some((run) => run && run.kind !== 'watch')
@@ -66,7 +67,7 @@ export class Receiver {
     return this.start({ kind: 'watch', label: '', open: this.radioFor(null, false) })
   }
 
-  /** An armed pass goes before a replay, the demo or a PRBS test, which can be run again. */
+  /** An armed `pass` stops a replay, the demo or a PRBS test, since those can be run again. */
   startLive({ prbs, pass }: { prbs: boolean; pass: Pass | null }): Promise<Run> {
     return this.start({
       ...{ kind: 'live', prbs, urgent: pass !== null, record: this.settings.now.record },
@@ -104,7 +105,7 @@ export class Receiver {
   async setRecording(record: boolean): Promise<void> {
     const { run } = this
     if (run?.info.kind === 'live' || run?.info.kind === 'demo') await run.setRecording(record)
-    // Trying the button in the demo must not fill the disk at the next real pass.
+    // The choice is not saved during the demo: trying the button there must not fill the disk at the next real pass.
     if (!(run?.receiving && run.info.kind === 'demo')) await this.settings.change(() => ({ record }))
   }
 
@@ -140,7 +141,8 @@ export class Receiver {
     const stopsBefore = this.stops
     return this.turns.run(async () => {
       await this.makeWay(order.urgent ?? false)
-      // Keeping awake may fork this process, and a radio that is already running would lose samples over it.
+      // Sleep is inhibited before the radio opens: doing so may fork this process, and a running radio would lose
+      // samples.
       this.opening = order
       this.around.reviewSleep()
       const run = await this.open(order).finally(() => (this.opening = null))
@@ -181,7 +183,7 @@ export class Receiver {
       return run
     } catch (error) {
       if (needsRadio) radio.release()
-      // Only an empty folder goes.
+      // The new pass folder is removed only if nothing was written to it.
       if (path) await rmdir(path).catch(() => {})
       throw error
     }
@@ -196,7 +198,8 @@ export class Receiver {
     events.changed(list)
     void run.done.then(({ failure }) => {
       this.unfinished.delete(run)
-      // Nobody may be watching, and the next run will take this one's place on the screen.
+      // A failure becomes a lasting notice: the station may be unattended, and the next run replaces this one on
+      // screen.
       if (failure && run.info.kind === 'live')
         events.notice(`The pass ${run.info.passId} met a fault. ${failure.message}`)
       events.changed(list)

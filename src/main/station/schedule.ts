@@ -1,4 +1,5 @@
-// The coming passes, and those of them that the operator has armed. Arming outlives a restart and new elements.
+// The coming passes, and those that the operator has armed for unattended reception. Armed passes are stored in
+// armed.json, and stay armed through a restart and new orbit data.
 import { join } from 'node:path'
 import { z } from 'zod'
 import type { LinkId } from '../../shared/links'
@@ -23,7 +24,7 @@ export function passName({ satellite, aosMs }: Pass): string {
 }
 
 export class Schedule {
-  /** Soonest first. */
+  /** The armed passes, soonest first. */
   armed: PassDetail[] = []
   private coming: Pass[] = []
   private readonly path: string
@@ -34,7 +35,7 @@ export class Schedule {
     private readonly settings: SettingsStore,
     private readonly orbits: OrbitService,
     stationFolder: string,
-    /** Of the radio that is plugged in, where it tells. */
+    /** The highest sample rate of the radio that is plugged in. Null if that is not known. */
     private readonly maxSampleRateHz: () => number | null,
   ) {
     this.path = join(stationFolder, 'armed.json')
@@ -45,7 +46,7 @@ export class Schedule {
     return this.coming.find(({ losMs }) => losMs > Date.now()) ?? null
   }
 
-  /** The rate that the radio would be set to for each link, which sets the threshold. */
+  /** The sample rate that the radio would use for each link. The Es/N0 threshold depends on it. */
   private get sampleRateHz(): Record<LinkId, number | null> {
     const rateOf = (link: LinkId): number | null =>
       stationSampleRateHz(this.settings.now.radio, link, this.maxSampleRateHz())
@@ -60,7 +61,7 @@ export class Schedule {
     await this.changes.run(() => this.predict(stored?.passes ?? []))
   }
 
-  /** After new elements or settings, and as time passes. Never rejects. */
+  /** Predicts the passes again, after new orbit data or settings and as time goes by. Never rejects. */
   async refresh(): Promise<void> {
     await this.changes
       .run(() => this.predict(this.armed.map(({ pass }) => pass.id)))
@@ -123,7 +124,7 @@ export class Schedule {
     )
   }
 
-  /** The passes stay armed in this process even if the disk refuses. */
+  /** Replaces the list of armed passes. It holds in this process even if it cannot be saved. */
   private async replace(armed: PassDetail[], save = true): Promise<void> {
     this.armed = armed.sort((a, b) => a.pass.aosMs - b.pass.aosMs)
     this.events.changed()

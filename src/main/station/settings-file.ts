@@ -1,3 +1,4 @@
+// Reads, validates and writes the station's settings.json.
 import { isUtf8 } from 'node:buffer'
 import { readFile, rename } from 'node:fs/promises'
 import { join } from 'node:path'
@@ -10,7 +11,7 @@ const pathIn = (stationFolder: string): string => join(stationFolder, 'settings.
 
 const isObject = (value: unknown): value is Record<string, unknown> => typeof value === 'object' && value !== null
 
-/** A misspelt name in a file edited by hand would otherwise pass for the default. */
+/** The names in the file that the schema dropped. A misspelt setting would otherwise silently take its default. */
 function namesIgnored(written: unknown, taken: unknown, within = ''): string[] {
   if (!isObject(written) || !isObject(taken)) return []
   return Object.keys(written).flatMap((name) =>
@@ -18,7 +19,7 @@ function namesIgnored(written: unknown, taken: unknown, within = ''): string[] {
   )
 }
 
-/** Changes nothing on disk. Throws if the file cannot be used. */
+/** Reads the settings, and changes nothing on disk. Throws if the file cannot be used. */
 export async function readSettings(stationFolder: string, warn: (text: string) => void): Promise<Settings> {
   const path = pathIn(stationFolder)
   const content = await readStoredObject(path)
@@ -34,7 +35,10 @@ export async function readSettings(stationFolder: string, warn: (text: string) =
   return settings
 }
 
-/** For the process that holds the station folder: a file that cannot be used is set aside, unless it is newer. */
+/**
+ * Reads the settings for the process that has locked the station folder. An unusable file is renamed and the defaults
+ * apply, but a file of a newer release is refused.
+ */
 export async function loadSettings(stationFolder: string, warn: (text: string) => void): Promise<Settings> {
   try {
     return await readSettings(stationFolder, warn)

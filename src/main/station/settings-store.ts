@@ -1,9 +1,10 @@
+// Holds the station's current settings, and applies changes one at a time. A change takes effect only once it is on
+// disk.
 import { isDeepStrictEqual } from 'node:util'
 import type { Settings } from '../../shared/settings'
 import { JobQueue } from './job-queue'
 import { writeSettings } from './settings-file'
 
-/** The settings in force. A change counts only once it is on disk. */
 export class SettingsStore {
   onChange: (before: Settings) => void = () => {}
   private readonly changes = new JobQueue()
@@ -13,7 +14,7 @@ export class SettingsStore {
     public now: Settings,
   ) {}
 
-  /** `sections` is given the settings as they are when its turn comes. */
+  /** Replaces some sections. `sections` is called after all earlier changes, with the settings that they left. */
   change(sections: (settings: Settings) => Partial<Settings>): Promise<Settings> {
     return this.changes.run(async () => {
       const before = this.now

@@ -1,4 +1,5 @@
-// The station behind every door: it puts the parts together, keeps time for them, and tells of their state.
+// The station that the desktop program and the server both run. It owns the settings, schedule, receiver, rotator and
+// archive, drives their timers, and reports their state.
 import { mkdir } from 'node:fs/promises'
 import { isDeepStrictEqual } from 'node:util'
 import type { Pass, PassPoint } from '../../shared/orbit'
@@ -111,7 +112,7 @@ export class Station {
     return this.options.folder
   }
 
-  /** The same object for as long as nothing in it has changed. */
+  /** The state that consoles show. The same object is returned for as long as nothing in it has changed. */
   get state(): StationState {
     const state: StationState = {
       version: packageFacts.version,
@@ -130,7 +131,7 @@ export class Station {
     return this.lastState
   }
 
-  /** A sentence on what closing now would spoil, or null. */
+  /** A warning of what closing the station now would interrupt, or null. */
   get costOfClosing(): string | null {
     const { run } = this.receiver
     if (run?.receiving && run.info.kind !== 'watch')
@@ -212,7 +213,7 @@ export class Station {
     void this.chore(this.reviewUnfinished(true))
   }
 
-  /** Raised at the start, and taken down when the last such pass is finished or deleted. */
+  /** The notice of interrupted passes is raised at start-up, and dismissed once the last is finished or deleted. */
   private async reviewUnfinished(atStart: boolean): Promise<void> {
     try {
       const some = (await this.archive.list()).some(({ state, outcome }) => outcome && state === 'unfinished')
@@ -231,7 +232,7 @@ export class Station {
     this.events.changed()
   }
 
-  /** A computer that sleeps before an armed pass misses it just the same. */
+  /** Keeps the computer awake during a run, and also while a pass is armed, which it would otherwise sleep through. */
   private reviewSleep(): void {
     this.stayAwake(this.schedule.armed.length > 0 || this.receiver.isBusy)
   }
@@ -275,7 +276,7 @@ export class Station {
     this.events.changed(differs('folders') ? 'archive' : undefined)
   }
 
-  /** Work that must end before the station closes. */
+  /** Registers work that `close` must wait for. */
   private chore<Result>(work: Promise<Result>): Promise<Result> {
     this.chores.add(work)
     return work.finally(() => this.chores.delete(work))

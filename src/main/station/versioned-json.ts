@@ -1,4 +1,5 @@
-// The station's own JSON files. Each carries a format version, and a newer one is refused and left as it is.
+// Reads and writes the station's JSON files. Each has a `formatVersion`; a file of a newer one is refused and left as
+// it is.
 import type { z } from 'zod'
 import { replaceFile } from '../system/atomic-file'
 import { codeOf, InputError, messageOf } from '../system/errors'

@@ -1,3 +1,4 @@
+// Replaces a file atomically, by writing a temporary file and renaming it.
 import { randomBytes } from 'node:crypto'
 import { open, rename, rm } from 'node:fs/promises'
 

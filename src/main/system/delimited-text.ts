@@ -1,8 +1,8 @@
-// Rows and numbers as spreadsheets save them.
+// Parses the rows and decimal numbers of CSV and similar text, as spreadsheets of any locale save them.
 import Papa from 'papaparse'
 import { plainSigns } from '../../shared/coordinates'
 
-/** The comma comes last, since beside any other delimiter it is a decimal sign. */
+/** Guesses a line's delimiter. The comma comes last, since beside any other delimiter it is a decimal sign. */
 export function delimiterOf(line: string): string {
   return ['\t', ';', '|'].find((delimiter) => line.includes(delimiter)) ?? ','
 }
@@ -15,7 +15,7 @@ export function splitRow(line: string, delimiter: string): string[] {
   return row.map((cell) => cell.trim())
 }
 
-/** With a decimal point or comma, and perhaps an exponent. Null for anything else. */
+/** Parses a number with a decimal point or comma, and perhaps an exponent. Null for anything else. */
 export function parseDecimal(text: string): number | null {
   if (text.length > 64) return null
   const plain = plainSigns(text).replace(/[\uff0b-\uff19]/g, (wide) => wide.normalize('NFKC'))

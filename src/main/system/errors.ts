@@ -1,3 +1,5 @@
+// The error class for wrong input, and helpers that read the message and the code of anything thrown.
+
 /** The input or the call is wrong. The message names the thing, the cause and the way out; the exit status is 2. */
 export class InputError extends Error {
   override name = 'InputError'

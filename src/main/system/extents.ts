@@ -1,4 +1,5 @@
-// Runs of bytes that may span several files, so that a container reads the same whole, split or inside an archive.
+// Reads a list of byte ranges of files (extents) as one sequence of bytes, so that a recording reads the same whether
+// it is one file, split into parts or inside a tar archive.
 import { accessSync, closeSync, constants, openSync, readSync, statSync } from 'node:fs'
 import { codeOf, InputError, messageOf } from './errors'
 
@@ -8,7 +9,7 @@ export interface Extent {
   bytes: number
 }
 
-/** The extents, one after the other. */
+/** A sequence of bytes: the extents, one after the other. */
 export type ExtentList = readonly Extent[]
 
 const CAUSES: Record<string, string> = {
@@ -42,7 +43,7 @@ export function lengthOf(run: ExtentList): number {
   return run.reduce((sum, extent) => sum + extent.bytes, 0)
 }
 
-/** Shorter than asked where the run ends first. */
+/** The extents of a range of the bytes. The result is shorter than asked if the bytes end first. */
 export function slice(run: ExtentList, start: number, bytes = Infinity): ExtentList {
   const kept: Extent[] = []
   let position = 0
@@ -55,7 +56,7 @@ export function slice(run: ExtentList, start: number, bytes = Infinity): ExtentL
   return kept
 }
 
-/** Fills the buffer again and again, and yields it each time; only the last yield is shorter. */
+/** Reads the extents through one buffer, and yields it each time it is full. Only the last yield is shorter. */
 export function* readInto(run: ExtentList, buffer: Buffer): Generator<Buffer, void> {
   let filled = 0
   for (const { path, offset, bytes } of run) {
@@ -79,7 +80,7 @@ export function* readInto(run: ExtentList, buffer: Buffer): Generator<Buffer, vo
   if (filled > 0) yield buffer.subarray(0, filled)
 }
 
-/** A copy of some bytes, shorter than asked where the run ends first. */
+/** A copy of a range of the bytes. The result is shorter than asked if the bytes end first. */
 export function readAt(run: ExtentList, start: number, bytes: number): Buffer {
   const part = slice(run, start, bytes)
   const [content] = readInto(part, Buffer.alloc(lengthOf(part)))

@@ -1,3 +1,4 @@
+// The program's version and description, read from package.json.
 import { readFileSync } from 'node:fs'
 import { packagePath } from '../../native/root'
 

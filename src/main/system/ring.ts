@@ -1,15 +1,16 @@
-// A bounded ring of sample blocks in shared memory: one writer, and readers that each take whole blocks.
+// A ring buffer of sample blocks in shared memory, which carries a stream between threads. It has one writer and any
+// number of readers; each block goes to one reader.
 import { copyBytes } from '../../native/memory'
 import { BYTES_PER_SAMPLE, type StreamFormat } from '../../shared/formats'
 import { readInto, type Extent } from './extents'
 
-/** Plain data, so that it can be handed to a worker. */
+/** A ring's memory and geometry. It is plain data, so that it can be handed to a worker. */
 export interface Ring {
   memory: SharedArrayBuffer
   stream: StreamFormat
   slots: number
   blockBytes: number
-  /** Each block begins with this much of the end of the one before, unless a gap lies between them. */
+  /** Each block repeats this much of the end of the block before it, unless a gap lies between them. */
   overlapBytes: number
 }
 
@@ -49,7 +50,7 @@ export function createRing(stream: StreamFormat, slots: number, blockSamples: nu
   }
 }
 
-/** Has the system provide the ring's memory now. Doing so page by page as a radio fills it can make the radio late. */
+/** Touches every page of the ring now. Page faults while a radio fills the ring could make it lose samples. */
 export function claimMemory({ memory }: Ring): void {
   const PAGE_BYTES = 4096
   const bytes = new Uint8Array(memory)
@@ -148,7 +149,7 @@ export class RingWriter extends RingView {
     }
   }
 
-  /** The source lost this many samples here. They are counted, and the time axis moves on. */
+  /** Records that the source lost this many samples at this point, and advances the time axis by them. */
   lose(samples: number): void {
     this.seek(Math.floor(this.positionBytes / this.sampleBytes) + Math.round(samples))
     this.lostBytes += Math.round(samples) * this.sampleBytes
@@ -161,7 +162,7 @@ export class RingWriter extends RingView {
     this.positionBytes = sample * this.sampleBytes
   }
 
-  /** Hands on the block begun, for a source that pauses, trickles or falls silent. */
+  /** Publishes the partly filled block, for a source that pauses, trickles or falls silent. */
   flush(): void {
     if (this.open && this.filled > this.repeated) this.publish()
   }
@@ -181,7 +182,7 @@ export class RingWriter extends RingView {
   }
 
   private overrun(bytes: number): void {
-    // Half a sample that waited for its rest is lost too.
+    // An incomplete sample at the end of the previous block is lost too.
     this.overrunBytes += bytes + (this.repeated > 0 ? this.previousLength % this.sampleBytes : 0)
     this.positionBytes += bytes
     this.repeated = 0
@@ -249,7 +250,7 @@ export class RingReader extends RingView {
     const [slot, sampleBytes] = [this.slot(sequence), BYTES_PER_SAMPLE[this.ring.stream.format]]
     let length = samples * sampleBytes
     if (pathBytes > 0) {
-      // The file may have been cut short since.
+      // The file may have been truncated since the block was published.
       const [read] = readInto([{ path: slot.toString('utf8', 0, pathBytes), offset, bytes: length }], slot)
       length = read ? read.length - (read.length % sampleBytes) : 0
     }

@@ -1,4 +1,4 @@
-// The one place where text that people saved becomes a string.
+// Reads text files that people supply: limits their size, detects their encoding, and normalizes line ends and spaces.
 import { open, stat } from 'node:fs/promises'
 import { codeOf, InputError, messageOf } from './errors'
 
@@ -14,7 +14,7 @@ const MARKS: [WideEncoding, number[]][] = [
 function wideEncodingOf(bytes: Uint8Array): WideEncoding | null {
   const marked = MARKS.find(([, mark]) => mark.every((byte, at) => bytes[at] === byte))
   if (marked) return marked[0]
-  // Without a mark, mostly Latin UTF-16 has a zero in every other byte.
+  // Without a byte order mark, UTF-16 of mostly Latin text is recognized by a zero in every other byte.
   const head = bytes.subarray(0, 1024)
   const zeros = [0, 0]
   head.forEach((byte, at) => (zeros[at & 1] += Number(byte === 0)))
@@ -39,7 +39,7 @@ function decodeBytes(bytes: Uint8Array): string {
     return new TextDecoder('utf-8', { fatal: true }).decode(bytes)
   } catch {
     if (bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf) return new TextDecoder().decode(bytes)
-    // Unless it streams, Node 20 reads this code page as Latin-1 and loses its dashes and quotes.
+    // Without `stream: true`, Node 20 reads Windows-1252 as Latin-1 and loses its dashes and quotes.
     return new TextDecoder('windows-1252').decode(bytes, { stream: true })
   }
 }

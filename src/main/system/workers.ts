@@ -1,3 +1,5 @@
+// Starts worker threads from their bundles, hands them the list of spacecraft, and awaits their readiness and their
+// end.
 import { availableParallelism } from 'node:os'
 import { getEnvironmentData, setEnvironmentData, Worker, type WorkerOptions } from 'node:worker_threads'
 import { packagePath } from '../../native/root'
@@ -5,7 +7,10 @@ import { fleetEntries, setFleetEntries, type FleetEntry } from '../../shared/spa
 
 const FLEET_KEY = 'hrd-station:fleet'
 
-/** One a core, but each costs memory and start-up time, and eight decode faster than most disks deliver. */
+/**
+ * The default number of decoding threads: one a core, up to eight, which decode faster than most disks deliver. More
+ * would only cost memory and start-up time.
+ */
 export const USUAL_THREADS = Math.min(availableParallelism(), 8)
 
 /** Starts the built form of the source file `NAME.worker.ts`. */
@@ -14,7 +19,7 @@ export function startWorker(name: string, workerData: unknown, options: WorkerOp
   return new Worker(packagePath('out/main', `${name}.worker.js`), { name, workerData, ...options })
 }
 
-/** For a worker that looks spacecraft up: takes over the fleet that was in force when it was started. */
+/** Called in a worker that looks spacecraft up: adopts the list of spacecraft that applied when it was started. */
 export function inheritFleet(): void {
   setFleetEntries((getEnvironmentData(FLEET_KEY) as FleetEntry[] | undefined) ?? [])
 }

@@ -1,4 +1,5 @@
-// The passes of the past. The folders on disk are the only record: one copied in or deleted by hand simply counts.
+// The archive of past passes: lists, opens and deletes pass folders. There is no index, so a folder that is copied in
+// or deleted by hand is picked up.
 import { mkdir, readdir, rm, stat } from 'node:fs/promises'
 import { basename, join } from 'node:path'
 import { z } from 'zod'
@@ -17,7 +18,7 @@ import { liesWithin } from '../paths'
 import { readStored } from '../versioned-json'
 import { skyMapOf, skySumsOf, type SkySums } from './sky-map'
 
-/** Folders read at once: enough to hide the disk's latency, and far below any limit on open files. */
+/** How many folders are read at once: enough to hide the disk's latency, and far below any limit on open files. */
 const BATCH = 32
 const MOST_LABEL_LETTERS = 50
 
@@ -47,7 +48,7 @@ function entryOf(id: string, report: PassReport, sizeBytes: number, busy: boolea
   return {
     ...{ id, kind, simulated, outcome, signalSeconds, sizeBytes },
     spacecraft: report.spacecraft ?? (report.spacecraftId === null ? report.pass?.satellite : null) ?? null,
-    // The demo's clock is made up.
+    // A simulated signal carries a fictitious time, so such a pass is dated by when it was run.
     time: (simulated ? null : report.signalStart) ?? report.startedAt,
     problem: null,
     state: busy ? 'busy' : report.finished ? 'finished' : 'unfinished',
@@ -59,7 +60,7 @@ function entryOf(id: string, report: PassReport, sizeBytes: number, busy: boolea
 }
 
 export class Archive {
-  /** Finished passes, for as long as their reports stay the same. */
+  /** A cache of the entries of finished passes. Each is valid while its report file is unchanged. */
   private known = new Map<string, { stamp: string; entry: ArchiveEntry }>()
 
   constructor(public folder: string) {}
@@ -126,14 +127,14 @@ export class Archive {
     const folder = await this.folderOf(id)
     // The archive may have been pointed at a folder that holds other things too.
     if (!(await this.entry(id))) throw new InputError(`${folder} holds no pass, and was not deleted.`)
-    // Deleting is how a full disk is mended, so it cannot depend on writing a lock.
+    // The folder is not locked for deletion: deleting frees a full disk, on which no lock file can be written.
     if (holderOf(folder) !== null) throw new InputError(`${id} is still being written. Stop it, or wait for it to end.`)
     await rm(folder, { recursive: true }).catch((error: unknown) => Promise.reject(explainWriting(error, folder)))
   }
 
   async skyMap(): Promise<SkyCell[]> {
     const real = (await this.list()).filter((entry) => entry.kind === 'live' && !entry.simulated && entry.outcome)
-    // A damaged pass costs the map only its own share.
+    // A pass that cannot be read is left out of the map, and the others still count.
     return skyMapOf((await inBatches(real, ({ id }) => this.skyShare(id).catch(() => []))).flat())
   }
 

@@ -1,4 +1,4 @@
-// A pass as one HTML file to hand in: figures, charts and pictures inside, and no script.
+// Exports a pass as one self-contained HTML report: figures, charts and pictures, with no script.
 import type { ArchivedPass } from '../../../shared/archive'
 import { frequencyErrorLabel, tunedAsideHz } from '../../../shared/carrier'
 import type { FrontEnd } from '../../../shared/front-end'

@@ -1,4 +1,4 @@
-// HTML in which every value is text unless it was itself made here.
+// A template tag for HTML and SVG that escapes every interpolated value, unless the value is itself Markup.
 
 export class Markup {
   constructor(readonly text: string) {}

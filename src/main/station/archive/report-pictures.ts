@@ -1,15 +1,15 @@
-// Which pictures go into the HTML report, and at what size.
+// Chooses the pictures of a pass for its HTML report, and scales down the large ones.
 import { readFile } from 'node:fs/promises'
 import { join } from 'node:path'
 import type { ArchivedPass } from '../../../shared/archive'
 import type { Picture } from '../../../shared/imagery'
 import { startWorker, workerEnded } from '../../system/workers'
 
-/** The report should still go through e-mail. */
+/** The most that all pictures may take together, so that the report can be sent by e-mail. */
 const BUDGET_BYTES = 15e6
 const SHRINK_ABOVE_BYTES = 2e6
 const SHRUNK_WIDTH = 1100
-/** Of composites and of maps. They are listed best first. */
+/** How many composites, and how many maps, are included. A report lists them best first. */
 const MOST_OF_A_KIND = 2
 
 /** Null if the file is no picture that can be shrunk. */
@@ -27,7 +27,7 @@ export async function reportPictures({ folder, report, files }: ArchivedPass): P
   const chosen = []
   let budget = BUDGET_BYTES
   for (const picture of [...ofKind('composite'), ...ofKind('map')]) {
-    // Only what the folder really holds: a report from elsewhere could name any path.
+    // Only files found in the pass folder are read, because a report from elsewhere could name any path.
     const file = files.find(({ path }) => path === picture.path)
     if (!file) continue
     const png = await (file.sizeBytes > SHRINK_ABOVE_BYTES ? shrink : readFile)(join(folder, file.path))

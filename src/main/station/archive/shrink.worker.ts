@@ -1,4 +1,5 @@
-// Makes a page-sized copy of a picture. A whole pass has tens of megapixels, which would hold up the main thread.
+// Worker thread that scales a PNG down for the HTML report. A pass has tens of megapixels, which would block the main
+// thread.
 import { readFileSync } from 'node:fs'
 import { parentPort, workerData } from 'node:worker_threads'
 import { decode, encode } from 'fast-png'

@@ -1,4 +1,5 @@
-// Es/N0 by patch of sky. Each pass stores its own share, so that the map need not read every history again.
+// Builds the archive's sky map: mean Es/N0 by cell of azimuth and elevation, over many passes. Each pass stores its own
+// sums in sky.json, so that the map need not read every history again.
 import { SKY_CELL_AZIMUTH_DEG, SKY_CELL_ELEVATION_DEG, type SkyCell } from '../../../shared/archive'
 import type { HistoryPoint } from '../../../shared/history'
 
@@ -24,7 +25,7 @@ function merged(shares: SkySums[]): SkySums[] {
 
 export function skySumsOf(history: HistoryPoint[]): SkySums[] {
   const shares = history.flatMap(({ azimuthDeg, elevationDeg, esN0Db, predictedEsN0Db, levelDbfs }) => {
-    // A second without samples says nothing of the sky.
+    // A second without samples is skipped: it does not show whether that direction is obstructed.
     if (azimuthDeg === null || elevationDeg === null || elevationDeg < 0 || levelDbfs === null) return []
     return {
       azimuthDeg: SKY_CELL_AZIMUTH_DEG * Math.floor((azimuthDeg % 360) / SKY_CELL_AZIMUTH_DEG),

@@ -6,7 +6,7 @@ export interface Curve {
   label: string
   /** A CSS class of the report. */
   style: 'measured' | 'predicted' | 'limit'
-  /** One for each place along the axis; null breaks the line. */
+  /** One value for each position on the horizontal axis; null breaks the line. */
   values: (number | null)[]
 }
 
@@ -23,7 +23,7 @@ function scale(values: number[], from: number, to: number): { place(value: numbe
   }
 }
 
-/** What runs along a chart. */
+/** The horizontal axis of a chart. */
 export interface Axis {
   name: string
   title: string

@@ -1,4 +1,4 @@
-// What each call of the contract does.
+// The station's handler for each call that a console can make (see shared/contract.ts).
 import { join } from 'node:path'
 import type { CallArguments, CallName, CallResult, DialogKind } from '../../../shared/contract'
 import type { Settings } from '../../../shared/settings'
@@ -48,7 +48,7 @@ export function callsOf({ station, access, desktop, subscribe }: Context): Calls
     return desktop
   }
 
-  /** Else a browser could reach any folder by naming it one of the station's. */
+  /** Refuses settings that name a path outside the station's folders, through which a browser could read any folder. */
   async function confine(change: Partial<Settings>): Promise<void> {
     const current = pathsIn(station.settings.now)
     for (const path of pathsIn(change).filter((named) => !current.includes(named))) {

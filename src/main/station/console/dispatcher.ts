@@ -1,4 +1,5 @@
-// The station's end of the contract, the same behind both doors. Nothing from a console is used before it is checked.
+// The station's end of the RPC connection to one console, over Electron IPC or a WebSocket. Every message and every
+// argument is validated before it is used.
 import { createBirpc } from 'birpc'
 import { z } from 'zod'
 import type { Pipe } from '../../../shared/bridge'
@@ -11,7 +12,7 @@ import { callsOf, type Desktop } from './calls'
 import { UpdateSender } from './update-sender'
 import { FileAccess } from './file-access'
 
-/** birpc's question and answer. */
+/** The two kinds of birpc message: a request (`q`) and a response (`s`). */
 const envelopeSchema = z.union([
   z.object({ t: z.literal('q'), i: z.string().optional(), m: z.string(), a: z.array(z.unknown()).max(8) }),
   z.object({ t: z.literal('s'), i: z.string() }),
@@ -57,7 +58,7 @@ export function connectConsole(station: Station, pipe: Pipe, desktop: Desktop | 
       resolver: (name) => (Object.hasOwn(CALL_ARGUMENTS, name) ? checked(name as CallName) : undefined),
       eventNames: ['command'],
       timeout: -1,
-      // A message that makes no sense has nobody to be answered to.
+      // A malformed message is dropped, since it has no request id to answer.
       onGeneralError: () => true,
     },
   )

@@ -1,4 +1,5 @@
-// What one console may have the station read: the station's folders, and what the operator chose on the desktop.
+// Limits the paths that one console may have the station read: the station's folders, and files that the operator chose
+// or dropped on the desktop.
 import { readdir, stat } from 'node:fs/promises'
 import { dirname, join, resolve } from 'node:path'
 import type { FolderListing } from '../../../shared/contract'
@@ -19,7 +20,7 @@ export class FileAccess {
     this.granted.add(path)
   }
 
-  /** The refusal is the same whether or not the path exists. */
+  /** Returns the absolute path, or throws if it is not allowed. The error does not reveal whether the path exists. */
   async admit(path: string): Promise<string> {
     if (this.granted.has(path) || (await this.covers(path))) return resolve(path)
     throw new InputError(

@@ -1,4 +1,4 @@
-// The files that a console may load, through either door: its own, and those of archived passes.
+// Serves files to a console, in the window or in a browser: the console's own assets, and the files of archived passes.
 import { open, stat } from 'node:fs/promises'
 import { extname, join } from 'node:path'
 import type { Readable } from 'node:stream'
@@ -35,7 +35,7 @@ export interface Resource {
   body: Readable
 }
 
-/** Null for anything that is missing or lies outside. */
+/** Opens the file for a URL's path. Null if it is missing, or lies outside the folder that is served. */
 export async function openResource(archive: Archive, pathname: string): Promise<Resource | null> {
   try {
     const names = (pathname === '/' ? '/index.html' : pathname).split('/').slice(1).map(decodeURIComponent)

@@ -1,9 +1,10 @@
-// Keeps one console up to date. Nothing is queued for it: each update is worked out from what it has not yet seen.
+// Sends the station's changes to one console, one update at a time. Nothing is queued: each update is computed from
+// what that console has not yet been sent.
 import type { Update } from '../../../shared/contract'
 import type { Station } from '../station'
 import type { BoundedLog } from '../bounded-log'
 
-/** Keeps an update under about a megabyte. */
+/** The most items of each list in one update, which keeps an update under about a megabyte. */
 const MOST = { history: 2000, strips: 48, log: 1000 }
 const OF_RUN = ['prediction', 'telemetry', 'frontEnd', 'products'] as const
 
@@ -31,10 +32,10 @@ export class UpdateSender {
   private wake(): void {
     if (this.busy) return
     this.busy = true
-    // Changes that come together go out together.
+    // Sending is deferred, so that changes made in one turn of the event loop go out as one update.
     setImmediate(async () => {
       for (let update = this.next(); update; update = this.next()) {
-        // A console that chokes on one update still gets the next.
+        // If the console fails to handle one update, it is still sent the next.
         await this.send(update).catch(() => {})
       }
       this.busy = false

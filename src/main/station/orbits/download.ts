@@ -1,4 +1,5 @@
-// Fetches elements on a schedule. Its record is kept on disk, so that restarting does not get round the back-off.
+// Downloads orbital elements at intervals, with back-off after failures. The attempts are recorded on disk, so that a
+// restart does not reset the back-off.
 import { mkdir } from 'node:fs/promises'
 import { dirname } from 'node:path'
 import { z } from 'zod'
@@ -34,7 +35,7 @@ const noHistory = (url: string): History => ({
 })
 
 export interface DownloaderDependencies {
-  /** Stores what came; throws if it is of no use. */
+  /** Imports a downloaded file. Throws if it holds no usable orbit data. */
   take(source: string, bytes: Uint8Array): Promise<OrbitImport>
   now(): number
   limits: FetchLimits
@@ -45,7 +46,7 @@ export class Downloader {
   private readonly closing = new AbortController()
 
   private constructor(
-    /** Null when the file there is of a newer release. */
+    /** Where the attempts are recorded. Null if that file is of a newer release, and must not be overwritten. */
     private readonly path: string | null,
     private recorded: History,
     public sources: OrbitSources,
@@ -67,14 +68,14 @@ export class Downloader {
     return { lastSuccessMs, failures, problem, nextAttemptMs: this.sources.download ? this.dueMs() : null }
   }
 
-  /** True if it was time for an attempt. */
+  /** Downloads if a download is due, and returns whether it was. */
   async tick(): Promise<boolean> {
     if (!this.sources.download || this.underWay || this.dueMs() > this.world.now()) return false
     await this.download()
     return true
   }
 
-  /** A failure shows in the status. */
+  /** Downloads now. A failed download does not reject, but shows in `status`. */
   async download(): Promise<void> {
     if (!this.sources.download)
       throw new InputError('Downloading is switched off. Switch it on in the station settings.')
@@ -93,7 +94,7 @@ export class Downloader {
     await this.underWay
   }
 
-  /** Another address starts afresh. */
+  /** The record of attempts for the current URL. It starts empty when the URL changes. */
   private get history(): History {
     return this.recorded.url === this.sources.url ? this.recorded : noHistory(this.sources.url)
   }
@@ -111,7 +112,7 @@ export class Downloader {
     const before = this.history
     const lastAttemptMs = this.world.now()
     try {
-      // The query is left out of the name, since it may hold a key.
+      // The URL's query is left out of the source's name, since it may hold an API key.
       const { origin, pathname } = new URL(before.url)
       const source = origin + pathname
       const { problems } = await this.world.take(

@@ -1,4 +1,4 @@
-// The schedule as a spreadsheet or a calendar. Pasted notices stay text in both.
+// Exports the pass schedule as CSV or iCalendar. Outage notices that the operator pasted stay plain text in both.
 import ical from 'ical-generator'
 import Papa from 'papaparse'
 import { formatPlace } from '../../../shared/coordinates'
@@ -28,7 +28,7 @@ const COLUMNS: Record<string, (pass: Pass) => string | number> = {
 
 function toCsv(passes: Pass[]): string {
   const rows = passes.map((pass) => Object.values(COLUMNS).map((cell) => cell(pass)))
-  // The mark makes Excel read UTF-8. The library's own pattern for formulas misses cells of several lines.
+  // The byte order mark makes Excel read UTF-8. Papa Parse's own pattern for formulas misses cells of several lines.
   return `\ufeff${Papa.unparse([Object.keys(COLUMNS), ...rows], { escapeFormulae: /^\s*[=+\-@]/ })}\r\n`
 }
 
@@ -44,7 +44,8 @@ function toCalendar(passes: Pass[], location: Location | null): string {
       printable(pass.outage?.notice ?? ''),
     ]
     calendar.createEvent({
-      // By the hour, so that a later export with newer elements nearly always updates the event instead of doubling it.
+      // The id holds only the hour of the peak, so that a later export nearly always updates the event instead of
+      // doubling it.
       id: `${pass.noradId}-${utc(pass.tcaMs).slice(0, 13)}@hrd-station`,
       start: new Date(utc(pass.aosMs)),
       end: new Date(utc(pass.losMs)),

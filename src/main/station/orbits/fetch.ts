@@ -1,3 +1,4 @@
+// An HTTP GET with limits on time and size, for downloading orbit data.
 import { messageOf } from '../../system/errors'
 
 export interface FetchLimits {
@@ -5,7 +6,7 @@ export interface FetchLimits {
   bytes: number
 }
 
-/** The server wants to be left alone: for `waitMs`, if it said for how long. */
+/** The server answered 403 or 429. `waitMs` is its Retry-After, or 0 if it gave none. */
 export class BackOffError extends Error {
   constructor(
     message: string,
@@ -20,7 +21,9 @@ function waitOf(retryAfter: string | null): number {
   return waitMs > 0 ? waitMs : 0
 }
 
-/** The whole body or an error. The time limit covers all of it, and the size limit applies after unpacking. */
+/**
+ * Returns the whole body, or throws. The time limit covers all of it, and the size limit applies after decompression.
+ */
 export async function fetchBytes(url: string, limits: FetchLimits, cancel: AbortSignal): Promise<Uint8Array> {
   const { host, username } = new URL(url)
   if (username) throw new Error(`The address of ${host} holds a login, which is not supported. Use the watched folder.`)

@@ -1,5 +1,5 @@
-// Imports what the operator saves in a folder. It looks rather than listens, since change events do not cross
-// network shares, and takes a file once two looks have found it the same, since a browser writes it bit by bit.
+// Imports the orbit files that the operator saves in a watched folder. It polls, since change events do not cross
+// network shares. A file is imported once two polls find it unchanged, since a browser writes it bit by bit.
 import { mkdir, readdir, stat } from 'node:fs/promises'
 import { dirname, join } from 'node:path'
 import { z } from 'zod'
@@ -12,7 +12,7 @@ import { NewerFormatError, readStored, writeStored } from '../versioned-json'
 const MAX_FILES = 10_000
 const LISTED_PROBLEMS = 10
 const UNFINISHED = /^[.~]|\.(part|partial|crdownload|download|tmp)$/i
-/** Anything is tried, but a folder of downloads holds much else, so only these are worth a complaint. */
+/** Every file is tried, but a downloads folder holds much else, so a failure is reported only for names like these. */
 const MEANT_AS_ORBIT = /\.(tle|3le|oem|omm|kvn)$|tle-aux|ephem/i
 
 const seenSchema = z.object({
@@ -21,7 +21,7 @@ const seenSchema = z.object({
       path: z.string(),
       stamp: z.string(),
       problem: z.string().nullable(),
-      /** The satellites that were looked for in it. */
+      /** The satellites that the file has been searched for. */
       noradIds: z.array(z.int()).default(SPACECRAFT.map(({ noradId }) => noradId)),
     }),
   ),
@@ -33,7 +33,9 @@ export class FolderWatcher {
   private passing: string[] = []
 
   private constructor(
-    /** Where the files already taken are noted, so that removed data does not come back. Null: nowhere. */
+    /**
+     * The record of imported files, which keeps removed data from being imported again. Null if it must not be written.
+     */
     private readonly path: string | null,
     private seen: Map<string, Seen>,
     private readonly take: (source: string, bytes: Uint8Array, except: number[]) => Promise<OrbitImport>,
@@ -53,7 +55,7 @@ export class FolderWatcher {
     return [...this.passing, ...lasting.filter((problem) => problem !== null)].slice(0, LISTED_PROBLEMS)
   }
 
-  /** True if a file was tried or the problems have changed. */
+  /** Polls the folder once. Returns true if a file was tried or `problems` has changed. */
   async look(folder: string | null, cancel: AbortSignal): Promise<boolean> {
     const before = this.problems.join()
     const passing: string[] = []
@@ -86,7 +88,10 @@ export class FolderWatcher {
     return tried || before !== this.problems.join()
   }
 
-  /** A fault of the station, such as a full disk, is thrown, so the file is tried again. */
+  /**
+   * Returns the file's problem, if any. A fault of the station, such as a full disk, is thrown, so the file is tried
+   * again.
+   */
   private async tryFile(name: string, path: string, except: number[]): Promise<string | null> {
     try {
       const { problems } = await this.take(name, await readSmallFile(path, MAX_ORBIT_FILE_BYTES), except)

@@ -1,13 +1,14 @@
+// The main thread's handle on the worker that runs planner.ts.
 import type { Worker } from 'node:worker_threads'
 import { createBirpc } from 'birpc'
 import { InputError, messageOf } from '../../system/errors'
 import { startWorker, workerEnded } from '../../system/workers'
 import type { Planner } from './planner'
 
-/** With this limit a runaway parse ends the worker and not the station. */
+/** With this heap limit, a file that exhausts memory while it is parsed ends the worker and not the station. */
 const HEAP_LIMIT_MB = 1536
 
-/** The planner in its worker. If that dies, the calls under way fail and the next one starts another. */
+/** The worker starts on first use. If it dies, the calls under way fail and the next call starts another. */
 export class PlannerThread {
   private running: { worker: Worker; planner: Planner } | null = null
   private closed = false
@@ -21,7 +22,7 @@ export class PlannerThread {
 
   async close(): Promise<void> {
     this.closed = true
-    // The status waits its turn, so an import under way is stored first.
+    // `status` queues behind any import under way, so awaiting it lets that import be stored.
     await this.running?.planner.status().catch(() => null)
     await this.running?.worker.terminate()
   }

@@ -1,4 +1,4 @@
-// The work that is kept off the main thread: parsing files, keeping the store, and predicting from it.
+// The orbit work that runs in a worker thread: parsing orbit files, updating the orbit store, and predicting passes.
 import {
   isSamePass,
   type Dish,

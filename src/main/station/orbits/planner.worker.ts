@@ -1,3 +1,4 @@
+// Worker thread that answers the main thread's calls to planner.ts.
 import { parentPort, workerData } from 'node:worker_threads'
 import { createBirpc } from 'birpc'
 import { isInputError, messageOf } from '../../system/errors'
@@ -7,7 +8,7 @@ import { OrbitStore } from './store'
 
 inheritFleet()
 createBirpc(plannerOf(await OrbitStore.open(String(workerData))), {
-  // A cloned error would lose its name.
+  // Errors are sent as plain data, because cloning would lose the name that marks an InputError.
   post: (message: { e?: unknown }) =>
     parentPort?.postMessage(
       message.e ? { ...message, e: { message: messageOf(message.e), input: isInputError(message.e) } } : message,

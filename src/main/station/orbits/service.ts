@@ -1,4 +1,5 @@
-// All that the station needs of orbits: their store, the ways they arrive, and the passes that follow from them.
+// The station's interface to orbit data: importing it from files, downloads and the watched folder, and predicting
+// passes.
 import { basename, join } from 'node:path'
 import { isDeepStrictEqual } from 'node:util'
 import {
@@ -75,10 +76,10 @@ export class OrbitService {
     this.onChange()
   }
 
-  /** To be called when another fleet has been put in force. Never rejects. */
+  /** To be called when the list of spacecraft has changed. Never rejects. */
   async fleetChanged(): Promise<void> {
     if (this.closing.signal.aborted) return
-    // If the thread has died, the next one inherits the fleet.
+    // A failure is ignored: if the worker has died, the next one starts with the new list.
     await this.thread.planner.setFleet(fleetEntries()).catch(() => {})
     await this.refresh()
   }
@@ -156,7 +157,7 @@ export class OrbitService {
     if (!this.closing.signal.aborted) this.onChange()
   }
 
-  /** The chore says whether it has changed anything. */
+  /** Runs a task at intervals until the service closes. The task returns whether the status may have changed. */
   private async repeat(everyMs: number, chore: () => Promise<boolean>): Promise<void> {
     while (await pause(everyMs, this.closing.signal)) {
       if (await chore()) await this.refresh()

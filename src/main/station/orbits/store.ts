@@ -1,5 +1,6 @@
-// Every set ever imported. A `sets-….json` file lists those of one import and is not touched by later ones. The
-// states of an ephemeris lie beside it in `ID.states`, as little-endian doubles, and are read only when needed.
+// Stores every element set and ephemeris ("set") ever imported. A `sets-….json` file lists those of one import and is
+// not touched by later imports. The state vectors of an ephemeris lie beside it in `ID.states`, as little-endian
+// doubles, and are read only when needed.
 import { createHash, randomBytes } from 'node:crypto'
 import { mkdir, readdir, readFile, rm } from 'node:fs/promises'
 import { join } from 'node:path'
@@ -34,7 +35,7 @@ const recordSchema = z.object({
 const batchSchema = z.object({ records: z.array(recordSchema) })
 
 type StoredRecord = z.infer<typeof recordSchema>
-/** A set without its states, and how it came here. */
+/** A set without its state vectors, with its record and the name of the file that lists it. */
 type Header = StoredRecord['set'] & { record: StoredRecord; file: string }
 
 const RECORDS_PER_FILE = 1000
@@ -72,7 +73,7 @@ export class OrbitStore {
 
   private constructor(private readonly folder: string) {}
 
-  /** Writes nothing. A file that cannot be read is reported in the status and left as it is. */
+  /** Opening writes nothing. A file that cannot be read is reported in the status and left as it is. */
   static async open(folder: string): Promise<OrbitStore> {
     const store = new OrbitStore(folder)
     const names = await readdir(folder).catch((error: unknown) => {
@@ -90,7 +91,7 @@ export class OrbitStore {
     return store
   }
 
-  /** Gives the entries of those sets that were not known yet. */
+  /** Stores the sets, and returns the entries of those that were new. */
   async add(sets: OrbitSet[], origin: OrbitOrigin, source: string): Promise<OrbitEntry[]> {
     await mkdir(this.folder, { recursive: true })
     const known = new Set(this.headers.map(({ record }) => record.id))
@@ -98,7 +99,7 @@ export class OrbitStore {
     const records: StoredRecord[] = []
     for (const set of sets) {
       const id = createHash('sha256').update(JSON.stringify(set)).digest('hex').slice(0, 16)
-      // Also when it is known, which mends a damaged copy.
+      // The state vectors are written even for a known ephemeris, which repairs a damaged copy.
       if (set.kind === 'ephemeris') await replaceFile(this.statesPath(id), packStates(set))
       this.damaged.delete(id)
       if (known.has(id)) continue
@@ -164,7 +165,7 @@ export class OrbitStore {
     return { noradId, sets }
   }
 
-  /** For one pass, however long ago: the data nearest its time, with a warning if even that is far from it. */
+  /** The orbit data nearest to the time of one pass, however long ago, with a warning if even that data is stale. */
   async choose(noradId: number, timeMs: number): Promise<OrbitChoice | null> {
     const orbit = orbitAround(await this.orbit(noradId, timeMs - PASS_REACH_MS, timeMs + PASS_REACH_MS), timeMs)
     const header = setAt({ sets: this.headersOf(noradId) }, timeMs)
@@ -183,7 +184,7 @@ export class OrbitStore {
   }
 }
 
-/** Each satellite's choice for a time, from a store that a running station may have open. */
+/** The best orbit data of each satellite for a time. It only reads, so a running station may have the store open. */
 export async function storedOrbitsAt(folder: string, timeMs: number): Promise<OrbitChoice[]> {
   const store = await OrbitStore.open(folder)
   const choices = await Promise.all(cataloguedFleet().map(({ noradId }) => store.choose(noradId, timeMs)))

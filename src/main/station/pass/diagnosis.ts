@@ -1,4 +1,5 @@
-// The one sentence that says where the chain stands: the first stage that fails, and what to try.
+// Diagnoses a running reception in one sentence for the operator: the first stage of the chain that fails, and what to
+// try.
 import { NOTABLE_COST_DB, steadyClipping, type FrontEnd } from '../../../shared/front-end'
 import type { Diagnosis } from '../../../shared/history'
 import { THRESHOLD_ES_N0_DB } from '../../../shared/links'
@@ -11,21 +12,21 @@ import { causeIn, describeCause, obstacleIn, overloadIn, shortfallCause } from '
 import { count, describePrbs, spacecraftLabel } from './report'
 
 export interface Symptoms {
-  /** A recording, of which neither dish nor gain can be changed any more. */
+  /** Whether the source is a recording, for which advice on dish and gain is of no use. */
   replay: boolean
   source: SourceState
-  /** Null until the chain has said anything. */
+  /** Null until the chain's first telemetry. */
   chain: { now: SignalNow; totals: ChainTotals } | null
-  /** The totals of a second or two before, to tell what is happening from what once did. */
+  /** The totals of a second or two ago, to tell present losses from earlier ones. */
   before: ChainTotals | null
   predicted: Pick<PassPoint, 'elevationDeg' | 'esN0Db'> | null
-  /** Left out until it is measured. */
+  /** The measured passband and interference. Absent until the first measurement. */
   frontEnd?: FrontEnd
   /** The Es/N0 that frames need at this station. */
   thresholdEsN0Db: number
 }
 
-/** Below this a dish sees little, and a missing signal says nothing of the station. */
+/** Below this elevation a missing signal is normal, and is not reported as a fault. */
 const LOW_ELEVATION_DEG = 5
 const SHORTFALL_DB = 3
 
@@ -138,7 +139,7 @@ export function diagnose(symptoms: Symptoms): Diagnosis {
   return withoutFrames(symptoms, now)
 }
 
-/** What stays on the screen when a run is over. A watch has no report. */
+/** The diagnosis shown once a run has ended. `report` is null for a watch. */
 export function finalDiagnosis(report: PassReport | null, failure: Error | null): Diagnosis {
   if (failure) return error(failure.message)
   if (!report) return waiting('Stopped.')

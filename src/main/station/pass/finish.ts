@@ -1,4 +1,4 @@
-// Completes the products and the report of a pass from the frames in its folder.
+// Completes the products and the report of an interrupted pass from the frames in its folder, as `hrd finish` does.
 import { open, rm, stat, truncate } from 'node:fs/promises'
 import { join } from 'node:path'
 import { z } from 'zod'
@@ -22,7 +22,7 @@ import { fitHistory, type OrbitsAt } from './predicted-pass'
 const DRAFT = /\.json\.[\da-f]{8}\.tmp$/
 const orbitUsedSchema = z.object({ location: locationSchema, orbit: orbitSchema })
 
-/** The link whose frames the file holds, by where its second and third markers stand. */
+/** Tells the link from the CADU length, by where the file's second and third ASMs stand. */
 async function linkOfFrames(path: string): Promise<Link | null> {
   const file = await open(path)
   const { buffer, bytesRead } = await file.read(Buffer.alloc(4096), 0, 4096, 0).finally(() => file.close())
@@ -30,7 +30,7 @@ async function linkOfFrames(path: string): Promise<Link | null> {
   return Object.values(LINKS).find(({ caduBytes }) => markerAt(caduBytes) && markerAt(2 * caduBytes)) ?? null
 }
 
-/** Removes what a death in mid-write leaves: drafts, and the beginning of a frame. */
+/** Removes what a crash leaves behind, temporary files and a partial last CADU, and returns the link of the frames. */
 async function tidy(folder: string, report: PassReport): Promise<Link | null> {
   const names = await namesIn(folder)
   for (const draft of names.filter((name) => DRAFT.test(name))) await rm(join(folder, draft))
@@ -75,14 +75,14 @@ async function complete(folder: string, found: PassReport, options: FinishOption
   })
 }
 
-/** May be repeated. A pass whose reception was cut off stays `interrupted`, but becomes `finished`. */
+/** Safe to repeat. A pass whose reception was cut off keeps the outcome `interrupted`, but gets `finished: true`. */
 export async function finishPass(folder: string, options: FinishOptions): Promise<PassReport> {
   const refusal = new InputError(`${folder} holds no pass: it has no ${PASS_FILES.report} and no ${PASS_FILES.frames}.`)
   if (!(await readReport(folder))) throw refusal
   let release = (): void => {}
   try {
     release = lockPass(folder)
-    // Read again: the pass may have ended in between.
+    // The report is read again under the lock, because the pass may have ended since the first reading.
     const found = await readReport(folder)
     if (!found) throw refusal
     const report = await writeFinalReport(folder, await complete(folder, found, options))

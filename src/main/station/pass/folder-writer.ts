@@ -1,4 +1,5 @@
-// Keeps a running pass's folder up to date, so that it tells the truth whenever the process dies.
+// Writes the report, history, log and other records of a running pass to its folder, often enough that they are valid
+// and recent whenever the process dies.
 import { rm } from 'node:fs/promises'
 import { join } from 'node:path'
 import type { HistoryPoint, LogEntry } from '../../../shared/history'
@@ -22,7 +23,7 @@ const MOST_NOTES = 200
 
 const dropReserve = (folder: string): Promise<void> => rm(join(folder, RESERVE_FILE), { force: true })
 
-/** The report counts itself, and with that the digits of the figure. */
+/** Adds the folder's size to the report. That size includes the report, whose length depends on the figure itself. */
 async function withSize(folder: string, report: PassReport): Promise<PassReport> {
   const rest = await sizeOf(folder, PASS_FILES.report)
   const counting = (sizeBytes: number): number => rest + Buffer.byteLength(storedText({ ...report, sizeBytes }))
@@ -59,7 +60,7 @@ export class PassFolderWriter {
     this.log = new Journal(join(folder, PASS_FILES.log), this.complain)
   }
 
-  /** Null for a watch, which keeps nothing. */
+  /** Claims the pass folder and writes a first report. Null for a watch, which has no folder. */
   static async open(
     { folder, kind, until, settings }: RunPlan,
     { label, simulated }: SourceInfo,
@@ -89,7 +90,7 @@ export class PassFolderWriter {
     if (notes.length < MOST_NOTES && !notes.includes(text)) this.report = { ...this.report, notes: [...notes, text] }
   }
 
-  /** The first sky is a guess, which the frames may overturn. Nothing of `before` stays. */
+  /** The first prediction is a guess, which the SCID of the frames may overturn. Nothing of `before` is kept. */
   setSky(sky: PredictedPass | null, before: PredictedPass | null): void {
     this.keep('orbit', sky && { location: sky.location, orbit: sky.orbit })
     const notes = this.report.notes.filter((note) => note !== before?.warning)
@@ -102,7 +103,7 @@ export class PassFolderWriter {
     if (performance.now() - this.reportedMs >= REPORT_EVERY_MS) this.keepReport()
   }
 
-  /** A reception that was cut off gets no end, and so stays interrupted. */
+  /** A reception that did not end cleanly gets no `endedAt`, so its outcome stays `interrupted`. */
   endReception(clean: boolean, recordings: string[]): void {
     const { sky, history, inverted, asideHz } = this.monitor
     const fit = sky?.fit(history.items, inverted) ?? null
@@ -113,10 +114,10 @@ export class PassFolderWriter {
     this.keepReport()
   }
 
-  /** `whole`: every product that was asked for is made. */
+  /** Writes the final report and unlocks the folder. `whole` says that every product asked for was made. */
   async close(products: ProductSummary | null, whole: boolean): Promise<PassReport> {
     try {
-      // On a full disk the last events need that room too.
+      // The reserve file is deleted first: on a full disk, the last lines of the log need its space too.
       await dropReserve(this.folder).catch(this.complain)
       await Promise.all([this.writes.drain(), this.history.flush(), this.log.flush()])
       const report = products ? withProducts(this.report, products) : this.report
@@ -136,7 +137,7 @@ export class PassFolderWriter {
     this.keep('report', this.report)
   }
 
-  /** Never waits. On a slow disk only the latest content of a file is written. Null removes the file. */
+  /** Queues a write without waiting. On a slow disk only a file's latest content is written. Null removes the file. */
   private keep(file: keyof typeof PASS_FILES, content: object | null): void {
     const name = PASS_FILES[file]
     this.waiting.set(name, content)
@@ -149,7 +150,7 @@ export class PassFolderWriter {
     })
   }
 
-  /** None of these files is worth ending a pass for. */
+  /** Warns once of a failed write. The pass goes on, because its frames do not depend on these files. */
   private readonly complain = (error: unknown): void => {
     if (this.complained) return
     this.complained = true

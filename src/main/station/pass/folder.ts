@@ -1,4 +1,4 @@
-// The names in a pass folder, and taking such a folder for a new pass.
+// The layout of a pass folder, and how one is checked, locked and cleared for a new pass.
 import { mkdir, readdir, rm, writeFile } from 'node:fs/promises'
 import { join, relative, sep } from 'node:path'
 import { FRAMES_FILE, PDS_FOLDER } from '../../../shared/pass-folder'
@@ -20,11 +20,13 @@ export const PASS_FILES = {
 } as const
 export const SAMPLES_NAME = 'samples'
 
-/** Held from the start and given up for the last report, so that a full disk cannot prevent that. */
+/** A file that reserves disk space during a pass. It is deleted to make room for the final report on a full disk. */
 export const RESERVE_FILE = '.hrd-reserve'
 const RESERVE_BYTES = 256 * 1024
 
-/** By folder, the names that mark a pass. `--out` may hold the user's own files too, which are left alone. */
+/**
+ * The file names that belong to a pass, by subfolder. `--out` may hold the user's own files too, which are left alone.
+ */
 const OURS: Record<string, (name: string) => boolean> = {
   '': (name) => Object.values<string>(PASS_FILES).includes(name) || /^samples(-\d+)?\.sigmf-(meta|data)$/.test(name),
   [PDS_FOLDER]: (name) => name.endsWith('.PDS'),
@@ -48,7 +50,7 @@ export interface FolderRequest {
   input: string | null
 }
 
-/** Throws unless a new pass may go there. Gives what it would replace, and changes nothing. */
+/** Throws unless a new pass may be written to the folder. Returns the files it would replace, and changes nothing. */
 export async function checkFolder({ path, overwrite, input }: FolderRequest): Promise<string[]> {
   const contents = await passContents(path)
   if (contents.length === 0) return []
@@ -65,7 +67,7 @@ export async function checkFolder({ path, overwrite, input }: FolderRequest): Pr
   return contents
 }
 
-/** Returns the release. */
+/** Locks a pass folder, and returns a function that unlocks it. */
 export function lockPass(folder: string): () => void {
   return lockFolder(
     folder,
@@ -73,7 +75,7 @@ export function lockPass(folder: string): () => void {
   )
 }
 
-/** Makes the folder, locks it, and clears an earlier pass if that was asked for. Returns the release. */
+/** Makes the folder, locks it, and clears an earlier pass if that was asked for. Returns a function that unlocks it. */
 export async function claimFolder(request: FolderRequest): Promise<() => void> {
   let release = (): void => {}
   try {

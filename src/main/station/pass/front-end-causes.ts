@@ -1,15 +1,16 @@
-// When the fault is the station's own, names it and its cure, for the diagnosis and for the report's summary.
+// Picks the front-end fault (interference, overload, passband or sample rate) that best explains a poor reception, and
+// words it with its remedy, for the diagnosis and the report's summary.
 import { NOTABLE_COST_DB, type FrontEnd, type Interferer, type Passband } from '../../../shared/front-end'
 import { costText, megahertz, passbandWidthHz, percent, placeOf } from '../../../shared/front-end-text'
 import { THRESHOLD_ES_N0_DB } from '../../../shared/links'
 
-/** Each is part of a sentence. */
+/** A fault and its remedy, each worded as a clause for use inside a sentence. */
 export interface Cause {
   fault: string
   cure: string
 }
 
-/** More pulses than this, or more of the power in one interferer, can hide a signal altogether. */
+/** The share of time blanked, and of power in one interferer, above which a signal can be hidden altogether. */
 const BLINDING = { blankedFraction: 0.05, inBand: 0.5, other: 0.9 }
 
 const FILTER_IT = 'fit a band-pass filter ahead of the radio'
@@ -51,7 +52,7 @@ export function overloadIn(frontEnd: FrontEnd | null | undefined): Cause | null 
   return { fault: `${nameOf(culprit)} clips the radio`, cure: `${cureOf(culprit)}, and meanwhile lower the gain` }
 }
 
-/** With a signal to measure by: what costs most, if that is much. */
+/** The fault that costs the most decibels, if the cost is notable. Costs are measured only on a locked signal. */
 export function costliestIn(frontEnd: FrontEnd | null | undefined): Cause | null {
   if (!frontEnd) return null
   const { passband, interferers } = frontEnd
@@ -64,7 +65,7 @@ export function costliestIn(frontEnd: FrontEnd | null | undefined): Cause | null
   return passband && ofPassband(passband)
 }
 
-/** From the spectrum alone: what would keep a signal from being found. */
+/** A fault that would prevent carrier lock, judged from the spectrum alone. */
 export function obstacleIn(frontEnd: FrontEnd | null | undefined): Cause | null {
   if (!frontEnd) return null
   const { interferers, blankedFraction, signalAtEdge, narrowFilterHz } = frontEnd
@@ -102,7 +103,7 @@ export function shortfallCause(
   esN0Db: number,
   thresholdDb: number,
 ): Cause | null {
-  // While nothing is measured, the threshold in force is that of the sample rate.
+  // Until the passband is measured, a raised threshold can only come from the sample rate.
   if (!frontEnd?.passband && thresholdDb - THRESHOLD_ES_N0_DB >= NOTABLE_COST_DB) {
     return causeIn(frontEnd) ?? { fault: 'the sample rate is low for this link', cure: SAMPLE_FASTER }
   }

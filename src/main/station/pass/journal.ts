@@ -1,10 +1,11 @@
-// Files of one JSON value a line, after a first line with the format version. A crash costs at most the last line.
+// Appends to and reads the JSON Lines files of a pass (history and log). The first line holds the format version. A
+// crash costs at most the last line.
 import { appendFile } from 'node:fs/promises'
 import { codeOf } from '../../system/errors'
 import { readText } from '../../system/text'
 import { checkVersion, FORMAT_VERSION } from '../versioned-json'
 
-/** A week of history. */
+/** The largest file that is read: about a week of history. */
 const MAX_JOURNAL_BYTES = 256 * 2 ** 20
 
 const lineOf = (value: object): string => `${JSON.stringify(value)}\n`
@@ -20,7 +21,7 @@ export class Journal<Line extends object> {
     this.writing = this.write()
   }
 
-  /** Never waits for the disk. */
+  /** Queues a line, and never waits for the disk. */
   append(line: Line): void {
     this.waiting += lineOf(line)
     this.writing ??= this.write()
@@ -39,7 +40,7 @@ export class Journal<Line extends object> {
         this.waiting = this.waiting.slice(text.length)
       }
     } catch (error) {
-      // It is tried again with the next line, clear of whatever part did get written.
+      // The text is retried with the next line. A line feed separates it from any part that did get written.
       if (!this.waiting.startsWith('\n')) this.waiting = `\n${this.waiting}`
       this.onError(error)
     }

@@ -1,4 +1,5 @@
-// Turns what source and chain tell of themselves into the history, the events and the diagnosis of a run.
+// Turns the status of a run's source and the telemetry of its chain into a once-a-second history, log entries and the
+// current diagnosis.
 import type { FrontEndTelemetry } from '../../../shared/front-end'
 import type { Diagnosis, HistoryPoint, LogLevel } from '../../../shared/history'
 import type { PassPoint } from '../../../shared/orbit'
@@ -17,7 +18,7 @@ import type { PredictedPass } from './predicted-pass'
 import { statedAsideHz } from './tuning'
 
 const HISTORY_SECONDS = 6 * 3600
-/** A sentence that changes faster cannot be read. */
+/** The diagnosis changes at most this often, so that it can be read. */
 const DIAGNOSIS_EVERY_MS = 700
 const LOSS_REMINDER_SECONDS = 30
 
@@ -68,12 +69,12 @@ export class RunMonitor {
     return this.clock.seconds(this.totals?.signalSeconds ?? 0)
   }
 
-  /** Whether the sky's Doppler appears with its sign turned. */
+  /** Whether the spectrum is inverted, so that the measured Doppler shift has the opposite sign. */
   get inverted(): boolean {
     return this.info.inverted ?? this.totals?.signal?.mirrored ?? false
   }
 
-  /** How far from the centre the source says that the downlink lies. That much is no frequency error. */
+  /** The downlink's offset from the centre, as the source states it. The Doppler fit must not count it as an error. */
   get asideHz(): number {
     return statedAsideHz(this.info)
   }
@@ -92,7 +93,7 @@ export class RunMonitor {
     this.status = status
     this.clock.follow(status)
     this.progress.follow(status)
-    // With no samples the chain says nothing, and its last word would keep the lamps lit.
+    // Without samples the chain sends no telemetry, so its last locks are cleared here or they would still show.
     if (this.chain && (status.state === 'silent' || status.state === 'disconnected')) {
       this.chain = { ...this.chain, now: SILENCE, constellation: new Int8Array(0) }
     }
@@ -104,7 +105,7 @@ export class RunMonitor {
     this.recordIfDue()
   }
 
-  /** A run of under a second still gets its point, and the last point has the final counts. */
+  /** Records a last history point with the final counts, so that even a run of under a second has one. */
   end(totals: ChainTotals | null): void {
     if (totals) this.chain = { now: SILENCE, spectrumDb: null, constellation: new Int8Array(0), ...this.chain, totals }
     if (this.totals && this.seconds > (this.history.items.at(-1)?.seconds ?? 0) + 0.001) this.record(this.seconds)
@@ -180,7 +181,7 @@ export class RunMonitor {
     const where = elevationDeg === null ? '' : ` at ${elevationDeg.toFixed(0)}° elevation`
     if (locks.carrier && !was.carrier && esN0Db !== null)
       log('info', `Carrier locked${where}, Es/N0 ${esN0Db.toFixed(1)} dB.`)
-    // A source that has stopped says so itself.
+    // A loss of lock is logged only while samples flow, since a source that has stopped logs that itself.
     const flowing = this.status.state === 'streaming'
     if (flowing && !locks.carrier && was.carrier) log('warning', `Carrier lost${where}.`)
     else if (flowing && !locks.reedSolomon && was.reedSolomon) log('warning', `Frames have stopped${where}.`)

@@ -1,4 +1,4 @@
-// Decides which predicted pass a run belongs to, and changes its mind when the frames name another satellite.
+// Finds the predicted pass that a run belongs to, and looks again when the SCID of the frames names another satellite.
 import type { SourceInfo } from '../../../shared/radio'
 import { spacecraftByScid, spacecraftByName, spacecraftByNorad } from '../../../shared/spacecraft'
 import { messageOf } from '../../system/errors'
@@ -6,10 +6,10 @@ import type { RunMonitor } from './monitor'
 import type { RunPlan } from './plan'
 import type { PredictedPass } from './predicted-pass'
 
-/** An operator who starts by hand does so some minutes before the rise. */
+/** How far ahead a live run looks for its pass: an operator who starts by hand does so some minutes before AOS. */
 const LOOK_AHEAD_MS = 15 * 60_000
 const RETRY_MS = 60_000
-/** No orbit has this number, so a spacecraft without one is not given the pass of another. */
+/** A NORAD number that no orbit has, so that an uncatalogued spacecraft is not given the pass of another. */
 const UNCATALOGUED = 0
 
 interface Listener {
@@ -28,14 +28,14 @@ export class PassMatcher {
     private readonly listener: Listener,
   ) {}
 
-  /** Cheap when there is nothing new to ask. Never rejects. */
+  /** Searches for the pass if the satellite or the time calls for it, and is cheap otherwise. Never rejects. */
   review(): Promise<void> {
     const { plan, info, monitor } = this
     const { sky } = monitor
     const timeMs = monitor.clock.timeMs(monitor.seconds)
     const named = spacecraftByScid(monitor.totals?.spacecraftId ?? null) ?? spacecraftByName(info.spacecraft)
     const noradId = named ? (named.noradId ?? UNCATALOGUED) : plan.noradId
-    // The station's sky says nothing of a simulated pass that is being replayed.
+    // A replayed simulation is not matched, because the station's real passes have nothing to do with it.
     const hasSky = info.simulated ? info.simulation : plan.settings?.location
     if (this.search || timeMs === null || !hasSky) return this.settled()
 
@@ -57,15 +57,15 @@ export class PassMatcher {
   }
 
   private async find(noradId: number | null, fromMs: number): Promise<PredictedPass | null> {
-    const { findPredictedPass: findSky, predictedPassOf: skyOf } = await import('./predicted-pass')
+    const { findPredictedPass, predictedPassOf } = await import('./predicted-pass')
     const { simulation, kind, durationSeconds, stream } = this.info
-    if (simulation) return skyOf(simulation, simulation.location, simulation.dish, stream.sampleRateHz)
+    if (simulation) return predictedPassOf(simulation, simulation.location, simulation.dish, stream.sampleRateHz)
     const { orbitsAt, settings } = this.plan
     const spanMs = kind === 'recording' ? 1000 * (durationSeconds ?? 1) : LOOK_AHEAD_MS
     // The rotator follows a guess, so a live run does not guess at a spacecraft that no longer broadcasts.
     const withRetired = kind === 'recording' || settings?.showRetired === true
     const isWanted = (candidate: number): boolean =>
       noradId === null ? withRetired || !spacecraftByNorad(candidate)?.retired : candidate === noradId
-    return settings && findSky(orbitsAt, settings, isWanted, { fromMs, toMs: fromMs + spanMs }, stream.sampleRateHz)
+    return settings && findPredictedPass(orbitsAt, settings, isWanted, { fromMs, toMs: fromMs + spanMs }, stream.sampleRateHz)
   }
 }

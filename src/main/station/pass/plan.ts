@@ -1,3 +1,4 @@
+// The parameters that a run is started with, and the callbacks through which it reports.
 import type { LogEntry } from '../../../shared/history'
 import type { LinkId } from '../../../shared/links'
 import type { LastStage } from '../../../shared/report'
@@ -7,14 +8,13 @@ import type { Source, SourceListener } from '../../sources/source'
 import type { FolderRequest } from './folder'
 import type { OrbitsAt } from './predicted-pass'
 
-/** Everything that a run is told before it starts. */
 export interface RunPlan {
   kind: RunKind
   open(onEvent: SourceListener): Promise<Source>
   /** Null for a watch. */
   folder: FolderRequest | null
   until: LastStage
-  /** Null: tell it from the signal. */
+  /** Null detects the link from the signal. */
   link: LinkId | null
   prbs: boolean
   threads: number
@@ -22,7 +22,7 @@ export interface RunPlan {
   uncorrected?: boolean
   keepSoft?: boolean
   record: boolean
-  /** Of a replay, as it was opened. */
+  /** The initial speed of a replay. */
   speed: ReplaySpeed
   /** Null leaves the run without predictions. */
   settings: Settings | null
@@ -32,7 +32,7 @@ export interface RunPlan {
 }
 
 export interface RunListener {
-  /** Anything that a console shows of the run. */
+  /** Called when anything that a console shows of the run has changed. */
   onChange(): void
   onLog(entry: LogEntry): void
 }

@@ -1,4 +1,5 @@
-// What the orbit says of a run. It brings in the orbit propagator, so it is loaded only when there is something to say.
+// The prediction for a run: look angles, Doppler and Es/N0 along its pass. This module loads the orbit propagator, so
+// runs import it only when they need a prediction.
 import type { HistoryPoint } from '../../../shared/history'
 import type { DopplerFit, Location, Orbit, OrbitChoice, OrbitSettings, Pass, PassPoint } from '../../../shared/orbit'
 import type { TimeSpan } from '../../../shared/orbit'
@@ -10,7 +11,7 @@ import { findPasses, type FoundPass } from '../../orbit/passes'
 import { stateAt } from '../../orbit/state'
 import type { Vector } from '../../orbit/vector'
 
-/** The stored data that serves a moment best, for each satellite that has any. */
+/** Looks up the best stored orbit data for a time, for each satellite that has any. */
 export type OrbitsAt = (timeMs: number) => Promise<Pick<OrbitChoice, 'orbit' | 'warning'>[]>
 
 export interface PredictedPass {
@@ -73,7 +74,7 @@ export async function findPredictedPass(
 const STATE_STEP_MS = 10_000
 const MOST_STATES = 10_000
 
-/** For placing pictures of a pass that has no diary. */
+/** Earth-fixed state vectors from the stored orbit, to geolocate a pass that has no spacecraft diary packets. */
 export async function orbitStates(
   orbitsAt: OrbitsAt,
   spacecraftId: number | null,

@@ -1,4 +1,5 @@
-// The products stage of a pass, the same when it runs and when it is finished afterwards.
+// Starts the products worker for a pass, and merges its results into the report. A running pass and `hrd finish` share
+// it.
 import type { ProductSummary, ProductTelemetry } from '../../../shared/products'
 import type { PassReport } from '../../../shared/report'
 import type { Products, ProductsOptions } from '../../products/products'
@@ -22,7 +23,7 @@ export async function startProductsStage({ orbitsAt, warn, ...options }: Product
   })
 }
 
-/** When reception was cut off, the chain's last counts are older than the frames on disk. */
+/** Takes the frame counts of an interrupted pass from its products, since the chain's last counts are out of date. */
 function recounted(report: PassReport, { virtualChannels }: ProductSummary): PassReport {
   if (report.endedAt !== null) return report
   const sum = (field: 'frames' | 'missing'): number =>
@@ -38,7 +39,7 @@ export function withProducts(report: PassReport, products: ProductSummary): Pass
   }
 }
 
-/** Null if every product was made. */
+/** One error for all products that failed. Null if every product was made. */
 export function productsFailureOf({ failures }: ProductSummary): Error | null {
   if (failures.length === 0) return null
   const causes = failures.map(({ message }) => message).join(' ')

@@ -1,3 +1,4 @@
+// Measures the progress of a source with a known end, such as a replay, and its speed over the last few seconds.
 import { BYTES_PER_SAMPLE } from '../../../shared/formats'
 import type { SourceInfo, SourceStatus } from '../../../shared/radio'
 import type { RunTelemetry } from '../../../shared/run'
@@ -5,14 +6,13 @@ import type { RunTelemetry } from '../../../shared/run'
 const WINDOW_MS = 3000
 const SHORTEST_WINDOW_MS = 250
 
-/** How far a source with a known end has come, and from the last few seconds how fast. */
 export class ProgressMeter {
   now: RunTelemetry['progress'] = null
   private marks: { atMs: number; fraction: number; positionSamples: number }[] = []
 
   constructor(private readonly info: SourceInfo) {}
 
-  /** After a jump or a change of speed, what went before says nothing. */
+  /** Restarts the measurement of speed, as is needed after a seek or a change of speed. */
   forget(): void {
     this.marks = []
   }

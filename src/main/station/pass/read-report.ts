@@ -1,3 +1,4 @@
+// Reads and validates the report.json of a pass folder.
 import { stat } from 'node:fs/promises'
 import { join } from 'node:path'
 import { z } from 'zod'
@@ -9,7 +10,7 @@ import { blankReport, NO_FRAMES } from './report'
 
 const time = z.iso.datetime()
 
-/** What the archive sorts and sums by. The rest is only shown, and is taken as it is. */
+/** Only the fields that the archive sorts and sums by are validated. The rest is only shown, and is taken as it is. */
 const reportSchema = z.looseObject({
   outcome: z.enum(OUTCOMES),
   spacecraft: z.string().nullable(),
@@ -23,7 +24,7 @@ const reportSchema = z.looseObject({
   notes: z.array(z.string()).optional(),
 })
 
-/** Null if the folder holds no pass. One that was killed before its first report gets a blank one. */
+/** Null if the folder holds no pass. A pass that was killed before its first report gets a blank report. */
 export async function readReport(folder: string): Promise<PassReport | null> {
   const stored = await readStored(join(folder, PASS_FILES.report), reportSchema)
   if (!stored && !(await namesIn(folder)).some((name) => name === PASS_FILES.frames || name === LOCK_FILE)) return null

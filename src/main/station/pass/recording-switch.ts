@@ -1,4 +1,5 @@
-// Switches the recording of a live pass's samples on and off. Each stretch is a recording of its own.
+// Switches the recording of a live pass's samples on and off. Each time it is switched on, a new SigMF recording
+// begins.
 import { basename, join } from 'node:path'
 import type { LogLevel } from '../../../shared/history'
 import { isRadio, type Source } from '../../sources/source'
@@ -9,14 +10,14 @@ import { SAMPLES_NAME } from './folder'
 interface Context {
   source: Source
   folder: string
-  /** Of the pass, whose frames must still fit on the disk. Null if its end is not known. */
+  /** The time left in the pass, whose frames must still fit on the disk. Null if its end is not known. */
   secondsLeft(): number | null
   log(level: LogLevel, text: string): void
   onChange(): void
 }
 
 export class RecordingSwitch {
-  /** The metadata files that have samples, or are getting them. */
+  /** The names of the .sigmf-meta files of the recordings that hold samples or are being written. */
   files: string[] = []
   private started = 0
   private stopCurrent: (() => Promise<unknown>) | null = null

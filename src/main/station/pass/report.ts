@@ -1,4 +1,4 @@
-// What goes into report.json.
+// Builds the report.json of a pass: its counts, its outcome and the sentence that sums it up.
 import { LINKS, PRBS_BER_LIMIT, THRESHOLD_ES_N0_DB } from '../../../shared/links'
 import type { ProductCounts } from '../../../shared/products'
 import type { Outcome, PassReport } from '../../../shared/report'
@@ -9,7 +9,7 @@ import { causeIn, obstacleIn, shortfallCause, type Cause } from './front-end-cau
 
 export const NO_FRAMES: FrameCounts = { good: 0, corrected: 0, rescued: 0, uncorrectable: 0, fill: 0, missing: 0 }
 
-/** Not by toLocaleString, whose first call loads data for 20 ms: start-up counts in a short decode. */
+/** A whole number with thousands separators. toLocaleString would add 20 ms of start-up to a short decode. */
 export const grouped = (whole: number): string => String(whole).replace(/\B(?=(\d{3})+$)/g, ',')
 
 export const count = (value: number, noun: string): string => `${grouped(value)} ${noun}${value === 1 ? '' : 's'}`
@@ -94,7 +94,7 @@ function describeYield(report: PassReport): string {
 
 const sentences = ({ fault, cure }: Cause): string => `${fault}. ${cure[0].toUpperCase()}${cure.slice(1)}.`
 
-/** Some frames fail at both ends of any pass. If most did, the station may be why. */
+/** Names a front-end fault only if most frames failed, since some fail at both ends of any pass. */
 function describeFailures({ frames, frontEnd }: PassReport): string {
   const cause = frames.uncorrectable > frames.good + frames.fill && causeIn(frontEnd)
   return cause ? ` Most frames failed, and ${sentences(cause)}` : ''
@@ -155,7 +155,7 @@ function summaryOf(report: PassReport): string {
   }
 }
 
-/** Gives the verdict on a pass to which nothing more will be added. */
+/** Sets the outcome and the summary of a pass to which nothing more will be added. */
 export function withOutcome(report: PassReport): PassReport {
   const judged = { ...report, outcome: outcomeOf(report) }
   return { ...judged, summary: summaryOf(judged) }

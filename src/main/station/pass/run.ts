@@ -29,11 +29,11 @@ import { diagnosisOf, INITIAL_RUN_STATE, nextRunState, phaseOf } from './run-sta
 import type { RunEvent, RunResult } from './run-state'
 import { checkStages, startStages, type Stages } from './stages'
 
-/** An hour of scans. */
+/** How many strips of the live picture are kept: an hour of VIIRS scans. */
 const MOST_STRIPS = 2000
 
 export class Run {
-  // These five are replaced and never changed, so that a console's feed can tell what is new.
+  // The next five fields are replaced and never mutated, so that UpdateSender can detect a change by identity.
   info: RunInfo
   telemetry: RunTelemetry
   prediction: RunPrediction | null = null
@@ -41,9 +41,11 @@ export class Run {
   products: LiveProducts | null = null
   readonly strips = new BoundedLog<PreviewStrip>(MOST_STRIPS)
   readonly monitor: RunMonitor
-  /** Settles when the source is free and all frames are on disk, with what went wrong. Never rejects. */
+  /**
+   * Resolves when the source is closed and all frames are on disk, with the failure if there was one. Never rejects.
+   */
   received: Promise<Error | null> = Promise.resolve(null)
-  /** Settles when products and report are done too. Never rejects. */
+  /** Resolves when the products and the report are complete. Never rejects. */
   done: Promise<RunResult> = Promise.resolve({ report: null, failure: null })
   private readonly passMatcher: PassMatcher
   private readonly samples: RecordingSwitch | null
@@ -117,7 +119,7 @@ export class Run {
     return this.state.name === 'receiving'
   }
 
-  /** In any state, any number of times. */
+  /** Ends the reception. Safe to call in any state, any number of times. */
   stop(): void {
     if (!this.receiving) return
     this.apply({ type: 'stop-requested' })
@@ -153,7 +155,7 @@ export class Run {
     this.listener.onLog(entry)
   }
 
-  /** Goes into the report as well as the log. */
+  /** Adds a note to the report as well as to the log. */
   private readonly note = (text: string, level: LogLevel = 'warning'): void => {
     this.record?.addNote(text)
     this.log(level, text)
@@ -174,7 +176,7 @@ export class Run {
       onProducts: (telemetry) => this.takeProducts(telemetry),
       warn: this.note,
     })
-    // A replay would be half over before its prediction came; a radio must not be kept waiting.
+    // Only a replay waits for its prediction: it could be half over before that came, whereas a radio must start now.
     const predicted = this.passMatcher.review()
     if (this.info.replay) await predicted
     source.start(stages.ring)
@@ -183,7 +185,7 @@ export class Run {
   }
 
   private async receive({ ring, chain }: Stages): Promise<Error | null> {
-    // Whichever of the two fails, the other is brought to a clean end.
+    // If the chain or the source fails, the other is brought to a clean end.
     const [decoded, delivered] = await Promise.allSettled([
       chain?.catch((error: unknown) => {
         closeRing(ring)

@@ -1,11 +1,11 @@
+// Gives the time of the signal being decoded. It counts samples, and uses the computer's clock while none come.
 import type { SourceInfo, SourceStatus } from '../../../shared/radio'
 
-/** A stream that pauses does not say how much it left out, so beyond this lag the station's clock is believed. */
+/** A stream that pauses does not say how much it left out, so beyond this lag the computer's clock is believed. */
 const MOST_LAG_S = 2
 
-/** Tells the moment of the signal being decoded. Samples count the time; the station's clock fills in where none come. */
 export class SignalClock {
-  /** Of the first sample. Null in an undated recording. */
+  /** The time of the first sample. Null in an undated recording. */
   readonly startMs: number | null
   private readonly byStation: boolean
   private readonly rateHz: number | null
@@ -23,13 +23,13 @@ export class SignalClock {
     this.flowing = state === 'streaming'
     if (!this.byStation || !this.flowing || this.rateHz === null) return
     const behindSeconds = this.stationSeconds() - positionSamples / this.rateHz
-    // The time that the radio took to start, or that a stream kept us waiting.
+    // The lag is the time that the radio took to start, or for which a stream has stalled.
     if (!this.anchored) this.lagSeconds = Math.max(behindSeconds, 0)
     else if (Math.abs(behindSeconds - this.lagSeconds) > MOST_LAG_S) this.lagSeconds = Math.max(behindSeconds, 0)
     this.anchored = true
   }
 
-  /** Since the start, given how much signal the decoder has been through. */
+  /** The seconds since the start, given how many seconds of signal have been decoded. */
   seconds(signalSeconds: number): number {
     const counted = !this.byStation || (this.flowing && this.rateHz !== null)
     return counted ? signalSeconds + this.lagSeconds : this.stationSeconds()

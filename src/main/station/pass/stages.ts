@@ -1,4 +1,4 @@
-// The stages behind a source: the chain, the products, or both.
+// Starts the processing stages that a run's source feeds: the decoding chain, the products worker, or both.
 import { join } from 'node:path'
 import type { FrontEndTelemetry } from '../../../shared/front-end'
 import type { ProductTelemetry } from '../../../shared/products'
@@ -18,7 +18,7 @@ import type { RunPlan } from './plan'
 import { intermediateHz } from './tuning'
 
 export interface Stages {
-  /** What the source fills. */
+  /** The ring buffer that the source writes into. */
   ring: Ring
   /** Null for packets, which need no chain. */
   chain: Promise<ChainTotals> | null
@@ -32,7 +32,7 @@ interface Listener {
   warn(text: string): void
 }
 
-/** Refuses what cannot work while an earlier pass in the folder is still untouched. */
+/** Throws if the plan does not suit the source. It is called before an earlier pass in the folder is overwritten. */
 export function checkStages({ until, link, folder, keepSoft }: RunPlan, { stream, label }: SourceInfo): void {
   if (keepSoft && (stream.format === 'cadu' || stream.format === 'packets')) {
     throw new InputError(`${label} holds frames or packets, which have no soft symbols. Leave out --keep-soft.`)
@@ -82,7 +82,7 @@ export async function startStages(plan: RunPlan, info: SourceInfo, listener: Lis
       onFrontEnd: listener.onFrontEnd,
       onWarning: listener.warn,
     })
-    // A failure is taken up by the caller, once it has the stages.
+    // This only prevents an unhandled rejection: the caller handles a failure of the chain once it has the stages.
     finished.catch(() => {})
     if (isRadio(info)) await ready
     return { ring, chain: finished, products }

@@ -1,4 +1,5 @@
-// What a source's tuning says of its spectrum. A recording may name the radio's frequency, or the sky's.
+// Interprets the frequency that a source was tuned to. A recording may state either the radio's IF or the sky
+// frequency.
 import { DOWNLINK_HZ } from '../../../shared/links'
 import type { SourceInfo } from '../../../shared/radio'
 
@@ -9,5 +10,5 @@ function namesTheSky({ kind, tunedHz, stream }: SourceInfo): boolean {
 /** The centre of the samples at the radio's input; null where that is not known. */
 export const intermediateHz = (info: SourceInfo): number | null => (namesTheSky(info) ? null : info.tunedHz)
 
-/** How far above the centre, on the sky's axis, a recording says that the downlink lies. */
+/** The downlink's offset above the centre of a recording that states a sky frequency; otherwise 0. */
 export const statedAsideHz = (info: SourceInfo): number => (namesTheSky(info) ? DOWNLINK_HZ - (info.tunedHz ?? 0) : 0)
