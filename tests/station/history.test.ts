@@ -32,17 +32,17 @@ test("a live signal is dated by its samples, and by the station's clock where no
 })
 
 test.each([false, true])("the report has the converter's and the orbit's errors (inverted: %s)", async (inverted) => {
-  const sky = predictedPassOf(
+  const predictedPass = predictedPassOf(
     synthesizePass({ noradId: 43013, location: PLACE, tcaMs: EPOCH_MS }),
     PLACE,
     SETTINGS.dish,
   )
-  const info = { ...RADIO, startMs: sky.pass.aosMs, inverted }
+  const info = { ...RADIO, startMs: predictedPass.pass.aosMs, inverted }
   const path = scratch()
   const monitor = Object.assign(
     new RunMonitor(info, { log() {}, onPoint: (point) => record.addPoint(point, null, []) }),
     {
-      sky,
+      predictedPass,
     },
   )
   const record = await PassFolderWriter.open(
@@ -52,7 +52,7 @@ test.each([false, true])("the report has the converter's and the orbit's errors 
     expect.unreachable,
   )
   for (let signalSeconds = 1; signalSeconds <= 600; signalSeconds++) {
-    const skyHz = sky.predict(info.startMs + 1000 * (signalSeconds - 2.5)).dopplerHz + 12_000
+    const skyHz = predictedPass.predict(info.startMs + 1000 * (signalSeconds - 2.5)).dopplerHz + 12_000
     const now = { locks: {}, esN0Db: 7, levelDbfs: -18, carrierOffsetHz: inverted ? -skyHz : skyHz }
     monitor.takeChain({ now, totals: { signalSeconds, frames: NO_FRAMES, spacecraftId: 159 } })
   }

@@ -10,9 +10,9 @@ export function addOpen(program: Command): void {
     .action(async (_options: object, { args }: Command) => {
       if (args.length > 0) program.error(`error: unknown command '${args[0]}'`)
       const { openBrowser, runWindow } = await import('./window')
-      const hindrance = await runWindow()
-      if (hindrance === null) return
-      console.error(`${hindrance} The same console is served to the browser instead.`)
+      const whyNoWindow = await runWindow()
+      if (whyNoWindow === null) return
+      console.error(`${whyNoWindow} The same console is served to the browser instead.`)
       await serve(0, openBrowser)
     })
 }

@@ -89,11 +89,11 @@ function statusOf({ info, telemetry: { progress, chain, diagnosis }, products }:
       products && products.bytesWaiting > 0 && products.bytesRead / (products.bytesRead + products.bytesWaiting)
     return read ? `${progressBar(read)}  making the products` : 'Making the products…'
   }
-  const tally =
+  const received =
     info.stream.format === 'packets'
       ? count(products ? packetTotal(products) : 0, 'packet')
       : count(chain?.totals.frames.good ?? 0, 'frame')
-  return info.replay && progress ? `${progressText(progress)}  ${tally}` : `${tally}  ${diagnosis.text}`
+  return info.replay && progress ? `${progressText(progress)}  ${received}` : `${received}  ${diagnosis.text}`
 }
 
 export async function runInTerminal(plan: RunPlan, asJson: boolean, onStarted?: (run: Run) => void): Promise<void> {

@@ -15,7 +15,7 @@ function keepAwake(): () => void {
   return () => powerSaveBlocker.stop(blocker)
 }
 
-async function run(): Promise<void> {
+async function start(): Promise<void> {
   await app.whenReady()
   const station = await Station.open({ folder: stationFolder(), keepAwake })
   serveScheme(station)
@@ -33,7 +33,7 @@ app.setName('HRD Station')
 if (app.requestSingleInstanceLock()) {
   registerScheme()
   // Start-up is not awaited, because Electron becomes ready only after this module has been evaluated.
-  run().catch((error: unknown) => {
+  start().catch((error: unknown) => {
     dialog.showErrorBox('HRD Station cannot start', messageOf(error))
     app.exit(1)
   })

@@ -7,7 +7,7 @@ export function guardQuit(station: Station, window: BrowserWindow): void {
   let leaving = false
 
   async function mayQuit(): Promise<boolean> {
-    const detail = station.costOfClosing
+    const detail = station.closeWarning
     if (!detail) return true
     const buttons = ['Keep Running', 'Quit']
     const question = { type: 'warning', message: 'Quit HRD Station?', defaultId: 0, cancelId: 0 } as const

@@ -20,7 +20,7 @@ export class AccessControl {
     return `${this.cookieName}=${this.token}; HttpOnly; SameSite=Strict; Path=/`
   }
 
-  refusalOf(request: IncomingMessage, url: URL): AccessDenial | null {
+  denialOf(request: IncomingMessage, url: URL): AccessDenial | null {
     // The Host header may name any port, because an SSH tunnel may map the station to another.
     const { host = '', origin, cookie = '' } = request.headers
     if (!LOOPBACK_HOST.test(host)) return { status: 403, reason: 'The station answers only as 127.0.0.1 or localhost.' }

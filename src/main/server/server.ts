@@ -41,8 +41,8 @@ export async function serveConsole(station: Station, port: number): Promise<Cons
 
   async function answer(request: IncomingMessage, response: ServerResponse): Promise<void> {
     const url = urlOf(request)
-    const refusal = access.refusalOf(request, url)
-    if (refusal) return refuse(response, refusal)
+    const denial = access.denialOf(request, url)
+    if (denial) return refuse(response, denial)
     if (request.method !== 'GET') return refuse(response, { status: 405, reason: 'Only GET is served.' })
     const resource = await openResource(station.archive, url.pathname)
     if (!resource) return refuse(response, { status: 404, reason: 'The station has no such file.' })
@@ -55,7 +55,7 @@ export async function serveConsole(station: Station, port: number): Promise<Cons
   server.on('upgrade', (request, stream, head) => {
     stream.on('error', () => stream.destroy())
     const url = urlOf(request)
-    const status = access.refusalOf(request, url)?.status ?? (url.pathname === `/${SOCKET_PATH}` ? null : 404)
+    const status = access.denialOf(request, url)?.status ?? (url.pathname === `/${SOCKET_PATH}` ? null : 404)
     if (status) return void stream.end(`HTTP/1.1 ${status} ${STATUS_CODES[status]}\r\nConnection: close\r\n\r\n`)
     sockets.handleUpgrade(request, stream, head, (socket) => {
       const connection = connectConsole(station, pipeOf(socket), null)

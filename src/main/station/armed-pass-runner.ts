@@ -37,7 +37,7 @@ export class ArmedPassRunner {
   /** To be called a few times a second. A call is skipped while the one before it is still at work. */
   tick(): void {
     this.currentStep ??= this.step(Date.now())
-      .catch((error: unknown) => this.events.say('error', messageOf(error)))
+      .catch((error: unknown) => this.events.logMessage('error', messageOf(error)))
       .finally(() => (this.currentStep = null))
   }
 
@@ -79,7 +79,7 @@ export class ArmedPassRunner {
     } catch (cause) {
       const error = messageOf(cause)
       if (error !== state.startError) {
-        this.events.say('error', `The armed pass cannot start yet, and is tried again. ${error}`)
+        this.events.logMessage('error', `The armed pass cannot start yet, and is tried again. ${error}`)
       }
       this.apply({ type: 'start-failed', nowMs: Date.now(), error })
     }

@@ -2,20 +2,20 @@
 
 export class BoundedLog<Item> {
   readonly items: Item[] = []
-  private forgotten = 0
+  private dropped = 0
 
   constructor(private readonly limit: number) {}
 
   push(item: Item): void {
     if (this.items.push(item) > this.limit) {
       this.items.shift()
-      this.forgotten++
+      this.dropped++
     }
   }
 
-  read(place: number, most: number): { items: Item[]; place: number } {
-    const from = Math.max(place - this.forgotten, 0)
-    const items = this.items.slice(from, from + most)
-    return { items, place: this.forgotten + from + items.length }
+  read(cursor: number, maxItems: number): { items: Item[]; cursor: number } {
+    const from = Math.max(cursor - this.dropped, 0)
+    const items = this.items.slice(from, from + maxItems)
+    return { items, cursor: this.dropped + from + items.length }
   }
 }

@@ -35,17 +35,17 @@ function recordedStream({ record, radio }: Settings, pass: Pass | null): StreamF
   return record ? { format, sampleRateHz: plannedSampleRateHz(radio, linkOf(pass)) } : null
 }
 
-function roomFor(settings: Settings, pass: Pass | null): { bare: number; whole: number } {
+function bytesNeeded(settings: Settings, pass: Pass | null): { withoutSamples: number; withSamples: number } {
   const seconds = pass ? (pass.losMs - pass.aosMs) / 1000 : LONG_PASS_SECONDS
-  return { bare: bytesForPass(seconds), whole: bytesForPass(seconds, recordedStream(settings, pass)) }
+  return { withoutSamples: bytesForPass(seconds), withSamples: bytesForPass(seconds, recordedStream(settings, pass)) }
 }
 
 export function diskState(settings: Settings, freeBytes: number | null, recordingReserveBytes: number): DiskState {
   if (freeBytes === null || freeBytes < recordingReserveBytes) return { freeBytes, status: 'full' }
-  return { freeBytes, status: freeBytes < roomFor(settings, null).whole ? 'low' : 'ok' }
+  return { freeBytes, status: freeBytes < bytesNeeded(settings, null).withSamples ? 'low' : 'ok' }
 }
 
-function ofRadio({ radio: { status, label, problem }, settings }: CheckListInputs): Finding {
+function checkRadio({ radio: { status, label, problem }, settings }: CheckListInputs): Finding {
   if (problem) return ['failed', problem]
   const kind = parseSourceAddress(settings.radio.source)?.kind
   if (kind === 'demo') return ['warning', 'The radio is the simulator, so nothing will come from the sky.']
@@ -58,7 +58,7 @@ function ofRadio({ radio: { status, label, problem }, settings }: CheckListInput
 }
 
 /** Checks the link margin of the pass or, without one, of an overhead pass of each satellite that broadcasts. */
-function ofSampleRate({ settings: { radio, dish, mask }, pass, maxSampleRateHz }: CheckListInputs): Finding {
+function checkSampleRate({ settings: { radio, dish, mask }, pass, maxSampleRateHz }: CheckListInputs): Finding {
   const satellites = pass
     ? [{ name: pass.satellite, link: linkOf(pass) }]
     : cataloguedFleet().filter(({ retired }) => !retired)
@@ -78,17 +78,20 @@ function ofSampleRate({ settings: { radio, dish, mask }, pass, maxSampleRateHz }
   return [outlooks.some(({ outlook }) => !outlook.works || fallsShort(outlook)) ? 'warning' : 'ok', text]
 }
 
-function ofDisk({ settings, pass, freeBytes }: CheckListInputs): Finding {
+function checkDisk({ settings, pass, freeBytes }: CheckListInputs): Finding {
   if (freeBytes === null) return ['failed', 'The folder of the archive cannot be reached.']
-  const { bare, whole } = roomFor(settings, pass)
+  const { withoutSamples, withSamples } = bytesNeeded(settings, pass)
   const free = `${formatBytes(freeBytes)} free`
-  if (freeBytes >= whole) return ['ok', `${free}; the pass takes up to ${formatBytes(whole)}.`]
-  return freeBytes >= bare
-    ? ['warning', `${free}; with its samples the pass takes ${formatBytes(whole)}, so their recording will stop early.`]
-    : ['failed', `${free}; the frames and products take up to ${formatBytes(bare)}. Delete old passes.`]
+  if (freeBytes >= withSamples) return ['ok', `${free}; the pass takes up to ${formatBytes(withSamples)}.`]
+  return freeBytes >= withoutSamples
+    ? [
+        'warning',
+        `${free}; with its samples the pass takes ${formatBytes(withSamples)}, so their recording will stop early.`,
+      ]
+    : ['failed', `${free}; the frames and products take up to ${formatBytes(withoutSamples)}. Delete old passes.`]
 }
 
-function ofElements({ settings, pass, orbits }: CheckListInputs): Finding {
+function checkOrbitData({ settings, pass, orbits }: CheckListInputs): Finding {
   if (!settings.location) return ['warning', 'The station has no location, so nothing is predicted.']
   const bases = pass
     ? [pass.basis]
@@ -100,7 +103,7 @@ function ofElements({ settings, pass, orbits }: CheckListInputs): Finding {
   return stale ? ['warning', `${age}. Import newer ones.`] : ['ok', `${age}.`]
 }
 
-function ofRotator({ rotator: { connection, problem, plan } }: CheckListInputs): Finding {
+function checkRotator({ rotator: { connection, problem, plan } }: CheckListInputs): Finding {
   if (connection === 'off') return ['unused', 'No rotator is set up.']
   if (connection !== 'connected') return ['failed', problem ?? 'The rotator is not connected yet.']
   if (problem) return ['warning', problem]
@@ -112,17 +115,17 @@ function ofRotator({ rotator: { connection, problem, plan } }: CheckListInputs):
     : ['ok', 'Connected.']
 }
 
-const CHECKS: [CheckItem['id'], string, (circumstances: CheckListInputs) => Finding][] = [
-  ['radio', 'Radio', ofRadio],
-  ['sample-rate', 'Sample rate', ofSampleRate],
-  ['disk', 'Disk space', ofDisk],
-  ['elements', 'Orbit data', ofElements],
-  ['rotator', 'Rotator', ofRotator],
+const CHECKS: [CheckItem['id'], string, (inputs: CheckListInputs) => Finding][] = [
+  ['radio', 'Radio', checkRadio],
+  ['sample-rate', 'Sample rate', checkSampleRate],
+  ['disk', 'Disk space', checkDisk],
+  ['elements', 'Orbit data', checkOrbitData],
+  ['rotator', 'Rotator', checkRotator],
 ]
 
-export function checkList(circumstances: CheckListInputs): CheckItem[] {
+export function checkList(inputs: CheckListInputs): CheckItem[] {
   return CHECKS.map(([id, title, check]) => {
-    const [verdict, text] = check(circumstances)
+    const [verdict, text] = check(inputs)
     return { id, title, verdict, text }
   })
 }

@@ -24,19 +24,19 @@ export class StationEvents {
     this.listeners.forEach((listener) => listener())
   }
 
-  add(entry: LogEntry): void {
+  logEntry(entry: LogEntry): void {
     this.log.push(entry)
     this.changed()
   }
 
-  say(level: LogEntry['level'], text: string): void {
-    this.add({ time: new Date().toISOString(), level, text })
+  logMessage(level: LogEntry['level'], text: string): void {
+    this.logEntry({ time: new Date().toISOString(), level, text })
   }
 
   /** Logs a warning, and keeps it on the operator's screen until it is dismissed. */
   notice(text: string): void {
     this.notices = [...this.notices.filter((other) => other !== text), text].slice(-MOST_NOTICES)
-    this.say('warning', text)
+    this.logMessage('warning', text)
   }
 
   dismiss(text: string): void {

@@ -25,16 +25,16 @@ export function deviceFor(source: string, { devices }: DeviceList): RadioDevice 
 
 export class RadioPresence {
   private list: DeviceList | null = null
-  private looking: Promise<void> | null = null
+  private scanning: Promise<void> | null = null
   private inUse = false
-  private stale = false
-  private readonly endWatch = watchDevices(() => void this.look())
+  private scanDeferred = false
+  private readonly endWatch = watchDevices(() => void this.scan())
 
   constructor(
     private readonly events: StationEvents,
     private readonly settings: SettingsStore,
     /** Called when the highest sample rate of the chosen radio changes. */
-    private readonly onTopRate: () => void,
+    private readonly onMaxRateChange: () => void,
   ) {}
 
   /** The state of the chosen radio. It applies only while no run is using the radio. */
@@ -58,39 +58,39 @@ export class RadioPresence {
   }
 
   async devices(): Promise<DeviceList> {
-    await this.look()
+    await this.scan()
     return this.list ?? { devices: [], drivers: [] }
   }
 
   /** Waits for a scan in progress to end, and puts off further scans until `release`. */
   async claim(): Promise<void> {
     this.inUse = true
-    await this.looking
+    await this.scanning
   }
 
   release(): void {
     this.inUse = false
-    if (this.stale) void this.look()
+    if (this.scanDeferred) void this.scan()
   }
 
   async close(): Promise<void> {
-    this.stale = false
+    this.scanDeferred = false
     await Promise.all([this.claim(), this.endWatch()])
   }
 
   /** Lists the radios again, now or at `release`. Never rejects. */
-  async look(): Promise<void> {
-    this.stale = this.inUse
+  async scan(): Promise<void> {
+    this.scanDeferred = this.inUse
     if (this.inUse) return
-    await (this.looking ??= listDevices()
+    await (this.scanning ??= listDevices()
       .then((list) => {
         const same = JSON.stringify(list) === JSON.stringify(this.list)
         const topRateHz = this.device?.maxSampleRateHz
         this.list = list
-        if (this.device?.maxSampleRateHz !== topRateHz) this.onTopRate()
+        if (this.device?.maxSampleRateHz !== topRateHz) this.onMaxRateChange()
         if (!same) this.events.changed('devices')
       })
-      .catch((error: unknown) => this.events.say('error', `Looking for radios failed: ${messageOf(error)}`))
-      .finally(() => (this.looking = null)))
+      .catch((error: unknown) => this.events.logMessage('error', `Looking for radios failed: ${messageOf(error)}`))
+      .finally(() => (this.scanning = null)))
   }
 }

@@ -26,12 +26,12 @@ interface ReceiverDependencies {
   radio: RadioPresence
   orbitsAt: OrbitsAt
   /** The pass that a start by hand is presumably for. */
-  passAtHand(): Pass | null
+  imminentPass(): Pass | null
   /** Has the station read `isBusy` now, and keep the computer awake accordingly. */
-  reviewSleep(): void
+  updateKeepAwake(): void
 }
 
-type RunRequest = Pick<RunPlan, 'kind' | 'open'> & Partial<RunPlan> & { label: string; urgent?: boolean }
+type RunRequest = Pick<RunPlan, 'kind' | 'open'> & Partial<RunPlan> & { label: string; preempt?: boolean }
 
 const VERBS = { watch: 'Watching', live: 'Receiving from', demo: 'Receiving from', replay: 'Replaying' }
 
@@ -40,15 +40,15 @@ export class Receiver {
   run: Run | null = null
   /** The runs that are receiving or making products. */
   readonly unfinished = new Set<Run>()
-  private readonly turns = new JobQueue()
-  private stops = 0
+  private readonly starts = new JobQueue()
+  private stopCount = 0
   private closed = false
   private opening: RunRequest | null = null
 
   constructor(
     private readonly events: StationEvents,
     private readonly settings: SettingsStore,
-    private readonly around: ReceiverDependencies,
+    private readonly dependencies: ReceiverDependencies,
   ) {}
 
   /** The run that has the radio, if any. */
@@ -70,8 +70,8 @@ export class Receiver {
   /** An armed `pass` stops a replay, the demo or a PRBS test, since those can be run again. */
   startLive({ prbs, pass }: { prbs: boolean; pass: Pass | null }): Promise<Run> {
     return this.start({
-      ...{ kind: 'live', prbs, urgent: pass !== null, record: this.settings.now.record },
-      label: prbs ? 'PRBS' : ((pass ?? this.around.passAtHand())?.satellite ?? 'live'),
+      ...{ kind: 'live', prbs, preempt: pass !== null, record: this.settings.now.record },
+      label: prbs ? 'PRBS' : ((pass ?? this.dependencies.imminentPass())?.satellite ?? 'live'),
       open: this.radioFor(pass, prbs),
       until: prbs ? 'frames' : 'products',
       noradId: pass?.noradId ?? null,
@@ -93,7 +93,7 @@ export class Receiver {
 
   /** Also stops a run that is still being opened. */
   stop(): void {
-    this.stops++
+    this.stopCount++
     this.run?.stop()
   }
 
@@ -125,50 +125,51 @@ export class Receiver {
   async close(): Promise<void> {
     this.closed = true
     this.stop()
-    await this.turns.drain()
+    await this.starts.drain()
     await Promise.all([...this.unfinished].map((run) => run.done))
   }
 
   private radioFor(pass: Pass | null, prbs: boolean): RunPlan['open'] {
     const { radio, converter } = this.settings.now
     const linkOf = (of: Pass | null): LinkId | null => (of && spacecraftByNorad(of.noradId)?.link) ?? null
-    const likely = linkOf(this.around.passAtHand())
+    const likely = linkOf(this.dependencies.imminentPass())
     const link = linkOf(pass) ?? (likely && isFastEnough(radio, likely) ? likely : null)
     return (onEvent) => openLiveSource({ radio, converter, link, seconds: null, prbs }, onEvent)
   }
 
-  private start(order: RunRequest): Promise<Run> {
-    const stopsBefore = this.stops
-    return this.turns.run(async () => {
-      await this.makeWay(order.urgent ?? false)
+  private start(request: RunRequest): Promise<Run> {
+    const stopsBefore = this.stopCount
+    return this.starts.run(async () => {
+      await this.stopCurrentRun(request.preempt ?? false)
       // Sleep is inhibited before the radio opens: doing so may fork this process, and a running radio would lose
       // samples.
-      this.opening = order
-      this.around.reviewSleep()
-      const run = await this.open(order).finally(() => (this.opening = null))
+      this.opening = request
+      this.dependencies.updateKeepAwake()
+      const run = await this.open(request).finally(() => (this.opening = null))
       this.adopt(run)
-      if (this.stops !== stopsBefore) run.stop()
+      if (this.stopCount !== stopsBefore) run.stop()
       return run
     })
   }
 
-  private async makeWay(urgent: boolean): Promise<void> {
+  private async stopCurrentRun(preempt: boolean): Promise<void> {
     if (this.closed) throw new InputError('The station is closing.')
     const { run } = this
     if (run?.receiving) {
       const what = run.info.prbs ? 'PRBS test' : run.info.kind
-      if (what === 'live' || (what !== 'watch' && !urgent)) throw new InputError('Something is running. Stop it first.')
+      if (what === 'live' || (what !== 'watch' && !preempt))
+        throw new InputError('Something is running. Stop it first.')
       if (what !== 'watch') run.log('warning', `The ${what} was stopped to make way for an armed pass.`)
       run.stop()
     }
     await run?.received
   }
 
-  private async open({ label, ...order }: RunRequest): Promise<Run> {
+  private async open({ label, ...request }: RunRequest): Promise<Run> {
     const { events } = this
-    const { archive, radio, orbitsAt } = this.around
-    const path = order.kind === 'watch' ? null : await archive.newFolder(label)
-    const needsRadio = order.kind === 'watch' || order.kind === 'live'
+    const { archive, radio, orbitsAt } = this.dependencies
+    const path = request.kind === 'watch' ? null : await archive.newFolder(label)
+    const needsRadio = request.kind === 'watch' || request.kind === 'live'
     try {
       if (needsRadio) await radio.claim()
       const plan: RunPlan = {
@@ -176,9 +177,9 @@ export class Receiver {
         folder: path === null ? null : { path, overwrite: false, input: null },
         threads: USUAL_THREADS,
         settings: this.settings.now,
-        ...order,
+        ...request,
       }
-      const run = await Run.start(plan, { onChange: () => events.changed(), onLog: (entry) => events.add(entry) })
+      const run = await Run.start(plan, { onChange: () => events.changed(), onLog: (entry) => events.logEntry(entry) })
       if (needsRadio) void run.received.then(() => radio.release())
       return run
     } catch (error) {

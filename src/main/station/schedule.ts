@@ -65,7 +65,9 @@ export class Schedule {
   async refresh(): Promise<void> {
     await this.changes
       .run(() => this.predict(this.armed.map(({ pass }) => pass.id)))
-      .catch((error: unknown) => this.events.say('error', `The passes could not be predicted: ${messageOf(error)}`))
+      .catch((error: unknown) =>
+        this.events.logMessage('error', `The passes could not be predicted: ${messageOf(error)}`),
+      )
   }
 
   passes({
@@ -92,7 +94,7 @@ export class Schedule {
       if (detail.pass.losMs <= Date.now()) throw new InputError(`The pass of ${passName(detail.pass)} is over.`)
       if (this.armed.some(({ pass }) => isSamePass(pass, detail.pass))) return
       if (this.armed.length >= MOST_ARMED) throw new InputError(`At most ${MOST_ARMED} passes can be armed.`)
-      this.events.say('info', `Armed the pass of ${passName(detail.pass)}.`)
+      this.events.logMessage('info', `Armed the pass of ${passName(detail.pass)}.`)
       await this.replace([...this.armed, detail])
     })
   }

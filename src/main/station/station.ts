@@ -32,7 +32,7 @@ const TICK_MS = 250
 const DISK_EVERY_MS = 2000
 const PREDICT_EVERY_MS = 3_600_000
 /** A start by hand this long before a rise is taken to be for that pass. */
-const AT_HAND_MS = 15 * 60_000
+const IMMINENT_MS = 15 * 60_000
 const UNFINISHED_NOTICE =
   'An interrupted pass is in the archive. What was received is kept; "Finish" there makes the products.'
 
@@ -51,11 +51,11 @@ export class Station {
   /** Called two minutes before an armed pass. */
   onPassNear: (title: string, body: string) => void = () => {}
   private readonly armedPasses: ArmedPassRunner
-  private readonly chores = new Set<Promise<unknown>>()
+  private readonly pendingWork = new Set<Promise<unknown>>()
   private timers: NodeJS.Timeout[] = []
   private lastState: StationState | null = null
   private followed: PassPoint[] | null = null
-  private letSleep: (() => void) | null = null
+  private allowSleep: (() => void) | null = null
   private closing: Promise<void> | null = null
 
   private constructor(
@@ -75,8 +75,8 @@ export class Station {
       archive,
       radio,
       orbitsAt,
-      reviewSleep: () => this.reviewSleep(),
-      passAtHand: () => this.passAtHand,
+      updateKeepAwake: () => this.updateKeepAwake(),
+      imminentPass: () => this.imminentPass,
     })
     this.armedPasses = new ArmedPassRunner(events, this.schedule, this.receiver, (pass) => this.announce(pass))
     settings.onChange = (before) => this.applySettings(before)
@@ -132,7 +132,7 @@ export class Station {
   }
 
   /** A warning of what closing the station now would interrupt, or null. */
-  get costOfClosing(): string | null {
+  get closeWarning(): string | null {
     const { run } = this.receiver
     if (run?.receiving && run.info.kind !== 'watch')
       return 'A pass is running. It will be stopped, and what was received is kept.'
@@ -141,7 +141,7 @@ export class Station {
   }
 
   async checkList(passId: string | null): Promise<CheckItem[]> {
-    const pass = passId === null ? this.passAtHand : (await this.schedule.detail(passId)).pass
+    const pass = passId === null ? this.imminentPass : (await this.schedule.detail(passId)).pass
     await this.folders.measure()
     const { radio, orbits, rotator } = this.state
     return checkList({
@@ -163,16 +163,16 @@ export class Station {
       if (!begun) events.changed('archive')
       begun = true
     }
-    const report = await this.chore(finishPass(folder, { orbitsAt, onTelemetry })).finally(() =>
+    const report = await this.finishBeforeClose(finishPass(folder, { orbitsAt, onTelemetry })).finally(() =>
       events.changed('archive'),
     )
-    events.say('info', `Finished ${id}. ${report.summary}`)
+    events.logMessage('info', `Finished ${id}. ${report.summary}`)
     await this.reviewUnfinished(false)
   }
 
   async deletePass(id: string): Promise<void> {
-    await this.chore(this.archive.delete(id)).finally(() => this.events.changed('archive'))
-    this.events.say('info', `Deleted ${id}.`)
+    await this.finishBeforeClose(this.archive.delete(id)).finally(() => this.events.changed('archive'))
+    this.events.logMessage('info', `Deleted ${id}.`)
     await this.reviewUnfinished(false)
   }
 
@@ -190,9 +190,9 @@ export class Station {
     return this.radio.device?.maxSampleRateHz ?? null
   }
 
-  private get passAtHand(): Pass | null {
+  private get imminentPass(): Pass | null {
     const { next } = this.schedule
-    return next && next.aosMs - Date.now() < AT_HAND_MS ? next : null
+    return next && next.aosMs - Date.now() < IMMINENT_MS ? next : null
   }
 
   private get radioState(): RadioState {
@@ -209,8 +209,8 @@ export class Station {
       setInterval(() => void this.folders.measure(), DISK_EVERY_MS),
       setInterval(() => void this.schedule.refresh(), PREDICT_EVERY_MS),
     ]
-    void this.radio.look()
-    void this.chore(this.reviewUnfinished(true))
+    void this.radio.scan()
+    void this.finishBeforeClose(this.reviewUnfinished(true))
   }
 
   /** The notice of interrupted passes is raised at start-up, and dismissed once the last is finished or deleted. */
@@ -228,20 +228,20 @@ export class Station {
     this.armedPasses.tick()
     const { track } = this.armedPasses
     if (track !== this.followed) this.rotator.follow((this.followed = track))
-    this.reviewSleep()
+    this.updateKeepAwake()
     this.events.changed()
   }
 
   /** Keeps the computer awake during a run, and also while a pass is armed, which it would otherwise sleep through. */
-  private reviewSleep(): void {
+  private updateKeepAwake(): void {
     this.stayAwake(this.schedule.armed.length > 0 || this.receiver.isBusy)
   }
 
   private stayAwake(needed: boolean): void {
-    if (needed) this.letSleep ??= this.options.keepAwake()
+    if (needed) this.allowSleep ??= this.options.keepAwake()
     else {
-      this.letSleep?.()
-      this.letSleep = null
+      this.allowSleep?.()
+      this.allowSleep = null
     }
   }
 
@@ -249,7 +249,7 @@ export class Station {
     const rise = `${new Date(pass.aosMs).toISOString().slice(11, 19)} UTC`
     const body = `It rises at ${rise} and peaks at ${pass.maxElevationDeg.toFixed(0)}°.`
     const title = `${pass.satellite} is coming`
-    this.events.say('info', `${title}. ${body}`)
+    this.events.logMessage('info', `${title}. ${body}`)
     this.onPassNear(title, body)
   }
 
@@ -268,7 +268,7 @@ export class Station {
     this.orbits.configure({ location, mask, dish, orbitSources, outages })
     if (differs('rotator')) this.rotator.configure(now.rotator)
     if (differs('radio') || differs('showRetired')) this.orbitsChanged()
-    if (now.radio.source !== before.radio.source) void this.radio.look()
+    if (now.radio.source !== before.radio.source) void this.radio.scan()
     if (differs('folders')) {
       this.archive.folder = this.folders.paths.archive
       void this.folders.make()
@@ -277,14 +277,14 @@ export class Station {
   }
 
   /** Registers work that `close` must wait for. */
-  private chore<Result>(work: Promise<Result>): Promise<Result> {
-    this.chores.add(work)
-    return work.finally(() => this.chores.delete(work))
+  private finishBeforeClose<Result>(work: Promise<Result>): Promise<Result> {
+    this.pendingWork.add(work)
+    return work.finally(() => this.pendingWork.delete(work))
   }
 
   private async shutDown(): Promise<void> {
     this.timers.forEach(clearInterval)
-    await Promise.allSettled([this.receiver.close(), this.armedPasses.drain(), ...this.chores])
+    await Promise.allSettled([this.receiver.close(), this.armedPasses.drain(), ...this.pendingWork])
     await Promise.allSettled([this.schedule.drain(), this.settings.drain()])
     await Promise.allSettled([this.rotator.close(), this.radio.close(), this.orbits.close()])
     this.stayAwake(false)

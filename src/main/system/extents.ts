@@ -39,15 +39,15 @@ export function wholeFile(path: string): Extent {
   return { path, offset: 0, bytes: status.size }
 }
 
-export function lengthOf(run: ExtentList): number {
-  return run.reduce((sum, extent) => sum + extent.bytes, 0)
+export function lengthOf(extents: ExtentList): number {
+  return extents.reduce((sum, extent) => sum + extent.bytes, 0)
 }
 
 /** The extents of a range of the bytes. The result is shorter than asked if the bytes end first. */
-export function slice(run: ExtentList, start: number, bytes = Infinity): ExtentList {
+export function slice(extents: ExtentList, start: number, bytes = Infinity): ExtentList {
   const kept: Extent[] = []
   let position = 0
-  for (const extent of run) {
+  for (const extent of extents) {
     const from = Math.max(start - position, 0)
     const to = Math.min(start + bytes - position, extent.bytes)
     if (to > from) kept.push({ path: extent.path, offset: extent.offset + from, bytes: to - from })
@@ -57,9 +57,9 @@ export function slice(run: ExtentList, start: number, bytes = Infinity): ExtentL
 }
 
 /** Reads the extents through one buffer, and yields it each time it is full. Only the last yield is shorter. */
-export function* readInto(run: ExtentList, buffer: Buffer): Generator<Buffer, void> {
+export function* readInto(extents: ExtentList, buffer: Buffer): Generator<Buffer, void> {
   let filled = 0
-  for (const { path, offset, bytes } of run) {
+  for (const { path, offset, bytes } of extents) {
     const file = onFile(path, () => openSync(path, 'r'))
     try {
       for (let done = 0; done < bytes;) {
@@ -81,8 +81,8 @@ export function* readInto(run: ExtentList, buffer: Buffer): Generator<Buffer, vo
 }
 
 /** A copy of a range of the bytes. The result is shorter than asked if the bytes end first. */
-export function readAt(run: ExtentList, start: number, bytes: number): Buffer {
-  const part = slice(run, start, bytes)
+export function readAt(extents: ExtentList, start: number, bytes: number): Buffer {
+  const part = slice(extents, start, bytes)
   const [content] = readInto(part, Buffer.alloc(lengthOf(part)))
   return content ?? Buffer.alloc(0)
 }

@@ -49,7 +49,7 @@ export function callsOf({ station, access, desktop, subscribe }: Context): Calls
   }
 
   /** Refuses settings that name a path outside the station's folders, through which a browser could read any folder. */
-  async function confine(change: Partial<Settings>): Promise<void> {
+  async function checkPathsAllowed(change: Partial<Settings>): Promise<void> {
     const current = pathsIn(station.settings.now)
     for (const path of pathsIn(change).filter((named) => !current.includes(named))) {
       await access.admit(path).catch((error: Error) => {
@@ -103,7 +103,7 @@ export function callsOf({ station, access, desktop, subscribe }: Context): Calls
     revealPass: async (id) => onDesktop().reveal(join(await archive.folderOf(id), PASS_FILES.report)),
 
     async saveSettings(change) {
-      if (!desktop) await confine(change)
+      if (!desktop) await checkPathsAllowed(change)
       return station.settings.change(() => change)
     },
     readHorizonFile: ({ name, bytes }) => parseHorizon(name, bytes),

@@ -28,13 +28,13 @@ export interface ConsoleConnection {
 /** `desktop` is null for a browser. */
 export function connectConsole(station: Station, pipe: Pipe, desktop: Desktop | null): ConsoleConnection {
   const access = new FileAccess(() => station.folders.readable)
-  let feed: UpdateSender | null = null
+  let updates: UpdateSender | null = null
 
   function subscribe(): void {
     // A page that was reloaded will never answer its last update.
-    feed?.close()
+    updates?.close()
     void rpc.$rejectPendingCalls()
-    feed = new UpdateSender(station, (update) => rpc.update(update))
+    updates = new UpdateSender(station, (update) => rpc.update(update))
   }
   const calls = callsOf({ station, access, desktop, subscribe })
 
@@ -67,7 +67,7 @@ export function connectConsole(station: Station, pipe: Pipe, desktop: Desktop | 
     command: (command) => void rpc.command(command).catch(() => {}),
     grant: (path) => access.grant(path),
     close() {
-      feed?.close()
+      updates?.close()
       rpc.$close()
     },
   }

@@ -5,12 +5,12 @@ import type { Station } from '../station'
 import type { BoundedLog } from '../bounded-log'
 
 /** The most items of each list in one update, which keeps an update under about a megabyte. */
-const MOST = { history: 2000, strips: 48, log: 1000 }
-const OF_RUN = ['prediction', 'telemetry', 'frontEnd', 'products'] as const
+const MAX_ITEMS = { history: 2000, strips: 48, log: 1000 }
+const RUN_FIELDS = ['prediction', 'telemetry', 'frontEnd', 'products'] as const
 
 export class UpdateSender {
-  private seen: Update = {}
-  private places = { history: 0, strips: 0, log: 0 }
+  private sent: Update = {}
+  private cursors = { history: 0, strips: 0, log: 0 }
   private fresh = true
   private busy = false
   private closed = false
@@ -48,28 +48,28 @@ export class UpdateSender {
     const { run } = receiver
     const update: Update = this.fresh ? { fresh: true } : {}
     this.fresh = false
-    if (run?.info.id !== this.seen.run?.id) {
-      this.places = { ...this.places, history: 0, strips: 0 }
-      OF_RUN.forEach((field) => (this.seen[field] = undefined))
+    if (run?.info.id !== this.sent.run?.id) {
+      this.cursors = { ...this.cursors, history: 0, strips: 0 }
+      RUN_FIELDS.forEach((field) => (this.sent[field] = undefined))
     }
 
-    const offer = <Field extends keyof Update>(field: Field, value: Update[Field]): void => {
-      if (value !== this.seen[field]) update[field] = this.seen[field] = value
+    const setIfChanged = <Field extends keyof Update>(field: Field, value: Update[Field]): void => {
+      if (value !== this.sent[field]) update[field] = this.sent[field] = value
     }
-    offer('state', state)
+    setIfChanged('state', state)
     if (update.state) update.state = { ...state, nowMs: Date.now() }
-    offer('settings', settings.now)
-    offer('run', run?.info ?? null)
-    OF_RUN.forEach((field) => offer(field, run?.[field] ?? null))
+    setIfChanged('settings', settings.now)
+    setIfChanged('run', run?.info ?? null)
+    RUN_FIELDS.forEach((field) => setIfChanged(field, run?.[field] ?? null))
 
-    const more = <Item>(field: keyof typeof MOST, tape: BoundedLog<Item> | undefined): void => {
-      const { items = [], place = 0 } = tape?.read(this.places[field], MOST[field]) ?? {}
-      this.places[field] = place
+    const appendNew = <Item>(field: keyof typeof MAX_ITEMS, log: BoundedLog<Item> | undefined): void => {
+      const { items = [], cursor = 0 } = log?.read(this.cursors[field], MAX_ITEMS[field]) ?? {}
+      this.cursors[field] = cursor
       if (items.length > 0) Object.assign(update, { [field]: items })
     }
-    more('history', run?.monitor.history)
-    more('strips', run?.strips)
-    more('log', events.log)
+    appendNew('history', run?.monitor.history)
+    appendNew('strips', run?.strips)
+    appendNew('log', events.log)
     return Object.keys(update).length > 0 ? update : null
   }
 }

@@ -10,7 +10,7 @@ import { fetchBytes, BackOffError, type FetchLimits } from './fetch'
 
 const HOUR_MS = 3_600_000
 const FIRST_RETRY_MS = HOUR_MS / 4
-const TURNED_AWAY_MS = 2 * HOUR_MS
+const MIN_BAN_MS = 2 * HOUR_MS
 const LONGEST_WAIT_MS = 24 * HOUR_MS
 export const DOWNLOAD_LIMITS: FetchLimits = { timeoutMs: 30_000, bytes: 32 * 2 ** 20 }
 
@@ -50,16 +50,16 @@ export class Downloader {
     private readonly path: string | null,
     private recorded: History,
     public sources: OrbitSources,
-    private readonly world: DownloaderDependencies,
+    private readonly dependencies: DownloaderDependencies,
   ) {}
 
-  static async open(path: string, sources: OrbitSources, world: DownloaderDependencies): Promise<Downloader> {
+  static async open(path: string, sources: OrbitSources, dependencies: DownloaderDependencies): Promise<Downloader> {
     const fresh = noHistory(sources.url)
     try {
-      return new Downloader(path, (await readStored(path, historySchema)) ?? fresh, sources, world)
+      return new Downloader(path, (await readStored(path, historySchema)) ?? fresh, sources, dependencies)
     } catch (error) {
       const newer = error instanceof NewerFormatError
-      return new Downloader(newer ? null : path, { ...fresh, problem: messageOf(error) }, sources, world)
+      return new Downloader(newer ? null : path, { ...fresh, problem: messageOf(error) }, sources, dependencies)
     }
   }
 
@@ -70,7 +70,7 @@ export class Downloader {
 
   /** Downloads if a download is due, and returns whether it was. */
   async tick(): Promise<boolean> {
-    if (!this.sources.download || this.underWay || this.dueMs() > this.world.now()) return false
+    if (!this.sources.download || this.underWay || this.dueMs() > this.dependencies.now()) return false
     await this.download()
     return true
   }
@@ -80,7 +80,7 @@ export class Downloader {
     if (!this.sources.download)
       throw new InputError('Downloading is switched off. Switch it on in the station settings.')
     const { lastAttemptMs, banMs, problem } = this.history
-    const now = this.world.now()
+    const now = this.dependencies.now()
     if (lastAttemptMs !== null && now >= lastAttemptMs && now < lastAttemptMs + banMs) {
       throw new InputError(
         `${problem} Asking again before ${new Date(lastAttemptMs + banMs).toISOString()} could prolong that.`,
@@ -101,7 +101,7 @@ export class Downloader {
 
   private dueMs(): number {
     const { lastAttemptMs, failures, banMs } = this.history
-    const now = this.world.now()
+    const now = this.dependencies.now()
     // An attempt in the future means that the clock has been set back.
     if (lastAttemptMs === null || lastAttemptMs > now) return now
     const backOffMs = Math.min(FIRST_RETRY_MS * 2 ** (failures - 1), LONGEST_WAIT_MS)
@@ -110,21 +110,20 @@ export class Downloader {
 
   private async attempt(): Promise<void> {
     const before = this.history
-    const lastAttemptMs = this.world.now()
+    const lastAttemptMs = this.dependencies.now()
     try {
       // The URL's query is left out of the source's name, since it may hold an API key.
       const { origin, pathname } = new URL(before.url)
       const source = origin + pathname
-      const { problems } = await this.world.take(
+      const { problems } = await this.dependencies.take(
         source,
-        await fetchBytes(before.url, this.world.limits, this.closing.signal),
+        await fetchBytes(before.url, this.dependencies.limits, this.closing.signal),
       )
       if (problems.length > 0) throw new Error(`Part of ${source} was damaged and left out. ${problems[0]}`)
       this.recorded = { ...noHistory(before.url), lastAttemptMs, lastSuccessMs: lastAttemptMs }
     } catch (error) {
       if (this.closing.signal.aborted) return
-      const banMs =
-        error instanceof BackOffError ? Math.min(Math.max(error.waitMs, TURNED_AWAY_MS), LONGEST_WAIT_MS) : 0
+      const banMs = error instanceof BackOffError ? Math.min(Math.max(error.waitMs, MIN_BAN_MS), LONGEST_WAIT_MS) : 0
       this.recorded = { ...before, lastAttemptMs, failures: before.failures + 1, banMs, problem: messageOf(error) }
     }
     if (!this.path) return

@@ -29,8 +29,8 @@ const seenSchema = z.object({
 type Seen = z.infer<typeof seenSchema>['files'][number]
 
 export class FolderWatcher {
-  private lastLook = new Map<string, string>()
-  private passing: string[] = []
+  private lastStamps = new Map<string, string>()
+  private folderProblems: string[] = []
 
   private constructor(
     /**
@@ -51,14 +51,16 @@ export class FolderWatcher {
   }
 
   get problems(): string[] {
-    const lasting = [...this.seen.values()].filter(({ path }) => this.lastLook.has(path)).map(({ problem }) => problem)
-    return [...this.passing, ...lasting.filter((problem) => problem !== null)].slice(0, LISTED_PROBLEMS)
+    const fileProblems = [...this.seen.values()]
+      .filter(({ path }) => this.lastStamps.has(path))
+      .map(({ problem }) => problem)
+    return [...this.folderProblems, ...fileProblems.filter((problem) => problem !== null)].slice(0, LISTED_PROBLEMS)
   }
 
   /** Polls the folder once. Returns true if a file was tried or `problems` has changed. */
   async look(folder: string | null, cancel: AbortSignal): Promise<boolean> {
     const before = this.problems.join()
-    const passing: string[] = []
+    const folderProblems: string[] = []
     const stamps = new Map<string, string>()
     const noradIds = cataloguedFleet().map(({ noradId }) => noradId)
     let tried = false
@@ -73,7 +75,7 @@ export class FolderWatcher {
         // A file is read again for a spacecraft that has been added since, and for that one only.
         const seen = this.seen.get(path)
         const taken = seen?.stamp === stamp ? seen.noradIds : []
-        if (this.lastLook.get(path) !== stamp || noradIds.every((noradId) => taken.includes(noradId))) continue
+        if (this.lastStamps.get(path) !== stamp || noradIds.every((noradId) => taken.includes(noradId))) continue
         const problem = await this.tryFile(name, path, taken)
         this.seen.set(path, { path, stamp, problem, noradIds: [...new Set([...taken, ...noradIds])] })
         tried = true
@@ -81,10 +83,10 @@ export class FolderWatcher {
       if (tried) await this.save(cancel.aborted ? null : stamps)
     } catch (error) {
       const cause = codeOf(error) === 'ENOENT' ? 'it does not exist' : messageOf(error)
-      passing.push(`Nothing can be imported from the watched folder ${folder}: ${cause}.`)
+      folderProblems.push(`Nothing can be imported from the watched folder ${folder}: ${cause}.`)
     }
-    this.lastLook = stamps
-    this.passing = passing
+    this.lastStamps = stamps
+    this.folderProblems = folderProblems
     return tried || before !== this.problems.join()
   }
 

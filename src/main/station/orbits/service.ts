@@ -32,7 +32,7 @@ const AGEING_MS = 600_000
 
 export class OrbitService {
   private readonly closing = new AbortController()
-  private readonly chores: Promise<void>[]
+  private readonly pollLoops: Promise<void>[]
 
   private constructor(
     private readonly thread: PlannerThread,
@@ -43,7 +43,7 @@ export class OrbitService {
     private readonly onChange: () => void,
     lookEveryMs: number,
   ) {
-    this.chores = [
+    this.pollLoops = [
       this.repeat(lookEveryMs, () => watcher.look(this.settings.orbitSources.watchFolder, this.closing.signal)),
       this.repeat(lookEveryMs, () => downloader.tick()),
       this.repeat(AGEING_MS, async () => this.stored.entryCount > 0),
@@ -139,7 +139,7 @@ export class OrbitService {
 
   async close(): Promise<void> {
     this.closing.abort()
-    await Promise.all([this.downloader.close(), ...this.chores])
+    await Promise.all([this.downloader.close(), ...this.pollLoops])
     await this.thread.close()
   }
 
@@ -158,9 +158,9 @@ export class OrbitService {
   }
 
   /** Runs a task at intervals until the service closes. The task returns whether the status may have changed. */
-  private async repeat(everyMs: number, chore: () => Promise<boolean>): Promise<void> {
+  private async repeat(everyMs: number, task: () => Promise<boolean>): Promise<void> {
     while (await pause(everyMs, this.closing.signal)) {
-      if (await chore()) await this.refresh()
+      if (await task()) await this.refresh()
     }
   }
 }

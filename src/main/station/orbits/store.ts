@@ -117,11 +117,11 @@ export class OrbitStore {
   }
 
   async remove(id: string): Promise<void> {
-    const doomed = this.headers.find(({ record }) => record.id === id)
-    if (!doomed) throw new InputError('That orbit data is no longer in the store.')
-    const rest = this.headers.filter((header) => header !== doomed)
-    const records = rest.filter(({ file }) => file === doomed.file).map(({ record }) => record)
-    const path = join(this.folder, doomed.file)
+    const removed = this.headers.find(({ record }) => record.id === id)
+    if (!removed) throw new InputError('That orbit data is no longer in the store.')
+    const rest = this.headers.filter((header) => header !== removed)
+    const records = rest.filter(({ file }) => file === removed.file).map(({ record }) => record)
+    const path = join(this.folder, removed.file)
     await (records.length > 0 ? writeStored(path, { records }) : rm(path, { force: true }))
     this.headers = rest
     this.damaged.delete(id)

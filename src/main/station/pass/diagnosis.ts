@@ -35,7 +35,7 @@ const waiting = (text: string): Diagnosis => ({ level: 'waiting', text })
 const warning = (text: string): Diagnosis => ({ level: 'warning', text })
 const error = (text: string): Diagnosis => ({ level: 'error', text })
 
-const OF_SOURCE: Record<SourceState, Diagnosis | null> = {
+const BY_SOURCE_STATE: Record<SourceState, Diagnosis | null> = {
   streaming: null,
   waiting: waiting('Waiting for the first samples.'),
   paused: waiting('Paused.'),
@@ -43,7 +43,7 @@ const OF_SOURCE: Record<SourceState, Diagnosis | null> = {
   disconnected: error('The radio is disconnected: plug it in again and the same pass goes on.'),
 }
 
-function ofLevel(now: SignalNow, frontEnd: FrontEnd | undefined): string | null {
+function levelProblem(now: SignalNow, frontEnd: FrontEnd | undefined): string | null {
   const { levelDbfs } = now
   const clippedFraction = steadyClipping(now.clippedFraction, frontEnd)
   if (levelDbfs === null) return null
@@ -56,11 +56,11 @@ function ofLevel(now: SignalNow, frontEnd: FrontEnd | undefined): string | null 
     : `${Math.ceil(100 * clippedFraction)}% of the samples clip: lower the gain`
 }
 
-function withoutCarrier({ replay, predicted, frontEnd, thresholdEsN0Db }: Symptoms, now: SignalNow): Diagnosis {
+function diagnoseNoCarrier({ replay, predicted, frontEnd, thresholdEsN0Db }: Symptoms, now: SignalNow): Diagnosis {
   const obstacle = obstacleIn(frontEnd)
   if (obstacle)
     return (predicted && predicted.elevationDeg < 0 ? warning : error)(`No carrier, and ${describeCause(obstacle)}.`)
-  const level = replay ? null : ofLevel(now, frontEnd)
+  const level = replay ? null : levelProblem(now, frontEnd)
   const elevation = `${predicted?.elevationDeg.toFixed(0)}° elevation`
   if (now.locks.signal) {
     const advice = replay ? 'check the sample rate and format' : 'check the sample rate and the oscillator setting'
@@ -79,7 +79,7 @@ function withoutCarrier({ replay, predicted, frontEnd, thresholdEsN0Db }: Sympto
     : error(`${where}: check pointing and converter power.`)
 }
 
-function withoutFrames(symptoms: Symptoms, { locks, esN0Db }: SignalNow): Diagnosis {
+function diagnoseNoFrames(symptoms: Symptoms, { locks, esN0Db }: SignalNow): Diagnosis {
   const { replay, chain, frontEnd, thresholdEsN0Db } = symptoms
   if (esN0Db !== null && esN0Db < thresholdEsN0Db) {
     const short = `Carrier locked at ${esN0Db.toFixed(1)} dB, and frames need ${thresholdEsN0Db} dB`
@@ -102,18 +102,22 @@ function withoutFrames(symptoms: Symptoms, { locks, esN0Db }: SignalNow): Diagno
     : error('Bits are coming, but frame sync finds no markers: this may be a test pattern, or not HRD.')
 }
 
-function ofLostSamples({ replay, before }: Symptoms, totals: ChainTotals): Diagnosis | null {
+function diagnoseLostSamples({ replay, before }: Symptoms, totals: ChainTotals): Diagnosis | null {
   if (replay || !before || (totals.signal?.droppedSamples ?? 0) <= (before.signal?.droppedSamples ?? 0)) return null
   return totals.overrunSamples > before.overrunSamples
     ? warning('The decoder is falling behind and drops samples: close other programs, or lower the sample rate.')
     : warning('The radio is losing samples: give it a USB port of its own, or lower the sample rate.')
 }
 
-function withFrames({ replay, before, predicted, frontEnd }: Symptoms, now: SignalNow, totals: ChainTotals): Diagnosis {
-  const sender = spacecraftLabel(totals.spacecraftId)
-  if (totals.frames.good === 0) return waiting(`Locked, fill only: ${sender} is sending no data.`)
-  const decoding = `Decoding ${sender}${now.esN0Db === null ? '' : ` at ${now.esN0Db.toFixed(1)} dB`}`
-  const level = replay ? null : ofLevel(now, frontEnd)
+function diagnoseDecoding(
+  { replay, before, predicted, frontEnd }: Symptoms,
+  now: SignalNow,
+  totals: ChainTotals,
+): Diagnosis {
+  const spacecraft = spacecraftLabel(totals.spacecraftId)
+  if (totals.frames.good === 0) return waiting(`Locked, fill only: ${spacecraft} is sending no data.`)
+  const decoding = `Decoding ${spacecraft}${now.esN0Db === null ? '' : ` at ${now.esN0Db.toFixed(1)} dB`}`
+  const level = replay ? null : levelProblem(now, frontEnd)
   if (level) return warning(`${decoding}, but ${level}.`)
   const failed = totals.frames.uncorrectable - (before ?? totals).frames.uncorrectable
   if (failed > 0) {
@@ -128,15 +132,15 @@ function withFrames({ replay, before, predicted, frontEnd }: Symptoms, now: Sign
 }
 
 export function diagnose(symptoms: Symptoms): Diagnosis {
-  const ofSource = OF_SOURCE[symptoms.source]
+  const ofSource = BY_SOURCE_STATE[symptoms.source]
   if (ofSource || !symptoms.chain) return ofSource ?? waiting('Searching for the signal.')
   const { now, totals } = symptoms.chain
-  const lost = ofLostSamples(symptoms, totals)
+  const lost = diagnoseLostSamples(symptoms, totals)
   if (lost) return lost
-  if (now.locks.reedSolomon) return withFrames(symptoms, now, totals)
-  if (totals.signal && !now.locks.carrier) return withoutCarrier(symptoms, now)
+  if (now.locks.reedSolomon) return diagnoseDecoding(symptoms, now, totals)
+  if (totals.signal && !now.locks.carrier) return diagnoseNoCarrier(symptoms, now)
   if (totals.prbs?.bits) return (totals.prbs.withinLimit ? good : warning)(describePrbs(totals.prbs))
-  return withoutFrames(symptoms, now)
+  return diagnoseNoFrames(symptoms, now)
 }
 
 /** The diagnosis shown once a run has ended. `report` is null for a watch. */

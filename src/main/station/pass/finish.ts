@@ -19,7 +19,7 @@ import { writeFinalReport } from './folder-writer'
 import { blankReport, withOutcome } from './report'
 import { fitHistory, type OrbitsAt } from './predicted-pass'
 
-const DRAFT = /\.json\.[\da-f]{8}\.tmp$/
+const TEMPORARY_FILE = /\.json\.[\da-f]{8}\.tmp$/
 const orbitUsedSchema = z.object({ location: locationSchema, orbit: orbitSchema })
 
 /** Tells the link from the CADU length, by where the file's second and third ASMs stand. */
@@ -31,9 +31,9 @@ async function linkOfFrames(path: string): Promise<Link | null> {
 }
 
 /** Removes what a crash leaves behind, temporary files and a partial last CADU, and returns the link of the frames. */
-async function tidy(folder: string, report: PassReport): Promise<Link | null> {
+async function removePartialWrites(folder: string, report: PassReport): Promise<Link | null> {
   const names = await namesIn(folder)
-  for (const draft of names.filter((name) => DRAFT.test(name))) await rm(join(folder, draft))
+  for (const draft of names.filter((name) => TEMPORARY_FILE.test(name))) await rm(join(folder, draft))
   if (!names.includes(PASS_FILES.frames)) return null
   const path = join(folder, PASS_FILES.frames)
   const link = await linkOfFrames(path)
@@ -50,12 +50,12 @@ export interface FinishOptions {
 async function complete(folder: string, found: PassReport, options: FinishOptions): Promise<PassReport> {
   const used = await readStored(join(folder, PASS_FILES.orbit), orbitUsedSchema)
   const history = await readJournal<HistoryPoint>(join(folder, PASS_FILES.history), 'seconds')
-  const link = await tidy(folder, found)
+  const link = await removePartialWrites(folder, found)
   const { outcome, summary, finished } = blankReport(new Date())
   await writeStored(join(folder, PASS_FILES.report), { ...found, outcome, summary, finished })
 
   const notes = new Set(found.notes)
-  const making = await startProductsStage({
+  const stage = await startProductsStage({
     folder,
     input: 'frames',
     until: 'products',
@@ -63,7 +63,7 @@ async function complete(folder: string, found: PassReport, options: FinishOption
     warn: (text) => notes.add(text),
     onTelemetry: options.onTelemetry,
   })
-  const products = await making.finish()
+  const products = await stage.finish()
   const mirrored = history.some((point) => point.dopplerHz !== point.carrierOffsetHz)
   return withOutcome({
     ...withProducts(found, products),

@@ -47,7 +47,7 @@ export class PassFolderWriter {
   private readonly writes = new JobQueue()
   private readonly waiting = new Map<string, object | null>()
   private reportedMs = performance.now()
-  private complained = false
+  private warned = false
 
   private constructor(
     private readonly folder: string,
@@ -56,8 +56,8 @@ export class PassFolderWriter {
     private readonly release: () => void,
     private readonly warn: (text: string) => void,
   ) {
-    this.history = new Journal(join(folder, PASS_FILES.history), this.complain)
-    this.log = new Journal(join(folder, PASS_FILES.log), this.complain)
+    this.history = new Journal(join(folder, PASS_FILES.history), this.warnOnce)
+    this.log = new Journal(join(folder, PASS_FILES.log), this.warnOnce)
   }
 
   /** Claims the pass folder and writes a first report. Null for a watch, which has no folder. */
@@ -77,7 +77,7 @@ export class PassFolderWriter {
       throw explainWriting(error, folder.path)
     })
     const record = new PassFolderWriter(folder.path, report, monitor, release, warn)
-    if (settings) record.keep('settings', settings)
+    if (settings) record.queueWrite('settings', settings)
     return record
   }
 
@@ -91,34 +91,34 @@ export class PassFolderWriter {
   }
 
   /** The first prediction is a guess, which the SCID of the frames may overturn. Nothing of `before` is kept. */
-  setSky(sky: PredictedPass | null, before: PredictedPass | null): void {
-    this.keep('orbit', sky && { location: sky.location, orbit: sky.orbit })
+  setPredictedPass(predicted: PredictedPass | null, before: PredictedPass | null): void {
+    this.queueWrite('orbit', predicted && { location: predicted.location, orbit: predicted.orbit })
     const notes = this.report.notes.filter((note) => note !== before?.warning)
-    this.report = { ...this.report, notes, pass: sky?.pass ?? null }
+    this.report = { ...this.report, notes, pass: predicted?.pass ?? null }
   }
 
   addPoint(point: HistoryPoint, counts: ProductCounts | null, recordings: string[]): void {
     this.history.append(point)
     this.report = { ...(counts ? withPackets(this.report, counts) : this.report), recordings }
-    if (performance.now() - this.reportedMs >= REPORT_EVERY_MS) this.keepReport()
+    if (performance.now() - this.reportedMs >= REPORT_EVERY_MS) this.queueReport()
   }
 
   /** A reception that did not end cleanly gets no `endedAt`, so its outcome stays `interrupted`. */
   endReception(clean: boolean, recordings: string[]): void {
-    const { sky, history, inverted, asideHz } = this.monitor
-    const fit = sky?.fit(history.items, inverted) ?? null
-    const dopplerFit = fit && { ...fit, frequencyErrorHz: fit.frequencyErrorHz - asideHz }
+    const { predictedPass, history, inverted, tuningOffsetHz } = this.monitor
+    const fit = predictedPass?.fit(history.items, inverted) ?? null
+    const dopplerFit = fit && { ...fit, frequencyErrorHz: fit.frequencyErrorHz - tuningOffsetHz }
     const endedAt = clean ? new Date().toISOString() : null
-    this.report = { ...this.report, endedAt, recordings, dopplerFit, pass: sky?.pass ?? null }
-    if (sky) this.keep('sky', { cells: skySumsOf(history.items) })
-    this.keepReport()
+    this.report = { ...this.report, endedAt, recordings, dopplerFit, pass: predictedPass?.pass ?? null }
+    if (predictedPass) this.queueWrite('sky', { cells: skySumsOf(history.items) })
+    this.queueReport()
   }
 
   /** Writes the final report and unlocks the folder. `whole` says that every product asked for was made. */
   async close(products: ProductSummary | null, whole: boolean): Promise<PassReport> {
     try {
       // The reserve file is deleted first: on a full disk, the last lines of the log need its space too.
-      await dropReserve(this.folder).catch(this.complain)
+      await dropReserve(this.folder).catch(this.warnOnce)
       await Promise.all([this.writes.drain(), this.history.flush(), this.log.flush()])
       const report = products ? withProducts(this.report, products) : this.report
       return await writeFinalReport(this.folder, withOutcome({ ...report, finished: whole && report.endedAt !== null }))
@@ -127,18 +127,18 @@ export class PassFolderWriter {
     }
   }
 
-  private keepReport(): void {
+  private queueReport(): void {
     const { totals, frontEnd } = this.monitor
     if (totals) {
       const thresholdEsN0Db = this.monitor.thresholdEsN0Db('pass')
       this.report = { ...withChain(this.report, totals), frontEnd: frontEnd?.pass ?? null, thresholdEsN0Db }
     }
     this.reportedMs = performance.now()
-    this.keep('report', this.report)
+    this.queueWrite('report', this.report)
   }
 
   /** Queues a write without waiting. On a slow disk only a file's latest content is written. Null removes the file. */
-  private keep(file: keyof typeof PASS_FILES, content: object | null): void {
+  private queueWrite(file: keyof typeof PASS_FILES, content: object | null): void {
     const name = PASS_FILES[file]
     this.waiting.set(name, content)
     void this.writes.run(async () => {
@@ -146,14 +146,14 @@ export class PassFolderWriter {
       this.waiting.delete(name)
       if (latest === undefined) return
       const path = join(this.folder, name)
-      await (latest ? writeStored(path, latest) : rm(path, { force: true })).catch(this.complain)
+      await (latest ? writeStored(path, latest) : rm(path, { force: true })).catch(this.warnOnce)
     })
   }
 
   /** Warns once of a failed write. The pass goes on, because its frames do not depend on these files. */
-  private readonly complain = (error: unknown): void => {
-    if (this.complained) return
-    this.complained = true
+  private readonly warnOnce = (error: unknown): void => {
+    if (this.warned) return
+    this.warned = true
     this.warn(`The history of the pass is not being saved. ${explainWriting(error, this.folder).message}`)
   }
 }

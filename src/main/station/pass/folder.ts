@@ -27,7 +27,7 @@ const RESERVE_BYTES = 256 * 1024
 /**
  * The file names that belong to a pass, by subfolder. `--out` may hold the user's own files too, which are left alone.
  */
-const OURS: Record<string, (name: string) => boolean> = {
+const PASS_NAMES: Record<string, (name: string) => boolean> = {
   '': (name) => Object.values<string>(PASS_FILES).includes(name) || /^samples(-\d+)?\.sigmf-(meta|data)$/.test(name),
   [PDS_FOLDER]: (name) => name.endsWith('.PDS'),
   rdr: (name) => name.endsWith('.h5'),
@@ -37,8 +37,8 @@ const OURS: Record<string, (name: string) => boolean> = {
 export const namesIn = (folder: string): Promise<string[]> => readdir(folder).catch(() => [])
 
 async function passContents(folder: string): Promise<string[]> {
-  const lists = Object.entries(OURS).map(async ([inner, isOurs]) =>
-    (await namesIn(join(folder, inner))).filter(isOurs).map((name) => join(inner, name)),
+  const lists = Object.entries(PASS_NAMES).map(async ([inner, belongsToPass]) =>
+    (await namesIn(join(folder, inner))).filter(belongsToPass).map((name) => join(inner, name)),
   )
   return (await Promise.all(lists)).flat()
 }

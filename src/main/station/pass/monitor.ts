@@ -15,14 +15,14 @@ import { diagnose } from './diagnosis'
 import { ProgressMeter } from './progress'
 import { count, NO_FRAMES, spacecraftLabel, grouped } from './report'
 import type { PredictedPass } from './predicted-pass'
-import { statedAsideHz } from './tuning'
+import { statedOffsetHz } from './tuning'
 
 const HISTORY_SECONDS = 6 * 3600
 /** The diagnosis changes at most this often, so that it can be read. */
 const DIAGNOSIS_EVERY_MS = 700
 const LOSS_REMINDER_SECONDS = 30
 
-const SILENCE: SignalNow = {
+const NO_SIGNAL: SignalNow = {
   locks: noLocks(),
   esN0Db: null,
   carrierOffsetHz: null,
@@ -44,14 +44,14 @@ export class RunMonitor {
   readonly history = new BoundedLog<HistoryPoint>(HISTORY_SECONDS)
   readonly clock: SignalClock
   readonly progress: ProgressMeter
-  sky: PredictedPass | null = null
+  predictedPass: PredictedPass | null = null
   status: SourceStatus = { state: 'waiting', positionSamples: 0, lostSamples: 0, gains: {}, progress: null }
   frontEnd: FrontEndTelemetry | null = null
   private chain: ChainTelemetry | null = null
   private diagnosis: Diagnosis = { level: 'waiting', text: '' }
   private diagnosedMs = -Infinity
   private recentTotals: (ChainTotals | null)[] = []
-  private told = { spacecraftId: null as number | null, droppedSamples: 0, lossSeconds: -Infinity }
+  private logged = { spacecraftId: null as number | null, droppedSamples: 0, lossSeconds: -Infinity }
 
   constructor(
     private readonly info: SourceInfo,
@@ -75,12 +75,12 @@ export class RunMonitor {
   }
 
   /** The downlink's offset from the centre, as the source states it. The Doppler fit must not count it as an error. */
-  get asideHz(): number {
-    return statedAsideHz(this.info)
+  get tuningOffsetHz(): number {
+    return statedOffsetHz(this.info)
   }
 
   thresholdEsN0Db(span: keyof FrontEndTelemetry): number {
-    const link = this.totals?.link ?? this.info.link ?? spacecraftByName(this.sky?.pass.satellite)?.link
+    const link = this.totals?.link ?? this.info.link ?? spacecraftByName(this.predictedPass?.pass.satellite)?.link
     return thresholdInForceDb(this.frontEnd?.[span], link, this.info.stream.sampleRateHz)
   }
 
@@ -95,7 +95,7 @@ export class RunMonitor {
     this.progress.follow(status)
     // Without samples the chain sends no telemetry, so its last locks are cleared here or they would still show.
     if (this.chain && (status.state === 'silent' || status.state === 'disconnected')) {
-      this.chain = { ...this.chain, now: SILENCE, constellation: new Int8Array(0) }
+      this.chain = { ...this.chain, now: NO_SIGNAL, constellation: new Int8Array(0) }
     }
     this.recordIfDue()
   }
@@ -107,7 +107,8 @@ export class RunMonitor {
 
   /** Records a last history point with the final counts, so that even a run of under a second has one. */
   end(totals: ChainTotals | null): void {
-    if (totals) this.chain = { now: SILENCE, spectrumDb: null, constellation: new Int8Array(0), ...this.chain, totals }
+    if (totals)
+      this.chain = { now: NO_SIGNAL, spectrumDb: null, constellation: new Int8Array(0), ...this.chain, totals }
     if (this.totals && this.seconds > (this.history.items.at(-1)?.seconds ?? 0) + 0.001) this.record(this.seconds)
   }
 
@@ -139,7 +140,7 @@ export class RunMonitor {
   }
 
   private predictedAt(timeMs: number | null): PassPoint | null {
-    return timeMs === null ? null : (this.sky?.predict(timeMs) ?? null)
+    return timeMs === null ? null : (this.predictedPass?.predict(timeMs) ?? null)
   }
 
   private recordIfDue(): void {
@@ -148,7 +149,7 @@ export class RunMonitor {
   }
 
   private record(seconds: number): void {
-    const { locks, esN0Db, carrierOffsetHz, levelDbfs } = this.chain?.now ?? SILENCE
+    const { locks, esN0Db, carrierOffsetHz, levelDbfs } = this.chain?.now ?? NO_SIGNAL
     const timeMs = this.clock.timeMs(seconds)
     const predicted = this.predictedAt(timeMs)
     const point: HistoryPoint = {
@@ -167,7 +168,7 @@ export class RunMonitor {
       predictedDopplerHz: rounded(predicted?.dopplerHz, 0),
       predictedEsN0Db: rounded(expectedEsN0Db(predicted), 2),
     }
-    this.logChanges(point, this.history.items.at(-1)?.locks ?? SILENCE.locks)
+    this.logChanges(point, this.history.items.at(-1)?.locks ?? NO_SIGNAL.locks)
     this.history.push(point)
     this.listener.onPoint(point)
   }
@@ -177,7 +178,7 @@ export class RunMonitor {
     was: SignalNow['locks'],
   ): void {
     const { log } = this.listener
-    const { told } = this
+    const { logged } = this
     const where = elevationDeg === null ? '' : ` at ${elevationDeg.toFixed(0)}° elevation`
     if (locks.carrier && !was.carrier && esN0Db !== null)
       log('info', `Carrier locked${where}, Es/N0 ${esN0Db.toFixed(1)} dB.`)
@@ -186,14 +187,14 @@ export class RunMonitor {
     if (flowing && !locks.carrier && was.carrier) log('warning', `Carrier lost${where}.`)
     else if (flowing && !locks.reedSolomon && was.reedSolomon) log('warning', `Frames have stopped${where}.`)
     const spacecraftId = this.totals?.spacecraftId ?? null
-    if (spacecraftId !== told.spacecraftId) log('info', `Frames are coming from ${spacecraftLabel(spacecraftId)}.`)
+    if (spacecraftId !== logged.spacecraftId) log('info', `Frames are coming from ${spacecraftLabel(spacecraftId)}.`)
     else if (locks.reedSolomon && !was.reedSolomon) log('info', `Frames are coming again${where}.`)
-    told.spacecraftId = spacecraftId
-    if (droppedSamples > told.droppedSamples && seconds >= told.lossSeconds + LOSS_REMINDER_SECONDS) {
+    logged.spacecraftId = spacecraftId
+    if (droppedSamples > logged.droppedSamples && seconds >= logged.lossSeconds + LOSS_REMINDER_SECONDS) {
       const behind = this.totals?.overrunSamples ?? 0
       const cause = behind > 0 ? `, ${grouped(behind)} of them because the decoder fell behind` : ''
       log('warning', `${count(droppedSamples, 'sample')} lost so far${cause}.`)
-      Object.assign(told, { droppedSamples, lossSeconds: seconds })
+      Object.assign(logged, { droppedSamples, lossSeconds: seconds })
     }
   }
 }

@@ -13,12 +13,12 @@ const RETRY_MS = 60_000
 const UNCATALOGUED = 0
 
 interface Listener {
-  onSky(sky: PredictedPass | null): void
+  onMatch(predictedPass: PredictedPass | null): void
   warn(text: string): void
 }
 
 export class PassMatcher {
-  private asked = { noradId: null as number | null, timeMs: -Infinity }
+  private lastSearch = { noradId: null as number | null, timeMs: -Infinity }
   private search: Promise<void> | null = null
 
   constructor(
@@ -31,21 +31,21 @@ export class PassMatcher {
   /** Searches for the pass if the satellite or the time calls for it, and is cheap otherwise. Never rejects. */
   review(): Promise<void> {
     const { plan, info, monitor } = this
-    const { sky } = monitor
+    const { predictedPass } = monitor
     const timeMs = monitor.clock.timeMs(monitor.seconds)
     const named = spacecraftByScid(monitor.totals?.spacecraftId ?? null) ?? spacecraftByName(info.spacecraft)
     const noradId = named ? (named.noradId ?? UNCATALOGUED) : plan.noradId
     // A replayed simulation is not matched, because the station's real passes have nothing to do with it.
-    const hasSky = info.simulated ? info.simulation : plan.settings?.location
-    if (this.search || timeMs === null || !hasSky) return this.settled()
+    const canPredict = info.simulated ? info.simulation : plan.settings?.location
+    if (this.search || timeMs === null || !canPredict) return this.settled()
 
-    const fits = sky && sky.pass.noradId === (noradId ?? sky.pass.noradId)
-    if (fits && (plan.kind !== 'watch' || timeMs < sky.pass.losMs)) return this.settled()
-    if (noradId === this.asked.noradId && timeMs < this.asked.timeMs + RETRY_MS) return this.settled()
-    this.asked = { noradId, timeMs }
+    const fits = predictedPass && predictedPass.pass.noradId === (noradId ?? predictedPass.pass.noradId)
+    if (fits && (plan.kind !== 'watch' || timeMs < predictedPass.pass.losMs)) return this.settled()
+    if (noradId === this.lastSearch.noradId && timeMs < this.lastSearch.timeMs + RETRY_MS) return this.settled()
+    this.lastSearch = { noradId, timeMs }
     this.search = this.find(noradId, timeMs)
       .then((found) => {
-        if (found?.pass.id !== sky?.pass.id) this.listener.onSky(found)
+        if (found?.pass.id !== predictedPass?.pass.id) this.listener.onMatch(found)
       })
       .catch((error: unknown) => this.listener.warn(`There is no prediction for this pass: ${messageOf(error)}`))
       .finally(() => (this.search = null))
@@ -66,6 +66,9 @@ export class PassMatcher {
     const withRetired = kind === 'recording' || settings?.showRetired === true
     const isWanted = (candidate: number): boolean =>
       noradId === null ? withRetired || !spacecraftByNorad(candidate)?.retired : candidate === noradId
-    return settings && findPredictedPass(orbitsAt, settings, isWanted, { fromMs, toMs: fromMs + spanMs }, stream.sampleRateHz)
+    return (
+      settings &&
+      findPredictedPass(orbitsAt, settings, isWanted, { fromMs, toMs: fromMs + spanMs }, stream.sampleRateHz)
+    )
   }
 }

@@ -13,13 +13,13 @@ export class ProgressMeter {
   constructor(private readonly info: SourceInfo) {}
 
   /** Restarts the measurement of speed, as is needed after a seek or a change of speed. */
-  forget(): void {
+  resetSpeed(): void {
     this.marks = []
   }
 
   follow({ progress: fraction, state, positionSamples }: SourceStatus, atMs = performance.now()): void {
     if (fraction === null) return
-    if (state === 'paused' || fraction < (this.marks.at(-1)?.fraction ?? 0)) this.forget()
+    if (state === 'paused' || fraction < (this.marks.at(-1)?.fraction ?? 0)) this.resetSpeed()
     this.marks.push({ atMs, fraction, positionSamples })
     while (this.marks.length > 2 && atMs - this.marks[0].atMs > WINDOW_MS) this.marks.shift()
     const [first] = this.marks

@@ -49,7 +49,7 @@ export class Run {
   done: Promise<RunResult> = Promise.resolve({ report: null, failure: null })
   private readonly passMatcher: PassMatcher
   private readonly samples: RecordingSwitch | null
-  private record: PassFolderWriter | null = null
+  private writer: PassFolderWriter | null = null
   private state = INITIAL_RUN_STATE
 
   private constructor(
@@ -74,13 +74,13 @@ export class Run {
     this.monitor = new RunMonitor(source.info, {
       log: this.log,
       onPoint: (point) => {
-        this.record?.addPoint(point, this.products, this.samples?.files ?? [])
+        this.writer?.addPoint(point, this.products, this.samples?.files ?? [])
         void this.passMatcher.review()
       },
     })
     this.telemetry = this.monitor.telemetry()
     this.passMatcher = new PassMatcher(plan, source.info, this.monitor, {
-      onSky: (sky) => this.takeSky(sky),
+      onMatch: (predicted) => this.takePredictedPass(predicted),
       warn: this.note,
     })
     this.samples =
@@ -103,14 +103,14 @@ export class Run {
     const run = new Run(plan, source, listener)
     try {
       checkStages(plan, source.info)
-      run.record = await PassFolderWriter.open(plan, source.info, run.monitor, (text) => run.log('warning', text))
+      run.writer = await PassFolderWriter.open(plan, source.info, run.monitor, (text) => run.log('warning', text))
       take = (event) => run.takeEvent(event)
       early.forEach(take)
       await run.begin()
       return run
     } catch (error) {
       await source.stop()
-      await run.record?.close(null, false).catch(() => {})
+      await run.writer?.close(null, false).catch(() => {})
       throw error
     }
   }
@@ -138,26 +138,26 @@ export class Run {
 
   seek(fraction: number): void {
     this.playback().seek(fraction)
-    this.monitor.progress.forget()
-    this.record?.addNote('The replay was moved by hand, so frames are left out or repeated.')
+    this.monitor.progress.resetSpeed()
+    this.writer?.addNote('The replay was moved by hand, so frames are left out or repeated.')
     this.log('info', `Moved to ${Math.round(100 * fraction)}% of the recording.`)
   }
 
   setSpeed(speed: ReplaySpeed): void {
     this.playback().setSpeed(speed === 'true' ? 1 : null)
-    this.monitor.progress.forget()
+    this.monitor.progress.resetSpeed()
     this.publish({ replay: this.info.replay && { ...this.info.replay, speed } })
   }
 
   readonly log = (level: LogLevel, text: string): void => {
     const entry = { time: new Date().toISOString(), level, text }
-    this.record?.addEntry(entry)
+    this.writer?.addEntry(entry)
     this.listener.onLog(entry)
   }
 
   /** Adds a note to the report as well as to the log. */
   private readonly note = (text: string, level: LogLevel = 'warning'): void => {
-    this.record?.addNote(text)
+    this.writer?.addNote(text)
     this.log(level, text)
   }
 
@@ -199,7 +199,7 @@ export class Run {
     await this.samples?.switch(false)
     const failed = [decoded, delivered].find((result) => result.status === 'rejected')
     const failure = failed ? this.fail(failed.reason) : null
-    this.record?.endReception(failure === null, this.samples?.files ?? [])
+    this.writer?.endReception(failure === null, this.samples?.files ?? [])
     this.apply({ type: 'reception-saved' })
     this.publish()
     return failure
@@ -214,12 +214,12 @@ export class Run {
     }
     const summary = (await products?.finish().catch(fail)) ?? null
     summary?.warnings.forEach((text) => this.log('warning', text))
-    const unmade = summary && productsFailureOf(summary)
-    if (unmade) fail(unmade)
+    const productsFailure = summary && productsFailureOf(summary)
+    if (productsFailure) fail(productsFailure)
     await this.passMatcher.settled()
-    const whole = !products || (summary !== null && !unmade)
-    const report = (await this.record?.close(summary, whole).catch(fail)) ?? null
-    this.record = null
+    const whole = !products || (summary !== null && !productsFailure)
+    const report = (await this.writer?.close(summary, whole).catch(fail)) ?? null
+    this.writer = null
     const result = { report, failure }
     this.apply({ type: 'report-written', result })
     this.publish({ outcome: report?.outcome ?? null })
@@ -259,12 +259,12 @@ export class Run {
     this.publish({ spacecraft: this.info.spacecraft ?? spacecraftByScid(products.spacecraftId)?.name ?? null })
   }
 
-  private takeSky(sky: PredictedPass | null): void {
-    this.record?.setSky(sky, this.monitor.sky)
-    this.monitor.sky = sky
-    this.prediction = sky && { pass: sky.pass, points: sky.points }
-    if (sky?.warning) this.note(sky.warning)
-    this.publish({ spacecraft: sky?.pass.satellite ?? this.info.spacecraft })
+  private takePredictedPass(predicted: PredictedPass | null): void {
+    this.writer?.setPredictedPass(predicted, this.monitor.predictedPass)
+    this.monitor.predictedPass = predicted
+    this.prediction = predicted && { pass: predicted.pass, points: predicted.points }
+    if (predicted?.warning) this.note(predicted.warning)
+    this.publish({ spacecraft: predicted?.pass.satellite ?? this.info.spacecraft })
   }
 
   private apply(event: RunEvent): void {

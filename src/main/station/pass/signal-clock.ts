@@ -7,22 +7,22 @@ const MOST_LAG_S = 2
 export class SignalClock {
   /** The time of the first sample. Null in an undated recording. */
   readonly startMs: number | null
-  private readonly byStation: boolean
+  private readonly usesSystemClock: boolean
   private readonly rateHz: number | null
   private anchored = false
   private flowing = false
   private lagSeconds = 0
 
   constructor(info: SourceInfo) {
-    this.byStation = info.kind !== 'recording' && info.startMs === null
-    this.startMs = this.byStation ? Date.now() : info.startMs
+    this.usesSystemClock = info.kind !== 'recording' && info.startMs === null
+    this.startMs = this.usesSystemClock ? Date.now() : info.startMs
     this.rateHz = info.stream.sampleRateHz
   }
 
   follow({ state, positionSamples }: SourceStatus): void {
     this.flowing = state === 'streaming'
-    if (!this.byStation || !this.flowing || this.rateHz === null) return
-    const behindSeconds = this.stationSeconds() - positionSamples / this.rateHz
+    if (!this.usesSystemClock || !this.flowing || this.rateHz === null) return
+    const behindSeconds = this.systemSeconds() - positionSamples / this.rateHz
     // The lag is the time that the radio took to start, or for which a stream has stalled.
     if (!this.anchored) this.lagSeconds = Math.max(behindSeconds, 0)
     else if (Math.abs(behindSeconds - this.lagSeconds) > MOST_LAG_S) this.lagSeconds = Math.max(behindSeconds, 0)
@@ -31,15 +31,15 @@ export class SignalClock {
 
   /** The seconds since the start, given how many seconds of signal have been decoded. */
   seconds(signalSeconds: number): number {
-    const counted = !this.byStation || (this.flowing && this.rateHz !== null)
-    return counted ? signalSeconds + this.lagSeconds : this.stationSeconds()
+    const counted = !this.usesSystemClock || (this.flowing && this.rateHz !== null)
+    return counted ? signalSeconds + this.lagSeconds : this.systemSeconds()
   }
 
   timeMs(seconds: number): number | null {
     return this.startMs === null ? null : Math.round(this.startMs + seconds * 1000)
   }
 
-  private stationSeconds(): number {
+  private systemSeconds(): number {
     return (Date.now() - (this.startMs ?? 0)) / 1000
   }
 }

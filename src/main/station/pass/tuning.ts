@@ -3,12 +3,13 @@
 import { DOWNLINK_HZ } from '../../../shared/links'
 import type { SourceInfo } from '../../../shared/radio'
 
-function namesTheSky({ kind, tunedHz, stream }: SourceInfo): boolean {
+function statesSkyFrequency({ kind, tunedHz, stream }: SourceInfo): boolean {
   return kind === 'recording' && Math.abs(DOWNLINK_HZ - (tunedHz ?? 0)) < (stream.sampleRateHz ?? 0) / 2
 }
 
 /** The centre of the samples at the radio's input; null where that is not known. */
-export const intermediateHz = (info: SourceInfo): number | null => (namesTheSky(info) ? null : info.tunedHz)
+export const intermediateHz = (info: SourceInfo): number | null => (statesSkyFrequency(info) ? null : info.tunedHz)
 
 /** The downlink's offset above the centre of a recording that states a sky frequency; otherwise 0. */
-export const statedAsideHz = (info: SourceInfo): number => (namesTheSky(info) ? DOWNLINK_HZ - (info.tunedHz ?? 0) : 0)
+export const statedOffsetHz = (info: SourceInfo): number =>
+  statesSkyFrequency(info) ? DOWNLINK_HZ - (info.tunedHz ?? 0) : 0
