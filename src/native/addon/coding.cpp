@@ -45,8 +45,10 @@ ConvolutionalDecoder& innerDecoder() {
 Napi::Value orient(Call info) {
   const OrientationEvidence found = findOrientation(softArgument(info, 0), flagArgument(info, 1));
   auto out = Napi::Object::New(info.Env());
-  out["swapped"] = found.orientation.swapped, out["negated"] = found.orientation.negated;
-  out["lag"] = found.orientation.lag, out["strength"] = found.strength;
+  out["swapped"] = found.orientation.swapped;
+  out["negated"] = found.orientation.negated;
+  out["lag"] = found.orientation.lag;
+  out["strength"] = found.strength;
   return out;
 }
 
@@ -81,8 +83,10 @@ void read(Call info) {
 Napi::Value prbs(Call info) {
   const PrbsCount count = countPrbs(arrayArgument<const uint8_t>(info, 0));
   auto out = Napi::Object::New(info.Env());
-  out["bits"] = static_cast<double>(count.bits), out["errors"] = static_cast<double>(count.errors);
-  out["firstBit"] = static_cast<double>(count.firstBit), out["endBit"] = static_cast<double>(count.endBit);
+  out["bits"] = static_cast<double>(count.bits);
+  out["errors"] = static_cast<double>(count.errors);
+  out["firstBit"] = static_cast<double>(count.firstBit);
+  out["endBit"] = static_cast<double>(count.endBit);
   return out;
 }
 

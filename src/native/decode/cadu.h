@@ -1,4 +1,5 @@
-// Whole CADUs: a marker and interleaved codewords. The size of one tells its depth.
+// Whole CADUs: an attached sync marker (ASM), and a VCDU in interleaved Reed-Solomon codewords.
+// The size of one tells its depth.
 #pragma once
 
 #include "decode/code.h"

@@ -138,8 +138,10 @@ void ConvolutionalDecoder::softDecode(uint8_t* bytes, int16_t* reliability, bool
         value[lane] = static_cast<int16_t>(value[lane] << 1 | (ratios[lane] > 0));
         weakest[lane] = std::min(weakest[lane], static_cast<int16_t>(std::abs(ratios[lane])));
       }
-    for (size_t lane = 0, index = at; lane < SOFT_LANES && index < selected_; lane++, index += laneBytes)
-      bytes[index] = static_cast<uint8_t>(value[lane]), reliability[index] = weakest[lane];
+    for (size_t lane = 0, index = at; lane < SOFT_LANES && index < selected_; lane++, index += laneBytes) {
+      bytes[index] = static_cast<uint8_t>(value[lane]);
+      reliability[index] = weakest[lane];
+    }
   }
 }
 

@@ -26,7 +26,10 @@ struct Field {
     uint8_t alpha[255];
     for (unsigned k = 0, value = 1; k < 255; k++, value = value << 1 ^ (value >> 7) * 0x187)
       alpha[k] = static_cast<uint8_t>(value);
-    for (int k = 0; k < 255; k++) exp[k] = exp[k + 255] = alpha[11 * k % 255], log[exp[k]] = static_cast<uint16_t>(k);
+    for (int k = 0; k < 255; k++) {
+      exp[k] = exp[k + 255] = alpha[11 * k % 255];
+      log[exp[k]] = static_cast<uint16_t>(k);
+    }
     // Bit k of the dual form, from the top, is the trace of the element times alpha^(117 k).
     for (int value = 0; value < 256; value++) {
       for (int k = 0; k < 8; k++) {
@@ -110,7 +113,10 @@ int findLocator(const uint8_t* syndromes, Span<const uint8_t> erasures, Polynomi
     for (int k = 0; k <= previousDegree && k + shift <= PARITY_BYTES; k++)
       locator[k + shift] ^= f.exp[f.log[previous[k]] + scale];
     if (2 * degree <= n + erased) {
-      previous = before, previousDegree = degree, previousMisfit = misfit, shift = 0;
+      previous = before;
+      previousDegree = degree;
+      previousMisfit = misfit;
+      shift = 0;
       degree = n + 1 + erased - degree;
     }
   }

@@ -1,5 +1,6 @@
-// Max-log-MAP decoding (Bahl, Cocke, Jelinek and Raviv, 1974) of 16 stretches at once. Unlike Viterbi's it takes bits
-// already known and tells how sure each result is. Included inside an instruction set's namespace.
+// Max-log-MAP decoding (the BCJR algorithm: Bahl, Cocke, Jelinek and Raviv, 1974) of 16 stretches at once. Unlike
+// Viterbi's it takes bits already known and tells how sure each result is. Included inside an instruction set's
+// namespace.
 #pragma once
 
 #include "decode/viterbi-kernel.h"
@@ -11,8 +12,10 @@ HRD_INLINE void knownBranchCosts(I16 pair, I16 known, I16* costs) {
   // More than any path can gain by one wrong bit, and small enough that no sum below overflows.
   const I16 penalty = shiftLeft<10>(known), againstZero = max(penalty, splat16(0)), againstOne = againstZero - penalty;
   branchCosts<0>(pair, costs);
-  for (int code = 0; code < 4; code++)
-    costs[4 + code] = costs[code] + againstOne, costs[code] = costs[code] + againstZero;
+  for (int code = 0; code < 4; code++) {
+    costs[4 + code] = costs[code] + againstOne;
+    costs[code] = costs[code] + againstZero;
+  }
 }
 
 // NRZ-M sends a one as a change of level, so the data bit is the parity of the register's two newest bits.
@@ -77,7 +80,10 @@ inline void softDecode(const int16_t* pairs, const int16_t* known, size_t laneSt
 
   const int16_t* from = passing[1];
   for (size_t step = 0; step < TRELLIS_MARGIN + laneSteps; step++) {
-    if (step % 8 == 0) loadColumns(pairs + step, laneSteps, pair), loadColumns(known + step, laneSteps, pin);
+    if (step % 8 == 0) {
+      loadColumns(pairs + step, laneSteps, pair);
+      loadColumns(known + step, laneSteps, pin);
+    }
     int16_t* to = step < TRELLIS_MARGIN ? passing[step & 1] : forward + (step - TRELLIS_MARGIN) * STEP_WORDS;
     trellisStep<true>(from, pair[step % 8], pin[step % 8], to, BUTTERFLIES);
     from = to;
@@ -88,7 +94,10 @@ inline void softDecode(const int16_t* pairs, const int16_t* known, size_t laneSt
   std::memset(passing, 0, sizeof passing);
   for (size_t own = laneSteps + TRELLIS_MARGIN; own-- > 0;) {
     const size_t step = own + TRELLIS_MARGIN;
-    if (step % 8 == 7) loadColumns(pairs + step - 7, laneSteps, pair), loadColumns(known + step - 7, laneSteps, pin);
+    if (step % 8 == 7) {
+      loadColumns(pairs + step - 7, laneSteps, pair);
+      loadColumns(known + step - 7, laneSteps, pin);
+    }
     if (own < laneSteps)
       store(ratios + own * SOFT_LANES, likelihoodRatio(forward + own * STEP_WORDS, passing[step & 1]));
     if (own < laneSteps && codeRatios)

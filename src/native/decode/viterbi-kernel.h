@@ -10,8 +10,10 @@ inline void pairUp(const int8_t* __restrict first, const int8_t* __restrict seco
   const int16_t flip = static_cast<int16_t>(negate), most = SOFT_LIMIT, least = -SOFT_LIMIT;
   for (size_t k = 0; k < count; k++) {
     int16_t i = first[2 * k], q = static_cast<int16_t>((second[2 * k] ^ flip) - flip);
-    i = i < least ? least : i, i = i > most ? most : i;
-    q = q < least ? least : q, q = q > most ? most : q;
+    i = i < least ? least : i;
+    i = i > most ? most : i;
+    q = q < least ? least : q;
+    q = q > most ? most : q;
     pairs[k] = static_cast<int16_t>((i & 0xFF) | q * 256);
   }
 }
@@ -22,7 +24,10 @@ HRD_INLINE void branchCosts(I16 pair, I16* costs) {
   const I16 zero = splat16(0), i = shiftLeft<Shift>(shiftRight<8>(shiftLeft<8>(pair))),
             q = shiftLeft<Shift>(shiftRight<8>(pair));
   const I16 i0 = max(i, zero), i1 = i0 - i, q0 = max(q, zero), q1 = q0 - q;
-  costs[0] = i0 + q0, costs[1] = i1 + q0, costs[2] = i0 + q1, costs[3] = i1 + q1;
+  costs[0] = i0 + q0;
+  costs[1] = i1 + q0;
+  costs[2] = i0 + q1;
+  costs[3] = i1 + q1;
 }
 
 constexpr std::array<int16_t, STATES * WORDS> numberStates() {
@@ -37,7 +42,8 @@ alignas(64) inline auto STATE_NUMBERS = numberStates();
 HRD_INLINE void butterfly(unsigned shared, I16& a, I16& b, const I16* costs) {
   const unsigned code = codeBits(shared << 1);
   const I16 same = costs[code], opposite = costs[code ^ 3], zero = min(a + same, b + opposite);
-  b = min(a + opposite, b + same), a = zero;
+  b = min(a + opposite, b + same);
+  a = zero;
 }
 
 // The eight states hhhLLL lead in three steps to the eight states LLLnnn and nowhere else, so they stay in registers.
@@ -48,12 +54,18 @@ HRD_INLINE void threeSteps(unsigned low, const int16_t* from, const I16* costs, 
     v[h] = load(from + (h << 3 | low) * WORDS);
     if constexpr (Restart) v[h] = (v[h] & splat16(~63)) | load(STATE_NUMBERS.data() + (h << 3 | low) * WORDS);
   }
-  butterfly(0 | low, v[0], v[4], costs), butterfly(8 | low, v[1], v[5], costs);
-  butterfly(16 | low, v[2], v[6], costs), butterfly(24 | low, v[3], v[7], costs);
-  butterfly(0 | low << 1, v[0], v[2], costs + 4), butterfly(16 | low << 1, v[1], v[3], costs + 4);
-  butterfly(1 | low << 1, v[4], v[6], costs + 4), butterfly(17 | low << 1, v[5], v[7], costs + 4);
-  butterfly(0 | low << 2, v[0], v[1], costs + 8), butterfly(1 | low << 2, v[2], v[3], costs + 8);
-  butterfly(2 | low << 2, v[4], v[5], costs + 8), butterfly(3 | low << 2, v[6], v[7], costs + 8);
+  butterfly(0 | low, v[0], v[4], costs);
+  butterfly(8 | low, v[1], v[5], costs);
+  butterfly(16 | low, v[2], v[6], costs);
+  butterfly(24 | low, v[3], v[7], costs);
+  butterfly(0 | low << 1, v[0], v[2], costs + 4);
+  butterfly(16 | low << 1, v[1], v[3], costs + 4);
+  butterfly(1 | low << 1, v[4], v[6], costs + 4);
+  butterfly(17 | low << 1, v[5], v[7], costs + 4);
+  butterfly(0 | low << 2, v[0], v[1], costs + 8);
+  butterfly(1 | low << 2, v[2], v[3], costs + 8);
+  butterfly(2 | low << 2, v[4], v[5], costs + 8);
+  butterfly(3 | low << 2, v[6], v[7], costs + 8);
   for (unsigned n = 0; n < 8; n++) {
     store(to + (low << 3 | n) * WORDS, v[n]);
     if constexpr (!Restart) least = min(least, v[n]);

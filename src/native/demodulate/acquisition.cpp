@@ -16,7 +16,22 @@ constexpr float WEAKEST_LINE = 0.25f;
 constexpr float CLOCK_THRESHOLD = 7;
 // Symbols over which the clock, at the end of its range, moves an eighth of a turn.
 constexpr size_t SPAN = 256;
+// Instants a symbol at which the clock is sought: the fewest that give both components of its line.
 constexpr int INSTANTS = 4;
+// A record of n spans has lines 1/n turns per span wide. Searching in steps of this share of that loses 0.6 dB at most.
+constexpr double SEARCH_STEP = 0.4;
+// In bins of the carrier search: how far its answer may be from the true line.
+constexpr double CARRIER_ERROR_BINS = 0.75;
+// Spans to each side over which the carrier's phase is averaged: 2,560 symbols, which give it to 3 degrees at
+// threshold.
+constexpr ptrdiff_t PHASE_REACH = 10;
+// A clock line can be at most as many times the power of its terms as there are spans. In a short window, this share
+// of that takes the place of CLOCK_THRESHOLD.
+constexpr float SHORT_WINDOW_SHARE = 0.3f;
+// Spans mixed down at once, which keeps the samples in the first-level cache.
+constexpr size_t SPANS_PER_MIX = 8;
+// Keeps the squares of sums of fourth powers within the range of a float.
+constexpr float FOURTH_POWER_SCALE = 1e-9f;
 
 struct Line {
   // In turns per term.
@@ -28,30 +43,35 @@ struct Line {
 Line lineAt(const std::vector<Complex>& terms, double frequency) {
   const Complex step = phasor(-frequency);
   Complex sum, turn = phasor(frequency * (terms.size() - 1) / 2);
-  for (Complex term : terms) sum = sum + term * turn, turn = turn * step;
+  for (Complex term : terms) {
+    sum = sum + term * turn;
+    turn = turn * step;
+  }
   return {frequency, sum};
 }
 
 Line strongestLine(const std::vector<Complex>& terms, double range) {
-  const double step = 0.4 / terms.size();
+  const double step = SEARCH_STEP / terms.size();
   const auto height = [&](double frequency) { return std::sqrt(power(lineAt(terms, frequency).sum)); };
   double best = 0, bestHeight = -1;
   for (double frequency = -range; frequency < range + step; frequency += step)
-    if (const double here = height(frequency); here > bestHeight) best = frequency, bestHeight = here;
+    if (const double here = height(frequency); here > bestHeight) {
+      best = frequency;
+      bestHeight = here;
+    }
   return lineAt(terms, best + step * peakOffset(height(best - step), bestHeight, height(best + step)));
 }
 
 // The carrier's phase in each span, without jumps of a quarter turn.
 std::vector<double> followPhase(std::vector<Complex> fourths, double frequency) {
-  constexpr ptrdiff_t REACH = 10;
   const ptrdiff_t spans = fourths.size();
   for (ptrdiff_t k = 0; k < spans; k++) fourths[k] = fourths[k] * phasor(0.5 - frequency * k);
   std::vector<double> phases(spans);
   double fourfold = 0;
   for (ptrdiff_t k = 0; k < spans; k++) {
     Complex sum;
-    for (ptrdiff_t n = std::max<ptrdiff_t>(0, k - REACH); n < std::min(spans, k + REACH); n++)
-      sum = sum + fourths[n] * static_cast<float>(REACH - std::abs(n - k));
+    for (ptrdiff_t n = std::max<ptrdiff_t>(0, k - PHASE_REACH); n < std::min(spans, k + PHASE_REACH); n++)
+      sum = sum + fourths[n] * static_cast<float>(PHASE_REACH - std::abs(n - k));
     fourfold += wrapped(angle(sum) - fourfold);
     phases[k] = (fourfold + frequency * k) / 4;
   }
@@ -69,7 +89,8 @@ std::vector<double> Acquisition::findCarriers(const FilteredSignal& signal, cons
   baseband_.tune(signal, tuning);
   for (int segment = 0; segment < FFT_LANES; segment++, first += size * step) {
     baseband_.select(first, first + size * step);
-    fourthI_.assign(size, 0), fourthQ_.assign(size, 0);
+    fourthI_.assign(size, 0);
+    fourthQ_.assign(size, 0);
     for (double instant : {0.0, 0.5}) {
       baseband_.read(first + instant * step, step, size, filtered);
       kernels().addFourthPowers(filtered, size, fourthI_.data(), fourthQ_.data());
@@ -140,14 +161,14 @@ std::optional<Lock> Acquisition::findClock(const FilteredSignal& signal, const W
   for (size_t span = 0; span < spans; span++) {
     const double start = first + span * SPAN * step;
     const Rails own = filtered + span * INSTANTS * SPAN;
-    if (span % 8 == 0) baseband_.select(start, start + 8 * SPAN * step);
+    if (span % SPANS_PER_MIX == 0) baseband_.select(start, start + SPANS_PER_MIX * SPAN * step);
     for (int instant = 0; instant < INSTANTS; instant++)
       baseband_.read(start + instant * step / INSTANTS, step, SPAN, own + instant * SPAN);
     Complex sums[INSTANTS * SPAN / GROUP];
     kernels().sumFourthPowers(own, std::size(sums), sums);
-    fourths[span] = std::accumulate(std::begin(sums), std::end(sums), Complex{}) * 1e-9f;
+    fourths[span] = std::accumulate(std::begin(sums), std::end(sums), Complex{}) * FOURTH_POWER_SCALE;
   }
-  const double residual = strongestLine(fourths, 0.75 * FFT_LANES / spans).frequency;
+  const double residual = strongestLine(fourths, CARRIER_ERROR_BINS * FFT_LANES / spans).frequency;
   const std::vector<double> phases = followPhase(fourths, residual);
 
   float beatPower = 0;
@@ -163,7 +184,7 @@ std::optional<Lock> Acquisition::findClock(const FilteredSignal& signal, const W
     beatPower += power(beats[span]);
   }
   const Line clock = strongestLine(beats, CLOCK_RANGE * SPAN);
-  if (!(power(clock.sum) > std::min(CLOCK_THRESHOLD, 0.3f * spans) * beatPower)) return std::nullopt;
+  if (!(power(clock.sum) > std::min(CLOCK_THRESHOLD, SHORT_WINDOW_SHARE * spans) * beatPower)) return std::nullopt;
 
   const double time = first + (symbols / 2 + angle(clock.sum)) * step;
   const double phase = (phases[spans / 2 - 1] + phases[spans / 2]) / 2 + carrier * time;

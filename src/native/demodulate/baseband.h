@@ -1,3 +1,4 @@
+// Mixes a signal down to zero frequency and reads it through a polyphase filter.
 #pragma once
 
 #include "demodulate/pulse.h"

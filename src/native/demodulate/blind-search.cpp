@@ -6,6 +6,10 @@ namespace {
 
 // In turns per symbol. This far from the carrier, a marker's correlation has fallen by 2 dB.
 constexpr double MARKER_REACH = 0.014;
+// In samples a symbol: only a recording wider than this has room for a carrier a quarter of the symbol rate away.
+constexpr double ROOM_FOR_ALIAS = 1.05;
+// In turns per symbol. A blind filter that is centred further than this from the carrier is made again.
+constexpr double MISTUNING = 0.4 * CARRIER_REACH;
 // Carriers to train on, of those that the markers leave: their log-likelihood is within this of the best.
 constexpr size_t MOST_CARRIERS = 4;
 constexpr float CARRIER_LIKELIHOOD_MARGIN = 6;
@@ -32,8 +36,7 @@ bool isWorthTrying(PhaseGuess guess, const Waveform& waveform, bool carrierSeen)
 std::vector<double> SignalSearch::findEqualizedCarriers(double tuning) {
   const FilteredSignal signal = equalized(window_);
   auto carriers = acquisition_.findCarriers(signal, waveform_, window_.from, windowSymbols_, tuning, false);
-  // Only a recording wider than the signal has room for a carrier a quarter of the symbol rate away.
-  if (carriers.size() == 1 && waveform_.samplesPerSymbol > 1.05)
+  if (carriers.size() == 1 && waveform_.samplesPerSymbol > ROOM_FOR_ALIAS)
     carriers[0] += acquisition_.resolveAlias(signal, waveform_, window_.from, windowSymbols_, carriers[0]);
   return carriers;
 }
@@ -131,7 +134,7 @@ std::optional<FoundSignal> SignalSearch::findBlind(Effort effort) {
     std::vector<double> carriers = findEqualizedCarriers(tuning);
     carrierSeen |= !carriers.empty();
     if (carriers.empty() && marked) carriers = {marked->carrier};
-    const bool mistuned = carriers.size() == 1 && std::fabs(carriers[0] - tuning) * step > 0.4 * CARRIER_REACH;
+    const bool mistuned = carriers.size() == 1 && std::fabs(carriers[0] - tuning) * step > MISTUNING;
     if (mistuned) useBlindFilter(carriers[0], guess);
     auto found = synchronizeAndTrain(carriers);
     if (found && found->sync.fixedClock && !marked && markerClock_.train().excess > SURE_TRAIN_EXCESS)

@@ -7,7 +7,7 @@ constexpr double TURN = 4294967296.0;
 
 uint32_t toAngle(double turns) { return static_cast<uint32_t>(static_cast<int64_t>(wrapped(turns) * TURN)); }
 
-// Good to a third of a degree, before the angle is divided by four.
+// A cubic in (y - x) / (y + x) for the arc tangent. Good to a third of a degree, before the angle is divided by four.
 uint32_t quickAngle(Complex z) {
   const float x = std::fabs(z.re), y = std::fabs(z.im), ratio = (y - x) / (y + x + 1e-20f);
   const float firstQuadrant = 0.125f + ratio * (0.1548f - 0.0305f * ratio * ratio);
@@ -22,7 +22,8 @@ PhaseEstimator::PhaseEstimator() : phasors_(1 << TABLE_BITS) {
 }
 
 // Takes out the frequency that the tracker saw, so that long windows do not cancel themselves.
-void PhaseEstimator::removeDrift(const Track& track) {
+void PhaseEstimator::removeDrift(const TrackedSymbols& track) {
+  // Slices to each side: 1 ms, over which even hum from the mains changes the frequency little.
   constexpr size_t REACH = 16;
   Angle drift = 0;
   for (size_t slice = 0, group = 0; slice < track.slices; slice++) {
@@ -40,19 +41,24 @@ void PhaseEstimator::removeDrift(const Track& track) {
 // term from those before it. Trying several rates adapts the window to the converter's phase noise.
 float PhaseEstimator::chooseMemory() const {
   constexpr int TRIALS = 4;
+  // Windows of 3 to 40 groups: from a noisy converter to a quiet one.
   constexpr float MEMORIES[TRIALS] = {1 - 1 / 3.f, 1 - 1 / 7.f, 1 - 1 / 16.f, 1 - 1 / 40.f};
   float re[TRIALS] = {}, im[TRIALS] = {}, score[TRIALS] = {};
   for (Complex term : terms_)
     for (int k = 0; k < TRIALS; k++) {
       score[k] += (term.re * re[k] + term.im * im[k]) / std::sqrt(re[k] * re[k] + im[k] * im[k] + 1e-12f);
-      re[k] = re[k] * MEMORIES[k] + term.re, im[k] = im[k] * MEMORIES[k] + term.im;
+      re[k] = re[k] * MEMORIES[k] + term.re;
+      im[k] = im[k] * MEMORIES[k] + term.im;
     }
   return MEMORIES[std::max_element(score, score + TRIALS) - score];
 }
 
-Complex* PhaseEstimator::estimate(const Track& track) {
+Complex* PhaseEstimator::estimate(const TrackedSymbols& track) {
   const size_t groups = track.slices * SLICE_GROUPS;
-  terms_.resize(groups), smoothed_.resize(groups), drift_.resize(groups), residual_.resize(groups);
+  terms_.resize(groups);
+  smoothed_.resize(groups);
+  drift_.resize(groups);
+  residual_.resize(groups);
   removeDrift(track);
 
   const float memory = chooseMemory();
@@ -67,7 +73,8 @@ Complex* PhaseEstimator::estimate(const Track& track) {
   Angle fourfold = 0, single = 0;
   for (Angle& residual : residual_) {
     single += static_cast<int32_t>(residual - fourfold) / 4;
-    fourfold = 4 * single, residual = single;
+    fourfold = 4 * single;
+    residual = single;
   }
 
   // Of the four phases that fit, only the tracker's keeps the rails of offset QPSK at their own instants.

@@ -11,7 +11,7 @@ class PhaseEstimator {
   PhaseEstimator();
 
   // One unit phasor per group, which turns its symbols onto the diagonals. Holds until the next call.
-  Complex* estimate(const Track&);
+  Complex* estimate(const TrackedSymbols&);
 
  private:
   // Angles here are 32-bit fractions of a turn, which wrap by themselves.
@@ -19,7 +19,7 @@ class PhaseEstimator {
   static constexpr int TABLE_BITS = 11;
 
   Complex phasorOf(Angle angle) const { return phasors_[angle >> (32 - TABLE_BITS)]; }
-  void removeDrift(const Track&);
+  void removeDrift(const TrackedSymbols&);
   float chooseMemory() const;
 
   std::vector<Complex> phasors_, terms_, smoothed_;

@@ -6,6 +6,8 @@ namespace {
 constexpr int MOST_TRAINING_ROUNDS = 7;
 // The equalizer is used if it gains this much, which is well above the scatter of the first look's estimate.
 constexpr double WORTHWHILE_GAIN_DB = 0.07;
+// In turns per symbol, 1.1 MHz for NOAA-20: where a station that tunes to the signal has its carrier.
+constexpr double CENTRAL_REACH = 0.6 * CARRIER_REACH;
 // A signal that is this good behind the fixed filter needs nothing more.
 constexpr double AMPLE_SINR_DB = 16;
 // Training has converged when a round promises less than this: the decoder's errors are then few enough.
@@ -55,7 +57,7 @@ std::optional<FoundSignal> SignalSearch::findMatched(double tuning, bool isOnlyT
   if (carriers.empty()) return std::nullopt;
   double carrier = carriers.front();
   // A carrier near the centre, with no hump elsewhere, is what it seems.
-  if (!isOnlyTuning || std::fabs(carrier) * step > 0.6 * CARRIER_REACH)
+  if (!isOnlyTuning || std::fabs(carrier) * step > CENTRAL_REACH)
     carrier += acquisition_.resolveAlias(square, waveform_, window_.from, windowSymbols_, carrier);
 
   const Pulse pulse = fitPulse(block_.spectrum(), step, carrier).pulse;

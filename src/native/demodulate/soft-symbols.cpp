@@ -34,7 +34,7 @@ SymbolRun SoftSymbolMaker::follow(const SampleBlock& block, const FilteredSignal
   const double symbolsAside = std::round((std::clamp(lock.time, from, to) - lock.time) / lock.samplesPerSymbol);
   lock.time += symbolsAside * lock.samplesPerSymbol;
   lock.phase += symbolsAside * lock.samplesPerSymbol * lock.carrier;
-  const Track track = tracker_.follow(signal, waveform.staggered, lock, sync.fixedClock, from, to);
+  const TrackedSymbols track = tracker_.follow(signal, waveform.staggered, lock, sync.fixedClock, from, to);
   turns_ = phaseEstimator_.estimate(track);
 
   // The slices at the ends reach past the signal, and stay out of the figures.

@@ -33,7 +33,9 @@ HRD_INLINE void addFourthPower(Rails in, F32& re, F32& im, F32& total) {
   const F32 i = loadAsFloat(in.i), q = loadAsFloat(in.q), ii = i * i, qq = q * q;
   const F32 magnitude = ii + qq, squareRe = ii - qq, squareIm = (i + i) * q;
   const F32 twiceCosine = (squareRe + squareRe) / (magnitude + splat(1e-3f));
-  re = re + (twiceCosine * squareRe - magnitude), im = im + twiceCosine * squareIm, total = total + magnitude;
+  re = re + (twiceCosine * squareRe - magnitude);
+  im = im + twiceCosine * squareIm;
+  total = total + magnitude;
 }
 
 inline void addFourthPowers(Rails in, size_t count, float* outI, float* outQ) {
@@ -41,7 +43,8 @@ inline void addFourthPowers(Rails in, size_t count, float* outI, float* outQ) {
   for (size_t k = 0; k < count; k += FLOATS) {
     F32 re = load(outI + k), im = load(outQ + k);
     addFourthPower(in + k, re, im, unused);
-    store(outI + k, re), store(outQ + k, im);
+    store(outI + k, re);
+    store(outQ + k, im);
   }
 }
 
@@ -50,7 +53,8 @@ inline float sumFourthPowers(Rails in, size_t groups, Complex* sums) {
   for (size_t group = 0; group < groups; group++) {
     F32 re = splat(0), im = re;
     for (int k = 0; k < GROUP; k += FLOATS) addFourthPower(in + (group * GROUP + k), re, im, total);
-    sums[group].re += sum(re), sums[group].im += sum(im);
+    sums[group].re += sum(re);
+    sums[group].im += sum(im);
   }
   return sum(total);
 }
@@ -86,8 +90,10 @@ inline float timingError(Rails forI, Rails forQ, size_t count, Complex phase) {
   F32 errorI = splat(0), errorQ = errorI;
   float i[RUN + 2 * FLOATS] = {}, q[RUN + 2 * FLOATS] = {};
   for (size_t at = 0; at + RUN <= count; at += RUN) {
-    for (size_t k = 0; k < RUN; k += FLOATS)
-      store(i + FLOATS + k, railI(forI + (at + k), turn)), store(q + FLOATS + k, railQ(forQ + (at + k), turn));
+    for (size_t k = 0; k < RUN; k += FLOATS) {
+      store(i + FLOATS + k, railI(forI + (at + k), turn));
+      store(q + FLOATS + k, railQ(forQ + (at + k), turn));
+    }
     for (size_t k = FLOATS; k < RUN + FLOATS; k += FLOATS) {
       errorI = errorI + min(max(load(i + k), minusOne), one) * (load(i + k - 1) - load(i + k + 1));
       errorQ = errorQ + min(max(load(q + k), minusOne), one) * (load(q + k - 1) - load(q + k + 1));

@@ -9,7 +9,7 @@ namespace hrd {
 constexpr size_t SLICE = 1024, SLICE_GROUPS = SLICE / GROUP;
 
 // Symbols, one sample each, that still carry the carrier's phase. The pointers hold until the tracker runs again.
-struct Track {
+struct TrackedSymbols {
   // The same but in offset QPSK, where `forQ` is half a symbol later.
   Rails forI, forQ;
   // One per group.
@@ -28,7 +28,7 @@ class Tracker {
  public:
   // Stays within about a slice of the times `from` and `to`, which must enclose the lock. With `fixedClock` the lock's
   // timing is taken to hold throughout, and only the carrier is followed.
-  Track follow(const FilteredSignal&, bool staggered, const Lock&, bool fixedClock, double from, double to);
+  TrackedSymbols follow(const FilteredSignal&, bool staggered, const Lock&, bool fixedClock, double from, double to);
 
  private:
   struct Loops {

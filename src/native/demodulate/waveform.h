@@ -1,3 +1,4 @@
+// A link's modulation, and how far a real signal's carrier and clock may be from where they should.
 #pragma once
 
 #include <cstddef>

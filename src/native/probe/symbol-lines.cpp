@@ -31,12 +31,20 @@ Series normalized(Span<const float> values, size_t count) {
   double re = 0, im = 0, energy = 0;
   for (size_t k = 0; k < count; k++) {
     if (!(std::fabs(values[2 * k]) + std::fabs(values[2 * k + 1]) < 1e12f)) continue;
-    re += series.re[k] = values[2 * k], im += series.im[k] = values[2 * k + 1];
+    re += series.re[k] = values[2 * k];
+    im += series.im[k] = values[2 * k + 1];
   }
   const float meanRe = static_cast<float>(re / count), meanIm = static_cast<float>(im / count);
-  for (size_t k = 0; k < count; k++) series.re[k] -= meanRe, series.im[k] -= meanIm, energy += series.power(k);
+  for (size_t k = 0; k < count; k++) {
+    series.re[k] -= meanRe;
+    series.im[k] -= meanIm;
+    energy += series.power(k);
+  }
   const float gain = energy > 0 ? static_cast<float>(std::sqrt(count / energy)) : 0;
-  for (size_t k = 0; k < count; k++) series.re[k] *= gain, series.im[k] *= gain;
+  for (size_t k = 0; k < count; k++) {
+    series.re[k] *= gain;
+    series.im[k] *= gain;
+  }
   return series;
 }
 
@@ -65,7 +73,8 @@ Series interpolated(Series samples, const LongTransform& transform) {
   Series padded(2 * count);
   for (size_t k = 0; k < count; k++) {
     const size_t to = k < count / 2 ? k : k + count;
-    padded.re[to] = samples.re[k] / count, padded.im[to] = samples.im[k] / count;
+    padded.re[to] = samples.re[k] / count;
+    padded.im[to] = samples.im[k] / count;
   }
   transform.apply(padded);
   return padded;
@@ -84,7 +93,10 @@ std::vector<Peak> peaksOf(const Series& spectrum, double from, double to) {
     ptrdiff_t best = start;
     float top = 0, rival = 0;
     for (ptrdiff_t bin = start; bin < std::min(start + reach, end); bin++)
-      if (pair(bin) > top) top = pair(bin), best = bin;
+      if (pair(bin) > top) {
+        top = pair(bin);
+        best = bin;
+      }
     for (ptrdiff_t step = SKIRT_BINS; step < reach && PROMINENCE * rival < top; step++)
       rival = std::max({rival, pair(best - step), pair(best + step)});
     const double strength = top / std::pow(spectrum.size(), 2);
@@ -106,7 +118,9 @@ std::vector<SymbolLine> findSymbolLines(Span<const float> values) {
   Series squares = interpolated(normalized(values, count), transform), powers(2 * count);
   for (size_t k = 0; k < squares.size(); k++) {
     const float re = squares.re[k], im = squares.im[k];
-    powers.re[k] = re * re + im * im, squares.re[k] = re * re - im * im, squares.im[k] = 2 * re * im;
+    powers.re[k] = re * re + im * im;
+    squares.re[k] = re * re - im * im;
+    squares.im[k] = 2 * re * im;
   }
   transform.apply(powers);
   transform.apply(squares);

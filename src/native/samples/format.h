@@ -1,3 +1,4 @@
+// The ways in which a radio or a recording stores a sample.
 #pragma once
 
 #include <cstddef>

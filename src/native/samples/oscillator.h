@@ -1,3 +1,4 @@
+// Tables of a complex tone, for mixing and for cancelling interferers.
 #pragma once
 
 #include "simd/kernels.h"

@@ -25,13 +25,19 @@ Survey surveyAs(const uint8_t* bytes, size_t size, float clipping) {
     float values[2 * PROBE_SAMPLES] = {}, sums[8] = {}, squares[8] = {};
     int clipped = 0;
     const size_t first = 2 * ((size - length) * probe / (PROBES - 1));
-    for (size_t k = 0; k < 2 * length; k++)
-      values[k] = component<T>(bytes, first + k), clipped += std::fabs(values[k]) >= clipping;
+    for (size_t k = 0; k < 2 * length; k++) {
+      values[k] = component<T>(bytes, first + k);
+      clipped += std::fabs(values[k]) >= clipping;
+    }
     for (size_t k = 0; k < 2 * PROBE_SAMPLES; k += 8)
-      for (size_t n = 0; n < 8; n++) sums[n] += values[k + n], squares[n] += values[k + n] * values[k + n];
+      for (size_t n = 0; n < 8; n++) {
+        sums[n] += values[k + n];
+        squares[n] += values[k + n] * values[k + n];
+      }
     const Complex mean =
         Complex{sums[0] + sums[2] + sums[4] + sums[6], sums[1] + sums[3] + sums[5] + sums[7]} * (1.f / length);
-    means[0][probe] = mean.re, means[1][probe] = mean.im;
+    means[0][probe] = mean.re;
+    means[1][probe] = mean.im;
     powers[probe] = std::max(0.f, std::accumulate(squares, squares + 8, 0.f) / length - power(mean)) / 2;
     out.clippedFraction += clipped / (2.f * length * PROBES);
   }

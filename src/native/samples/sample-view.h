@@ -1,3 +1,4 @@
+// A block's samples, as recorded or behind the equalizer.
 #pragma once
 
 #include "support/signal.h"

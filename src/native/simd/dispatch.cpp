@@ -25,7 +25,8 @@ extern const Kernels KERNELS;
 #if defined(_M_X64)
 static bool hasAvx2() {
   int basic[4], extended[4];
-  __cpuid(basic, 1), __cpuidex(extended, 7, 0);
+  __cpuid(basic, 1);
+  __cpuidex(extended, 7, 0);
   const bool fma = basic[2] >> 12 & 1, systemSavesAvx = (basic[2] >> 27 & 1) && (_xgetbv(0) & 6) == 6;
   return fma && systemSavesAvx && (extended[1] >> 5 & 1);
 }
@@ -66,7 +67,10 @@ const Kernels& kernels() { return *chosen().load(std::memory_order_relaxed); }
 
 bool chooseKernels(const std::string& name) {
   for (const Kernels* set : availableKernels())
-    if (name == set->name) return chosen() = set, true;
+    if (name == set->name) {
+      chosen() = set;
+      return true;
+    }
   return false;
 }
 

@@ -129,7 +129,10 @@ inline void storeTotals(const Products* eight, Rails out) {
     for (int32_t part : partial.at) all += part;
     return static_cast<int16_t>(saturate16(all >> 15));
   };
-  for (int k = 0; k < 8; k++) out.i[k] = total(eight[k].i), out.q[k] = total(eight[k].q);
+  for (int k = 0; k < 8; k++) {
+    out.i[k] = total(eight[k].i);
+    out.q[k] = total(eight[k].q);
+  }
 }
 
 // Reads 8 words from each of WORDS rows; lane r of columns[c] is word c of row r.

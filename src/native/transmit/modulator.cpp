@@ -83,7 +83,10 @@ Modulator::Modulator(const ModulatorSettings& settings)
       q_(2 * REACH),
       time_(REACH) {
   double energy = 0;
-  for (float& value : noise_) value = normal_(random_), energy += value * value;
+  for (float& value : noise_) {
+    value = normal_(random_);
+    energy += value * value;
+  }
   // Noise is the difference of two stretches of this table, chosen anew for every run.
   const float scale = static_cast<float>(std::sqrt(noise_.size() / (2 * energy)));
   for (float& value : noise_) value *= scale;
@@ -93,16 +96,22 @@ Modulator::Modulator(const ModulatorSettings& settings)
 void Modulator::send(Span<const uint8_t> bytes) {
   static const ByteCode code;
   size_t at = i_.size();
-  i_.resize(at + 8 * bytes.size()), q_.resize(i_.size());
+  i_.resize(at + 8 * bytes.size());
+  q_.resize(i_.size());
   for (unsigned levels : bytes) {
-    levels ^= levels >> 1, levels ^= levels >> 2, levels ^= levels >> 4, levels ^= shift_ & 1 ? 0xFF : 0;
+    levels ^= levels >> 1;
+    levels ^= levels >> 2;
+    levels ^= levels >> 4;
+    levels ^= shift_ & 1 ? 0xFF : 0;
     int16_t i[8], q[8];
     for (int bit = 0; bit < 8; bit++) {
       i[bit] = static_cast<int16_t>(code.own[0][levels][bit] * code.before[0][shift_][bit]);
       q[bit] = static_cast<int16_t>(code.own[1][levels][bit] * code.before[1][shift_][bit]);
     }
-    std::memcpy(&i_[at], i, sizeof i), std::memcpy(&q_[at], q, sizeof q);
-    shift_ = levels % STATES, at += 8;
+    std::memcpy(&i_[at], i, sizeof i);
+    std::memcpy(&q_[at], q, sizeof q);
+    shift_ = levels % STATES;
+    at += 8;
   }
 }
 
@@ -113,7 +122,10 @@ size_t Modulator::samplesReady() const {
 
 void Modulator::generate(const ChannelState& state, SampleFormat format, Span<uint8_t> out) {
   Complex carrier[RUN], tone[RUN];
-  for (size_t k = 0; k < RUN; k++) carrier[k] = phasor(state.carrier * k), tone[k] = phasor(state.toneFrequency * k);
+  for (size_t k = 0; k < RUN; k++) {
+    carrier[k] = phasor(state.carrier * k);
+    tone[k] = phasor(state.toneFrequency * k);
+  }
   const size_t samples = out.size() / bytesPerSample(format);
   // DC arises in the radio, after the front end. Where that does nothing, it is added in one pass with the noise.
   const float dc = state.dc;
@@ -130,7 +142,8 @@ void Modulator::generate(const ChannelState& state, SampleFormat format, Span<ui
     storeSamples(values, 2 * count, format, &out[at * bytesPerSample(format)]);
   }
   const size_t spent = static_cast<size_t>(time_) - REACH;
-  i_.erase(i_.begin(), i_.begin() + spent), q_.erase(q_.begin(), q_.begin() + spent);
+  i_.erase(i_.begin(), i_.begin() + spent);
+  q_.erase(q_.begin(), q_.begin() + spent);
   time_ -= spent;
 }
 
@@ -151,13 +164,16 @@ void Modulator::generateRun(const ChannelState& state, const Complex* carrier, c
   const float noise = state.noise;
   for (size_t k = 0; k < count; k++) {
     const Complex signal = (axisI * i[k] + axisQ * q[k]) * carrier[k];
-    values[2 * k] = signal.re, values[2 * k + 1] = signal.im;
+    values[2 * k] = signal.re;
+    values[2 * k + 1] = signal.im;
   }
   for (size_t k = 0; k < 2 * count; k++) values[k] += noise * (first[k] - second[k]) + dc;
   if (state.tone > 0) {
     const Complex amplitude = phasor(tonePhase_) * state.tone;
-    for (size_t k = 0; k < count; k++)
-      values[2 * k] += (amplitude * tone[k]).re, values[2 * k + 1] += (amplitude * tone[k]).im;
+    for (size_t k = 0; k < count; k++) {
+      values[2 * k] += (amplitude * tone[k]).re;
+      values[2 * k + 1] += (amplitude * tone[k]).im;
+    }
   }
 
   time_ += count * step;
