@@ -5,21 +5,26 @@ import { LINKS, type LinkId } from './links'
 export type ThresholdRow = readonly [sampleRateHz: number, esN0Db: number]
 
 /**
- * Es/N0 for 99% of frames, by rising rate. Each link begins at its lowest rate. The rows at 20 Msps are behind a
- * HackRF's baseband filter. The last row holds for every higher rate.
+ * The Es/N0 at which a live pass gets 99% of frames, by rising rate. Each link begins at its lowest rate, and the last
+ * row holds for every higher rate. The rows at 20 Msps are behind a HackRF's baseband filter.
+ *
+ * They are the thresholds of `npm run bench -- rates` (see docs/performance.md), raised where nearly every frame there
+ * needs turbo equalization: a replay has the time for that, and a live pass on two cores does not.
  */
 export const THRESHOLDS: Record<LinkId, readonly ThresholdRow[]> = {
   jpss1: [
-    [15e6, 2.5],
-    [15.36e6, 2.4],
+    [15e6, 2.3],
+    [16e6, 2.15],
+    [18e6, 1.85],
     [20e6, 1.75],
     [25e6, 1.65],
   ],
   jpss2: [
-    [20e6, 5.5],
-    [25e6, 2.7],
+    [20e6, 5.1],
+    [22e6, 3.7],
+    [25e6, 2.5],
     [30.72e6, 1.85],
-    [40e6, 1.65],
+    [35e6, 1.65],
   ],
 }
 
