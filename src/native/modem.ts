@@ -63,7 +63,7 @@ export interface ChannelMeasurement {
   unequalizedDb: number
 }
 
-export interface DemodulatedRun {
+export interface DemodulatedSegment {
   symbols: number
   /** The symbol at which it was acquired. */
   origin: number
@@ -96,7 +96,7 @@ export interface Demodulator {
     to: number,
     pairs: Int16Array,
     effort?: Effort,
-  ): DemodulatedRun | null
+  ): DemodulatedSegment | null
 }
 
 /** Room enough for the symbols demodulated in the time that this many nominally take. */

@@ -105,7 +105,7 @@ export class BlockDecoder implements Decoder {
       for (const link of this.links) {
         const failures = failedSegments.get(link) ?? 0
         if (failures >= MAX_FAILED_SEGMENTS || !this.mayHold(interval, link)) continue
-        const segment = this.source.runAround(link, at, interval.from, interval.to, effortAt(probe))
+        const segment = this.source.segmentAround(link, at, interval.from, interval.to, effortAt(probe))
         if (!segment) continue
         const { covered, slots } = this.decodeSegment(segment, link, interval)
         if (!covered) {

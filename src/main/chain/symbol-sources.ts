@@ -44,7 +44,7 @@ export interface SymbolSource {
   /** Whether the spectrum alone shows a signal like this link's. */
   showsSignal(link: Link): boolean
   /** The symbols around the time `at`, reaching a little past `from` and `to` if the signal does. */
-  runAround(link: Link, at: number, from: number, to: number, effort: Effort): SymbolSegment | null
+  segmentAround(link: Link, at: number, from: number, to: number, effort: Effort): SymbolSegment | null
 }
 
 export class DemodulatedSymbolSource implements SymbolSource {
@@ -74,7 +74,7 @@ export class DemodulatedSymbolSource implements SymbolSource {
     return this.demodulator.signalToNoise(this.samplesPerSymbol(link)) > 0.3
   }
 
-  runAround(link: Link, at: number, from: number, to: number, effort: Effort): SymbolSegment | null {
+  segmentAround(link: Link, at: number, from: number, to: number, effort: Effort): SymbolSegment | null {
     const capacity = symbolCapacity((to - from) / this.samplesPerSymbol(link))
     if (this.pairs.length < capacity) this.pairs = new Int16Array(capacity)
     const waveform = {
@@ -129,7 +129,7 @@ export class SoftSymbolSource implements SymbolSource {
     return false
   }
 
-  runAround(_link: Link, at: number, from: number, to: number): SymbolSegment {
+  segmentAround(_link: Link, at: number, from: number, to: number): SymbolSegment {
     const MARGIN_SYMBOLS = 128
     const firstTime = Math.max(0, Math.floor(from) - MARGIN_SYMBOLS)
     const soft = this.soft.subarray(2 * firstTime, 2 * (Math.ceil(to) + MARGIN_SYMBOLS))
