@@ -1,17 +1,9 @@
 // The types of the products stage's telemetry and summary: packet and scan counts, completeness, files and failures.
 import type { ImagerySummary, Picture, PreviewStrip, ViirsCounts } from './imagery'
+import { byInstrument, type InstrumentId } from './instruments/registry'
 
-export const INSTRUMENT_IDS = ['viirs', 'atms', 'cris', 'omps', 'ceres', 'spacecraft'] as const
-export type InstrumentId = (typeof INSTRUMENT_IDS)[number]
-
-export const INSTRUMENT_LABELS: Record<InstrumentId, string> = {
-  viirs: 'VIIRS',
-  atms: 'ATMS',
-  cris: 'CrIS',
-  omps: 'OMPS',
-  ceres: 'CERES',
-  spacecraft: 'Spacecraft',
-}
+export { INSTRUMENT_IDS, type InstrumentId } from './instruments/registry'
+export const INSTRUMENT_LABELS = byInstrument(({ label }) => label)
 
 export interface PacketCounts {
   count: number
@@ -52,7 +44,7 @@ export const shownPercent = (counts?: Completeness): number | null =>
   counts?.percentComplete == null ? null : Math.floor(counts.percentComplete * 10) / 10
 
 export interface InstrumentCounts extends Completeness {
-  /** RDR granules that have packets. Null for CERES, which has no RDR. */
+  /** RDR granules that have packets. Null for an instrument that has no RDR, such as CERES. */
   granules: number | null
   /** VIIRS alone, by band name: M01 to M16, I01 to I05, DNB. */
   bands?: Record<string, Completeness>
@@ -66,7 +58,8 @@ export interface ProductCounts {
   lastPacketTime: string | null
   /** By APID. Idle packets are left out. */
   packets: Record<string, PacketCounts>
-  instruments: Record<InstrumentId, InstrumentCounts>
+  /** A stored report lacks the instruments that were added after it was written. */
+  instruments: Partial<Record<InstrumentId, InstrumentCounts>>
 }
 
 export const PRODUCT_IDS = ['pds', 'rdr', 'viirs', 'atms'] as const

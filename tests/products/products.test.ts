@@ -13,6 +13,7 @@ import { beforeAll, describe, expect, test, vi } from 'vitest'
 import { fromFolder } from '../../src/main/products/inputs'
 import { PassProducts } from '../../src/main/products/pass-products'
 import { startProducts } from '../../src/main/products/products'
+import { INSTRUMENT_IDS } from '../../src/shared/products'
 import { scratch } from '../support/hrd'
 import { cadusOf, fromFrames, md5, pdsFiles, simulatedFrames } from './support'
 
@@ -36,7 +37,9 @@ beforeAll(async () => {
 test('a simulated pass gives every product, with nothing missing', () => {
   expect(whole).toMatchObject({ spacecraftId: 159, failures: [], warnings: [], atms: { rows: 2, calibrated: true } })
   expect(productsOf(whole)).toEqual(['pds', 'rdr', 'viirs', 'atms'])
-  expect(Object.values(whole.instruments).map(({ percentComplete }) => percentComplete)).toEqual(Array(6).fill(100))
+  expect(Object.keys(whole.instruments)).toEqual(INSTRUMENT_IDS)
+  const sent = ['viirs', 'atms', 'cris', 'omps', 'ceres', 'spacecraft']
+  expect(sent.map((id) => whole.instruments[id].percentComplete)).toEqual(Array(6).fill(100))
   expect(Object.values(whole.instruments.viirs.bands).map(({ presence }) => presence)).toEqual(
     Array(22).fill('received'),
   )

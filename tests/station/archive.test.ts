@@ -89,6 +89,15 @@ test('names and notes stay text in the HTML report, and make no paths', async ()
   expect(made).toEqual(Array(6).fill(expect.stringMatching(/^\d{4}-\d\d-\d\dT\d{6}Z[\p{L}\d_-]*$/u)))
 })
 
+test('a report written before an instrument was added still makes its HTML report', async () => {
+  const archive = new Archive(scratch())
+  storePass(archive, 'pass', { products: { instruments: { viirs: { packets: { count: 7, missing: 2 } } } } })
+  const html = await htmlReport(await archive.open('pass'), 'Station')
+  expect(html).toContain('<td>VIIRS<td>7<td>2')
+  expect(html).toContain('<td>ATMS')
+  expect(html).not.toMatch(/NaN|undefined/)
+})
+
 test('a large picture goes into the HTML report at the size of a page', async () => {
   const archive = new Archive(scratch())
   const [width, height] = [3200, 300]

@@ -34,7 +34,7 @@ function describeFrontEnd(frontEnd: FrontEnd | null): [string, string][] {
 
 function describe(report: PassReport): [string, string | false | null][] {
   const { signal, frames, viterbiErrors: errors, products, dopplerFit: fit } = report
-  const received = INSTRUMENT_IDS.filter((id) => products?.instruments[id].presence === 'received')
+  const received = INSTRUMENT_IDS.filter((id) => products?.instruments[id]?.presence === 'received')
   return [
     [
       'Signal',

@@ -1,8 +1,9 @@
 // Reads and builds the spacecraft diary (APID 11): position, velocity and attitude, once a second.
+import { DIARY_APID } from '../../shared/instruments/spacecraft-bus'
 import { buildPacket, type Packet, viewOf } from '../ccsds/packet'
 import { readTimeUs, writeTimeUs } from '../ccsds/time'
 
-export const DIARY_APID = 11
+export { DIARY_APID }
 
 const PACKET_BYTES = 71
 const AT = { spacecraftId: 14, time: 15, position: 23, velocity: 35, attitudeTime: 47, quaternion: 55 }

@@ -3,6 +3,7 @@
 import { statSync } from 'node:fs'
 import { join } from 'node:path'
 import type { ImagerySummary, PreviewStrip, ViirsCounts } from '../../shared/imagery'
+import { type InstrumentId, INSTRUMENTS } from '../../shared/instruments/registry'
 import type { AtmsSummary, ProductCounts, ProductFile, ProductId, ProductSummary } from '../../shared/products'
 import { spacecraftByScid } from '../../shared/spacecraft'
 import { CaduSplitter } from '../ccsds/cadu-splitter'
@@ -79,8 +80,8 @@ export class PassProducts {
   }
 
   counts(): ProductCounts {
-    const granulesOf = (instrument: string): number | null =>
-      instrument === 'ceres' ? null : this.granules.granuleCount(instrument)
+    const granulesOf = (instrument: InstrumentId): number | null =>
+      INSTRUMENTS[instrument].rdrs.length === 0 ? null : this.granules.granuleCount(instrument)
     return { spacecraftId: this.spacecraftId, ...this.statistics.counts(this.demultiplexer.channels, granulesOf) }
   }
 

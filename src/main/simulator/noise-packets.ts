@@ -1,8 +1,10 @@
-// Generates simulated CrIS, OMPS and CERES packets: about the real sizes and timing, filled with noise, since the
-// station only counts and stores them.
+// Generates the simulated packets of the instruments that the station only counts and stores, such as CrIS, OMPS and
+// CERES: about the real sizes and timing, filled with noise.
+import { CERES_STREAM } from '../../shared/instruments/ceres'
+import { CRIS_ENGINEERING_APID, CRIS_SCAN_APID, CRIS_SCAN_US, INTERFEROGRAMS } from '../../shared/instruments/cris'
+import type { NoiseStream } from '../../shared/instruments/instrument'
+import { OMPS_EXPOSURE } from '../../shared/instruments/omps'
 import { buildPacket, type PacketHeader, TIMED_HEADER_BYTES } from '../ccsds/packet'
-import { CERES_SCIENCE_APID } from '../instruments/apids'
-import { CRIS_ENGINEERING_APID, CRIS_SCAN_APID, CRIS_SCAN_US, INTERFEROGRAMS } from '../instruments/cris'
 import type { TimedPacket } from './multiplexer'
 
 const CRIS_SCAN_MS = CRIS_SCAN_US / 1000
@@ -10,10 +12,6 @@ const CRIS_VIEW_MS = 200
 const CRIS_SCANS_PER_ENGINEERING = 30
 /** Together about 2.2 Mbit/s. The short-wave size is that of the one real packet at hand. */
 const INTERFEROGRAM_BYTES = { LW: 2600, MW: 2600, SW: 1862 }
-const OMPS_EXPOSURE_MS = 7481
-const OMPS_PACKET_BYTES = 1024
-const CERES_SCAN_MS = 6600
-const CERES_PACKET_BYTES = 6994
 const NOISE_BYTES = 1 << 16
 
 /** Makes packets of seeded noise, and keeps each APID's counter. */
@@ -64,26 +62,35 @@ export function* crisGenerator(startMs: number, noise: NoisePackets): Generator<
   }
 }
 
-/** Each exposure of each APID is a group of so many packets. */
-export function* ompsGenerator(
-  startMs: number,
-  groups: Record<number, number>,
-  noise: NoisePackets,
-): Generator<TimedPacket> {
-  for (let dueMs = startMs; ; dueMs += OMPS_EXPOSURE_MS) {
-    for (const [key, packets] of Object.entries(groups)) {
+/** The packets of a stream in an instrument's description, scan after scan. */
+export function* noiseGenerator(startMs: number, stream: NoiseStream, noise: NoisePackets): Generator<TimedPacket> {
+  const { scanMs, packetBytes, packetsPerScan } = stream
+  for (let dueMs = startMs; ; dueMs += scanMs) {
+    for (const [key, packets] of Object.entries(packetsPerScan)) {
       const apid = Number(key)
-      const first = noise.make({ apid, position: 'first', timeUs: dueMs * 1000 }, OMPS_PACKET_BYTES)
+      if (packets === 1) {
+        yield noise.standalone(apid, dueMs, packetBytes)
+        continue
+      }
+      const first = noise.make({ apid, position: 'first', timeUs: dueMs * 1000 }, packetBytes)
       first[TIMED_HEADER_BYTES] = packets - 1
       yield { dueMs, bytes: first }
       for (let left = packets - 1; left > 0; left--) {
-        yield { dueMs, bytes: noise.make({ apid, position: left > 1 ? 'continuation' : 'last' }, OMPS_PACKET_BYTES) }
+        yield { dueMs, bytes: noise.make({ apid, position: left > 1 ? 'continuation' : 'last' }, packetBytes) }
       }
     }
   }
 }
 
-export function* ceresGenerator(startMs: number, noise: NoisePackets): Generator<TimedPacket> {
-  for (let dueMs = startMs; ; dueMs += CERES_SCAN_MS)
-    yield noise.standalone(CERES_SCIENCE_APID, dueMs, CERES_PACKET_BYTES)
+/** Each exposure of each APID is a group of so many packets. */
+export function ompsGenerator(
+  startMs: number,
+  groups: Record<number, number>,
+  noise: NoisePackets,
+): Generator<TimedPacket> {
+  return noiseGenerator(startMs, { ...OMPS_EXPOSURE, packetsPerScan: groups }, noise)
+}
+
+export function ceresGenerator(startMs: number, noise: NoisePackets): Generator<TimedPacket> {
+  return noiseGenerator(startMs, CERES_STREAM, noise)
 }

@@ -1,4 +1,5 @@
 // The CADU stream of a simulated spacecraft: all its instruments' packets in frames, with fill up to the link's rate.
+import { INSTRUMENTS } from '../../shared/instruments/registry'
 import { type Link, LINKS } from '../../shared/links'
 import { SPACECRAFT, type Spacecraft } from '../../shared/spacecraft'
 import { USUAL_VCIDS } from '../instruments/apids'
@@ -12,7 +13,7 @@ import { atmsScene } from './atms-scene'
 import { encodeCadu } from './cadu'
 import { diaryGenerator } from './diary-packets'
 import { type PacketGenerator, Multiplexer, type TimedPacket } from './multiplexer'
-import { ceresGenerator, crisGenerator, NoisePackets, ompsGenerator } from './noise-packets'
+import { crisGenerator, noiseGenerator, NoisePackets } from './noise-packets'
 import { ViirsSimulator } from './viirs'
 
 export interface PayloadOptions {
@@ -24,10 +25,6 @@ export interface PayloadOptions {
   seed: number
 }
 
-const OMPS_LIMB_VCID = 12
-/** Packets in an exposure, by APID. */
-const OMPS_NADIR_GROUPS = { 560: 32, 561: 4 }
-const OMPS_LIMB_GROUPS = { 562: 24, 563: 24 }
 /** The packets of a VIIRS scan leave this long after it starts. */
 const VIIRS_DELAY_MS = 1160
 const HALF_PASS_MS = 6 * 60_000
@@ -49,11 +46,7 @@ export class Payload {
     this.multiplexer = new Multiplexer(this.link, spacecraft.spacecraftId, [
       generator(USUAL_VCIDS.spacecraft, diaryGenerator(spacecraft, startMs, flight)),
       generator(USUAL_VCIDS.atms, atmsGenerator(startMs, atmsScene(flight), noise)),
-      generator(USUAL_VCIDS.omps, ompsGenerator(startMs, OMPS_NADIR_GROUPS, noise)),
-      // NOAA-21 has no CERES.
-      spacecraft.link === 'jpss1'
-        ? generator(USUAL_VCIDS.ceres, ceresGenerator(startMs, noise))
-        : generator(OMPS_LIMB_VCID, ompsGenerator(startMs, OMPS_LIMB_GROUPS, noise)),
+      ...noiseGenerators(options, noise),
       generator(USUAL_VCIDS.cris, crisGenerator(startMs, noise)),
       generator(
         USUAL_VCIDS.viirs,
@@ -78,6 +71,15 @@ export class Payload {
   next(): Uint8Array {
     return encodeCadu(this.nextFrame(), this.link)
   }
+}
+
+/** A generator for each `simulated` stream in the instruments' descriptions that this spacecraft sends. */
+function noiseGenerators({ spacecraft, startMs }: PayloadOptions, noise: NoisePackets): PacketGenerator[] {
+  return Object.values(INSTRUMENTS).flatMap(({ usualVcid, simulated = [] }) =>
+    simulated
+      .filter(({ link }) => link === undefined || link === spacecraft.link)
+      .map((stream) => ({ vcid: stream.vcid ?? usualVcid, packets: noiseGenerator(startMs, stream, noise) })),
+  )
 }
 
 function* viirsGenerator(startMs: number, viirs: ViirsSimulator): Generator<TimedPacket> {

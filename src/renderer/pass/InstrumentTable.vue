@@ -24,7 +24,7 @@ defineProps<{ instruments?: ProductCounts['instruments'] }>()
       <tr v-for="id in INSTRUMENT_IDS" :key="id">
         <th scope="row">{{ INSTRUMENT_LABELS[id] }}</th>
         <CompletenessCells :counts="instruments?.[id]" />
-        <td class="number">{{ count(instruments?.[id].granules) }}</td>
+        <td class="number">{{ count(instruments?.[id]?.granules) }}</td>
       </tr>
     </tbody>
   </table>

@@ -1,7 +1,8 @@
 // The layout of the ATMS packets.
+import { ATMS_APIDS } from '../../../shared/instruments/atms'
 import { type Packet, TIMED_HEADER_BYTES, viewOf } from '../../ccsds/packet'
 
-export const ATMS_APIDS = { constants: 515, science: 528, warmLoads: 530, health: 531 } as const
+export { ATMS_APIDS }
 /** The least length of each kind of packet. */
 export const ATMS_PACKET_BYTES = { constants: 444, science: 62, warmLoads: 48, health: 162 } as const
 

@@ -1,9 +1,10 @@
 // The 22 bands of VIIRS, and how each is sent.
 import type { ViirsBandName } from '../../../shared/imagery'
+import { BAND_APIDS } from '../../../shared/instruments/viirs'
+
+export { CALIBRATION_APID, ENGINEERING_APID } from '../../../shared/instruments/viirs'
 
 export const ZONES = 6
-export const CALIBRATION_APID = 825
-export const ENGINEERING_APID = 826
 
 export interface BandLayout {
   kind: 'single' | 'dual' | 'imaging' | 'day-night'
@@ -46,37 +47,37 @@ export const DUAL = layout('dual', 16, 8, [640, 736, 1776], [1, 2, 3, 3, 2, 1])
 const IMAGING = layout('imaging', 32, 16, [1280, 736, 1184])
 const DAY_NIGHT = layout('day-night', 16, 2, [784, 488, 760])
 
-type Row = [ViirsBandName, apid: number, wavelengthUm: number, BandLayout, 'day' | 'always', predictor?: ViirsBandName]
+type Row = [ViirsBandName, wavelengthUm: number, BandLayout, 'day' | 'always', predictor?: ViirsBandName]
 const TABLE: Row[] = [
-  ['DNB', 821, 0.7, DAY_NIGHT, 'always'],
-  ['M04', 800, 0.555, DUAL, 'day'],
-  ['M05', 801, 0.672, DUAL, 'day', 'M04'],
-  ['M03', 802, 0.488, DUAL, 'day', 'M04'],
-  ['M02', 803, 0.445, DUAL, 'day', 'M03'],
-  ['M01', 804, 0.412, DUAL, 'day', 'M02'],
-  ['M06', 805, 0.746, SINGLE, 'day'],
-  ['M07', 806, 0.865, DUAL, 'always'],
-  ['M09', 807, 1.378, SINGLE, 'day'],
-  ['M10', 808, 1.61, SINGLE, 'always'],
-  ['M08', 809, 1.24, SINGLE, 'always', 'M10'],
-  ['M11', 810, 2.25, SINGLE, 'day', 'M10'],
-  ['M13', 811, 4.05, DUAL, 'always'],
-  ['M12', 812, 3.7, SINGLE, 'always'],
-  ['I04', 813, 3.74, IMAGING, 'always', 'M12'],
-  ['M16', 814, 12.01, SINGLE, 'always'],
-  ['M15', 815, 10.76, SINGLE, 'always'],
-  ['M14', 816, 8.55, SINGLE, 'always', 'M15'],
-  ['I05', 817, 11.45, IMAGING, 'always', 'M15'],
-  ['I01', 818, 0.64, IMAGING, 'day'],
-  ['I02', 819, 0.865, IMAGING, 'day', 'I01'],
-  ['I03', 820, 1.61, IMAGING, 'day', 'I02'],
+  ['DNB', 0.7, DAY_NIGHT, 'always'],
+  ['M04', 0.555, DUAL, 'day'],
+  ['M05', 0.672, DUAL, 'day', 'M04'],
+  ['M03', 0.488, DUAL, 'day', 'M04'],
+  ['M02', 0.445, DUAL, 'day', 'M03'],
+  ['M01', 0.412, DUAL, 'day', 'M02'],
+  ['M06', 0.746, SINGLE, 'day'],
+  ['M07', 0.865, DUAL, 'always'],
+  ['M09', 1.378, SINGLE, 'day'],
+  ['M10', 1.61, SINGLE, 'always'],
+  ['M08', 1.24, SINGLE, 'always', 'M10'],
+  ['M11', 2.25, SINGLE, 'day', 'M10'],
+  ['M13', 4.05, DUAL, 'always'],
+  ['M12', 3.7, SINGLE, 'always'],
+  ['I04', 3.74, IMAGING, 'always', 'M12'],
+  ['M16', 12.01, SINGLE, 'always'],
+  ['M15', 10.76, SINGLE, 'always'],
+  ['M14', 8.55, SINGLE, 'always', 'M15'],
+  ['I05', 11.45, IMAGING, 'always', 'M15'],
+  ['I01', 0.64, IMAGING, 'day'],
+  ['I02', 0.865, IMAGING, 'day', 'I01'],
+  ['I03', 1.61, IMAGING, 'day', 'I02'],
 ]
 
 /** In the order in which a scan sends them. */
-export const BANDS: readonly Band[] = TABLE.map(([name, apid, wavelengthUm, sentAs, when, predictor = null]) => ({
+export const BANDS: readonly Band[] = TABLE.map(([name, wavelengthUm, sentAs, when, predictor = null]) => ({
   ...sentAs,
   name,
-  apid,
+  apid: BAND_APIDS[name],
   wavelengthUm,
   predictor,
   sentAtNight: when === 'always',

@@ -1,19 +1,14 @@
 // Which APIDs go together into a production data set (PDS, Level 0), and the file names that RT-STPS gives them.
-import { instrumentOf } from '../../instruments/apids'
+import { INSTRUMENTS } from '../../../shared/instruments/registry'
 import { collectionOf } from '../rdr/collections'
 
 /** A data file's extension until the pass ends. Its full name needs the spacecraft, which a packet file tells late. */
 export const UNFINISHED = '.part'
 
-const JOINT_SETS: Record<string, string> = {
-  viirs: '0826VIIRSSCIENCEA',
-  atms: '0515ATMSSCIENCEAA',
-  cris: '1289CRISSCIENCEAA',
-}
-
 /** The 17 characters that name the data set of an APID. */
 export function dataSetOf(apid: number): string {
-  const joint = collectionOf(apid) && JOINT_SETS[instrumentOf(apid) ?? '']
+  const collection = collectionOf(apid)
+  const joint = collection && INSTRUMENTS[collection.instrument].jointDataSet
   return joint ?? String(apid).padStart(4, '0').padEnd(17, 'A')
 }
 

@@ -127,13 +127,12 @@ function instruments({ products }: PassReport): Markup | null {
   if (!products) return null
   const rows = INSTRUMENT_IDS.map((id) => {
     const counts = products.instruments[id]
-    const { packets, scans } = counts
     return [
       INSTRUMENT_LABELS[id],
-      packets.count,
-      packets.missing,
-      scans?.complete,
-      scans?.partial,
+      counts?.packets.count,
+      counts?.packets.missing,
+      counts?.scans?.complete,
+      counts?.scans?.partial,
       figure(shownPercent(counts), 1, '%'),
     ]
   })
