@@ -1,32 +1,11 @@
 // The Es/N0 that this receiver needs at each sample rate. A low rate cuts off part of the signal's spectrum, and the
 // equalizer makes up for that only at a higher Es/N0.
-import { LINKS, type LinkId } from './links'
+import { LINKS, perLink, type LinkId, type ThresholdRow } from './links'
 
-export type ThresholdRow = readonly [sampleRateHz: number, esN0Db: number]
+export type { ThresholdRow }
 
-/**
- * The Es/N0 at which a live pass gets 99% of frames, by rising rate. Each link begins at its lowest rate, and the last
- * row holds for every higher rate. The rows at 20 Msps are behind a HackRF's baseband filter.
- *
- * They are the thresholds of `npm run bench -- rates` (see docs/performance.md), raised where nearly every frame there
- * needs turbo equalization: a replay has the time for that, and a live pass on two cores does not.
- */
-export const THRESHOLDS: Record<LinkId, readonly ThresholdRow[]> = {
-  jpss1: [
-    [15e6, 2.3],
-    [16e6, 2.15],
-    [18e6, 1.85],
-    [20e6, 1.75],
-    [25e6, 1.65],
-  ],
-  jpss2: [
-    [20e6, 5.1],
-    [22e6, 3.7],
-    [25e6, 2.5],
-    [30.72e6, 1.85],
-    [35e6, 1.65],
-  ],
-}
+/** The `thresholds` of each row in the table of links. */
+export const THRESHOLDS: Record<LinkId, readonly ThresholdRow[]> = perLink((id) => LINKS[id].thresholds)
 
 /** The threshold of a radio that takes in the whole signal, and of soft symbols. */
 export function widebandThresholdEsN0Db(link: LinkId): number {

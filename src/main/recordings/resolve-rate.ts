@@ -1,5 +1,5 @@
 // Decides a recording's sample rate. Spectral lines suggest one, and a stated rate gives way only to one that decodes.
-import { LINKS, type LinkId } from '../../shared/links'
+import { NARROWEST_LINK, type LinkId } from '../../shared/links'
 import type { SourceNote } from '../../shared/radio'
 import { InputError } from '../system/errors'
 import type { StatedValue } from './stated-values'
@@ -16,7 +16,7 @@ const msps = (rateHz: number): number => Number((rateHz / 1e6).toFixed(6))
  * line.
  */
 function refuseIfSlow(name: string, rateHz: number, shown: RateFinding | null): void {
-  const { label, minSampleRateHz } = LINKS.jpss1
+  const { label, minSampleRateHz } = NARROWEST_LINK
   if (rateHz >= minSampleRateHz) return
   const hint = shown?.sure ? ` If that rate is a mistake, its signal suggests ${msps(shown.sampleRateHz)} Msps.` : ''
   throw new InputError(

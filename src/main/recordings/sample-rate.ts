@@ -32,49 +32,59 @@ const HIGHEST_RATE_HZ = 64e6
 /** With a rate stated and no sign against it, noise is worth a long window only once in so many samples. */
 const SAMPLES_PER_LONG_WINDOW = 1e8
 
-const linkOf = (line: SymbolLine): Link => (line.staggered ? LINKS.jpss2 : LINKS.jpss1)
+/** A spectral line, taken for the symbol rate of one link. */
+interface LinkLine extends SymbolLine {
+  link: Link
+}
 
-function fits(line: SymbolLine, sampleRateHz: number): boolean {
-  const expected = linkOf(line).symbolRateHz / sampleRateHz
+/** A line tells QPSK from offset QPSK and no more, so it may belong to any link of that modulation. */
+function linkLinesOf(line: SymbolLine): LinkLine[] {
+  return Object.values(LINKS)
+    .filter(({ staggered, symbolRateHz }) => staggered === line.staggered && symbolRateHz / line.symbolsPerSample <= HIGHEST_RATE_HZ)
+    .map((link) => ({ ...line, link }))
+}
+
+function fits(line: LinkLine, sampleRateHz: number): boolean {
+  const expected = line.link.symbolRateHz / sampleRateHz
   return Math.abs(line.symbolsPerSample - expected) <= expected * CLOCK_TOLERANCE + line.uncertainty
 }
 
 /** Radios are set to round rates, so the roundest that fits is taken, and the rest is the symbol clock's error. */
-function findingOf(line: SymbolLine): RateFinding {
-  const measuredHz = linkOf(line).symbolRateHz / line.symbolsPerSample
+function findingOf(line: LinkLine): RateFinding {
+  const measuredHz = line.link.symbolRateHz / line.symbolsPerSample
   const roundTo = (steps: number[]): number | undefined =>
     steps.map((step) => Math.round(measuredHz / step) * step).find((rateHz) => fits(line, rateHz))
   const usualHz = roundTo(USUAL_STEPS_HZ)
   const sampleRateHz = usualHz ?? roundTo([1e5, 1e4]) ?? Math.round(measuredHz)
-  return { sampleRateHz, link: linkOf(line), sure: usualHz !== undefined }
+  return { sampleRateHz, link: line.link, sure: usualHz !== undefined }
 }
 
 /** The rate with the most power behind it, over all windows. */
-function elect(lines: SymbolLine[]): RateFinding | null {
+function elect(lines: LinkLine[]): RateFinding | null {
   const tally = lines.map(findingOf).map((finding) => {
-    const backers = lines.filter((line) => linkOf(line) === finding.link && fits(line, finding.sampleRateHz))
+    const backers = lines.filter((line) => line.link === finding.link && fits(line, finding.sampleRateHz))
     return { finding, weight: backers.reduce((sum, { power }) => sum + power, 0) * (finding.sure ? 2 : 1) }
   })
   return tally.sort((a, b) => b.weight - a.weight).at(0)?.finding ?? null
 }
 
 /** The lines within 3 dB of the strongest, which comes first, and the line that it may be the alias of. */
-function leadingLines(window: Buffer, encoding: Encoding): SymbolLine[] {
+function leadingLines(window: Buffer, encoding: Encoding): LinkLine[] {
   const lines = findSymbolLines(valuesOf(window, formatOf(encoding) as SampleFormat)).filter(
-    (line) => linkOf(line).symbolRateHz / line.symbolsPerSample <= HIGHEST_RATE_HZ,
+    (line) => linkLinesOf(line).length > 0,
   )
   const [top] = lines
   // Clipping is done after sampling, so its products do alias, and may outdo the line itself.
   const folded = lines.find(
     (line) => !line.staggered && Math.abs(line.symbolsPerSample + top.symbolsPerSample - 1) < 4 * line.uncertainty,
   )
-  return lines.filter((line) => line === folded || line.power > top.power / 2)
+  return lines.filter((line) => line === folded || line.power > top.power / 2).flatMap(linkLinesOf)
 }
 
-function confirm(lines: SymbolLine[], statedHz: number[]): RateFinding | null {
+function confirm(lines: LinkLine[], statedHz: number[]): RateFinding | null {
   for (const sampleRateHz of statedHz) {
     const line = lines.find((candidate) => fits(candidate, sampleRateHz))
-    if (line) return { sampleRateHz, link: linkOf(line), sure: true }
+    if (line) return { sampleRateHz, link: line.link, sure: true }
   }
   return null
 }
@@ -107,7 +117,7 @@ export function measureRate(segments: SampleSegment[], encoding: Encoding, state
     doubted ||= lines.length > 0
   }
 
-  const seen: SymbolLine[] = []
+  const seen: LinkLine[] = []
   let allowance = 2 + Math.floor((samplesOf(segments, encoding) ?? 0) / SAMPLES_PER_LONG_WINDOW)
   for (const window of probeWindowsOf(segments, encoding, LONG_SAMPLES, MAX_PROBE_WINDOWS)) {
     const lines = leadingLines(window, encoding)

@@ -2,7 +2,7 @@
 // armed.json, and stay armed through a restart and new orbit data.
 import { join } from 'node:path'
 import { z } from 'zod'
-import type { LinkId } from '../../shared/links'
+import { perLink, type LinkId } from '../../shared/links'
 import { isSamePass, type Pass, type PassDetail } from '../../shared/orbit'
 import { spacecraftByNorad } from '../../shared/spacecraft'
 import { stationSampleRateHz } from '../../shared/tuning'
@@ -48,9 +48,7 @@ export class Schedule {
 
   /** The sample rate that the radio would use for each link. The Es/N0 threshold depends on it. */
   private get sampleRateHz(): Record<LinkId, number | null> {
-    const rateOf = (link: LinkId): number | null =>
-      stationSampleRateHz(this.settings.now.radio, link, this.maxSampleRateHz())
-    return { jpss1: rateOf('jpss1'), jpss2: rateOf('jpss2') }
+    return perLink((link) => stationSampleRateHz(this.settings.now.radio, link, this.maxSampleRateHz()))
   }
 
   async load(): Promise<void> {

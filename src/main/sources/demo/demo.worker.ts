@@ -29,8 +29,7 @@ const CONVERTER_ERROR_HZ = 6000
 
 const spec: LiveSpec = workerData
 const link = LINKS[spec.link ?? 'jpss1']
-/** The lowest usual rate of each link, since the one processor both sends and receives. */
-const sampleRateHz = spec.radio.sampleRateHz ?? (link.id === 'jpss1' ? 20e6 : link.usualSampleRateHz)
+const sampleRateHz = spec.radio.sampleRateHz ?? link.demoSampleRateHz
 const { spacecraft, startMs, simulation } = planDemo(link.id, Date.now())
 const { orbit, location, dish, pass } = simulation
 const durationSeconds = Math.min(spec.seconds ?? Infinity, (pass.losMs - startMs) / 1000)

@@ -17,7 +17,8 @@ export interface DemoPlan {
 }
 
 export function planDemo(link: LinkId, nowMs: number): DemoPlan {
-  const spacecraft = SPACECRAFT.findLast((craft) => craft.link === link) ?? SPACECRAFT[0]
+  // A link that no spacecraft in orbit sends is given to the first, so that the frames fit the waveform.
+  const spacecraft = SPACECRAFT.findLast((craft) => craft.link === link) ?? { ...SPACECRAFT[0], link }
   const tcaMs = afternoonAt(LOCATION, nowMs)
   const { pass, orbit } = synthesizePass({
     noradId: spacecraft.noradId,

@@ -1,6 +1,6 @@
 // Sets a HackRF's sample rate, baseband filter, frequency, gains and bias tee, in the order that libhackrf does.
 import type { Device } from 'usb'
-import type { LinkId } from '../../../shared/links'
+import { LINKS, perLink, type LinkId } from '../../../shared/links'
 import type { Gains, GainStage } from '../../../shared/radio'
 import { request } from './requests'
 
@@ -12,8 +12,8 @@ export const GAIN_STAGES: GainStage[] = [
 export const DEFAULT_GAINS: Gains = { AMP: 0, LNA: 16, VGA: 16 }
 
 const FILTERS_HZ = [1.75, 2.5, 3.5, 5, 5.5, 6, 7, 8, 9, 10, 12, 14, 15, 20, 24, 28].map((mhz) => mhz * 1e6)
-/** The baseband filter for a pass of each link, unless the operator sets one. Each must be one of `FILTERS_HZ`. */
-export const LINK_FILTERS_HZ: Record<LinkId | 'unknown', number> = { jpss1: 15e6, jpss2: 15e6, unknown: 15e6 }
+/** The baseband filter for a pass of each link, unless the operator sets one. */
+export const LINK_FILTERS_HZ: Record<LinkId | 'unknown', number> = { ...perLink((id) => LINKS[id].hackRfFilterHz), unknown: 15e6 }
 const FIRST_API_WITH_TRIGGER = 0x0102
 
 export interface HackRfSettings {

@@ -1,5 +1,5 @@
 // Finds the radios that SoapySDR's modules know.
-import { LINKS } from '../../../shared/links'
+import { NARROWEST_LINK } from '../../../shared/links'
 import type { RadioDevice } from '../../../shared/radio'
 import { linksWithin } from '../../../shared/tuning'
 import { messageOf } from '../../system/errors'
@@ -37,7 +37,7 @@ export function describeRadio(library: SoapyLibrary, { args, label, serial }: Fo
     const problem =
       links.length > 0
         ? null
-        : `It is too slow for the broadcast, which takes at least ${LINKS.jpss1.minSampleRateHz / 1e6} Msps.`
+        : `It is too slow for the broadcast, which takes at least ${NARROWEST_LINK.minSampleRateHz / 1e6} Msps.`
     return { ...identity, maxSampleRateHz, links, gainStages, antennas, problem }
   } catch (error) {
     return { ...identity, maxSampleRateHz: null, links: [], gainStages: [], antennas: [], problem: messageOf(error) }
