@@ -54,11 +54,11 @@ const LINK_ROWS = {
     demoSampleRateHz: 20e6,
     hackRfFilterHz: 15e6,
     thresholds: [
-    [15e6, 2.3],
-    [16e6, 2.15],
-    [18e6, 1.85],
-    [20e6, 1.75],
-    [25e6, 1.65],
+      [15e6, 2.3],
+      [16e6, 2.15],
+      [18e6, 1.85],
+      [20e6, 1.75],
+      [25e6, 1.65],
     ],
   },
   jpss2: {
@@ -74,11 +74,11 @@ const LINK_ROWS = {
     demoSampleRateHz: 40e6,
     hackRfFilterHz: 15e6,
     thresholds: [
-    [20e6, 5.1],
-    [22e6, 3.7],
-    [25e6, 2.5],
-    [30.72e6, 1.85],
-    [35e6, 1.65],
+      [20e6, 5.1],
+      [22e6, 3.7],
+      [25e6, 2.5],
+      [30.72e6, 1.85],
+      [35e6, 1.65],
     ],
   },
 } satisfies Record<string, LinkRow>

@@ -3,6 +3,7 @@ import { z } from 'zod'
 import { SAMPLE_FORMATS, type StreamFormat } from './formats'
 import type { LinkId } from './links'
 import type { Dish, Location, Orbit, PassGeometry } from './orbit'
+import type { RadioKind } from './radio-kinds'
 import { parseSourceAddress, SOURCE_FORMS } from './source-address'
 import type { SpacecraftName } from './spacecraft'
 
@@ -46,7 +47,7 @@ export interface GainStage {
 }
 
 export interface SourceInfo {
-  kind: 'hackrf' | 'soapy' | 'stream' | 'demo' | 'recording'
+  kind: RadioKind | 'stream' | 'demo' | 'recording'
   /** For the operator, such as "HackRF One 4a3f21c7". */
   label: string
   stream: StreamFormat
@@ -118,7 +119,7 @@ export interface RadioDevice {
   /** The value for `RadioSettings.source`. */
   source: string
   label: string
-  driver: 'hackrf' | 'soapy'
+  driver: RadioKind
   serial: string | null
   maxSampleRateHz: number | null
   /** The links that it is fast enough for. */
@@ -132,5 +133,5 @@ export interface RadioDevice {
 export interface DeviceList {
   devices: RadioDevice[]
   /** One entry for each way of reaching radios. */
-  drivers: { name: 'hackrf' | 'soapy'; available: boolean; detail: string }[]
+  drivers: { name: RadioKind; available: boolean; detail: string }[]
 }

@@ -1,20 +1,26 @@
 // Parses the address of a live source, as `hrd receive --source` and the settings give it.
+import { isRadioKind, RADIO_KIND_IDS, RADIO_KINDS, type RadioKind } from './radio-kinds'
 
 export type SourceAddress =
-  | { kind: 'hackrf'; serial: string | null }
-  | { kind: 'soapy'; args: string }
+  | { kind: RadioKind; serial: string | null }
+  | { kind: RadioKind; args: string }
   | { kind: 'stdin' }
   | { kind: 'tcp'; host: string; port: number }
   | { kind: 'fifo'; path: string }
   | { kind: 'demo' }
 
-export const SOURCE_FORMS = 'hackrf, hackrf:SERIAL, soapy:ARGS, stdin, tcp://HOST:PORT, demo or the path of a FIFO'
+const RADIO_FORMS = RADIO_KIND_IDS.map((kind) =>
+  RADIO_KINDS[kind].selector === 'serial' ? `${kind}, ${kind}:SERIAL` : `${kind}:ARGS`,
+)
+export const SOURCE_FORMS = `${RADIO_FORMS.join(', ')}, stdin, tcp://HOST:PORT, demo or the path of a FIFO`
 
 /** Reads the name of a live source. Null if it is malformed; any other word is taken for the path of a FIFO. */
 export function parseSourceAddress(text: string): SourceAddress | null {
-  const [, scheme, rest = ''] = /^(hackrf|soapy|tcp)(?::(.*))?$/s.exec(text) ?? []
-  if (scheme === 'hackrf') return /^[\da-f]*$/i.test(rest) ? { kind: scheme, serial: rest.toLowerCase() || null } : null
-  if (scheme === 'soapy') return { kind: scheme, args: rest }
+  const [, scheme, rest = ''] = /^([^:]*)(?::(.*))?$/s.exec(text) ?? []
+  if (isRadioKind(scheme)) {
+    if (RADIO_KINDS[scheme].selector === 'args') return { kind: scheme, args: rest }
+    return /^[\da-f]*$/i.test(rest) ? { kind: scheme, serial: rest.toLowerCase() || null } : null
+  }
   if (scheme === 'tcp') {
     const [, bracketed, plain, port] = /^\/\/(?:\[([\da-f:.]+)\]|([\w.-]+)):(\d+)\/?$/i.exec(rest) ?? []
     return Number(port) >= 1 && Number(port) <= 65535

@@ -1,9 +1,10 @@
 // The frequency and sample rate that a radio is set to for a pass, from the settings and the link.
 import { DOWNLINK_HZ, LINK_IDS, LINKS, type LinkId } from './links'
 import type { ConverterSettings, RadioSettings } from './radio'
+import { isRadioKind, RADIO_KINDS } from './radio-kinds'
 import { parseSourceAddress } from './source-address'
 
-export const HACKRF_MAX_SAMPLE_RATE_HZ = 20e6
+export { HACKRF_MAX_SAMPLE_RATE_HZ } from './radio-kinds'
 
 export interface Tuning {
   tunedHz: number
@@ -18,8 +19,9 @@ export function tuningOf({ oscillatorHz }: ConverterSettings): Tuning {
 /** The rate that will be asked of the radio. Null for frames, soft symbols and a stream whose rate is not given. */
 export function plannedSampleRateHz(radio: RadioSettings, link: LinkId | null): number | null {
   const kind = parseSourceAddress(radio.source)?.kind
-  if (kind === 'hackrf') return radio.sampleRateHz ?? HACKRF_MAX_SAMPLE_RATE_HZ
-  if (kind === 'soapy' || kind === 'demo') return radio.sampleRateHz ?? LINKS[link ?? 'jpss1'].usualSampleRateHz
+  const usualHz = LINKS[link ?? 'jpss1'].usualSampleRateHz
+  if (isRadioKind(kind)) return radio.sampleRateHz ?? RADIO_KINDS[kind].defaultSampleRateHz ?? usualHz
+  if (kind === 'demo') return radio.sampleRateHz ?? usualHz
   return radio.format === 'cadu' || radio.format === 'soft' ? null : radio.sampleRateHz
 }
 

@@ -19,7 +19,8 @@ describe.each(links)('the link $id', (link) => {
   })
 
   test('has the layout of any other link with CADUs of its length', () => {
-    const differs = (other) => other.insertZoneBytes !== link.insertZoneBytes || other.trailerBytes !== link.trailerBytes
+    const differs = (other) =>
+      other.insertZoneBytes !== link.insertZoneBytes || other.trailerBytes !== link.trailerBytes
     expect(others.filter((other) => other.caduBytes === link.caduBytes && differs(other))).toEqual([])
   })
 

@@ -2,9 +2,8 @@
 import type { Command } from 'commander'
 import { LINKS } from '../../shared/links'
 import type { DeviceList, RadioDevice } from '../../shared/radio'
+import { RADIO_KINDS } from '../../shared/radio-kinds'
 import { printJson } from './output'
-
-const DRIVER_LABELS = { hackrf: 'HackRF driver', soapy: 'Other radios' }
 
 function describe({ label, source, maxSampleRateHz, links, gainStages, antennas, problem }: RadioDevice): string {
   const rows = {
@@ -22,7 +21,7 @@ function describe({ label, source, maxSampleRateHz, links, gainStages, antennas,
 function printList({ devices, drivers }: DeviceList): void {
   const none = 'No radio is plugged in. "hrd receive --source demo --out pass" needs none.'
   console.log(`${devices.map(describe).join('\n\n') || none}\n`)
-  for (const { name, detail } of drivers) console.log(`${DRIVER_LABELS[name]}: ${detail}`)
+  for (const { name, detail } of drivers) console.log(`${RADIO_KINDS[name].driverLabel}: ${detail}`)
 }
 
 export function addDevices(program: Command): void {

@@ -40,7 +40,10 @@ interface LinkLine extends SymbolLine {
 /** A line tells QPSK from offset QPSK and no more, so it may belong to any link of that modulation. */
 function linkLinesOf(line: SymbolLine): LinkLine[] {
   return Object.values(LINKS)
-    .filter(({ staggered, symbolRateHz }) => staggered === line.staggered && symbolRateHz / line.symbolsPerSample <= HIGHEST_RATE_HZ)
+    .filter(
+      ({ staggered, symbolRateHz }) =>
+        staggered === line.staggered && symbolRateHz / line.symbolsPerSample <= HIGHEST_RATE_HZ,
+    )
     .map((link) => ({ ...line, link }))
 }
 

@@ -1,61 +1,34 @@
 // Looks for radios off the main thread: drivers block for seconds while they probe.
 import { parentPort, workerData } from 'node:worker_threads'
-import type { DeviceList, RadioDevice } from '../../shared/radio'
+import type { DeviceList } from '../../shared/radio'
+import { RADIO_KIND_IDS } from '../../shared/radio-kinds'
 import { messageOf } from '../system/errors'
+import { loadRadioModule } from './radio-modules'
+import { withoutModule } from './soapy/missing-modules'
 
-/** Radios that are seen on the bus even when SoapySDR has no module for them. */
-const SOAPY_RADIOS: Record<string, { label: string; driver: string; module: string } | undefined> = {
-  '2cf0:5250': { label: 'bladeRF 2.0 micro', driver: 'bladerf', module: 'bladerf' },
-  '1d50:6108': { label: 'LimeSDR-USB', driver: 'lime', module: 'lms7' },
-  '2500:0020': { label: 'USRP B200 or B210', driver: 'uhd', module: 'uhd' },
-}
-
-function withoutModule(usbIds: string[], driversAtWork: string[]): RadioDevice[] {
-  return usbIds.flatMap((id) => {
-    const known = SOAPY_RADIOS[id]
-    if (!known || driversAtWork.includes(known.driver)) return []
-    return {
-      source: `soapy:driver=${known.driver}`,
-      label: known.label,
-      driver: 'soapy',
-      serial: null,
-      maxSampleRateHz: null,
-      links: [],
-      gainStages: [],
-      antennas: [],
-      problem: `It is plugged in, but SoapySDR does not find it. Install its driver (on Debian and Ubuntu, soapysdr0.8-module-${known.module}, which brings its udev rule), and close any program that uses it.`,
-    }
-  })
+/** Empty where USB cannot be read. The HackRF driver's line in the list then says why. */
+async function usbIds(): Promise<string[]> {
+  try {
+    const { usbDevices, usbIdOf } = await import('./hackrf/discovery')
+    return usbDevices().map(usbIdOf)
+  } catch {
+    return []
+  }
 }
 
 async function list(): Promise<DeviceList> {
   const { devices, drivers }: DeviceList = { devices: [], drivers: [] }
-  const usbIds: string[] = []
-  const driversAtWork: string[] = []
-  const through = async (name: 'hackrf' | 'soapy', look: () => Promise<string>): Promise<void> => {
+  const onBus = await usbIds()
+  for (const name of RADIO_KIND_IDS) {
     try {
-      drivers.push({ name, available: true, detail: await look() })
+      const listing = await (await loadRadioModule(name)).list()
+      devices.push(...listing.devices)
+      drivers.push({ name, available: true, detail: listing.detail })
     } catch (error) {
       drivers.push({ name, available: false, detail: messageOf(error) })
     }
   }
-
-  await through('hackrf', async () => {
-    const { listHackRfs, usbDevices, usbIdOf } = await import('./hackrf/discovery')
-    usbIds.push(...usbDevices().map(usbIdOf))
-    devices.push(...(await listHackRfs()))
-    return 'Built in.'
-  })
-  await through('soapy', async () => {
-    const library = new (await import('./soapy/library')).SoapyLibrary()
-    const { describeRadio, findRadios } = await import('./soapy/discovery')
-    // The built-in driver serves the HackRF, and counts its losses.
-    const found = findRadios(library, '').filter(({ driver }) => driver !== 'hackrf')
-    driversAtWork.push(...found.map(({ driver }) => driver))
-    devices.push(...found.map((radio) => describeRadio(library, radio)))
-    return `SoapySDR ${library.call<string>('getLibVersion')}.`
-  })
-  return { devices: [...devices, ...withoutModule(usbIds, driversAtWork)], drivers }
+  return { devices: [...devices, ...withoutModule(onBus, devices)], drivers }
 }
 
 /** Posts a message for every USB device that comes or goes, until the main thread sends one. */

@@ -1,6 +1,7 @@
 // The `Source` interface, through which the station uses radios, streams, the demo and recordings alike.
 import type { LinkId } from '../../shared/links'
 import type { ConverterSettings, Gains, RadioSettings, SourceEvent, SourceInfo } from '../../shared/radio'
+import { isRadioKind } from '../../shared/radio-kinds'
 import type { Ring } from '../system/ring'
 
 export interface LiveSpec {
@@ -45,4 +46,4 @@ export interface Source {
 }
 
 /** A radio that we drive takes no samples until it is started, whereas a stream's sender is already under way. */
-export const isRadio = ({ kind }: SourceInfo): boolean => kind === 'hackrf' || kind === 'soapy'
+export const isRadio = ({ kind }: SourceInfo): boolean => isRadioKind(kind)

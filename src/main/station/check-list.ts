@@ -4,6 +4,7 @@ import { isSampleFormat, type StreamFormat } from '../../shared/formats'
 import type { LinkId } from '../../shared/links'
 import type { OrbitStatus, Pass } from '../../shared/orbit'
 import { describePassMargin, fallsShort } from '../../shared/pass-margin'
+import { isRadioKind, RADIO_KINDS } from '../../shared/radio-kinds'
 import type { RotatorState } from '../../shared/rotator'
 import type { Settings } from '../../shared/settings'
 import { parseSourceAddress } from '../../shared/source-address'
@@ -31,7 +32,7 @@ const linkOf = (pass: Pass | null): LinkId => (pass && spacecraftByNorad(pass.no
 
 function recordedStream({ record, radio }: Settings, pass: Pass | null): StreamFormat | null {
   const kind = parseSourceAddress(radio.source)?.kind
-  const format = kind === 'soapy' ? 'cs16' : kind === 'hackrf' ? 'cs8' : radio.format
+  const format = isRadioKind(kind) ? RADIO_KINDS[kind].format : radio.format
   return record ? { format, sampleRateHz: plannedSampleRateHz(radio, linkOf(pass)) } : null
 }
 
@@ -49,7 +50,7 @@ function checkRadio({ radio: { status, label, problem }, settings }: CheckListIn
   if (problem) return ['failed', problem]
   const kind = parseSourceAddress(settings.radio.source)?.kind
   if (kind === 'demo') return ['warning', 'The radio is the simulator, so nothing will come from the sky.']
-  if ((kind === 'hackrf' || kind === 'soapy') && settings.converter.oscillatorHz === null) {
+  if (isRadioKind(kind) && settings.converter.oscillatorHz === null) {
     return ['warning', `${label} is there, but no down-converter is set, so it would be tuned to 7812 MHz itself.`]
   }
   return status === 'unknown'

@@ -1,5 +1,6 @@
 // Keeps track of which radios are plugged in. A scan opens every radio for a moment, so none is made during a run.
 import type { DeviceList, RadioDevice } from '../../shared/radio'
+import { isRadioKind, RADIO_KINDS } from '../../shared/radio-kinds'
 import { parseSourceAddress } from '../../shared/source-address'
 import type { RadioState } from '../../shared/state'
 import { listDevices, watchDevices } from '../sources/devices'
@@ -12,11 +13,11 @@ const STREAM_LABELS = { stdin: 'Standard input', tcp: 'TCP stream', fifo: 'FIFO'
 /** The radio that a `source` setting would open. */
 export function deviceFor(source: string, { devices }: DeviceList): RadioDevice | null {
   const address = parseSourceAddress(source)
-  const wanted = address?.kind === 'soapy' ? address.args.split(',').map((pair) => pair.trim()) : []
+  const wanted = address && 'args' in address ? address.args.split(',').map((pair) => pair.trim()) : []
   const candidates = devices.filter(
     ({ driver, serial, source: own }) =>
       driver === address?.kind &&
-      (address.kind === 'hackrf'
+      ('serial' in address
         ? (serial ?? '').endsWith(address.serial ?? '')
         : wanted.every((pair) => !/^(driver|serial)=/.test(pair) || own.includes(pair))),
   )
@@ -42,8 +43,8 @@ export class RadioPresence {
     const { source } = this.settings.now.radio
     const kind = parseSourceAddress(source)?.kind ?? 'fifo'
     if (kind === 'demo') return { status: 'ready', label: 'Simulated radio', problem: null }
-    if (kind !== 'hackrf' && kind !== 'soapy') return { status: 'unknown', label: STREAM_LABELS[kind], problem: null }
-    const label = kind === 'hackrf' ? 'HackRF' : 'SoapySDR radio'
+    if (!isRadioKind(kind)) return { status: 'unknown', label: STREAM_LABELS[kind], problem: null }
+    const { label } = RADIO_KINDS[kind]
     if (!this.list) return { status: 'unknown', label, problem: null }
     const device = deviceFor(source, this.list)
     if (device) return { status: device.problem ? 'fault' : 'ready', label: device.label, problem: device.problem }

@@ -3,6 +3,7 @@
 import { RefreshCw } from '@lucide/vue'
 import { LINKS } from '../../shared/links'
 import type { DeviceList, RadioDevice } from '../../shared/radio'
+import { RADIO_KINDS } from '../../shared/radio-kinds'
 import { attempt } from '../state/toasts'
 import SeverityIcon from '../ui/SeverityIcon.vue'
 import UiBadge from '../ui/UiBadge.vue'
@@ -12,7 +13,6 @@ import { setting } from './setting'
 defineProps<{ list: DeviceList | null; inUse?: RadioDevice; looking: boolean }>()
 defineEmits<{ refresh: [] }>()
 
-const DRIVERS = { hackrf: 'HackRF driver', soapy: 'Other radios' }
 const reach = ({ links }: RadioDevice): string =>
   links.length > 0
     ? `Fast enough for ${links.map((id) => LINKS[id].label).join(', and for ')}.`
@@ -35,7 +35,7 @@ const reach = ({ links }: RadioDevice): string =>
       <li v-for="driver in list?.drivers" :key="driver.name" class="row small">
         <SeverityIcon :tone="driver.available ? 'info' : 'idle'" />
         <p class="grow">
-          {{ DRIVERS[driver.name] }}: <span class="muted">{{ driver.detail }}</span>
+          {{ RADIO_KINDS[driver.name].driverLabel }}: <span class="muted">{{ driver.detail }}</span>
         </p>
       </li>
     </ul>

@@ -3,6 +3,7 @@
 import { computed } from 'vue'
 import { describeNeed, hasPenalty, rateNeed } from '../../shared/pass-margin'
 import { STREAM_FORMATS } from '../../shared/radio'
+import { isRadioKind } from '../../shared/radio-kinds'
 import { parseSourceAddress, SOURCE_FORMS } from '../../shared/source-address'
 import { stationSampleRateHz } from '../../shared/tuning'
 import GainSliders from '../pass/GainSliders.vue'
@@ -24,7 +25,7 @@ const FORMATS = STREAM_FORMATS.map((value) => ({ value, label: value }))
 const store = useStationStore()
 const radio = computed(() => store.settings.radio)
 const kind = computed(() => parseSourceAddress(radio.value.source)?.kind)
-const isRadio = computed(() => kind.value === 'hackrf' || kind.value === 'soapy')
+const isRadio = computed(() => isRadioKind(kind.value))
 const isStream = computed(() => !isRadio.value && kind.value !== 'demo')
 const {
   answer: list,

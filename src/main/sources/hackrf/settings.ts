@@ -13,7 +13,10 @@ export const DEFAULT_GAINS: Gains = { AMP: 0, LNA: 16, VGA: 16 }
 
 const FILTERS_HZ = [1.75, 2.5, 3.5, 5, 5.5, 6, 7, 8, 9, 10, 12, 14, 15, 20, 24, 28].map((mhz) => mhz * 1e6)
 /** The baseband filter for a pass of each link, unless the operator sets one. */
-export const LINK_FILTERS_HZ: Record<LinkId | 'unknown', number> = { ...perLink((id) => LINKS[id].hackRfFilterHz), unknown: 15e6 }
+export const LINK_FILTERS_HZ: Record<LinkId | 'unknown', number> = {
+  ...perLink((id) => LINKS[id].hackRfFilterHz),
+  unknown: 15e6,
+}
 const FIRST_API_WITH_TRIGGER = 0x0102
 
 export interface HackRfSettings {

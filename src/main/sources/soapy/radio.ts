@@ -1,6 +1,4 @@
-// The SoapySDR source's thread (bladeRF, LimeSDR, USRP and others): opens and tunes the radio, then streams its
-// samples.
-import { workerData } from 'node:worker_threads'
+// The radio module for SoapySDR (bladeRF, LimeSDR, USRP and others): lists these radios, and opens and tunes one.
 import { LINKS } from '../../../shared/links'
 import type { Gains } from '../../../shared/radio'
 import { parseSourceAddress } from '../../../shared/source-address'
@@ -11,15 +9,12 @@ import { startingGains } from '../gain'
 import { DEFAULT_SOURCE_INFO } from '../default-info'
 import { checkedTuning, checkSampleRate, mega } from '../radio-checks'
 import { RadioDriver, type RadioConnection } from '../radio-driver'
-import { hostDriver } from '../driver-host'
+import type { RadioListing, RadioModule } from '../radio-modules'
 import type { LiveSpec } from '../source'
 import { SoapyConnection } from './connection'
 import { SoapyDevice } from './device'
-import { findRadios } from './discovery'
+import { describeRadio, findRadios } from './discovery'
 import { SoapyLibrary } from './library'
-
-const spec: LiveSpec = workerData
-const { radio, converter, link } = spec
 
 function setFilter(device: SoapyDevice, widthHz: number): void {
   const nearest = device
@@ -39,7 +34,7 @@ function setAntenna(device: SoapyDevice, wanted: string): void {
   device.set(`the antenna ${name}`, 'setAntenna', name)
 }
 
-function configure(device: SoapyDevice, gains: Gains): Tuning {
+function configure(device: SoapyDevice, { radio, converter, link }: LiveSpec, gains: Gains): Tuning {
   const maxRateHz = device.maxSampleRateHz ?? Infinity
   const rateHz = radio.sampleRateHz ?? Math.min(LINKS[link ?? 'jpss1'].usualSampleRateHz, maxRateHz)
   checkSampleRate(device.label, rateHz, maxRateHz, link)
@@ -71,10 +66,11 @@ function closingOnFailure<Result>(device: SoapyDevice, use: (device: SoapyDevice
   }
 }
 
-function open(note: Note): Driver {
+function open(spec: LiveSpec, note: Note): Driver {
+  const { radio } = spec
   const address = parseSourceAddress(radio.source)
   const library = new SoapyLibrary()
-  const wanted = address?.kind === 'soapy' ? address.args : ''
+  const wanted = address && 'args' in address ? address.args : ''
   const [found] = findRadios(library, wanted)
   if (!found)
     throw new InputError(
@@ -86,12 +82,12 @@ function open(note: Note): Driver {
     const { gainStages, antennas, wireFormat } = device
     const middle = Object.fromEntries(gainStages.map(({ name, minDb, maxDb }) => [name, (minDb + maxDb) / 2]))
     const gains = startingGains(gainStages, middle, radio.gains, note)
-    const tuning = configure(device, gains)
+    const tuning = configure(device, spec, gains)
     const { sampleRateHz } = device
     const connect = (to: SoapyDevice): RadioConnection => new SoapyConnection(to, wireFormat, sampleRateHz)
     const reconnect = (now: Gains): RadioConnection =>
       closingOnFailure(make(), (again) => {
-        configure(again, now)
+        configure(again, spec, now)
         return connect(again)
       })
     const stream = { format: wireFormat.format, sampleRateHz }
@@ -108,4 +104,12 @@ function open(note: Note): Driver {
   })
 }
 
-await hostDriver(open, spec.seconds)
+function list(): RadioListing {
+  const library = new SoapyLibrary()
+  // The built-in driver serves the HackRF, and counts its losses.
+  const found = findRadios(library, '').filter(({ driver }) => driver !== 'hackrf')
+  const devices = found.map((radio) => describeRadio(library, radio))
+  return { devices, detail: `SoapySDR ${library.call<string>('getLibVersion')}.` }
+}
+
+export const radioModule: RadioModule = { list, open }

@@ -1,5 +1,4 @@
-// The HackRF source's thread: opens and tunes the radio over USB, then streams its samples.
-import { workerData } from 'node:worker_threads'
+// The radio module for the HackRF: lists these radios, and opens and tunes one over USB.
 import type { Device } from 'usb'
 import type { Gains } from '../../../shared/radio'
 import { parseSourceAddress } from '../../../shared/source-address'
@@ -10,19 +9,17 @@ import { startingGains } from '../gain'
 import { DEFAULT_SOURCE_INFO } from '../default-info'
 import { checkedTuning, checkSampleRate } from '../radio-checks'
 import { RadioDriver, type RadioConnection } from '../radio-driver'
-import { hostDriver } from '../driver-host'
+import type { RadioModule } from '../radio-modules'
 import type { LiveSpec } from '../source'
 import { HackRfConnection } from './connection'
-import { openHackRf, release } from './discovery'
+import { listHackRfs, openHackRf, release } from './discovery'
 import { configure, DEFAULT_GAINS, GAIN_STAGES } from './settings'
 
 const TUNING_RANGE = { minimum: 1e6, maximum: 7250e6 }
-const spec: LiveSpec = workerData
 
-async function open(note: Note): Promise<Driver> {
-  const { radio, converter, link } = spec
+async function open({ radio, converter, link }: LiveSpec, note: Note): Promise<Driver> {
   const address = parseSourceAddress(radio.source)
-  const { device, label, serial } = await openHackRf(address?.kind === 'hackrf' ? address.serial : null)
+  const { device, label, serial } = await openHackRf(address && 'serial' in address ? address.serial : null)
   const sampleRateHz = Math.round(radio.sampleRateHz ?? HACKRF_MAX_SAMPLE_RATE_HZ)
 
   const connect = async (claimed: Device, gains: Gains): Promise<RadioConnection> => {
@@ -59,4 +56,7 @@ async function open(note: Note): Promise<Driver> {
   )
 }
 
-await hostDriver(open, spec.seconds)
+export const radioModule: RadioModule = {
+  list: async () => ({ devices: await listHackRfs(), detail: 'Built in.' }),
+  open,
+}
