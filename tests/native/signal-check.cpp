@@ -65,8 +65,8 @@ static Bytes receive(const Bytes& samples, SampleFormat format, const Waveform& 
   const Effort effort = anywhere && chance() % 2 ? static_cast<Effort>(chance() % 4) : Effort::high;
   const auto run = demodulator.demodulate(waveform, effort, between(from, to), from, to, pairs.data());
   const int8_t* first = reinterpret_cast<const int8_t*>(run ? static_cast<const void*>(pairs.data()) : samples.data());
-  std::vector<int8_t> soft(first,
-                           first + (run ? 2 * run->run.symbols : std::min<size_t>(samples.size(), chance() % 30000)));
+  std::vector<int8_t> soft(
+      first, first + (run ? 2 * run->segment.symbols : std::min<size_t>(samples.size(), chance() % 30000)));
   FoldedSnr snr;
   for (float& ratio : snr) ratio = static_cast<float>(chance() % 3 ? std::pow(10, between(-3, 6)) : 0);
   if (run && run->equalized) snr = foldedSnr(run->training->channel);

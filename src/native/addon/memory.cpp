@@ -1,3 +1,4 @@
+// Copying into shared memory, for JavaScript; memory.ts has the types.
 #include <cstring>
 
 #include "addon/arguments.h"

@@ -102,12 +102,12 @@ class DemodulatorObject : public Napi::ObjectWrap<DemodulatorObject> {
 
     const Napi::Env env = info.Env();
     auto out = Napi::Object::New(env);
-    out["symbols"] = static_cast<double>(found->run.symbols);
-    out["origin"] = static_cast<double>(found->run.origin);
-    out["firstTime"] = found->run.firstTime;
-    out["samplesPerSymbol"] = found->run.samplesPerSymbol;
-    out["carrier"] = found->run.carrier;
-    out["sinrDb"] = found->run.sinrDb;
+    out["symbols"] = static_cast<double>(found->segment.symbols);
+    out["origin"] = static_cast<double>(found->segment.origin);
+    out["firstTime"] = found->segment.firstTime;
+    out["samplesPerSymbol"] = found->segment.samplesPerSymbol;
+    out["carrier"] = found->segment.carrier;
+    out["sinrDb"] = found->segment.sinrDb;
     out["esN0Db"] = found->esN0Db;
     out["markersSeen"] = found->markersSeen;
     out["channel"] = env.Null();

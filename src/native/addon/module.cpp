@@ -1,3 +1,4 @@
+// The addon's entry point: gathers what each stage exports to JavaScript.
 #include <napi.h>
 
 namespace hrd {

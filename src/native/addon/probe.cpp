@@ -1,3 +1,4 @@
+// The symbol-rate probe's face to JavaScript; probe.ts has the types.
 #include "addon/arguments.h"
 #include "probe/symbol-lines.h"
 

@@ -1,3 +1,4 @@
+// Counts bit errors in the PRBS test sequence.
 #pragma once
 
 #include <cstdint>

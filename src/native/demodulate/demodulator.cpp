@@ -22,11 +22,11 @@ std::optional<Demodulation> Demodulator::demodulate(const Waveform& waveform, Ef
   if (!found) return std::nullopt;
   const FilteredSignal signal = search_.extend(*found, from, to);
   if (!(from < to)) return std::nullopt;
-  const SymbolRun run = symbolMaker_.follow(block_, signal, waveform, found->sync, from, to, pairs);
+  const SymbolSegment segment = symbolMaker_.follow(block_, signal, waveform, found->sync, from, to, pairs);
   if (!found->codeLocked()) found->training.reset();
   const bool equalized = found->training && !found->matchedPulse;
-  const double esN0Db = equalized ? found->training->fit.esN0Db : run.sinrDb;
-  return Demodulation{run, esN0Db, std::move(found->training), equalized, found->sync.fixedClock};
+  const double esN0Db = equalized ? found->training->fit.esN0Db : segment.sinrDb;
+  return Demodulation{segment, esN0Db, std::move(found->training), equalized, found->sync.fixedClock};
 }
 
 }  // namespace hrd

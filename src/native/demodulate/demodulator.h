@@ -6,7 +6,7 @@
 namespace hrd {
 
 struct Demodulation {
-  SymbolRun run;
+  SymbolSegment segment;
   // What a station with no faults would have, as far as the faults have been measured.
   double esN0Db;
   // Set if the convolutional code locked.

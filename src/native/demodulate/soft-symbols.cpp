@@ -27,8 +27,8 @@ double levelSoftSymbols(Span<const int8_t> soft, int8_t* out) {
   return estimateEsN0Db(magnitude / count, square / count);
 }
 
-SymbolRun SoftSymbolMaker::follow(const SampleBlock& block, const FilteredSignal& signal, const Waveform& waveform,
-                                  const Synchronization& sync, double from, double to, int16_t* pairs) {
+SymbolSegment SoftSymbolMaker::follow(const SampleBlock& block, const FilteredSignal& signal, const Waveform& waveform,
+                                      const Synchronization& sync, double from, double to, int16_t* pairs) {
   Lock lock = sync.lock;
   // A marker may lie just outside the stretch.
   const double symbolsAside = std::round((std::clamp(lock.time, from, to) - lock.time) / lock.samplesPerSymbol);

@@ -6,7 +6,7 @@
 namespace hrd {
 
 // An unbroken stretch of symbols.
-struct SymbolRun {
+struct SymbolSegment {
   size_t symbols;
   // The symbol at which it was acquired.
   size_t origin;
@@ -27,16 +27,17 @@ double levelSoftSymbols(Span<const int8_t> soft, int8_t* out);
 
 class SoftSymbolMaker {
  public:
-  // The most symbols that a run between two times can have.
+  // The most symbols that a segment between two times can have.
   static size_t capacity(const Waveform& waveform, double from, double to) {
     return static_cast<size_t>((to - from) / waveform.samplesPerSymbol * 1.002) + 4 * SLICE;
   }
 
   // Follows the signal from the lock as far as the times `from` and `to`. Writes a pair of soft values per symbol.
-  SymbolRun follow(const SampleBlock&, const FilteredSignal&, const Waveform&, const Synchronization&, double from,
-                   double to, int16_t* pairs);
+  SymbolSegment follow(const SampleBlock&, const FilteredSignal&, const Waveform&, const Synchronization&, double from,
+                       double to, int16_t* pairs);
 
-  // For each group of the last run's symbols, the unit phasor that turned them after mixing with the lock's carrier.
+  // For each group of the last segment's symbols, the unit phasor that turned them after mixing with the lock's
+  // carrier.
   const Complex* turns() const { return turns_; }
 
  private:

@@ -6,7 +6,7 @@ namespace hrd {
 namespace {
 
 // In standard deviations of the parity checks: the orientation is worth trying; and chance reaches this once in ten
-// million runs.
+// million trials.
 constexpr double PROMISING_CODE = 3.2, LOCKED_CODE = 5.7;
 
 // Fill and the test sequence have only 255 different checks, and can pass that limit by chance at a wrong carrier. So
@@ -17,10 +17,10 @@ constexpr double UNEXPLAINED_SINR_DB = 1.2;
 // Under this no code could show. Checks that hold there come from an interferer, whose signs repeat.
 constexpr double LEAST_LOCKED_SINR_DB = -3;
 
-bool isCodeLocked(const OrientationEvidence& evidence, const SymbolRun& run) {
+bool isCodeLocked(const OrientationEvidence& evidence, const SymbolSegment& segment) {
   // A check takes in ten signs, and fails if an odd number of them is wrong.
-  const double promised = std::pow(std::erf(std::sqrt(fromDb(run.sinrDb) / 2)), 10) * std::sqrt(run.symbols);
-  return run.sinrDb > LEAST_LOCKED_SINR_DB &&
+  const double promised = std::pow(std::erf(std::sqrt(fromDb(segment.sinrDb) / 2)), 10) * std::sqrt(segment.symbols);
+  return segment.sinrDb > LEAST_LOCKED_SINR_DB &&
          evidence.strength > std::max(LOCKED_CODE, LEAST_SHARE_OF_PROMISE * promised);
 }
 
@@ -71,24 +71,24 @@ std::optional<Training> Trainer::train(const SampleBlock& block, const FilteredS
                                        double to) {
   lockedButUntrainable_ = false;
   int16_t* pairs = atLeast(pairs_, SoftSymbolMaker::capacity(waveform, from, to));
-  const SymbolRun run = symbolMaker_.follow(block, signal, waveform, sync, from, to, pairs);
-  const Span<const int8_t> soft{reinterpret_cast<const int8_t*>(pairs), 2 * run.symbols};
+  const SymbolSegment segment = symbolMaker_.follow(block, signal, waveform, sync, from, to, pairs);
+  const Span<const int8_t> soft{reinterpret_cast<const int8_t*>(pairs), 2 * segment.symbols};
   const OrientationEvidence evidence = findOrientation(soft, waveform.staggered);
   if (evidence.strength < PROMISING_CODE && !expected) return std::nullopt;
   if (!waveform.staggered && !sync.fixedClock && isCarrierAliased(soft, evidence.strength)) return std::nullopt;
-  const bool locked = isCodeLocked(evidence, run);
+  const bool locked = isCodeLocked(evidence, segment);
   const Orientation way = !locked && expected ? *expected : evidence.orientation;
 
-  const Span<uint8_t> levels{atLeast(levels_, run.symbols / 8), run.symbols / 8};
+  const Span<uint8_t> levels{atLeast(levels_, segment.symbols / 8), segment.symbols / 8};
   const Span<int8_t> signs{atLeast(signs_, soft.size()), soft.size()};
   decoder_.viterbi(soft, way, false, levels);
   encodeAgain(levels, way, signs);
 
-  const SampleSpan slices = trustedSlices(soft, signs.data(), run.origin / SLICE);
+  const SampleSpan slices = trustedSlices(soft, signs.data(), segment.origin / SLICE);
   if (slices.from == slices.to) return std::nullopt;
   const KnownSymbols known{signs.sub(2 * slices.from * SLICE, 2 * (slices.to - slices.from) * SLICE),
                            symbolMaker_.turns() + slices.from * SLICE_GROUPS,
-                           run.firstTime + slices.from * SLICE * run.samplesPerSymbol, run.samplesPerSymbol,
+                           segment.firstTime + slices.from * SLICE * segment.samplesPerSymbol, segment.samplesPerSymbol,
                            sync.lock.carrier};
   auto channel =
       estimator_.estimate(block, waveform, FilterGrid::around(known.carrier, waveform.samplesPerSymbol), known);
@@ -96,8 +96,8 @@ std::optional<Training> Trainer::train(const SampleBlock& block, const FilteredS
   if (!channel) return std::nullopt;
   const SignalFit fit = fitSignal(*channel);
   const double equalizedDb = sinrDb(*channel, mmseResponse(*channel).gains);
-  return Training{std::move(*channel), fit, equalizedDb, run.sinrDb,
-                  locked && run.sinrDb < equalizedDb + UNEXPLAINED_SINR_DB};
+  return Training{std::move(*channel), fit, equalizedDb, segment.sinrDb,
+                  locked && segment.sinrDb < equalizedDb + UNEXPLAINED_SINR_DB};
 }
 
 }  // namespace hrd

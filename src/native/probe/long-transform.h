@@ -1,3 +1,4 @@
+// One long FFT, for finding the symbol rate of unknown samples.
 #pragma once
 
 #include <cmath>

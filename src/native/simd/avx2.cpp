@@ -1,3 +1,4 @@
+// Every kernel, compiled for AVX2.
 #if defined(__x86_64__) || defined(_M_X64)
 #include <immintrin.h>
 

@@ -1,3 +1,4 @@
+// The kernels that gain from wider vectors, compiled for AVX-512.
 #if defined(__x86_64__) || defined(_M_X64)
 #if defined(__GNUC__) && !defined(__clang__)
 // GCC 12 warns of the undefined vectors in its own intrinsics.

@@ -1,3 +1,4 @@
+// Finds which instruction sets this processor runs, and chooses the kernels of one.
 #include <atomic>
 
 #include "simd/kernels.h"

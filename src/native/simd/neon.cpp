@@ -1,3 +1,4 @@
+// Every kernel, compiled for 64-bit NEON.
 #if defined(__aarch64__) || defined(_M_ARM64)
 #include <arm_neon.h>
 

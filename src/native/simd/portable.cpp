@@ -1,3 +1,4 @@
+// Every kernel in plain C++, for any processor and as the reference for the others.
 #include "simd/kernels.h"
 
 // Unrolled lane by lane, the trellis kernels would take a minute to compile and run no faster.

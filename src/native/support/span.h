@@ -1,3 +1,4 @@
+// A pointer with a length.
 #pragma once
 
 #include <cstddef>
