@@ -1,7 +1,8 @@
 // Counts wrong frames among very many, at and below threshold, on our own simulator.
 //   npm run bench -- wrong-frames [--stations | --narrow] [--frames N] [--seed N] [--jobs N] [--most-rate HZ]
 // Without a switch the channel is clean. --stations draws a fresh mixture of impairments for each stretch, at rates up to
-// --most-rate. --narrow has radios that cut into the signal. It fails on a wrong frame, or on a row with no frame at all.
+// --most-rate, on both links or on --link ID.
+// --narrow has radios that cut into the signal. It fails on a wrong frame, or on a row with no frame at all.
 import { fork } from 'node:child_process'
 import { join } from 'node:path'
 import { fail, readFlags, refuse } from './signal/flags.js'
@@ -9,8 +10,9 @@ import { inParallel } from './signal/jobs.js'
 import { NARROW } from './signal/stations.js'
 import { printTable, signals } from './signal/tools.js'
 
-const flags = readFlags({ stations: false, narrow: false, frames: 1_000_000, seed: 1, jobs: 1, 'most-rate': 50e6 })
+const flags = readFlags({ stations: false, narrow: false, frames: 1_000_000, seed: 1, jobs: 1, 'most-rate': 50e6, link: String })
 if (flags.stations && flags.narrow) refuse('Give --stations or --narrow, not both.')
+if (flags.link && !['jpss1', 'jpss2'].includes(flags.link)) refuse('--link is jpss1 or jpss2.')
 if (flags['most-rate'] < 20e6) refuse('--most-rate is at least 20e6.')
 
 const STRETCH_FRAMES = 3000
@@ -44,7 +46,7 @@ function cleanStretches() {
 
 const stationStretches = () =>
   stretchesOf(2, (index, seed) => {
-    const link = index % 2 ? 'jpss2' : 'jpss1'
+    const link = flags.link ?? (index % 2 ? 'jpss2' : 'jpss1')
     const signal = signals.randomStation(seed, link, { marginDb: STATION_START_DB, mostRateHz: flags['most-rate'] })
     return { row: `${link}, random stations`, signal, seeking: true }
   })
