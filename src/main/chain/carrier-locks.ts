@@ -13,7 +13,7 @@ const EVIDENCE = { carrier: 0, markers: 1, code: 2, content: 3 } as const
 
 interface LinkLocks {
   evidence: number
-  receptions: CarrierLock[]
+  carrierLocks: CarrierLock[]
   /** The constellation and channel are those of the segment with the best evidence. */
   constellation: Int8Array
   channel: ChannelMeasurement | null
@@ -39,12 +39,12 @@ export class CarrierLocks {
     const { covered, viterbiLocked, mirrored } = decoded
     const evidence = evidenceOf(segment, decoded)
     const before = this.byLink.get(link)
-    const receptions = before?.receptions ?? []
+    const carrierLocks = before?.carrierLocks ?? []
     const samples = covered ? covered.to - covered.from : (segment.soft.length / 2) * segment.samplesPerSymbol
-    receptions.push({ ...segment.reception, samples, mirrored: viterbiLocked ? mirrored : null })
+    carrierLocks.push({ ...segment.reception, samples, mirrored: viterbiLocked ? mirrored : null })
     if (before && before.evidence >= evidence) return
     const channel = viterbiLocked ? segment.channel : null
-    this.byLink.set(link, { evidence, receptions, constellation: constellationOf(segment), channel })
+    this.byLink.set(link, { evidence, carrierLocks, constellation: constellationOf(segment), channel })
   }
 
   report(result: BlockResult): void {
@@ -53,8 +53,10 @@ export class CarrierLocks {
       ([a, ofA], [b, ofB]) => ofB.evidence - ofA.evidence || a.symbolRateHz - b.symbolRateHz,
     )
     if (!best) return
-    const { evidence, ...measured } = best[1]
-    Object.assign(result, measured)
+    const { evidence, carrierLocks, constellation, channel } = best[1]
+    result.carrierLocks = carrierLocks
+    result.constellation = constellation
+    result.channel = channel
     result.locks.carrier = true
     result.locks.viterbi = evidence >= EVIDENCE.code
   }
