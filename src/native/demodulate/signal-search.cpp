@@ -150,7 +150,11 @@ std::optional<FoundSignal> SignalSearch::find(const Waveform& waveform, Effort e
   window_ = stretchAround(at, windowSymbols_);
 
   const std::vector<double>& tunings = tuningsFor(step).likely();
-  if (effort == Effort::uncorrected) return findMatched(tunings.front(), tunings.size() == 1);
+  if (effort == Effort::uncorrected) {
+    // The centre goes first, as without training nothing can tell a slope's top from a signal.
+    auto central = findMatched(0, true);
+    return central || tunings.front() == 0 ? central : findMatched(tunings.front(), false);
+  }
 
   std::optional<FoundSignal> found = findMatchedAndTrain(effort == Effort::low ? 1 : tunings.size());
   if (found && found->untrainable) return found;
