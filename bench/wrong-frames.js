@@ -10,12 +10,20 @@ import { inParallel } from './signal/jobs.js'
 import { NARROW } from './signal/stations.js'
 import { printTable, signals } from './signal/tools.js'
 
-const flags = readFlags({ stations: false, narrow: false, frames: 1_000_000, seed: 1, jobs: 1, 'most-rate': 50e6, link: String })
+const flags = readFlags({
+  stations: false,
+  narrow: false,
+  frames: 1_000_000,
+  seed: 1,
+  jobs: 1,
+  'most-rate': 50e6,
+  link: String,
+})
 if (flags.stations && flags.narrow) refuse('Give --stations or --narrow, not both.')
 if (flags.link && !['jpss1', 'jpss2'].includes(flags.link)) refuse('--link is jpss1 or jpss2.')
 if (flags['most-rate'] < 20e6) refuse('--most-rate is at least 20e6.')
 
-const STRETCH_FRAMES = 3000
+const STRETCH_FRAMES = flags.stations ? 6000 : 3000
 /** Leave room between the seeds of stretches for those of their legs, and between runs for their stretches. */
 const [SEEDS_PER_STRETCH, SEEDS_PER_RUN] = [16, 1_000_000]
 /** A mixture's estimated threshold errs on the safe side, so its stretch starts this far under it. */

@@ -2,11 +2,11 @@
 import { signals } from './tools.js'
 
 /** A stretch that seeks its threshold changes Es/N0 after this many frames. */
-const LEG_FRAMES = 300
+const LEG_FRAMES = 1000
 const STEPS_DB = { first: 0.4, least: 0.1 }
 /** Es/N0 falls while more than the first share of frames needs no rescue, and rises while less than the second comes. */
-const TOO_EASY = 0.7
-const TOO_HARD = 0.4
+const TOO_EASY = 0.9
+const TOO_HARD = 0.8
 
 function send(frames, signal) {
   const { exact, wrong, frames: counts } = signals.roundTrip(frames, signal)

@@ -33,12 +33,23 @@ export function randomStation(seed, link = 'jpss1', choices = {}) {
 }
 
 /** The CADU with this count: random bytes that depend on nothing else, or constant fill. */
-export function caduNumber(count, { link = 'jpss1', spacecraftId = link === 'jpss1' ? 159 : 177, isFill } = {}) {
+function makeCadu(count, { link = 'jpss1', spacecraftId = link === 'jpss1' ? 159 : 177, isFill } = {}) {
   const fill = isFill?.(count)
   const frame = buildVcdu(LINKS[link], { scid: spacecraftId, vcid: fill ? FILL_VCID : 16, count }, 0x7ff)
   const random = randomFrom(count)
   if (!fill) for (let k = 17; k < frame.length; k++) frame[k] = 256 * random()
   return encodeCadu(frame, LINKS[link])
+}
+
+/** Making a CADU costs as much as receiving it, so the first ones of each plain stream are kept. */
+const KEPT_CADUS = 4096
+const keptCadus = new Map()
+
+export function caduNumber(count, options = {}) {
+  if (options.isFill || options.spacecraftId !== undefined || count >= KEPT_CADUS) return makeCadu(count, options)
+  const key = `${options.link ?? 'jpss1'} ${count}`
+  if (!keptCadus.has(key)) keptCadus.set(key, makeCadu(count, options))
+  return keptCadus.get(key).slice()
 }
 
 const parity = (value) => value.toString(2).replaceAll('0', '').length & 1
