@@ -10,6 +10,8 @@ export interface ArchiveEntry {
   time: string
   /** From the frames or, where none came, the one that was predicted. */
   spacecraft: SpacecraftName | null
+  /** Absent unless frames came from further spacecraft. Null stands for an unknown one. */
+  otherSpacecraft?: (SpacecraftName | null)[]
   kind: PassReport['kind']
   simulated: boolean
   /** Null if the report cannot be read; `problem` then says why. */

@@ -114,3 +114,9 @@ export interface ProductSummary extends ProductCounts {
   imagery: ImagerySummary | null
   atms: AtmsSummary | null
 }
+
+/** The products of the spacecraft with the most frames. Its `failures` include those of the others. */
+export interface PassSummary extends ProductSummary {
+  /** The further spacecraft, most frames first. Absent if there is none. */
+  others?: ProductSummary[]
+}

@@ -3,7 +3,7 @@ import type { FrontEnd } from './front-end'
 import type { LinkId } from './links'
 import type { DopplerFit, Pass } from './orbit'
 import type { ProductSummary } from './products'
-import type { BitErrors, ChainTotals, FrameCounts, Locks } from './signal'
+import type { BitErrors, ChainTotals, FrameCounts, Locks, SpacecraftFrames } from './signal'
 import type { SpacecraftName } from './spacecraft'
 
 export const OUTCOMES = ['decoded', 'fill-only', 'prbs', 'interrupted', 'no-signal', 'no-frames'] as const
@@ -20,6 +20,9 @@ export const OUTCOME_LABELS: Record<Outcome, string> = {
 
 export const LAST_STAGES = ['frames', 'packets', 'products'] as const
 export type LastStage = (typeof LAST_STAGES)[number]
+
+/** One spacecraft's share of a pass. Paths in `products` are from the pass folder. */
+export type SpacecraftReport = SpacecraftFrames & Pick<PassReport, 'spacecraft' | 'packets' | 'products'>
 
 export interface PassReport {
   formatVersion: 1
@@ -59,6 +62,11 @@ export interface PassReport {
   prbs: BitErrors | null
   /** Null until they are made, and if the run stopped at frames. */
   products: ProductSummary | null
+  /**
+   * Absent unless frames came from several spacecraft. The fields that `SpacecraftReport` has then describe the one
+   * with the most frames, and this lists the others, most frames first.
+   */
+  otherSpacecraft?: SpacecraftReport[]
   /** The SigMF metadata files of the samples kept, within the folder. */
   recordings: string[]
   /** The pass that was predicted, if any. */

@@ -42,12 +42,24 @@ export interface SignalNow {
   tonesHz: number[]
 }
 
-/** Everything since the start. */
+/** The frames of one spacecraft. */
+export interface SpacecraftFrames {
+  spacecraftId: number
+  link: LinkId | null
+  /** An uncorrectable frame has no SCID, and counts for the spacecraft that was heard last. */
+  frames: FrameCounts
+  virtualChannels: ChainTotals['virtualChannels']
+}
+
+/** Everything since the start, of all spacecraft together. */
 export interface ChainTotals {
   /** The time that the input covers, gaps included. */
   signalSeconds: number
   link: LinkId | null
+  /** The SCID with the most frames. */
   spacecraftId: number | null
+  /** Absent unless frames came from several spacecraft. `each` has the one with the most frames first. */
+  severalSpacecraft?: { latestId: number; each: SpacecraftFrames[] }
   /** Each stage that has been locked at any time. */
   everLocked: Locks
   /** Means over the time in lock; null when the input is frames. */

@@ -88,3 +88,8 @@ export function spacecraftByNorad(noradId: number): CataloguedSpacecraft | null 
 export function spacecraftByName(name: SpacecraftName | null | undefined): Spacecraft | null {
   return inForce.fleet.find((craft) => craft.name === name) ?? null
 }
+
+export function spacecraftLabel(spacecraftId: number | null): string {
+  const unknown = spacecraftId === null ? 'an unknown spacecraft' : `an unknown spacecraft (id ${spacecraftId})`
+  return spacecraftByScid(spacecraftId)?.name ?? unknown
+}

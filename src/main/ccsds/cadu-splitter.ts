@@ -9,6 +9,9 @@ const LOOK_AHEAD_BYTES = Math.max(...ALL_LINKS.map((link) => link.caduBytes)) + 
 export class CaduSplitter {
   /** Bytes that belong to no whole CADU, such as the last ones of a pass that was killed. */
   skippedBytes = 0
+  /** The length of the stream up to the end of the last whole CADU. */
+  wholeBytes = 0
+  private bytesTaken = 0
   private rest: Buffer = Buffer.alloc(0)
   private link: Link | null = null
 
@@ -32,11 +35,13 @@ export class CaduSplitter {
         this.link = link
         this.onFrame(bytes.subarray(start, start + vcduBytes(link)), link)
         at += link.caduBytes
+        this.wholeBytes = this.bytesTaken + at
       } else {
         this.skippedBytes++
         at++
       }
     }
+    this.bytesTaken += at
     this.rest = bytes.subarray(at)
   }
 

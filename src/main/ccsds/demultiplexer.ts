@@ -1,5 +1,5 @@
-// Sorts VCDUs by VCID, counts the frames lost on each virtual channel, and extracts the space packets from their
-// M_PDUs.
+// Sorts the VCDUs of one spacecraft by VCID, counts the frames lost on each virtual channel, and extracts the space
+// packets from their M_PDUs.
 import type { Link } from '../../shared/links'
 import { FILL_VCID, firstHeaderPointer, framesLost, framesMissed, mpduPacketZone, readVcduHeader } from './vcdu'
 import { apidOf, IDLE_APID } from './packet'
@@ -22,9 +22,8 @@ interface ChannelState {
 }
 
 export class Demultiplexer {
-  /** The SCID that most frames carry. */
+  /** The SCID of the frames. */
   spacecraftId: number | null = null
-  private readonly framesByScid = new Float64Array(256)
   private readonly statesByVcid = new Map<number, ChannelState>()
 
   /** Idle packets are left out. */
@@ -41,9 +40,7 @@ export class Demultiplexer {
   /** The frame must stay unchanged until the next of its channel has come. */
   push(frame: Uint8Array, link: Link): void {
     const { scid, vcid, count } = readVcduHeader(frame)
-    if (++this.framesByScid[scid] >= this.framesByScid[this.spacecraftId ?? scid]) {
-      this.spacecraftId = scid
-    }
+    this.spacecraftId = scid
     if (vcid === FILL_VCID) return
     const state = this.statesByVcid.get(vcid) ?? this.open(vcid)
     state.channel.frames++

@@ -3,6 +3,16 @@ import { closeSync, fdatasync, fdatasyncSync, fstatSync, ftruncateSync, openSync
 
 const SYNC_INTERVAL_MS = 1000
 
+/** Of the first `written` bytes, those after the last whole CADU. CADUs of two links differ in length. */
+function partialBytes(cadus: Uint8Array[], written: number): number {
+  let rest = written
+  for (const { length } of cadus) {
+    if (rest < length) break
+    rest -= length
+  }
+  return rest
+}
+
 /** Appends CADUs unbuffered, so that a killed process loses none, and syncs them to the disk every second. */
 export class FrameFile {
   private readonly file: number
@@ -21,7 +31,7 @@ export class FrameFile {
       while (written < bytes.length) written += writeSync(this.file, bytes, written)
     } catch (error) {
       // A full disk must not leave half a frame.
-      if (written > 0) ftruncateSync(this.file, fstatSync(this.file).size - (written % cadus[0].length))
+      if (written > 0) ftruncateSync(this.file, fstatSync(this.file).size - partialBytes(cadus, written))
       throw error
     }
     if (performance.now() - this.syncedAtMs < SYNC_INTERVAL_MS) return

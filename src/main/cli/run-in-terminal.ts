@@ -4,8 +4,10 @@ import type { FrontEnd } from '../../shared/front-end'
 import { costRows, costText, percent, type CostRow } from '../../shared/front-end-text'
 import type { LogEntry } from '../../shared/history'
 import { MISSION_BER_LIMIT } from '../../shared/links'
+import { spacecraftFolder } from '../../shared/pass-folder'
 import { INSTRUMENT_IDS, INSTRUMENT_LABELS } from '../../shared/products'
 import type { PassReport } from '../../shared/report'
+import { spacecraftLabel } from '../../shared/spacecraft'
 import type { RunPlan } from '../station/pass/plan'
 import { count, formatRate, packetTotal } from '../station/pass/report'
 import { Run } from '../station/pass/run'
@@ -62,6 +64,13 @@ function describe(report: PassReport): [string, string | false | null][] {
       packetTotal(report) > 0 &&
         `${packetTotal(report)}${received.length > 0 ? ': ' : ''}${received.map((id) => INSTRUMENT_LABELS[id]).join(', ')}`,
     ],
+    ...(report.otherSpacecraft ?? []).map((other): [string, string] => [
+      'Also',
+      `${spacecraftLabel(other.spacecraftId)}: ${other.frames.good} good frames, ${other.frames.missing} missing` +
+        (other.products?.files.length
+          ? `, ${count(packetTotal(other), 'packet')} in ${spacecraftFolder(other.spacecraftId)}`
+          : ''),
+    ]),
     [
       'Doppler fit',
       fit &&

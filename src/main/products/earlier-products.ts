@@ -1,8 +1,8 @@
-// Clears the products that an earlier run left in a pass folder, and keeps its packets safe while products are made
-// from them again. Only files with the station's own names are touched: the folder may hold a user's files.
-import { existsSync, mkdirSync, readdirSync, renameSync, rmSync, statSync } from 'node:fs'
-import { join } from 'node:path'
-import { PDS_FOLDER } from '../../shared/pass-folder'
+// Clears or moves the products that lie in a pass folder, and keeps its packets safe while products are made from them
+// again. Only files with the station's own names are touched: the folder may hold a user's files.
+import { existsSync, mkdirSync, readdirSync, renameSync, rmdirSync, rmSync, statSync } from 'node:fs'
+import { dirname, join } from 'node:path'
+import { PDS_FOLDER, SPACECRAFT_FOLDER } from '../../shared/pass-folder'
 import { THUMBNAIL_PATH } from '../../shared/imagery'
 import { isDataFile, isPdsFile } from './pds/names'
 import { RDR_FOLDER } from './rdr/rdr'
@@ -19,17 +19,62 @@ function namesIn(...path: string[]): string[] {
   return statSync(join(...path), { throwIfNoEntry: false })?.isDirectory() ? readdirSync(join(...path)) : []
 }
 
+const IMAGE_PATHS = ['images/viirs', 'images/atms', THUMBNAIL_PATH, `${THUMBNAIL_PATH}.tmp`]
+
+/** The paths of the products in a folder, from that folder. */
+function productsIn(folder: string): string[] {
+  const named = (inner: string, isOurs: (name: string) => boolean): string[] =>
+    namesIn(folder, inner)
+      .filter(isOurs)
+      .map((name) => `${inner}/${name}`)
+  return [
+    ...named(PDS_FOLDER, isPdsFile),
+    ...named(RDR_FOLDER, (name) => RDR_NAME.test(name)),
+    ...named('images', (name) => IMAGE_PATHS.includes(`images/${name}`)),
+  ]
+}
+
 function clearFiles(folder: string): void {
-  for (const name of namesIn(folder, PDS_FOLDER).filter(isPdsFile)) remove(folder, PDS_FOLDER, name)
-  for (const name of namesIn(folder, RDR_FOLDER)) if (RDR_NAME.test(name)) remove(folder, RDR_FOLDER, name)
-  if (namesIn(folder, 'images').length === 0) return
-  for (const path of ['images/viirs', 'images/atms', THUMBNAIL_PATH, `${THUMBNAIL_PATH}.tmp`]) remove(folder, path)
+  for (const path of productsIn(folder)) remove(folder, path)
+}
+
+function spacecraftFolders(folder: string): string[] {
+  return namesIn(folder, SPACECRAFT_FOLDER)
+    .filter((name) => /^\d{3}$/.test(name))
+    .map((name) => join(folder, SPACECRAFT_FOLDER, name))
+}
+
+function removeIfEmpty(...path: string[]): void {
+  try {
+    rmdirSync(join(...path))
+  } catch {
+    // It holds something, or is not there.
+  }
+}
+
+/** Removes the folders of further spacecraft that hold no files. */
+export function removeEmptyFolders(folder: string): void {
+  const folders = spacecraftFolders(folder)
+  for (const inner of folders) {
+    for (const name of [PDS_FOLDER, RDR_FOLDER, 'images']) removeIfEmpty(inner, name)
+    removeIfEmpty(inner)
+  }
+  if (folders.length > 0) removeIfEmpty(folder, SPACECRAFT_FOLDER)
+}
+
+export function moveProducts(from: string, to: string): void {
+  for (const path of productsIn(from)) {
+    mkdirSync(dirname(join(to, path)), { recursive: true })
+    renameSync(join(from, path), join(to, path))
+    removeIfEmpty(dirname(join(from, path)))
+  }
 }
 
 export function clearProducts(folder: string): void {
   dropPacketsAside(folder)
   remove(folder, GATHERING)
-  clearFiles(folder)
+  for (const inner of [folder, ...spacecraftFolders(folder)]) clearFiles(inner)
+  removeEmptyFolders(folder)
 }
 
 /** Clears the products but keeps the packets, safe from a crash at any step. Returns their files, the diary first. */

@@ -1,168 +1,128 @@
-// Extracts the packets from a pass's CADUs or packet stream, counts them, and hands them to every product: PDS, RDR and
-// images.
-import { statSync } from 'node:fs'
+// Cuts a pass's input into frames or packets, and gives each spacecraft products of its own. Spacecraft share VCIDs and
+// APIDs but not their counters, so frames are parted by SCID before anything else reads them.
+import { mkdirSync } from 'node:fs'
 import { join } from 'node:path'
-import type { ImagerySummary, PreviewStrip, ViirsCounts } from '../../shared/imagery'
-import { type InstrumentId, INSTRUMENTS } from '../../shared/instruments/registry'
-import type { AtmsSummary, ProductCounts, ProductFile, ProductId, ProductSummary } from '../../shared/products'
-import { spacecraftByScid } from '../../shared/spacecraft'
+import { PREVIEW_ROWS_PER_SCAN, type PreviewStrip, type ViirsCounts } from '../../shared/imagery'
+import type { Link } from '../../shared/links'
+import { spacecraftFolder } from '../../shared/pass-folder'
+import type { PassSummary, ProductCounts, ProductFailure, ProductSummary } from '../../shared/products'
+import { spacecraftLabel } from '../../shared/spacecraft'
 import { CaduSplitter } from '../ccsds/cadu-splitter'
-import { type VirtualChannel, Demultiplexer } from '../ccsds/demultiplexer'
 import { PacketSplitter } from '../ccsds/packet-splitter'
-import { PacketSequencer } from '../ccsds/packet-sequencer'
-import { instrumentOf } from '../instruments/apids'
-import { PacketStatistics } from '../instruments/counting/packet-statistics'
-import { type DiaryEntry, type OrbitState, readDiary } from '../instruments/diary'
-import { ScidVote } from '../instruments/scid-vote'
-import type { PacketConsumer, PassContext } from './consumer'
-import { ProductFailures, GuardedConsumer } from './failures'
-import { type DataSetFiles, PdsWriter } from './pds/writer'
-import { GranuleIndex } from './rdr/granule-index'
-import { makeRdrs, RDR_FOLDER } from './rdr/rdr'
+import { readVcduHeader } from '../ccsds/vcdu'
+import { moveProducts, removeEmptyFolders } from './earlier-products'
+import type { ProductFailures } from './failures'
+import { type ProductOptions, SpacecraftProducts } from './spacecraft-products'
 
-type Imagery = PacketConsumer<ImagerySummary> & { counts(): ViirsCounts }
-
-/** The image products. They are passed in, so that a run that stops at packets saves the time of loading them. */
-export interface ImageMakers {
-  viirs(context: PassContext, onStrip: (strip: PreviewStrip) => void): Imagery
-  atms(context: PassContext): PacketConsumer<AtmsSummary | null>
-}
-
-export interface PassProductsOptions {
-  folder: string
-  /** The input lies in the folder, as frames do. */
-  inputIsKept: boolean
-  /** Null to stop at the packets. */
-  imageMakers: ImageMakers | null
-  storedOrbit(spacecraftId: number | null, fromUs: number, toUs: number): Promise<OrbitState[]>
+/** The same summary, with its paths reckoned from the pass folder instead of the spacecraft's own. */
+function seenFromPassFolder(summary: ProductSummary): ProductSummary {
+  const { spacecraftId, files, imagery, atms } = summary
+  const moved = <Item extends { path: string }>(items: Item[]): Item[] =>
+    items.map((item) => ({ ...item, path: `${spacecraftFolder(spacecraftId ?? 0)}/${item.path}` }))
+  return {
+    ...summary,
+    files: moved(files),
+    imagery: imagery && { ...imagery, pictures: moved(imagery.pictures) },
+    atms: atms && { ...atms, pictures: moved(atms.pictures) },
+  }
 }
 
 export class PassProducts {
-  readonly frames = new CaduSplitter((frame, link) => this.demultiplexer.push(frame, link))
-  readonly packets = new PacketSplitter((bytes) => this.accept(bytes, null))
-  readonly failures: ProductFailures
-  /** New strips of the live picture, for the caller to take. */
-  readonly strips: PreviewStrip[] = []
+  readonly frames = new CaduSplitter((frame, link) => this.route(frame, link))
+  readonly packets = new PacketSplitter((bytes) => this.first.addPacket(bytes))
 
-  private readonly demultiplexer = new Demultiplexer((bytes, channel) => this.accept(bytes, channel))
-  private readonly sequencer = new PacketSequencer()
-  private readonly sender = new ScidVote()
-  private readonly statistics = new PacketStatistics()
-  private readonly granules = new GranuleIndex(() => spacecraftByScid(this.spacecraftId))
-  private readonly diary: DiaryEntry[] = []
-  private readonly warnings: string[] = []
-  private readonly pds: PdsWriter
-  private readonly viirs: GuardedConsumer<ImagerySummary, Imagery> | null
-  private readonly atms: GuardedConsumer<AtmsSummary | null> | null
+  /** The spacecraft heard first writes straight into the pass folder, since it is nearly always the only one. */
+  private readonly first: SpacecraftProducts
+  private readonly byScid = new Map<number, SpacecraftProducts>()
+  private readonly picture = { painter: null as SpacecraftProducts | null, rowOffset: 0, rows: 0 }
 
-  constructor(private readonly options: PassProductsOptions) {
-    const { folder, imageMakers } = options
-    const context: PassContext = {
-      folder,
-      spacecraftId: () => this.spacecraftId,
-      diary: this.diary,
-      storedOrbit: (fromUs, toUs) => options.storedOrbit(this.spacecraftId, fromUs, toUs),
-      warn: (message) => this.warnings.push(message),
-    }
-    const onStrip = (strip: PreviewStrip): void => void this.strips.push(strip)
-    this.failures = new ProductFailures(options.inputIsKept)
-    this.pds = new PdsWriter(folder)
-    this.viirs = imageMakers && new GuardedConsumer('viirs', this.failures, () => imageMakers.viirs(context, onStrip))
-    this.atms = imageMakers && new GuardedConsumer('atms', this.failures, () => imageMakers.atms(context))
+  constructor(private readonly options: ProductOptions) {
+    this.first = new SpacecraftProducts(options)
+  }
+
+  /** The failures of the products that are being written straight into the pass folder. */
+  get failures(): ProductFailures {
+    return this.first.failures
+  }
+
+  /** The failures of all spacecraft. Where there are several, each failure names its own. */
+  allFailures(): ProductFailure[] {
+    if (this.byScid.size < 2) return this.failures.list
+    return [...this.byScid].flatMap(([scid, { failures }]) =>
+      failures.list.map(({ product, message }) => ({ product, message: `For ${spacecraftLabel(scid)}: ${message}` })),
+    )
+  }
+
+  /** The new strips of the live picture. After a change of spacecraft the picture goes on below what it has. */
+  takeStrips(): PreviewStrip[] {
+    const { picture } = this
+    return [...new Set([this.first, ...this.byScid.values()])].flatMap((products) =>
+      products.strips.splice(0).map((strip) => {
+        if (products !== picture.painter && picture.rows > 0) picture.rowOffset = picture.rows - strip.row
+        const row = strip.row + picture.rowOffset
+        picture.painter = products
+        picture.rows = Math.max(picture.rows, row + PREVIEW_ROWS_PER_SCAN)
+        return { ...strip, row }
+      }),
+    )
   }
 
   /** Puts what was pushed on disk, and waits for the products that lag. */
   async drain(): Promise<void> {
-    this.failures.attempt('pds', () => this.pds.flush())
-    this.pds.discard()
-    await this.viirs?.drain()
-    await this.atms?.drain()
+    for (const products of this.ranked()) await products.drain()
   }
 
   counts(): ProductCounts {
-    const granulesOf = (instrument: InstrumentId): number | null =>
-      INSTRUMENTS[instrument].rdrs.length === 0 ? null : this.granules.granuleCount(instrument)
-    return { spacecraftId: this.spacecraftId, ...this.statistics.counts(this.demultiplexer.channels, granulesOf) }
+    return this.ranked()[0].counts()
   }
 
   viirsCounts(): ViirsCounts | null {
-    return this.failures.attempt('viirs', () => this.viirs?.consumer?.counts() ?? null)
+    return this.ranked()[0].viirsCounts()
   }
 
-  async finish(): Promise<ProductSummary> {
+  async finish(): Promise<PassSummary> {
     this.frames.end()
     this.packets.end()
-    this.warnOfDamage()
-    const dataSets = this.failures.attempt('pds', () => this.pds.finish(this.spacecraftId))
-    const [rdrs, atms, imagery] = await Promise.all([
-      this.options.imageMakers ? this.writeRdrs(dataSets) : [],
-      this.atms?.finish() ?? null,
-      this.viirs?.finish() ?? null,
-    ])
-    const files = [
-      ...this.listed('pds', dataSets?.flatMap(({ record, data }) => [record, data]) ?? []),
-      ...this.listed('rdr', rdrs),
-      ...this.listed('viirs', imagery?.pictures.map(({ path }) => path) ?? []),
-      ...this.listed('atms', atms?.pictures.map(({ path }) => path) ?? []),
-    ]
-    const channels = this.demultiplexer.channels.map(({ id, frames, missing }) => [id, { frames, missing }] as const)
-    const { failures, warnings } = this
-    const virtualChannels = Object.fromEntries(channels)
-    return { ...this.counts(), virtualChannels, files, failures: failures.list, warnings, imagery, atms }
-  }
-
-  private get spacecraftId(): number | null {
-    return this.demultiplexer.spacecraftId ?? this.sender.spacecraftId
-  }
-
-  private accept(bytes: Uint8Array, channel: Readonly<VirtualChannel> | null): void {
-    const arrival = this.sequencer.follow(bytes, channel)
-    const { packet } = arrival
-    this.granules.add(packet, this.pds.add(arrival))
-    this.statistics.add(arrival)
-    if (!channel) this.sender.add(packet)
-    const entry = readDiary(packet)
-    if (entry) this.diary.push(entry)
-    const instrument = instrumentOf(packet.apid)
-    if (instrument === 'viirs' || instrument === 'atms') this[instrument]?.accept(packet)
-  }
-
-  /** Returns the paths of those written. */
-  private async writeRdrs(dataSets: DataSetFiles[] | null): Promise<string[]> {
-    const { folder } = this.options
-    const plans = this.granules.plans()
-    const strays = this.granules.strayPackets()
-    const spacecraft = spacecraftByScid(this.spacecraftId)
-    if (strays > 0) this.warnings.push(`Packets in no RDR, as their time is missing or far from the pass: ${strays}.`)
-    if (plans.length === 0) return []
-    if (!spacecraft) {
-      const cause = this.spacecraftId === null ? 'the packets do not tell it' : `id ${this.spacecraftId} is unknown`
-      this.warnings.push(`There are no RDRs: each must name its spacecraft, and ${cause}.`)
-      return []
+    const ranked = this.ranked()
+    ranked[0].warnOf(this.frames.skippedBytes, 'Bytes of frames.cadu that belong to no whole frame')
+    ranked[0].warnOf(this.packets.skippedBytes, 'Bytes of the input that belong to no whole packet')
+    // One at a time, because each takes threads and memory for its pictures.
+    const summaries: ProductSummary[] = []
+    for (const products of ranked) summaries.push(await products.finish())
+    const [main, ...others] = summaries
+    if (others.length === 0) return main
+    if (ranked[0] !== this.first) {
+      moveProducts(this.options.folder, this.folderOf(summaries[ranked.indexOf(this.first)].spacecraftId ?? 0))
+      moveProducts(this.folderOf(main.spacecraftId ?? 0), this.options.folder)
     }
-    const written: string[] = []
-    await this.failures.settle('rdr', () => {
-      if (!dataSets) throw new Error('they are made from the packet files')
-      const paths = new Map(dataSets.map(({ dataSet, data }) => [dataSet, join(folder, data)]))
-      return makeRdrs({ folder: join(folder, RDR_FOLDER), spacecraft, plans, paths }, (outcome) => {
-        if ('name' in outcome) written.push(`${RDR_FOLDER}/${outcome.name}`)
-        else this.failures.add('rdr', outcome.error)
-      })
-    })
-    return written
+    removeEmptyFolders(this.options.folder)
+    return { ...main, failures: this.allFailures(), others: others.map(seenFromPassFolder) }
   }
 
-  private warnOfDamage(): void {
-    const warn = (count: number, what: string): void => void (count > 0 && this.warnings.push(`${what}: ${count}.`))
-    warn(this.frames.skippedBytes, 'Bytes of frames.cadu that belong to no whole frame')
-    warn(this.packets.skippedBytes, 'Bytes of the input that belong to no whole packet')
-    warn(this.demultiplexer.contradictions, "Places where a packet's header and its frames disagree")
+  /** Most frames first and, in a tie, the lower SCID: the order of the chain's `SpacecraftCounter`. */
+  private ranked(): SpacecraftProducts[] {
+    if (this.byScid.size < 2) return [this.first]
+    return [...this.byScid].sort((a, b) => b[1].frameCount - a[1].frameCount || a[0] - b[0]).map((entry) => entry[1])
   }
 
-  private listed(product: ProductId, paths: string[]): ProductFile[] {
-    return paths.flatMap((path) => {
-      const bytes = statSync(join(this.options.folder, path), { throwIfNoEntry: false })?.size
-      return bytes === undefined ? [] : [{ product, path, bytes }]
-    })
+  private route(frame: Uint8Array, link: Link): void {
+    const { scid } = readVcduHeader(frame)
+    const products = this.byScid.get(scid) ?? this.open(scid)
+    products.addFrame(frame, link)
+  }
+
+  private open(scid: number): SpacecraftProducts {
+    let products = this.first
+    if (this.byScid.size > 0) {
+      const folder = this.folderOf(scid)
+      products = new SpacecraftProducts({ ...this.options, folder })
+      products.failures.attempt('pds', () => mkdirSync(folder, { recursive: true }))
+    }
+    this.byScid.set(scid, products)
+    return products
+  }
+
+  private folderOf(scid: number): string {
+    return join(this.options.folder, spacecraftFolder(scid))
   }
 }

@@ -1,7 +1,7 @@
 // Starts the worker that makes packets, RDRs and images, and is the station's handle on it. The worker follows
 // frames.cadu on disk, so it can never stall the receiver, and finishing an interrupted pass is the same job as running
 // a live one.
-import type { ProductSummary, ProductTelemetry } from '../../shared/products'
+import type { PassSummary, ProductTelemetry } from '../../shared/products'
 import type { OrbitState } from '../instruments/diary'
 import { closeRing, createRing, type Ring } from '../system/ring'
 import { startWorker, workerEnded } from '../system/workers'
@@ -26,7 +26,7 @@ export interface Products {
    * Call it once the input is whole. Rejects only if the worker itself dies: a product that fails is listed in the
    * summary. Calling it again gives the same promise.
    */
-  finish(): Promise<ProductSummary>
+  finish(): Promise<PassSummary>
 }
 
 const RING_SLOTS = 8
@@ -38,7 +38,7 @@ export function startProducts(options: ProductsOptions): Products {
     input === 'packets' ? createRing({ format: 'packets', sampleRateHz: null }, RING_SLOTS, RING_BLOCK_BYTES) : null
   const worker = startWorker('products', { folder, until, ring } satisfies ProductsJob)
   const send = (message: ToProducts): void => worker.postMessage(message)
-  let summary: ProductSummary | null = null
+  let summary: PassSummary | null = null
 
   worker.on('message', async (message: FromProducts) => {
     if (message.kind === 'telemetry') options.onTelemetry?.(message.telemetry)
@@ -63,7 +63,7 @@ export function startProducts(options: ProductsOptions): Products {
 
   return {
     ring,
-    finish(): Promise<ProductSummary> {
+    finish(): Promise<PassSummary> {
       if (ring) closeRing(ring)
       send({ kind: 'finish' })
       return finished

@@ -38,9 +38,8 @@ let bytesRead = 0
 let reportedAtMs = -Infinity
 let lastReported = ''
 function report(phase: ProductTelemetry['phase'], bytesWaiting: number): void {
-  const { failures, strips } = products
-  const progress = { phase, bytesRead, bytesWaiting, viirs: products.viirsCounts(), strips: strips.splice(0) }
-  post({ kind: 'telemetry', telemetry: { ...products.counts(), ...progress, failures: failures.list } })
+  const progress = { phase, bytesRead, bytesWaiting, viirs: products.viirsCounts(), strips: products.takeStrips() }
+  post({ kind: 'telemetry', telemetry: { ...products.counts(), ...progress, failures: products.allFailures() } })
   reportedAtMs = performance.now()
   lastReported = `${phase} ${bytesRead}`
 }

@@ -1,5 +1,5 @@
 // The messages between `startProducts` and its worker.
-import type { ProductSummary, ProductTelemetry } from '../../shared/products'
+import type { PassSummary, ProductTelemetry } from '../../shared/products'
 import type { OrbitState } from '../instruments/diary'
 import type { Ring } from '../system/ring'
 
@@ -15,4 +15,4 @@ export type ToProducts = { kind: 'finish' } | { kind: 'orbit'; request: number; 
 export type FromProducts =
   | { kind: 'telemetry'; telemetry: ProductTelemetry }
   | { kind: 'orbit'; request: number; spacecraftId: number | null; fromUs: number; toUs: number }
-  | { kind: 'summary'; summary: ProductSummary }
+  | { kind: 'summary'; summary: PassSummary }

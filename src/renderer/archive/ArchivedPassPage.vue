@@ -13,10 +13,14 @@ import EmptyState from '../ui/EmptyState.vue'
 import UiButton from '../ui/UiButton.vue'
 import UiNotice from '../ui/UiNotice.vue'
 import UiPanel from '../ui/UiPanel.vue'
+import UiSegments from '../ui/UiSegments.vue'
 import DeleteDialog from './DeleteDialog.vue'
 import ImageViewer from './ImageViewer.vue'
 import OutcomeBadges from './OutcomeBadges.vue'
 import PassRecord from './PassRecord.vue'
+
+/** Corrupt frames without parity can show any number of ids. */
+const MOST_CHOICES = 8
 
 const props = defineProps<{ id: string }>()
 const store = useStationStore()
@@ -29,6 +33,17 @@ const {
   () => [store.state?.revisions.archive],
   () => station().openPass(props.id),
 )
+/** Which spacecraft is shown, where the pass has several: 0 is the one with the most frames. */
+const shownPlace = ref(0)
+const spacecraftChoices = computed(() => {
+  const report = pass.value?.report
+  const all = report?.otherSpacecraft ? [report, ...report.otherSpacecraft] : []
+  return all.map(({ spacecraft, spacecraftId }, value) => ({ value, label: spacecraft ?? `Id ${spacecraftId}` }))
+})
+const shown = computed(() => {
+  const other = pass.value?.report.otherSpacecraft?.[shownPlace.value - 1]
+  return pass.value && other ? { ...pass.value, report: { ...pass.value.report, ...other } } : pass.value
+})
 const finishing = useTask()
 const isBusy = computed(() => pass.value?.entry.state === 'busy' || finishing.busy.value)
 
@@ -79,9 +94,15 @@ const exportReport = (): Promise<void> => attempt(async () => saveDownload(await
         ></template
       >
     </UiNotice>
-    <div v-if="pass" class="halves">
-      <ImageViewer :id="id" :products="pass.report.products" :busy="isBusy" />
-      <PassRecord :pass="pass" />
+    <div v-if="spacecraftChoices.length > 0" class="row">
+      <UiSegments v-model="shownPlace" label="Spacecraft to show" :options="spacecraftChoices.slice(0, MOST_CHOICES)" />
+      <span class="muted small"
+        >Frames came from {{ spacecraftChoices.length }} spacecraft. Each has its own counts, files and pictures.</span
+      >
+    </div>
+    <div v-if="shown" class="halves">
+      <ImageViewer :id="id" :key="shownPlace" :products="shown.report.products" :busy="isBusy" />
+      <PassRecord :pass="shown" />
     </div>
     <UiPanel v-else class="grow" title="Pass">
       <EmptyState v-if="problem" :icon="FileQuestion" title="This pass cannot be opened">{{ problem }}</EmptyState>

@@ -3,7 +3,7 @@
 import { Archive, ArrowDown, ArrowUp, ChevronLeft, ChevronRight, FolderOpen, ImageOff } from '@lucide/vue'
 import { useSessionStorage } from '@vueuse/core'
 import { computed } from 'vue'
-import { passFileUrl } from '../../shared/archive'
+import { type ArchiveEntry, passFileUrl } from '../../shared/archive'
 import { runCommand } from '../shell/commands'
 import { station } from '../state/connection'
 import { go, linkTo } from '../state/navigation'
@@ -36,6 +36,11 @@ const totalBytes = computed(() => entries.value.reduce((sum, entry) => sum + ent
 
 function sort(column: number): void {
   order.value = { column, ascending: column === order.value.column && !order.value.ascending, page: 0 }
+}
+
+function spacecraftText({ spacecraft, otherSpacecraft = [] }: ArchiveEntry): string {
+  const names = new Set([spacecraft, ...otherSpacecraft].map((name) => name ?? UNKNOWN))
+  return [...names].join(' + ')
 }
 </script>
 
@@ -104,7 +109,7 @@ function sort(column: number): void {
             >
             <p class="muted small">{{ KIND_LABELS[entry.kind] }}</p>
           </th>
-          <td>{{ entry.spacecraft ?? UNKNOWN }}</td>
+          <td>{{ spacecraftText(entry) }}</td>
           <td><OutcomeBadges :entry="entry" /></td>
           <td v-for="column in COLUMNS.filter(({ figure }) => figure)" :key="column.title" class="number">
             {{ column.figure?.(entry) }}

@@ -7,6 +7,7 @@ import type { HistoryPoint } from '../../../shared/history'
 import { MISSION_BER_LIMIT, THRESHOLD_ES_N0_DB } from '../../../shared/links'
 import { INSTRUMENT_IDS, INSTRUMENT_LABELS, shownPercent } from '../../../shared/products'
 import { OUTCOME_LABELS, type PassReport } from '../../../shared/report'
+import { spacecraftLabel } from '../../../shared/spacecraft'
 import { describePrbs, formatRate } from '../pass/report'
 import { markup, Markup } from './markup'
 import { reportPictures } from './report-pictures'
@@ -123,7 +124,7 @@ function stationCosts({ frontEnd }: PassReport): Markup | null {
   return markup`${totals}${costs}${passbandCharts(frontEnd)}`
 }
 
-function instruments({ products }: PassReport): Markup | null {
+function instruments({ products }: Pick<PassReport, 'products'>): Markup | null {
   if (!products) return null
   const rows = INSTRUMENT_IDS.map((id) => {
     const counts = products.instruments[id]
@@ -150,6 +151,18 @@ function section(title: string, content: Markup | Markup[] | null): Markup | nul
   return [content ?? []].flat().length > 0 ? markup`<h2>${title}</h2>\n${content}\n` : null
 }
 
+async function otherSpacecraft(pass: ArchivedPass): Promise<(Markup | null)[]> {
+  const sections = []
+  for (const other of pass.report.otherSpacecraft ?? []) {
+    const counts = facts({ 'Good frames': other.frames.good, 'Missing frames': other.frames.missing })
+    const shown = await pictures({ ...pass, report: { ...pass.report, ...other } })
+    sections.push(
+      section(`Also received: ${spacecraftLabel(other.spacecraftId)}`, markup`${counts}${instruments(other)}${shown}`),
+    )
+  }
+  return sections
+}
+
 export async function htmlReport(pass: ArchivedPass, stationName: string): Promise<string> {
   const { report, entry, history, log } = pass
   const title = `${report.spacecraft ?? 'Pass'}, ${utc(entry.time)}`
@@ -168,7 +181,7 @@ ${report.simulated && markup`<p class="simulated">Simulated signal: nothing here
 ${section('Reception', [overview(report), ...charts(history)])}
 ${section('Front end', stationCosts(report))}
 ${section('Instruments', instruments(report))}
-${section('Pictures', await pictures(pass))}
+${section('Pictures', await pictures(pass))}${await otherSpacecraft(pass)}
 ${section(
   'Notes',
   report.notes.map((note) => markup`<p>${note}</p>`),

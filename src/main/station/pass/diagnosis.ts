@@ -8,8 +8,9 @@ import { judgeLevel } from '../../../shared/level'
 import type { SourceState } from '../../../shared/radio'
 import type { PassReport } from '../../../shared/report'
 import type { ChainTotals, SignalNow } from '../../../shared/signal'
+import { spacecraftLabel } from '../../../shared/spacecraft'
 import { causeIn, describeCause, obstacleIn, overloadIn, shortfallCause } from './front-end-causes'
-import { count, describePrbs, spacecraftLabel } from './report'
+import { count, describePrbs } from './report'
 
 export interface Symptoms {
   /** Whether the source is a recording, for which advice on dish and gain is of no use. */
@@ -114,7 +115,7 @@ function diagnoseDecoding(
   now: SignalNow,
   totals: ChainTotals,
 ): Diagnosis {
-  const spacecraft = spacecraftLabel(totals.spacecraftId)
+  const spacecraft = spacecraftLabel(totals.severalSpacecraft?.latestId ?? totals.spacecraftId)
   if (totals.frames.good === 0) return waiting(`Locked, fill only: ${spacecraft} is sending no data.`)
   const decoding = `Decoding ${spacecraft}${now.esN0Db === null ? '' : ` at ${now.esN0Db.toFixed(1)} dB`}`
   const level = replay ? null : levelProblem(now, frontEnd)

@@ -7,7 +7,7 @@ import { LINKS, type Link } from '../../../shared/links'
 import { locationSchema, orbitSchema } from '../../../shared/orbit'
 import type { ProductTelemetry } from '../../../shared/products'
 import type { PassReport } from '../../../shared/report'
-import { isAsm } from '../../ccsds/cadu-splitter'
+import { CaduSplitter, isAsm } from '../../ccsds/cadu-splitter'
 import { InputError } from '../../system/errors'
 import { explainWriting } from '../disk'
 import { readStored, writeStored } from '../versioned-json'
@@ -30,6 +30,21 @@ async function linkOfFrames(path: string): Promise<Link | null> {
   return Object.values(LINKS).find(({ caduBytes }) => markerAt(caduBytes) && markerAt(2 * caduBytes)) ?? null
 }
 
+/** Enough for two whole CADUs and a partial one, of any link. */
+const TAIL_BYTES = 4096
+
+/** Cuts off a partial last CADU. The file's length does not tell it, since CADUs of two links may be mixed. */
+async function cutPartialCadu(path: string): Promise<void> {
+  const { size } = await stat(path)
+  const from = Math.max(0, size - TAIL_BYTES)
+  const file = await open(path)
+  const { buffer } = await file.read(Buffer.alloc(size - from), 0, size - from, from).finally(() => file.close())
+  const splitter = new CaduSplitter(() => {})
+  splitter.push(buffer)
+  splitter.end()
+  if (splitter.wholeBytes > 0 && from + splitter.wholeBytes < size) await truncate(path, from + splitter.wholeBytes)
+}
+
 /** Removes what a crash leaves behind, temporary files and a partial last CADU, and returns the link of the frames. */
 async function removePartialWrites(folder: string, report: PassReport): Promise<Link | null> {
   const names = await namesIn(folder)
@@ -37,8 +52,7 @@ async function removePartialWrites(folder: string, report: PassReport): Promise<
   if (!names.includes(PASS_FILES.frames)) return null
   const path = join(folder, PASS_FILES.frames)
   const link = await linkOfFrames(path)
-  const { size } = await stat(path)
-  if (link && size % link.caduBytes > 0 && !report.finished) await truncate(path, size - (size % link.caduBytes))
+  if (!report.finished) await cutPartialCadu(path)
   return link
 }
 
@@ -66,8 +80,7 @@ async function complete(folder: string, found: PassReport, options: FinishOption
   const products = await stage.finish()
   const mirrored = history.some((point) => point.dopplerHz !== point.carrierOffsetHz)
   return withOutcome({
-    ...withProducts(found, products),
-    link: found.link ?? link?.id ?? null,
+    ...withProducts({ ...found, link: found.link ?? link?.id ?? null }, products),
     until: 'products',
     finished: products.failures.length === 0,
     dopplerFit: found.dopplerFit ?? (used && fitHistory(used.orbit, used.location, history, mirrored)),

@@ -3,7 +3,7 @@
 import { rm } from 'node:fs/promises'
 import { join } from 'node:path'
 import type { HistoryPoint, LogEntry } from '../../../shared/history'
-import type { ProductCounts, ProductSummary } from '../../../shared/products'
+import type { PassSummary, ProductCounts } from '../../../shared/products'
 import type { SourceInfo } from '../../../shared/radio'
 import type { PassReport } from '../../../shared/report'
 import { skySumsOf } from '../archive/sky-map'
@@ -115,7 +115,7 @@ export class PassFolderWriter {
   }
 
   /** Writes the final report and unlocks the folder. `whole` says that every product asked for was made. */
-  async close(products: ProductSummary | null, whole: boolean): Promise<PassReport> {
+  async close(products: PassSummary | null, whole: boolean): Promise<PassReport> {
     try {
       // The reserve file is deleted first: on a full disk, the last lines of the log need its space too.
       await dropReserve(this.folder).catch(this.warnOnce)

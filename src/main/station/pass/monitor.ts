@@ -6,14 +6,14 @@ import type { PassPoint } from '../../../shared/orbit'
 import type { SourceInfo, SourceStatus } from '../../../shared/radio'
 import { expectedEsN0Db, type RunTelemetry } from '../../../shared/run'
 import type { ChainTelemetry, ChainTotals, SignalNow } from '../../../shared/signal'
-import { spacecraftByName } from '../../../shared/spacecraft'
+import { spacecraftByName, spacecraftLabel } from '../../../shared/spacecraft'
 import { thresholdInForceDb } from '../../../shared/threshold-in-force'
 import { noLocks } from '../../chain/block-result'
 import { BoundedLog } from '../bounded-log'
 import { SignalClock } from './signal-clock'
 import { diagnose } from './diagnosis'
 import { ProgressMeter } from './progress'
-import { count, NO_FRAMES, spacecraftLabel, grouped } from './report'
+import { count, NO_FRAMES, grouped } from './report'
 import type { PredictedPass } from './predicted-pass'
 import { statedOffsetHz } from './tuning'
 
@@ -63,6 +63,11 @@ export class RunMonitor {
 
   get totals(): ChainTotals | null {
     return this.chain?.totals ?? null
+  }
+
+  /** The SCID of the last frame. */
+  get latestSpacecraftId(): number | null {
+    return this.totals?.severalSpacecraft?.latestId ?? this.totals?.spacecraftId ?? null
   }
 
   get seconds(): number {
@@ -186,7 +191,7 @@ export class RunMonitor {
     const flowing = this.status.state === 'streaming'
     if (flowing && !locks.carrier && was.carrier) log('warning', `Carrier lost${where}.`)
     else if (flowing && !locks.reedSolomon && was.reedSolomon) log('warning', `Frames have stopped${where}.`)
-    const spacecraftId = this.totals?.spacecraftId ?? null
+    const spacecraftId = this.latestSpacecraftId
     if (spacecraftId !== logged.spacecraftId) log('info', `Frames are coming from ${spacecraftLabel(spacecraftId)}.`)
     else if (locks.reedSolomon && !was.reedSolomon) log('info', `Frames are coming again${where}.`)
     logged.spacecraftId = spacecraftId

@@ -20,6 +20,9 @@ const reportSchema = z.looseObject({
   sizeBytes: z.number().nullish(),
   frames: z.looseObject({ good: z.number() }),
   packets: z.record(z.string(), z.looseObject({ count: z.number(), missing: z.number() })).optional(),
+  otherSpacecraft: z
+    .array(z.looseObject({ spacecraft: z.string().nullable(), frames: z.looseObject({ good: z.number() }) }))
+    .optional(),
   recordings: z.array(z.string()).optional(),
   notes: z.array(z.string()).optional(),
 })

@@ -1,9 +1,9 @@
 // Builds the report.json of a pass: its counts, its outcome and the sentence that sums it up.
 import { LINKS, PRBS_BER_LIMIT, THRESHOLD_ES_N0_DB } from '../../../shared/links'
 import type { ProductCounts } from '../../../shared/products'
-import type { Outcome, PassReport } from '../../../shared/report'
-import type { BitErrors, ChainTotals, FrameCounts } from '../../../shared/signal'
-import { spacecraftByScid } from '../../../shared/spacecraft'
+import type { Outcome, PassReport, SpacecraftReport } from '../../../shared/report'
+import type { BitErrors, ChainTotals, FrameCounts, SpacecraftFrames } from '../../../shared/signal'
+import { spacecraftByScid, spacecraftLabel } from '../../../shared/spacecraft'
 import { FORMAT_VERSION } from '../versioned-json'
 import { causeIn, obstacleIn, shortfallCause, type Cause } from './front-end-causes'
 
@@ -52,8 +52,16 @@ export function blankReport(startedAt: Date): PassReport {
   }
 }
 
-export function withChain(report: PassReport, totals: ChainTotals): PassReport {
-  return { ...report, ...totals, spacecraft: spacecraftByScid(totals.spacecraftId)?.name ?? null }
+/** The report of a spacecraft of which only the frames are known so far. */
+export function spacecraftReport(counts: SpacecraftFrames): SpacecraftReport {
+  return { spacecraft: spacecraftByScid(counts.spacecraftId)?.name ?? null, ...counts, packets: {}, products: null }
+}
+
+export function withChain(report: PassReport, { severalSpacecraft, ...totals }: ChainTotals): PassReport {
+  const whole = { ...report, ...totals, spacecraft: spacecraftByScid(totals.spacecraftId)?.name ?? null }
+  if (!severalSpacecraft) return whole
+  const [main, ...others] = severalSpacecraft.each
+  return { ...whole, ...main, otherSpacecraft: others.map(spacecraftReport) }
 }
 
 export function withPackets(report: PassReport, counts: ProductCounts): PassReport {
@@ -73,11 +81,6 @@ function outcomeOf(report: PassReport): Outcome {
   return report.signal && !report.everLocked?.carrier ? 'no-signal' : 'no-frames'
 }
 
-export function spacecraftLabel(spacecraftId: number | null): string {
-  const unknown = spacecraftId === null ? 'an unknown spacecraft' : `an unknown spacecraft (id ${spacecraftId})`
-  return spacecraftByScid(spacecraftId)?.name ?? unknown
-}
-
 export const formatRate = (ber: number | null): string => (ber ? ber.toExponential(1) : '0')
 
 export function describePrbs({ bits, errors, ber, withinLimit }: BitErrors): string {
@@ -85,11 +88,25 @@ export function describePrbs({ bits, errors, ber, withinLimit }: BitErrors): str
   return `PRBS test: ${count(errors, 'error')} in ${count(bits, 'bit')}, a rate of ${formatRate(ber)}, ${verdict}.`
 }
 
-function describeYield(report: PassReport): string {
-  const { good, missing } = report.frames
-  const from = spacecraftLabel(report.spacecraftId)
-  if (good === 0) return `${count(packetTotal(report), 'packet')} from ${from}`
+function describeFrames({ frames, spacecraftId }: Pick<PassReport, 'frames' | 'spacecraftId'>): string {
+  const { good, fill, missing } = frames
+  const from = spacecraftLabel(spacecraftId)
+  if (good === 0) return `${count(fill, 'fill frame')} from ${from}`
   return `${count(good, 'frame')} from ${from}, ${missing === 0 ? 'none' : grouped(missing)} missing`
+}
+
+/** Frames without parity can be corrupt and show any SCID, so the summary names only this many further spacecraft. */
+const MOST_OTHERS_NAMED = 3
+
+function describeOthers({ otherSpacecraft: others = [] }: PassReport): string {
+  const named = others.slice(0, MOST_OTHERS_NAMED).map(describeFrames)
+  if (others.length > named.length) named.push(`frames with ${count(others.length - named.length, 'further id')}`)
+  return named.map((text) => `; and ${text}`).join('')
+}
+
+function describeYield(report: PassReport): string {
+  if (report.frames.good > 0) return describeFrames(report) + describeOthers(report)
+  return `${count(packetTotal(report), 'packet')} from ${spacecraftLabel(report.spacecraftId)}`
 }
 
 const sentences = ({ fault, cure }: Cause): string => `${fault}. ${cure[0].toUpperCase()}${cure.slice(1)}.`
@@ -141,7 +158,7 @@ function summaryOf(report: PassReport): string {
     case 'decoded':
       return `Decoded ${describeYield(report)}.${describeFailures(report)}`
     case 'fill-only':
-      return `Locked, fill only: ${spacecraftLabel(report.spacecraftId)} sent ${count(report.frames.fill, 'fill frame')} and no data.`
+      return `Locked, fill only: ${spacecraftLabel(report.spacecraftId)} sent ${count(report.frames.fill, 'fill frame')} and no data${describeOthers(report)}.`
     case 'prbs':
       return report.prbs ? describePrbs(report.prbs) : 'PRBS test.'
     case 'interrupted':

@@ -243,11 +243,12 @@ export class Run {
 
   private takeChain(telemetry: ChainTelemetry): void {
     this.monitor.takeChain(telemetry)
-    this.publish({ spacecraft: spacecraftByScid(telemetry.totals.spacecraftId)?.name ?? this.info.spacecraft })
+    this.publish({ spacecraft: spacecraftByScid(this.monitor.latestSpacecraftId)?.name ?? this.info.spacecraft })
   }
 
   private takeProducts({ strips, ...products }: ProductTelemetry): void {
-    products.failures.slice(this.products?.failures.length ?? 0).forEach(({ message }) => this.log('error', message))
+    const logged = this.products?.failures.map(({ message }) => message) ?? []
+    for (const { message } of products.failures) if (!logged.includes(message)) this.log('error', message)
     if (products.phase === 'held-back' && this.products?.phase !== 'held-back') {
       this.log(
         'warning',
