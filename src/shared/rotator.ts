@@ -1,7 +1,11 @@
 // The settings, commands and state of the antenna rotator, which is driven through Hamlib's rotctld.
 import { z } from 'zod'
 
-export const rotatorSettingsSchema = z.object({
+const typedLimit = (least: number, most: number): z.ZodDefault<z.ZodNullable<z.ZodNumber>> =>
+  z.number().min(least).max(most).nullable().default(null)
+const inOrder = (least: number | null, most: number | null): boolean => least === null || most === null || least < most
+
+const rotatorFields = z.object({
   enabled: z.boolean().default(false),
   host: z.string().trim().min(1).max(253).default('127.0.0.1'),
   port: z.int().min(1).max(65_535).default(4533),
@@ -15,7 +19,26 @@ export const rotatorSettingsSchema = z.object({
   parkAfterPass: z.boolean().default(true),
   parkAzimuthDeg: z.number().min(0).max(360).default(0),
   parkElevationDeg: z.number().min(0).max(90).default(90),
+  /** The ends of the axes, in the controller's own angles. Null takes what rotctld reports. */
+  minAzimuthDeg: typedLimit(-360, 360),
+  maxAzimuthDeg: typedLimit(0, 720),
+  minElevationDeg: typedLimit(-90, 90),
+  maxElevationDeg: typedLimit(0, 270),
+  /** While tracking, an axis is not moved by less than this. It spares relays, as does the least interval. */
+  minStepDeg: z.number().min(0).max(10).default(0),
+  /** The least time between two moves. A stop never waits. */
+  minIntervalS: z.number().min(0).max(30).default(0),
 })
+
+export const rotatorSettingsSchema = rotatorFields
+  .refine(({ minAzimuthDeg, maxAzimuthDeg }) => inOrder(minAzimuthDeg, maxAzimuthDeg), {
+    path: ['maxAzimuthDeg'],
+    error: 'The lowest azimuth must be below the highest.',
+  })
+  .refine(({ minElevationDeg, maxElevationDeg }) => inOrder(minElevationDeg, maxElevationDeg), {
+    path: ['maxElevationDeg'],
+    error: 'The lowest elevation must be below the highest.',
+  })
 export type RotatorSettings = z.infer<typeof rotatorSettingsSchema>
 
 export const rotatorCommandSchema = z.discriminatedUnion('action', [
@@ -35,6 +58,9 @@ export interface Pointing {
   azimuthDeg: number
   elevationDeg: number
 }
+
+export const AXES = ['azimuthDeg', 'elevationDeg'] as const
+export type Axis = (typeof AXES)[number]
 
 export interface RotatorLimits {
   minAzimuthDeg: number
@@ -66,10 +92,16 @@ export interface RotatorState {
   target: Pointing | null
   /** The angle between position and target. */
   errorDeg: number | null
+  /** The range that passes are planned in. */
   limits: RotatorLimits | null
   /** Set while there is a pass to follow. */
   plan: RotatorPlanSummary | null
+  /** What is wrong at this moment. */
   problem: string | null
+  /** What was assumed about the rotator or found out from its readings, and calls for a setting. */
+  warnings: string[]
+  /** The measured time from sending a move until the dish follows it. Null before the first move. */
+  delayS: number | null
 }
 
 export const ROTATOR_OFF: RotatorState = {
@@ -81,4 +113,6 @@ export const ROTATOR_OFF: RotatorState = {
   limits: null,
   plan: null,
   problem: null,
+  warnings: [],
+  delayS: null,
 }

@@ -3,7 +3,7 @@ import { afterEach, describe, expect, it, vi } from 'vitest'
 import { Rotator } from '../../src/main/rotator/controller'
 import { rotatorSettingsSchema } from '../../src/shared/rotator'
 import { lacksTool } from '../support/needs'
-import { listen, startRotctld } from './rotctld'
+import { listen, startLookAlike, startRotctld } from './rotctld'
 
 const cleanups = []
 afterEach(async () => {
@@ -63,7 +63,7 @@ describe.skipIf(lacksTool('rotctld'))("with Hamlib's rotctld", () => {
     await reaches({ activity: 'waiting', plan: { strategy: 'direct', secondsOffTarget: 0 } })
     nowMs = 1e6 - 60_000
     await reaches({ activity: 'positioning', position: at(356, 5) })
-    nowMs = 1e6 + 7100
+    nowMs = 1e6 + 7490
     await reaches({ activity: 'tracking', position: at(2, 5) })
 
     await kill()
@@ -129,11 +129,11 @@ describe('with a rotctld that misbehaves', () => {
     rotator.follow(THROUGH_NORTH)
     await reaches({ position: at(356, 5) })
     mock.fault = fault
-    nowMs = 1e6 + 7100
+    nowMs = 1e6 + 7490
     await until(() => expect(states.map((state) => state.problem).join()).toContain(problem))
     mock.fault = null
     await reaches({ connection: 'connected', activity: 'tracking', position: at(2, 5), problem: null })
-    expect(mock.axes).toEqual([362, 5])
+    expect(mock.axes).toEqual([expect.closeTo(362, 1), 5])
   })
 
   it('puts together a reply that comes byte by byte', async () => {
@@ -149,17 +149,17 @@ describe('with a rotctld that misbehaves', () => {
     expect(mock.connections).toBe(1)
   })
 
-  it('reads limits given as bare numbers, and never moves without any', async () => {
+  it('reads limits given as bare numbers, and never moves within none', async () => {
     const mock = await mockRotctld()
-    mock.limits = 'done\n'
+    mock.limits = 'min_az=0\nmax_az=0\nmin_el=0\nmax_el=0\n'
     const { rotator, reaches } = connect(mock.port, {}, { now: () => 1e6 })
     rotator.follow(THROUGH_NORTH)
     await reaches({ connection: 'lost', problem: expect.stringContaining('no usable limits') })
     await expect(rotator.command({ action: 'park' })).rejects.toThrow(
       `no connection to rotctld at 127.0.0.1:${mock.port}`,
     )
-    expect(new Set(mock.commands)).toEqual(new Set(['\\dump_state']))
-    mock.limits = '0\n603\n-180.000000\n180.000000\n0.000000\n90.000000\n'
+    expect(mock.commands.filter((command) => command.startsWith('P'))).toEqual([])
+    mock.limits = '0\n901\n-180.000000\n180.000000\n0.000000\n90.000000\n'
     await reaches({ limits: { minAzimuthDeg: -180, maxElevationDeg: 90 }, activity: 'tracking' })
   })
 
@@ -190,5 +190,32 @@ describe('with a rotctld that misbehaves', () => {
     rotator.follow(null)
     await rotator.close()
     expect(mock.commands.findLast((command) => command !== 'p')).toMatch(/^P \S+ 90.00$/)
+  })
+})
+
+describe('with a look-alike', () => {
+  const refuse = (socket) => socket.write('RPRT -1\n')
+  it.each([
+    ['is silent on other commands', () => {}],
+    ['refuses them', refuse],
+    ['says yes to them', (socket) => socket.write('RPRT 0\n')],
+    ['hangs up on them', (socket) => socket.end()],
+    ['ends its lines in CR LF', refuse, (axes) => `${axes.join('\r\n')}\r\n`],
+    ['adds a report to its position', refuse, (axes) => `${axes.join('\n')}\nRPRT 0\n`],
+  ])('steers one that %s', async (_, unknown, positionText = undefined) => {
+    const device = await startLookAlike(unknown, positionText)
+    const { rotator, reaches } = connect(device.port, {}, { replyMs: 1000 })
+    await reaches({ connection: 'connected', warnings: [expect.stringContaining('azimuth 0° to 360°')] })
+    expect(await rotator.goTo({ azimuthDeg: 200.5, elevationDeg: 30 })).toEqual(at(200.5, 30))
+    await rotator.close()
+    await until(() => expect(device.commands.at(-1)).toBe('S'))
+  })
+
+  it('sends no move to a service that gives no position', async () => {
+    const device = await startLookAlike(refuse, () => 'HTTP/1.1 400 Bad Request\r\nConnection: close\r\n')
+    const { rotator, reaches } = connect(device.port, {}, { now: () => 1e6 })
+    rotator.follow(THROUGH_NORTH)
+    await reaches({ connection: 'lost', problem: expect.stringContaining('unreadable') })
+    expect(new Set(device.commands)).toEqual(new Set(['+\\dump_state', 'p']))
   })
 })

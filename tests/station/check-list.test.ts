@@ -37,6 +37,7 @@ test.each([
   [{ pass: { ...PASS, basis: basis(12) } }, 'elements', 'warning', /12\.0 days/],
   [{ pass: null, settings: { radio: { source: 'soapy:' } } }, 'elements', 'warning', /no orbit data/],
   [{ rotator: { connection: 'lost', problem: 'rotctld is gone.' } }, 'rotator', 'failed', /rotctld/],
+  [{ rotator: { ...ROTATOR_OFF, connection: 'connected', warnings: ['It is slow.'] } }, 'rotator', 'warning', /slow/],
 ])('%j is the one thing found', (changes, id, verdict, text) => {
   const found = check(changes).filter((item) => !['ok', 'unused'].includes(item.verdict))
   expect(found).toMatchObject([{ id, verdict, text: expect.stringMatching(text) }])

@@ -134,11 +134,13 @@ export function planRotator(
   const seconds = Math.ceil((points[points.length - 1].timeMs - startMs) / 1000)
   const sky = Array.from({ length: seconds + 1 }, (_, second) => skyAt(points, startMs + 1000 * second))
   // The planning is done in true angles, with the offsets moved into the limits.
+  const lowest = withOffsets({ azimuthDeg: rotator.minAzimuthDeg, elevationDeg: rotator.minElevationDeg }, mount, -1)
+  const highest = withOffsets({ azimuthDeg: rotator.maxAzimuthDeg, elevationDeg: rotator.maxElevationDeg }, mount, -1)
   const limits: RotatorLimits = {
-    minAzimuthDeg: rotator.minAzimuthDeg - mount.azimuthOffsetDeg,
-    maxAzimuthDeg: rotator.maxAzimuthDeg - mount.azimuthOffsetDeg,
-    minElevationDeg: rotator.minElevationDeg - mount.elevationOffsetDeg,
-    maxElevationDeg: Math.min(rotator.maxElevationDeg - mount.elevationOffsetDeg, mount.allowFlip ? 180 : 90),
+    minAzimuthDeg: lowest.azimuthDeg,
+    maxAzimuthDeg: highest.azimuthDeg,
+    minElevationDeg: lowest.elevationDeg,
+    maxElevationDeg: Math.min(highest.elevationDeg, mount.allowFlip ? 180 : 90),
   }
   const parked: Candidate = {
     strategy: 'direct',
@@ -147,6 +149,8 @@ export function planRotator(
     pivot: { second: 0, azimuthDeg: limits.minAzimuthDeg },
   }
   const strategies = [...candidates(sky, limits, limits.maxElevationDeg > 135)]
+  // For a pass that is joined late, the seconds gone by cost nothing.
+  const firstSecond = here ? Math.floor((here.timeMs - startMs) / 1000) : 0
   const scored = (strategies.length ? strategies : [parked]).map((candidate) => {
     const simulated = simulateAxes(candidate, sky, limits, mount.slewDegPerS)
     const errors = simulated.map((pointing, at) => degreesBetween(pointing, sky[at]))
@@ -160,8 +164,14 @@ export function planRotator(
       startMs,
       axes: simulated.map((pointing) => withinLimits(withOffsets(pointing, mount), rotator)),
     }
-    const lost = errors.reduce((sum, error, at) => sum + lossOf(error, sky[at].elevationDeg), 0)
-    return { plan, cost: lost + STRATEGY_PENALTY_S[candidate.strategy] + (here ? costOfJoining(plan, here, mount) : 0) }
+    const lost = errors.reduce(
+      (sum, error, at) => sum + (at < firstSecond ? 0 : lossOf(error, sky[at].elevationDeg)),
+      0,
+    )
+    return {
+      plan,
+      cost: lost + STRATEGY_PENALTY_S[candidate.strategy] + (here ? costOfJoining(plan, here, mount, sky) : 0),
+    }
   })
   return scored.sort((a, b) => a.cost - b.cost)[0].plan
 }
@@ -177,7 +187,9 @@ function lossOf(errorDeg: number, elevationDeg: number): number {
 }
 
 /** The cost of slewing to the plan. In mid-pass it is time lost; before AOS it only breaks ties. */
-function costOfJoining(plan: RotatorPlan, here: SkyPoint, { slewDegPerS }: Mount): number {
+function costOfJoining(plan: RotatorPlan, here: SkyPoint, { slewDegPerS }: Mount, sky: Pointing[]): number {
   const seconds = travelDeg(here, axesAt(plan, here.timeMs)) / slewDegPerS
-  return seconds / 1000 + Math.max(0, seconds - Math.max(0, plan.startMs - here.timeMs) / 1000)
+  const intoPassS = (here.timeMs - plan.startMs) / 1000
+  const { elevationDeg } = sky[clamp(Math.round(intoPassS), 0, sky.length - 1)]
+  return seconds / 1000 + Math.max(0, seconds + Math.min(0, intoPassS)) * lossOf(Infinity, elevationDeg)
 }

@@ -22,6 +22,10 @@ export function degreesBetween(a: Pointing, b: Pointing): number {
   return Math.atan2(length(cross(u, v)), dot(u, v)) / RADIANS_PER_DEGREE
 }
 
+/**
+ * The pointing correction, from the axis angles of a perfect mount to those of this one; a sign of -1 undoes it. Every
+ * order, reading and limit passes through here, and nothing else reads the offsets.
+ */
 export function withOffsets({ azimuthDeg, elevationDeg }: Pointing, offsets: Offsets, sign: 1 | -1 = 1): Pointing {
   return {
     azimuthDeg: azimuthDeg + sign * offsets.azimuthOffsetDeg,

@@ -1,8 +1,9 @@
 // Decides where the rotator should point at each moment: along a pass, or where an operator's command says. No I/O.
 import type { Pointing, RotatorCommand, RotatorLimits, RotatorSettings, RotatorState } from '../../shared/rotator'
 import { InputError } from '../system/errors'
-import { axesFor, degreesBetween, skyOf, travelDeg } from './pointing'
-import { axesAt, planRotator, skyAt, type SkyPoint, type RotatorPlan } from './plan'
+import { leadingAxes, type Lead } from './lead'
+import { axesFor, degreesBetween, skyOf, travelDeg, withinLimits } from './pointing'
+import { planRotator, skyAt, type SkyPoint, type RotatorPlan } from './plan'
 
 export interface SteeringTarget {
   activity: RotatorState['activity']
@@ -12,14 +13,13 @@ export interface SteeringTarget {
   axes: Pointing | null
 }
 
-/** The limits and position that rotctld has reported. */
+/** The range that the rotator has, and the position that it last reported. */
 export interface RotatorReadback {
   limits: RotatorLimits
   axes: Pointing | null
 }
 
-/** A command takes effect some time after it is sent, so the dish is aimed that far ahead. */
-const AHEAD_MS = 400
+const NO_LEAD: Lead = { delayMs: 0, cycleMs: 0 }
 const SETTLING_MS = 30_000
 const ARRIVED_DEG = 1
 
@@ -34,6 +34,11 @@ export class SteeringSession {
 
   get plan(): RotatorState['plan'] {
     return this.currentPlan?.summary ?? null
+  }
+
+  /** Whether this very command, and no later one or pass, decides where the dish goes. */
+  obeys(command: RotatorCommand): boolean {
+    return this.override === command
   }
 
   /** Drops the plan, so that it is made again. Call it also when the limits have changed. */
@@ -68,7 +73,7 @@ export class SteeringSession {
     this.override = command.action === 'resume' ? null : command
   }
 
-  aim(nowMs: number, readback: RotatorReadback): SteeringTarget {
+  aim(nowMs: number, readback: RotatorReadback, lead = NO_LEAD): SteeringTarget {
     if (this.points && nowMs > this.points[this.points.length - 1].timeMs) this.follow(null)
     const { points } = this
     if (!points) return this.aimByOverride(readback) ?? { activity: 'idle', target: null, axes: null }
@@ -88,7 +93,7 @@ export class SteeringSession {
     return {
       activity: nowMs < points[0].timeMs ? 'positioning' : 'tracking',
       target: skyAt(points, nowMs),
-      axes: axesAt(this.currentPlan, nowMs + AHEAD_MS),
+      axes: withinLimits(leadingAxes(this.currentPlan, nowMs, lead, this.settings), readback.limits),
     }
   }
 

@@ -104,16 +104,14 @@ function checkOrbitData({ settings, pass, orbits }: CheckListInputs): Finding {
   return stale ? ['warning', `${age}. Import newer ones.`] : ['ok', `${age}.`]
 }
 
-function checkRotator({ rotator: { connection, problem, plan } }: CheckListInputs): Finding {
+function checkRotator({ rotator: { connection, problem, plan, warnings } }: CheckListInputs): Finding {
   if (connection === 'off') return ['unused', 'No rotator is set up.']
   if (connection !== 'connected') return ['failed', problem ?? 'The rotator is not connected yet.']
   if (problem) return ['warning', problem]
-  return plan && plan.secondsOffTarget > 0
-    ? [
-        'warning',
-        `Connected, but it will be off the satellite for ${Math.ceil(plan.secondsOffTarget)} s of the pass that it follows.`,
-      ]
-    : ['ok', 'Connected.']
+  const lostS = Math.ceil(plan?.secondsOffTarget ?? 0)
+  const lost = `Connected, but it will be off the satellite for ${lostS} s of the pass that it follows.`
+  const findings = lostS > 0 ? [lost, ...warnings] : warnings
+  return findings.length > 0 ? ['warning', findings.join(' ')] : ['ok', 'Connected.']
 }
 
 const CHECKS: [CheckItem['id'], string, (inputs: CheckListInputs) => Finding][] = [

@@ -8,6 +8,7 @@ import { cataloguedFleet, setFleetEntries } from '../../shared/spacecraft'
 import type { CheckItem, RadioState, StationState } from '../../shared/state'
 import { packageFacts } from '../system/package'
 import { Rotator } from '../rotator/controller'
+import { onNewWarning } from '../rotator/new-warnings'
 import { RECORDING_RESERVE_BYTES } from '../sources/recorder'
 import { InputError, messageOf } from '../system/errors'
 import { Archive } from './archive/archive'
@@ -68,7 +69,11 @@ export class Station {
     this.folders = new Folders(events, settings, options.folder)
     this.archive = new Archive(this.folders.paths.archive)
     this.radio = new RadioPresence(events, settings, () => this.orbitsChanged())
-    this.rotator = new Rotator(settings.now.rotator, () => events.changed())
+    const logRotator = onNewWarning((text) => events.logMessage('warning', text))
+    this.rotator = new Rotator(settings.now.rotator, (state) => {
+      logRotator(state)
+      events.changed()
+    })
     this.schedule = new Schedule(events, settings, orbits, options.folder, () => this.maxSampleRateHz)
     const { archive, radio, orbitsAt } = this
     this.receiver = new Receiver(events, settings, {

@@ -35,7 +35,7 @@ const move = computed((): RotatorCommand | null => {
 const send = (command: RotatorCommand): Promise<void> => attempt(() => station().commandRotator(command))
 
 const facts = computed(() => {
-  const { position, target, limits, plan } = props.state
+  const { position, target, limits, plan, delayS } = props.state
   const show = (at: Pointing | null): string =>
     at ? `az ${degrees(at.azimuthDeg, 1)}, el ${degrees(at.elevationDeg, 1)}` : UNKNOWN
   return [
@@ -53,6 +53,7 @@ const facts = computed(() => {
         ? `${plan.strategy.replaceAll('-', ' ')}, ${fixed(plan.secondsOffTarget, 0, ' s')} off target, at worst by ${degrees(plan.worstErrorDeg, 1)}`
         : UNKNOWN,
     },
+    { label: 'Measured delay', value: delayS === null ? UNKNOWN : fixed(delayS, 2, ' s') },
   ]
 })
 </script>

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-// The rotator settings: rotctld's address, offsets, slew rate and parking.
+// The rotator settings: rotctld's address, offsets, slew rate, parking, limits and the sparing of relays.
 import { useStationStore } from '../state/station'
 import NumberField from './NumberField.vue'
 import RotatorControls from './RotatorControls.vue'
@@ -9,10 +9,19 @@ import SwitchField from './SwitchField.vue'
 import TextField from './TextField.vue'
 
 const store = useStationStore()
+const LIMITS = [
+  { name: 'minAzimuthDeg', label: 'Lowest azimuth' },
+  { name: 'maxAzimuthDeg', label: 'Highest azimuth' },
+  { name: 'minElevationDeg', label: 'Lowest elevation' },
+  { name: 'maxElevationDeg', label: 'Highest elevation' },
+] as const
 </script>
 
 <template>
-  <SettingsGroup title="Rotator" about="The dish is steered through Hamlib's rotctld, which you start yourself.">
+  <SettingsGroup
+    title="Rotator"
+    about="The dish is steered through Hamlib's rotctld, which you start yourself, or a controller that speaks like it."
+  >
     <SwitchField class="across" label="Use a rotator" :setting="setting('rotator', 'enabled')" />
     <TextField class="double" label="Host" :setting="setting('rotator', 'host')" />
     <NumberField label="Port" :setting="setting('rotator', 'port')" />
@@ -40,5 +49,35 @@ const store = useStationStore()
     <SwitchField class="across" label="Park after each pass" :setting="setting('rotator', 'parkAfterPass')" />
     <NumberField label="Parking azimuth" unit="°" :setting="setting('rotator', 'parkAzimuthDeg')" />
     <NumberField label="Parking elevation" unit="°" :setting="setting('rotator', 'parkElevationDeg')" />
+  </SettingsGroup>
+  <SettingsGroup
+    title="Limits"
+    about="Where the axes end, in the controller's own angles. What rotctld reports is only its guess for the model."
+  >
+    <NumberField
+      v-for="{ name, label } in LIMITS"
+      :key="name"
+      :label="label"
+      unit="°"
+      empty="Automatic"
+      :setting="setting('rotator', name)"
+    />
+  </SettingsGroup>
+  <SettingsGroup
+    title="Sparing the relays"
+    about="Fewer moves wear the controller less, but leave the dish further off the satellite between them."
+  >
+    <NumberField
+      label="Least step"
+      unit="°"
+      hint="Keep it under half the beam"
+      :setting="setting('rotator', 'minStepDeg')"
+    />
+    <NumberField
+      label="Least interval"
+      unit="s"
+      hint="Between two moves"
+      :setting="setting('rotator', 'minIntervalS')"
+    />
   </SettingsGroup>
 </template>

@@ -23,12 +23,12 @@ export function radioHealth({ status, label, problem }: RadioState): Health {
   return { tone, text, detail: problem ?? label }
 }
 
-export function rotatorHealth({ connection, activity, problem }: RotatorState): Health {
-  const detail = problem ?? ''
+export function rotatorHealth({ connection, activity, problem, warnings }: RotatorState): Health {
+  const detail = [problem ?? '', ...warnings].join(' ').trim()
   if (connection === 'off') return { tone: 'idle', text: 'Off', detail }
   if (connection === 'connecting') return { tone: 'warning', text: 'Connecting', detail }
   if (connection === 'lost') return { tone: 'fault', text: 'No answer', detail }
-  return { tone: problem ? 'warning' : 'good', text: activity[0].toUpperCase() + activity.slice(1), detail }
+  return { tone: detail ? 'warning' : 'good', text: activity[0].toUpperCase() + activity.slice(1), detail }
 }
 
 export function diskHealth({ freeBytes, status }: DiskState): Health {
