@@ -44,14 +44,18 @@ export function refuseUnworkableRate(satellite: string, link: LinkId, sampleRate
   if (need?.works === false) throw new InputError(`${describeNeed(satellite, need)}. Give a higher --rate.`)
 }
 
-export function withSiteFlags(command: Command): Command {
+/** The place and the orbit data, for a command that works in the present. */
+export function withPlaceFlags(command: Command): Command {
   const collect = (path: string, earlier: string[] = []): string[] => [...earlier, path]
   return command
     .option('--orbit <file>', "a TLE, OMM or OEM file; may be repeated (default: the station's store)", collect)
     .option('--lat <degrees>', "latitude, such as 43.07 or '43 04 N' (default: the station's)", reading(parseLatitude))
     .option('--lon <degrees>', "longitude, such as -89.41 or '89.41 W'", reading(parseLongitude))
     .option('--alt <metres>', 'height', reading(parseAltitude))
-    .option('--from <time>', 'the start, in UTC (default: now)', parseTime)
+}
+
+export function withSiteFlags(command: Command): Command {
+  return withPlaceFlags(command).option('--from <time>', 'the start, in UTC (default: now)', parseTime)
 }
 
 export const gOverTFlag = (byDefault: string): Option =>

@@ -9,8 +9,9 @@ import { InputError, messageOf } from '../system/errors'
 import { numberFrom, parseHertz } from './arguments'
 import { warn } from './output'
 import { withPassOptions, type PassOptions } from './pass-options'
+import { withSteeringFlags, type SteeringFlags } from './steering-flags'
 
-interface Options extends PassOptions {
+interface Options extends PassOptions, SteeringFlags {
   source?: string
   rate?: number
   format?: InputFormat
@@ -69,34 +70,41 @@ async function settingsFor(options: Options): Promise<Settings> {
 }
 
 async function receive(options: Options): Promise<void> {
-  const [{ runInTerminal }, { storedOrbits }, { openLiveSource }, { keepAwakeByHelper }] = await Promise.all([
+  const [{ runInTerminal }, { targetOf }, { openLiveSource }, { keepAwakeByHelper }] = await Promise.all([
     import('./run-in-terminal'),
-    import('./stored-data'),
+    import('./receive-target'),
     import('../sources/live'),
     import('../station/keep-awake'),
   ])
   const { out, link = null, until, threads, overwrite = false, json = false, prbs = false, seconds = null } = options
-  const settings = await settingsFor(options)
+  const { settings, orbitsAt, steering } = await targetOf(options, await settingsFor(options))
   const { radio, converter, record } = settings
+  const { satellite } = options
   const release = keepAwakeByHelper()
+  steering?.start()
   await runInTerminal(
     {
       ...{ link, prbs, threads, record, settings },
       kind: parseSourceAddress(radio.source)?.kind === 'demo' ? 'demo' : 'live',
-      open: (onEvent) => openLiveSource({ radio, converter, link, seconds, prbs }, onEvent),
+      open: (onEvent) =>
+        openLiveSource({ radio, converter, link: link ?? satellite?.link ?? null, seconds, prbs }, onEvent),
       folder: { path: resolve(out), overwrite, input: null },
       until: prbs ? 'frames' : until,
       uncorrected: !options.correction,
       keepSoft: options.keepSoft,
       speed: 'true',
-      orbitsAt: storedOrbits,
-      noradId: null,
+      orbitsAt,
+      noradId: satellite?.noradId ?? null,
     },
     json,
-    ({ source }) => {
-      if (options.gain === 'auto') source.autoGain().catch((error: unknown) => warn(messageOf(error)))
+    (run) => {
+      steering?.accompany(run)
+      if (options.gain === 'auto') run.source.autoGain().catch((error: unknown) => warn(messageOf(error)))
     },
-  ).finally(release)
+  ).finally(() => {
+    release()
+    return steering?.close()
+  })
 }
 
 export function addReceive(program: Command): void {
@@ -115,5 +123,5 @@ export function addReceive(program: Command): void {
     .option('--antenna <name>', 'the input of a radio that has several')
     .option('--filter <width>', "the width of the radio's analogue filter", parseHertz)
     .option('--bias-tee', 'put power on the antenna port')
-  withPassOptions(command).action(receive)
+  withPassOptions(withSteeringFlags(command)).action(receive)
 }
