@@ -1,3 +1,4 @@
+import { Socket } from 'node:net'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { afterEach, describe, expect, it, vi } from 'vitest'
 import { Rotator } from '../../src/main/rotator/controller'
@@ -134,6 +135,24 @@ describe('with a rotctld that misbehaves', () => {
     mock.fault = null
     await reaches({ connection: 'connected', activity: 'tracking', position: at(2, 5), problem: null })
     expect(mock.axes).toEqual([expect.closeTo(362, 1), 5])
+  })
+
+  it('does not take one for a look-alike because it started late, or dropped the line', async () => {
+    const mock = await mockRotctld()
+    const refusal = vi.spyOn(Socket.prototype, 'connect').mockImplementationOnce(function () {
+      return this.destroy(Object.assign(new Error(), { code: 'ECONNREFUSED' }))
+    })
+    cleanups.push(() => refusal.mockRestore())
+    const { states, reaches } = connect(mock.port)
+    await reaches({ connection: 'connected', limits: { maxAzimuthDeg: 450 } })
+    expect(states[1].problem).toContain('nothing listens there')
+    expect(mock.connections).toBe(1)
+
+    let drops = 2
+    mock.fault = (socket) => drops-- > 0 && socket.end()
+    await until(() => expect(mock.commands.filter((command) => command === '\\dump_state')).toHaveLength(3))
+    await reaches({ connection: 'connected', warnings: [] })
+    expect(mock.connections).toBe(3)
   })
 
   it('puts together a reply that comes byte by byte', async () => {

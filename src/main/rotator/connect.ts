@@ -21,6 +21,7 @@ export async function connectRotator(
   { host, port }: Pick<RotatorSettings, 'host' | 'port'>,
   { replyMs, allowPlain, signal }: ConnectOptions,
 ): Promise<RotatorConnection> {
+  let wasAccepted = false
   async function open(
     protocol: Protocol,
     greet: (link: Rotctld) => Promise<RotatorIdentity | null>,
@@ -32,6 +33,7 @@ export async function connectRotator(
     try {
       return { link, identity: await greet(link) }
     } catch (error) {
+      wasAccepted = link.wasAccepted
       close()
       throw error
     } finally {
@@ -46,7 +48,8 @@ export async function connectRotator(
       return identity
     })
   } catch (error) {
-    if (!allowPlain) throw error
+    // Where nothing listened, a rotctld that starts just now would be taken for a look-alike.
+    if (!allowPlain || !wasAccepted) throw error
   }
   // A new connection, because a look-alike may still answer the command that it did not know, or be confused by it.
   return open('plain', async (link) => {

@@ -61,6 +61,8 @@ function endsPlainPosition(reply: string): boolean {
 }
 
 export class Rotctld {
+  /** Whether the other end accepted the connection, whatever came of it. */
+  wasAccepted = false
   private readonly socket: Socket
   private received = ''
   private isWhole = endsInReport
@@ -74,6 +76,7 @@ export class Rotctld {
     private readonly protocol: Protocol = 'extended',
   ) {
     this.socket = connect({ host, port, noDelay: true }).setEncoding('latin1')
+    this.socket.on('connect', () => (this.wasAccepted = true))
     this.socket.on('data', (text: string) => this.take(text))
     this.socket.on('error', (error) =>
       this.fail(codeOf(error) === 'ECONNREFUSED' ? 'nothing listens there' : error.message),
