@@ -57,6 +57,7 @@ const LIMITS = [
     <NumberField
       v-for="{ name, label } in LIMITS"
       :key="name"
+      :class="{ 'new-row': name.startsWith('min') }"
       :label="label"
       unit="°"
       empty="Automatic"
@@ -81,3 +82,9 @@ const LIMITS = [
     />
   </SettingsGroup>
 </template>
+
+<style scoped>
+.new-row {
+  grid-column-start: 1;
+}
+</style>
