@@ -64,6 +64,8 @@ export interface SourceInfo {
   durationSeconds: number | null
   /** What the radio is tuned to, after the converter. */
   tunedHz: number | null
+  /** Set by a recording whose `tunedHz` is the sky's frequency, and which also states what its radio was tuned to. */
+  intermediateHz?: number | null
   /** Whether the converter mirrors the spectrum, and with it the sign of Doppler; null when that is not known. */
   inverted: boolean | null
   /** From the antenna inward. Empty when the source has no gain to set. */

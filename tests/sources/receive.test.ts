@@ -83,7 +83,9 @@ describe.skipIf(lacksStandIns())('a live pass', () => {
     expect(signal.mirrored).toBe(mirrored)
     expect(signal.carrierOffsetHz / 1e3).toBeCloseTo(mirrored ? -120 : 120, 0)
 
-    const replayed = new Set(framesIn(await replay(recordingIn(out)), sent))
+    const replayOut = await replay(recordingIn(out))
+    const replayed = new Set(framesIn(replayOut, sent))
+    expect(reportIn(replayOut).frontEnd.tunedHz).toBe(Math.abs(7812e6 - oscillatorHz))
     expect(live.filter((count) => !replayed.has(count))).toEqual([])
   })
 

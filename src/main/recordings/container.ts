@@ -23,6 +23,8 @@ export interface RecorderMetadata {
   simulated?: boolean
   /** Whether the converter mirrored the spectrum. */
   inverted?: boolean
+  /** What the radio was tuned to, where `centreHz` is the sky's frequency. */
+  intermediateHz?: number | null
 }
 
 export interface Container extends Metadata, RecorderMetadata {

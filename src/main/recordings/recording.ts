@@ -36,6 +36,8 @@ export interface Recording {
   simulated: boolean
   /** Whether the converter mirrored the spectrum; null if the recording does not tell. */
   inverted: boolean | null
+  /** What the radio was tuned to, if the recording states that beside the sky's frequency. */
+  intermediateHz: number | null
   notes: SourceNote[]
 }
 
@@ -79,6 +81,7 @@ export async function inspectRecording(
     durationSeconds: samples !== null && stream.sampleRateHz !== null ? samples / stream.sampleRateHz : null,
     simulated: container.simulated ?? false,
     inverted: container.inverted ?? null,
+    intermediateHz: container.intermediateHz ?? null,
     notes,
   }
 }

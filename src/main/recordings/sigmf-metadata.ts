@@ -117,6 +117,7 @@ export function readSigmfMetadata(extents: ExtentList, name: string): SigmfMetad
     dataset: typeof dataset === 'string' ? dataset : null,
     simulated: flagOf(global['hrd:simulated']),
     inverted: flagOf(global['hrd:inverted']),
+    intermediateHz: positiveOrNull(global['hrd:tuned_frequency']),
     sampleRateHz: positiveOrNull(global['core:sample_rate']),
     centreHz: positiveOrNull(listed[0]?.['core:frequency']),
     startMs,

@@ -41,7 +41,7 @@ function containerOf(data: ExtentList, metadata: SigmfMetadata, name: string, no
     notes.push(`${name} marks hours of lost samples, which no pass has. Its gaps are not counted.`)
     for (const segment of segments) segment.lostSamples = 0
   }
-  const { encoding, sampleRateHz, centreHz, startMs, simulated, inverted } = metadata
+  const { encoding, sampleRateHz, centreHz, startMs, simulated, inverted, intermediateHz } = metadata
   return {
     kind: 'sigmf',
     encoding,
@@ -50,6 +50,7 @@ function containerOf(data: ExtentList, metadata: SigmfMetadata, name: string, no
     startMs,
     simulated,
     inverted,
+    intermediateHz,
     segments,
     notes: [...metadata.notes, ...notes],
   }

@@ -58,6 +58,7 @@ export class ReplayDriver implements Driver {
       startMs,
       durationSeconds,
       tunedHz: centreHz,
+      intermediateHz: recording.intermediateHz,
       inverted,
       gainStages: [],
       antennas: [],

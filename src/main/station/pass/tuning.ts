@@ -8,7 +8,8 @@ function statesSkyFrequency({ kind, tunedHz, stream }: SourceInfo): boolean {
 }
 
 /** The centre of the samples at the radio's input; null where that is not known. */
-export const intermediateHz = (info: SourceInfo): number | null => (statesSkyFrequency(info) ? null : info.tunedHz)
+export const intermediateHz = (info: SourceInfo): number | null =>
+  info.intermediateHz ?? (statesSkyFrequency(info) ? null : info.tunedHz)
 
 /** The downlink's offset above the centre of a recording that states a sky frequency; otherwise 0. */
 export const statedOffsetHz = (info: SourceInfo): number =>
