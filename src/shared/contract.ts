@@ -12,6 +12,7 @@ import { SCHEDULE_FORMATS } from './orbit'
 import type { DownloadStatus, HorizonPoint, OrbitImport, Pass, PassDetail } from './orbit'
 import type { ProductTelemetry } from './products'
 import { gainsSchema, type DeviceList, type Gains } from './radio'
+import type { RadioTestResult } from './radio-test'
 import { rotatorCommandSchema } from './rotator'
 import type { RunInfo, RunPrediction, RunTelemetry } from './run'
 import { settingsChangeSchema, type Settings } from './settings'
@@ -94,6 +95,8 @@ export const CALL_ARGUMENTS = {
   /** Only parses the file; the console puts the result into the mask. */
   readHorizonFile: z.tuple([upload]),
   listDevices: none,
+  /** Answers after some seconds of streaming from the chosen radio. Null takes the fastest link that its rate allows. */
+  testRadio: z.tuple([z.enum(LINK_IDS).nullable()]),
   commandRotator: z.tuple([rotatorCommandSchema]),
   dismissNotice: z.tuple([z.string().max(10_000)]),
 
@@ -121,6 +124,7 @@ interface Results {
   skyMap: SkyCell[]
   saveSettings: Settings
   listDevices: DeviceList
+  testRadio: RadioTestResult
   choose: string[]
   browse: FolderListing
 }

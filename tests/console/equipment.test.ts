@@ -33,6 +33,40 @@ describe.skipIf(lacksChromium() || lacksStandIns())('a radio', () => {
     await button(page, 'Stop').click()
     await page.getByText('Standing by').waitFor()
   })
+
+  test('is tested, and a test gives way to a run', async () => {
+    const top = benchTop(scratch(), { driver: 'lime', gaps: '1000000 2000000' })
+    const { page } = await start({
+      settings: {
+        welcomed: true,
+        radio: { source: 'soapy:driver=lime', sampleRateHz: 15e6 },
+        converter: { oscillatorHz: 9e9 },
+      },
+      env: standInEnvironment(top),
+    })
+    const openRadio = () =>
+      page
+        .getByRole('link', { name: /^Radio/ })
+        .first()
+        .click()
+    await openRadio()
+    await button(page, 'Test for NOAA-21').click()
+    await page.getByText(/set to 15 Msps; receiving NOAA-21 takes at least 20/).waitFor()
+    await button(page, 'Test for NOAA-20 and Suomi NPP').click()
+    await panel(page, 'Radio test')
+      .getByText(/does not hold 15 Msps.*were lost on the way/)
+      .waitFor({ timeout: 90_000 })
+    await inspect(page, 'station-radio-test')
+
+    await button(page, 'Test for NOAA-20 and Suomi NPP').click()
+    await eventually(() => top.log('start').length).toBe(2)
+    await open(page, 'Pass')
+    await button(page, 'Watch').click()
+    await eventually(() => top.log('start').length).toBe(3)
+    await openRadio()
+    await button(page, 'Test for NOAA-20 and Suomi NPP').click()
+    await page.getByText('The radio is in use.').waitFor()
+  })
 })
 
 describe.skipIf(lacksChromium() || lacksTool('rotctld'))('a rotator', () => {

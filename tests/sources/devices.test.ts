@@ -1,7 +1,9 @@
-import { readFileSync } from 'node:fs'
+import { execFileSync } from 'node:child_process'
+import { readFileSync, symlinkSync } from 'node:fs'
+import { join } from 'node:path'
 import { beforeAll, describe, expect, test } from 'vitest'
 import { listDevices, watchDevices } from '../../src/main/sources/devices'
-import { hrd } from '../support/hrd'
+import { hrd, scratch } from '../support/hrd'
 import { listen, open, plugIn, until } from './listen'
 import { lacksStandIns, loadStandIns } from './load-stand-ins'
 import { standInEnvironment } from './stand-ins'
@@ -24,6 +26,20 @@ describe.skipIf(lacksStandIns())('the list of radios', () => {
     const { stdout } = await hrd(['devices'], standInEnvironment(plugIn({ openError: -3 })))
     const [, path] = /udev rule is missing\. Copy (.*) to \/etc\/udev/.exec(stdout)
     expect(readFileSync(path, 'utf8')).toMatch(/"1d50".*"6089".*GROUP="plugdev"/)
+  })
+
+  test('takes SoapySDR from where the user says, and tells when it is not there or of another version', async () => {
+    const detailWith = async (HRD_SOAPY_LIBRARY) => {
+      const { stdout } = await hrd(['devices', '--json'], { ...standInEnvironment(plugIn()), HRD_SOAPY_LIBRARY })
+      return JSON.parse(stdout).drivers.find(({ name }) => name === 'soapy').detail
+    }
+    const [current, old] = [scratch(), join(scratch(), 'old.so')]
+    const installed = execFileSync('g++', ['-print-file-name=libSoapySDR.so']).toString().trim()
+    symlinkSync(installed, join(current, 'libSoapySDR.so.0.8-3'))
+    const input = 'const char *SoapySDR_getABIVersion(void) { return "0.7"; }'
+    execFileSync('gcc', ['-shared', '-fPIC', '-x', 'c', '-', '-o', old], { input })
+    expect(await detailWith(current)).toContain(`from ${current}/libSoapySDR.so.0.8-3.`)
+    expect(await detailWith(old)).toMatch(/from libSoapySDR.so.0.8\. HRD_SOAPY_LIBRARY is .* has interface 0.7/)
   })
 
   test('says so when there is none', async () => {

@@ -54,6 +54,15 @@ describe.skipIf(lacksStandIns())('a HackRF through the real usb addon', () => {
     },
   )
 
+  test.each([
+    [5, 20e6, [expect.stringMatching(/HackRF Pro .*--filter.* no effect/)]],
+    [5, null, []],
+    [2, 20e6, []],
+  ])('of board %i with a filter of %s says whether that has any effect', async (boardId, filterHz, notes) => {
+    plugIn({ boardId })
+    expect((await open({ source: 'hackrf', filterHz })).notes).toEqual(notes)
+  })
+
   test('gives every sample in order, and ends after the time asked for', async () => {
     plugIn({ counting: true })
     const heard = listen(await open(SLOW, { seconds: 1 }))

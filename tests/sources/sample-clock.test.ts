@@ -77,6 +77,28 @@ describe('the sample clock', () => {
     expect(sink.lostMs).toBeLessThanOrEqual(5000)
   })
 
+  test('leaves a loss to the timestamps while a deep queue is read slowly', () => {
+    const { sink, clock, run, drop } = radio()
+    clock.hasTimestamps = true
+    run(1000)
+    clock.lossReported(1)
+    run(400, () => 3000)
+    drop(2600)
+    clock.lossCounted(2.6 * RATE_HZ)
+    run(5000)
+    expect(sink.lostMs).toBe(2600)
+  })
+
+  test('measures a loss that timestamps hide', () => {
+    const { sink, clock, run, drop } = radio()
+    clock.hasTimestamps = true
+    run(1000)
+    drop(80)
+    clock.lossReported(1)
+    run(3000)
+    expect(sink.lostMs).toBeCloseTo(80, 0)
+  })
+
   test('counts the whole time that the radio is away, and no more', () => {
     const { sink, clock, run, drop } = radio()
     run(1000)

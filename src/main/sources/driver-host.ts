@@ -120,6 +120,7 @@ class DriverSession {
     const rateHz = ring.stream.sampleRateHz
     const limitSamples = this.seconds !== null && rateHz !== null ? Math.round(this.seconds * rateHz) : Infinity
     this.sink = new SampleSink(ring, this.driver.whenFull, limitSamples)
+    this.sink.substitute = this.driver.substitute ?? null
     this.sink.tee(this.earlyTee)
     this.starting.dispatchEvent(new Event('decided'))
   }

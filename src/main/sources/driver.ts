@@ -1,6 +1,6 @@
 // The interface that each kind of source (radio, stream, recording, demo) implements inside its worker thread.
 import type { Gains, SourceInfo, SourceNote } from '../../shared/radio'
-import type { SampleSink } from './sample-sink'
+import type { SampleSink, Substitute } from './sample-sink'
 import type { Playback } from './source'
 
 export type Note = (level: SourceNote['level'], text: string) => void
@@ -24,4 +24,6 @@ export interface Driver {
   close(): Promise<void> | void
   readonly gainControl?: GainControl
   readonly playback?: Playback
+  /** What the decoder gets in place of the samples, during a radio test. */
+  substitute?: Substitute
 }

@@ -4,12 +4,16 @@ import type { Gains, SourceInfo } from '../../shared/radio'
 import { messageOf } from '../system/errors'
 import { pause } from '../system/pause'
 import type { Driver, GainControl, Note } from './driver'
+import { lossAdvice } from './loss-advice'
 import type { SampleSink } from './sample-sink'
 import { SampleClock } from './sample-clock'
 import { SILENT_SECONDS, watchForSilence } from './watchdog'
 
 const RETRY_MS = 250
 const LOSS_NOTE_EVERY_MS = 10_000
+
+/** A radio that is there and does not start. The message has the cause and the way out. */
+export class StartFailure extends Error {}
 
 /** An opened and tuned radio. */
 export interface RadioConnection {
@@ -99,6 +103,7 @@ export class RadioDriver implements Driver, GainControl {
       const text = `${label} has sent no samples for ${SILENT_SECONDS} s and is being restarted. If that does not help, unplug it and plug it in again.`
       return stopped.aborted ? null : { state: 'silent', text }
     } catch (error) {
+      if (error instanceof StartFailure) return { state: 'disconnected', text: error.message }
       const text = `${label} is disconnected (${messageOf(error)}). Plug it in again and the pass goes on.`
       return { state: 'disconnected', text }
     } finally {
@@ -122,7 +127,7 @@ export class RadioDriver implements Driver, GainControl {
         this.note(
           'warning',
           `${label} lost ${seconds(lost)} s of the last ${seconds(sink.positionSamples - positionSamples)} s of samples. ` +
-            'Give it a USB controller to itself, and close other busy programs.',
+            lossAdvice(this.info.kind),
         )
         reportedMs = performance.now()
       }

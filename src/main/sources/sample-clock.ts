@@ -1,5 +1,5 @@
 // Measures how many samples a radio has lost, by comparing its sample count with the wall clock, so that the stream's
-// time axis stays true. Radios say at most that they lost samples, not how many.
+// time axis stays true. A radio without timestamps says at most that it lost samples, not how many.
 import type { SampleSink } from './sample-sink'
 
 /** The most by which a radio's crystal and the computer's may differ. */
@@ -10,8 +10,15 @@ const WINDOW_MS = 250
 const LONGEST_QUEUE_MS = 500
 /** Smaller deficits may be the scheduler's doing. */
 const JITTER_MS = 20
+/**
+ * Timestamps count losses exactly, but only once the driver's queue has been read. So the clock gives them this long,
+ * as both window and queue, and steps in only for those that turn out to hide losses.
+ */
+const TIMESTAMP_PATIENCE_MS = 2000
 
 export class SampleClock {
+  /** Set while the radio's timestamps count its losses. */
+  hasTimestamps = false
   /** When sample 0 was taken, as the promptest delivery shows it; null until there has been one. */
   private originMs: number | null = null
   private lastMs: number
@@ -31,6 +38,11 @@ export class SampleClock {
     this.lastMs = now()
   }
 
+  /** The longest gap that the time gone by could explain, with a generous margin. */
+  get mostMissingSamples(): number {
+    return (this.lagMs(this.now()) + TIMESTAMP_PATIENCE_MS) * this.samplesPerMs
+  }
+
   /** Call just before writing these samples. They cannot have been taken before `requestedMs`. */
   arriving(samples: number, requestedMs = -Infinity): void {
     const nowMs = this.now()
@@ -44,7 +56,7 @@ export class SampleClock {
     this.lastMs = nowMs
     if (this.leastLagMs === Infinity) this.windowStartMs = nowMs
     this.leastLagMs = Math.min(this.leastLagMs, this.lagMs(takenMs))
-    if (nowMs - this.windowStartMs >= WINDOW_MS) this.closeWindow()
+    if (nowMs - this.windowStartMs >= (this.hasTimestamps ? TIMESTAMP_PATIENCE_MS : WINDOW_MS)) this.closeWindow()
   }
 
   /** The radio says that it lost samples a moment ago, of which at least this many are not yet counted. */
@@ -52,6 +64,13 @@ export class SampleClock {
     // Deliveries from before the loss would hide it.
     if (this.reportedSamples === null) this.leastLagMs = Infinity
     this.reportedSamples = Math.max(this.reportedSamples ?? 0, uncountedSamples)
+  }
+
+  /** The radio's timestamps show a gap of this length, which accounts for any loss that it has reported. */
+  lossCounted(samples: number): void {
+    this.sink.lose(samples)
+    this.reportedSamples = null
+    this.leastLagMs = Infinity
   }
 
   /** The radio is disconnected: all time until now, and until the next delivery, counts as lost. */
@@ -77,7 +96,8 @@ export class SampleClock {
   }
 
   private closeWindow(): void {
-    const unreported = this.leastLagMs > (this.lossy ? JITTER_MS : LONGEST_QUEUE_MS)
+    const queueMs = this.hasTimestamps ? TIMESTAMP_PATIENCE_MS : LONGEST_QUEUE_MS
+    const unreported = this.leastLagMs > (this.lossy ? JITTER_MS : queueMs)
     const reported = this.reportedSamples !== null && (this.reportedSamples > 0 || this.leastLagMs > JITTER_MS)
     if (unreported || reported) this.sink.lose(Math.max(this.leastLagMs * this.samplesPerMs, this.reportedSamples ?? 0))
     // After an unreported loss the lower threshold applies, until a window passes without loss.

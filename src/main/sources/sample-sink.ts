@@ -5,6 +5,9 @@ import type { SourceState } from '../../shared/radio'
 import type { Extent } from '../system/extents'
 import { RingWriter, type Ring } from '../system/ring'
 
+/** Gives this many bytes to decode in place of the source's own. */
+export type Substitute = (length: number) => Uint8Array
+
 export class SampleSink {
   state: SourceState = 'waiting'
   lostSamples = 0
@@ -12,6 +15,8 @@ export class SampleSink {
   progress: number | null = null
   /** Sees every write, for measuring the level. */
   probe: ((bytes: Uint8Array) => void) | null = null
+  /** Set only by the radio test. */
+  substitute: Substitute | null = null
   readonly stream: StreamFormat
   private readonly decoder: RingWriter
   private readonly sampleBytes: number
@@ -46,7 +51,7 @@ export class SampleSink {
   write(bytes: Uint8Array): void {
     const wanted = bytes.subarray(0, Math.min(bytes.length, this.limitSamples * this.sampleBytes - this.positionBytes))
     this.recorder?.write(wanted)
-    this.decoder.write(wanted)
+    this.decoder.write(this.substitute?.(wanted.length) ?? wanted)
     this.probe?.(wanted)
     this.positionBytes += wanted.length
     this.state = 'streaming'

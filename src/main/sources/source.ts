@@ -13,6 +13,8 @@ export interface LiveSpec {
   seconds: number | null
   /** Makes the demo send the test sequence in place of mission data. */
   prbs?: boolean
+  /** For the radio test: the decoder gets a simulated broadcast of this link, at the pace of the radio's samples. */
+  simulatedLoad?: LinkId
 }
 
 export type SourceListener = (event: SourceEvent) => void

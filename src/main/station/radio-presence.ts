@@ -1,10 +1,14 @@
-// Keeps track of which radios are plugged in. A scan opens every radio for a moment, so none is made during a run.
+// Keeps track of which radios are plugged in, and of who has the radio: a scan, the radio test or a run. A scan opens
+// every radio for a moment, so none is made during the other two.
+import type { LinkId } from '../../shared/links'
 import type { DeviceList, RadioDevice } from '../../shared/radio'
 import { isRadioKind, RADIO_KINDS } from '../../shared/radio-kinds'
+import { RADIO_TEST_SECONDS, type RadioTestResult } from '../../shared/radio-test'
 import { parseSourceAddress } from '../../shared/source-address'
 import type { RadioState } from '../../shared/state'
 import { listDevices, watchDevices } from '../sources/devices'
-import { messageOf } from '../system/errors'
+import { testRadio } from '../sources/radio-test/run'
+import { InputError, messageOf } from '../system/errors'
 import type { StationEvents } from './events'
 import type { SettingsStore } from './settings-store'
 
@@ -27,6 +31,7 @@ export function deviceFor(source: string, { devices }: DeviceList): RadioDevice 
 export class RadioPresence {
   private list: DeviceList | null = null
   private scanning: Promise<void> | null = null
+  private testing: { stop: AbortController; ended: Promise<unknown> } | null = null
   private inUse = false
   private scanDeferred = false
   private readonly endWatch = watchDevices(() => void this.scan())
@@ -63,10 +68,35 @@ export class RadioPresence {
     return this.list ?? { devices: [], drivers: [] }
   }
 
-  /** Waits for a scan in progress to end, and puts off further scans until `release`. */
+  /** Tests the chosen radio. A run that needs the radio stops the test. */
+  async test(link: LinkId | null): Promise<RadioTestResult> {
+    if (this.inUse) throw new InputError('The radio is in use. Stop the pass or the watch first.')
+    if (this.testing) throw new InputError('The radio is being tested already.')
+    const { events } = this
+    const { radio, converter } = this.settings.now
+    const stop = new AbortController()
+    const tested = Promise.resolve(this.scanning).then(() =>
+      testRadio({
+        ...{ radio, converter, link, seconds: RADIO_TEST_SECONDS, stopped: stop.signal },
+        onNote: ({ level, text }) => events.logMessage(level, text),
+      }),
+    )
+    this.testing = { stop, ended: tested.catch(() => {}) }
+    try {
+      const result = await tested
+      events.logMessage(result.holds ? 'info' : 'warning', result.summary)
+      return result
+    } finally {
+      this.testing = null
+      if (this.scanDeferred) void this.scan()
+    }
+  }
+
+  /** Stops a radio test, waits for that and for a scan in progress to end, and puts off further scans until `release`. */
   async claim(): Promise<void> {
     this.inUse = true
-    await this.scanning
+    this.testing?.stop.abort(new InputError('The test was stopped, because the station needed the radio.'))
+    await Promise.all([this.scanning, this.testing?.ended])
   }
 
   release(): void {
@@ -81,8 +111,8 @@ export class RadioPresence {
 
   /** Lists the radios again, now or at `release`. Never rejects. */
   async scan(): Promise<void> {
-    this.scanDeferred = this.inUse
-    if (this.inUse) return
+    this.scanDeferred = this.inUse || this.testing !== null
+    if (this.scanDeferred) return
     await (this.scanning ??= listDevices()
       .then((list) => {
         const same = JSON.stringify(list) === JSON.stringify(this.list)

@@ -15,6 +15,7 @@ import UiNotice from '../ui/UiNotice.vue'
 import ChoiceField from './ChoiceField.vue'
 import DeviceList from './DeviceList.vue'
 import NumberField from './NumberField.vue'
+import RadioTest from './RadioTest.vue'
 import { loneSetting, setting } from './setting'
 import SettingsGroup from './SettingsGroup.vue'
 import SwitchField from './SwitchField.vue'
@@ -115,4 +116,5 @@ const needs = computed(() =>
       :setting="loneSetting('record')"
     />
   </SettingsGroup>
+  <RadioTest v-if="isRadio" />
 </template>

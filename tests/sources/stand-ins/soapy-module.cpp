@@ -1,12 +1,14 @@
 // A SoapySDR driver module for a radio like a bladeRF: 12-bit samples by the clock, and a buffer that overflows.
 //
 // Knobs: unplugged, mute, held (reads find nothing while the buffer fills), share, stamps, busy, maxRateHz, fullScale.
+// The knob `driver` puts one of those in driver-habits.h in its place.
 #include <SoapySDR/Errors.h>
 #include <SoapySDR/Device.hpp>
 #include <SoapySDR/Registry.hpp>
 #include <thread>
 
 #include "antenna.h"
+#include "driver-habits.h"
 
 namespace {
 
@@ -117,6 +119,7 @@ class StandIn : public SoapySDR::Device {
 };
 
 SoapySDR::KwargsList find(const SoapySDR::Kwargs& args) {
+  if (!bench.text("driver").empty()) return {};
   if (bench.on("unplugged") || (args.count("serial") && args.at("serial") != "5e71a1")) return {};
   return {{{"label", "Stand-in radio"}, {"serial", "5e71a1"}}};
 }
@@ -124,5 +127,20 @@ SoapySDR::KwargsList find(const SoapySDR::Kwargs& args) {
 SoapySDR::Device* make(const SoapySDR::Kwargs&) { return new StandIn; }
 
 const SoapySDR::Registry registry("standin", find, make, SOAPY_SDR_ABI_VERSION);
+
+template <const char* name>
+SoapySDR::KwargsList findNamed(const SoapySDR::Kwargs&) {
+  if (bench.text("driver") != name) return {};
+  return {{{"label", std::string("Stand-in ") + name}}};
+}
+
+SoapySDR::Device* makeNamed(const SoapySDR::Kwargs& args) { return habits::make(bench, args); }
+
+constexpr char UHD[] = "uhd", BLADERF[] = "bladerf", LIME[] = "lime", PLUTO[] = "plutosdr", UNHEARD[] = "unheard";
+const SoapySDR::Registry named[] = {{UHD, findNamed<UHD>, makeNamed, SOAPY_SDR_ABI_VERSION},
+                                    {BLADERF, findNamed<BLADERF>, makeNamed, SOAPY_SDR_ABI_VERSION},
+                                    {LIME, findNamed<LIME>, makeNamed, SOAPY_SDR_ABI_VERSION},
+                                    {PLUTO, findNamed<PLUTO>, makeNamed, SOAPY_SDR_ABI_VERSION},
+                                    {UNHEARD, findNamed<UNHEARD>, makeNamed, SOAPY_SDR_ABI_VERSION}};
 
 }  // namespace

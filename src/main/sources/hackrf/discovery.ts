@@ -15,17 +15,19 @@ const CLAIM_TRIES = 5
 const CLAIM_RETRY_MS = 100
 const RADIO_IDS = ['1d50:6089', '1d50:604b', '1d50:cc15']
 const BOOT_LOADER_ID = '1fc9:000c'
+export const HACKRF_PRO_BOARD = 5
 const BOARDS: Record<number, string> = {
   1: 'HackRF Jawbreaker',
   2: 'HackRF One',
   3: 'rad1o',
   4: 'HackRF One',
-  5: 'HackRF Pro',
+  [HACKRF_PRO_BOARD]: 'HackRF Pro',
 }
 
 export interface Probe {
   label: string
   serial: string | null
+  board: number | null
   /** Open and claimed, unless there is a problem. */
   device: Device | null
   problem: string | null
@@ -82,13 +84,14 @@ export async function release(device: Device): Promise<void> {
 }
 
 async function probe(device: Device): Promise<Probe> {
-  const found: Probe = { label: 'HackRF', serial: null, device: null, problem: null }
+  const found: Probe = { label: 'HackRF', serial: null, board: null, device: null, problem: null }
   if (usbIdOf(device) === BOOT_LOADER_ID)
     return { ...found, problem: 'It is in its boot loader. Plug it in again without holding the DFU button.' }
   try {
     device.open()
     const [board] = await request(device, 'boardId')
     const identity = await request(device, 'serial')
+    found.board = board
     found.serial = [8, 12, 16, 20].map((at) => identity.readUInt32LE(at).toString(16).padStart(8, '0')).join('')
     found.label = `${BOARDS[board] ?? 'HackRF'} ${found.serial.slice(-8)}`
     await claim(device)
@@ -105,7 +108,7 @@ async function probe(device: Device): Promise<Probe> {
 /** Opens and claims the first working HackRF whose serial number ends in `serial`. */
 export async function openHackRf(
   serial: string | null,
-): Promise<{ device: Device; label: string; serial: string | null }> {
+): Promise<{ device: Device } & Pick<Probe, 'label' | 'serial' | 'board'>> {
   let refusal: string | null = null
   for (const candidate of hackRfs()) {
     const { device, problem, ...identity } = await probe(candidate)

@@ -12,15 +12,21 @@ import { RadioDriver, type RadioConnection } from '../radio-driver'
 import type { RadioModule } from '../radio-modules'
 import type { LiveSpec } from '../source'
 import { HackRfConnection } from './connection'
-import { listHackRfs, openHackRf, release } from './discovery'
+import { HACKRF_PRO_BOARD, listHackRfs, openHackRf, release } from './discovery'
 import { configure, DEFAULT_GAINS, GAIN_STAGES } from './settings'
 
 const TUNING_RANGE = { minimum: 1e6, maximum: 7250e6 }
 
 async function open({ radio, converter, link }: LiveSpec, note: Note): Promise<Driver> {
   const address = parseSourceAddress(radio.source)
-  const { device, label, serial } = await openHackRf(address && 'serial' in address ? address.serial : null)
+  const { device, label, serial, board } = await openHackRf(address && 'serial' in address ? address.serial : null)
   const sampleRateHz = Math.round(radio.sampleRateHz ?? HACKRF_MAX_SAMPLE_RATE_HZ)
+  // Its firmware accepts the request for a filter, and ignores it.
+  if (board === HACKRF_PRO_BOARD && radio.filterHz !== null)
+    note(
+      'warning',
+      `${label} takes its filter's width from the sample rate, so the filter setting (--filter) has no effect.`,
+    )
 
   const connect = async (claimed: Device, gains: Gains): Promise<RadioConnection> => {
     try {

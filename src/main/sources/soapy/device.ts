@@ -1,10 +1,25 @@
 // Typed access to the first receive channel of a SoapySDR device. The transmit direction is never used.
-import type { SampleFormat } from '../../../shared/formats'
+import { BYTES_PER_SAMPLE, type SampleFormat } from '../../../shared/formats'
 import type { Gains, GainStage } from '../../../shared/radio'
 import { InputError } from '../../system/errors'
+import { formatArguments, type SoapyArguments } from './arguments'
+import { blameOwnBuffers } from './buffer-advice'
+import type { StreamFacts } from './buffering'
 import type { FunctionName, Pointer, SoapyLibrary, SteppedRange } from './library'
 
-export const RECEIVE = 1
+const RECEIVE = 1
+/** What SoapySDR answers for a driver that does not state the size of its buffers. */
+const DEFAULT_MTU_SAMPLES = 1024
+
+export interface FoundRadio {
+  /** Opens this radio and no other, also after it has been plugged in again. */
+  args: string
+  label: string
+  driver: string
+  /** The family within the driver, where that names one, such as "b200". */
+  type?: string
+  serial: string | null
+}
 
 export interface WireFormat {
   format: SampleFormat
@@ -14,29 +29,45 @@ export interface WireFormat {
 
 export class SoapyDevice {
   readonly handle: Pointer
+  readonly label: string
+  readonly driver: string
+  /** The one of the requests that the driver accepted. */
+  readonly accepted: SoapyArguments
   private readonly channel: unknown[]
+  private requestedRateHz = 0
 
+  /** `requests` are further arguments, which are tried in turn. The last has only the user's. */
   constructor(
     readonly library: SoapyLibrary,
-    args: string,
-    readonly label: string,
+    { args, label, driver }: FoundRadio,
+    requests: SoapyArguments[] = [{}],
   ) {
-    const handle = library.call<Pointer | null>('make', args)
-    if (!handle)
-      throw new InputError(
-        `${label} cannot be opened: ${library.lastError}. Close any other program that uses it, and check its udev rule.`,
-      )
-    this.handle = handle
-    this.channel = [handle, RECEIVE, 0]
+    this.label = label
+    this.driver = driver
+    for (const request of requests) {
+      const handle = library.call<Pointer | null>('make', [args, formatArguments(request)].filter(Boolean).join(','))
+      if (!handle) continue
+      this.handle = handle
+      this.accepted = request
+      this.channel = [handle, RECEIVE, 0]
+      return
+    }
+    const causes = [
+      blameOwnBuffers(requests.at(-1) ?? {}),
+      'Close any other program that uses it, and check its udev rule.',
+    ]
+    throw new InputError(`${label} cannot be opened: ${library.lastError}. ${causes.filter(Boolean).join(' ')}`)
   }
 
-  get maxSampleRateHz(): number | null {
+  /** The top of the range that the driver states now. It may change with the rate. */
+  get advertisedTopRateHz(): number | null {
     const ranges = this.ranges('getSampleRateRange')
     return ranges.length > 0 ? Math.max(...ranges.map((range) => range.maximum)) : null
   }
 
+  /** A driver that cannot read its rate back answers 0, and is taken to run at the rate asked for. */
   get sampleRateHz(): number {
-    return this.library.call('getSampleRate', ...this.channel)
+    return this.library.call('getSampleRate', ...this.channel) || this.requestedRateHz
   }
 
   get antennas(): string[] {
@@ -62,6 +93,46 @@ export class SoapyDevice {
       }
     const offered = this.library.texts('getStreamFormats', ...this.channel)
     return { format: offered.includes('CS16') ? 'cs16' : 'cf32', spareBits: 0 }
+  }
+
+  /** Sets the rate and reads it back. Null if the driver refuses it. */
+  trySampleRate(rateHz: number): number | null {
+    if (!this.offer('setSampleRate', rateHz)) return null
+    this.requestedRateHz = rateHz
+    return this.sampleRateHz
+  }
+
+  setupStream(format: SampleFormat, args: SoapyArguments): Pointer {
+    const { library, handle } = this
+    const kwargs = library.call<object>('parseKwargs', formatArguments(args))
+    const stream = library.call<Pointer | null>('setupStream', handle, RECEIVE, format.toUpperCase(), null, 0, kwargs)
+    const failure = stream ? '' : library.lastError
+    library.call('freeKwargs', kwargs)
+    if (!stream) throw new Error(failure)
+    return stream
+  }
+
+  /** The size of a buffer shows only on a stream, so one is set up with the user's arguments, and closed again. */
+  streamFacts(format: SampleFormat, own: SoapyArguments): StreamFacts {
+    const { library, handle } = this
+    const mtuSamples = (): number => {
+      try {
+        const stream = this.setupStream(format, own)
+        const samples = Number(library.call('getStreamMTU', handle, stream))
+        library.call('closeStream', handle, stream)
+        return samples
+      } catch {
+        // The failure comes again when the stream starts, and is reported then.
+        return 0
+      }
+    }
+    return {
+      advertised: () => library.argumentInfos('getStreamArgsInfo', ...this.channel),
+      buffer: () => {
+        const samples = mtuSamples() || DEFAULT_MTU_SAMPLES
+        return { samples, bytes: samples * BYTES_PER_SAMPLE[format] }
+      },
+    }
   }
 
   ranges(name: FunctionName): SteppedRange[] {

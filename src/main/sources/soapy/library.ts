@@ -1,29 +1,38 @@
 // The C interface of the system's SoapySDR 0.8, loaded only when it is asked for.
 import koffi from 'koffi'
-import { InputError } from '../../system/errors'
 import type { Range } from '../radio-checks'
+import { loadLibrary } from './load-library'
 
 export type Pointer = bigint
 export interface SteppedRange extends Range {
   step: number
 }
 
-const FILES: Partial<Record<NodeJS.Platform, string[]>> = {
-  win32: ['SoapySDR.dll', 'C:\\Program Files\\PothosSDR\\bin\\SoapySDR.dll'],
-  darwin: ['', '/opt/homebrew/lib/', '/usr/local/lib/'].map((folder) => `${folder}libSoapySDR.0.8.dylib`),
+/** An argument that a driver advertises, with its default value. */
+export interface ArgumentInfo {
+  key: string
+  value: string
+  units: string
+  range: Range
 }
 
 const RANGE = koffi.struct('SoapySDRRange', { minimum: 'double', maximum: 'double', step: 'double' })
 const KWARGS = koffi.struct('SoapySDRKwargs', { size: 'size_t', keys: 'void *', values: 'void *' })
+const ARG_INFO = koffi.struct('SoapySDRArgInfo', {
+  ...{ key: 'const char *', value: 'const char *', name: 'void *', description: 'void *', units: 'const char *' },
+  ...{ type: 'int', range: RANGE, numOptions: 'size_t', options: 'void *', optionNames: 'void *' },
+})
 
 const CHANNEL = 'void *, int, size_t'
 const COUNT = '_Out_ size_t *'
 const PROTOTYPES = {
-  getABIVersion: 'const char *SoapySDR_getABIVersion()',
   getLibVersion: 'const char *SoapySDR_getLibVersion()',
   free: 'void SoapySDR_free(void *)',
   clearStrings: 'void SoapySDRStrings_clear(void **, size_t)',
   clearKwargs: 'void SoapySDRKwargsList_clear(void *, size_t)',
+  clearArgInfos: 'void SoapySDRArgInfoList_clear(void *, size_t)',
+  parseKwargs: 'SoapySDRKwargs SoapySDRKwargs_fromString(const char *)',
+  freeKwargs: 'void SoapySDRKwargs_clear(SoapySDRKwargs *)',
   enumerate: `void *SoapySDRDevice_enumerateStrArgs(const char *, ${COUNT})`,
   make: 'void *SoapySDRDevice_makeStrArgs(const char *)',
   unmake: 'int SoapySDRDevice_unmake(void *)',
@@ -44,7 +53,9 @@ const PROTOTYPES = {
   writeSetting: 'int SoapySDRDevice_writeSetting(void *, const char *, const char *)',
   getStreamFormats: `void *SoapySDRDevice_getStreamFormats(${CHANNEL}, ${COUNT})`,
   getNativeStreamFormat: `void *SoapySDRDevice_getNativeStreamFormat(${CHANNEL}, _Out_ double *)`,
-  setupStream: 'void *SoapySDRDevice_setupStream(void *, int, const char *, void *, size_t, void *)',
+  getStreamArgsInfo: `void *SoapySDRDevice_getStreamArgsInfo(${CHANNEL}, ${COUNT})`,
+  setupStream: 'void *SoapySDRDevice_setupStream(void *, int, const char *, void *, size_t, SoapySDRKwargs *)',
+  getStreamMTU: 'size_t SoapySDRDevice_getStreamMTU(void *, void *)',
   activateStream: 'int SoapySDRDevice_activateStream(void *, void *, int, int64_t, size_t)',
   readStream: 'int SoapySDRDevice_readStream(void *, void *, void *, size_t, void *, void *, long)',
   deactivateStream: 'int SoapySDRDevice_deactivateStream(void *, void *, int, int64_t)',
@@ -52,34 +63,14 @@ const PROTOTYPES = {
 }
 export type FunctionName = keyof typeof PROTOTYPES
 
-function loadFile(): ReturnType<typeof koffi.load> {
-  for (const file of FILES[process.platform] ?? ['libSoapySDR.so.0.8']) {
-    try {
-      return koffi.load(file)
-    } catch {
-      // The next place may have it.
-    }
-  }
-  throw new InputError(
-    'SoapySDR 0.8 is not installed. It is needed for bladeRF, LimeSDR and USRP: on Debian and Ubuntu, install ' +
-      'soapysdr0.8-module-bladerf, soapysdr0.8-module-lms7 or soapysdr0.8-module-uhd.',
-  )
-}
-
 const textsAt = (pointer: Pointer, count: number): string[] => koffi.decode(pointer, 'const char *', count)
 
 export class SoapyLibrary {
-  private readonly library = loadFile()
+  readonly file = loadLibrary()
   private readonly functions = new Map<FunctionName, (...values: unknown[]) => unknown>()
 
-  constructor() {
-    const abi = this.call<string>('getABIVersion')
-    if (!/^0\.8($|-)/.test(abi))
-      throw new InputError(`The installed SoapySDR has interface ${abi}. Install version 0.8.`)
-  }
-
   call<Result = number>(name: FunctionName, ...values: unknown[]): Result {
-    const bound = this.functions.get(name) ?? this.library.func(PROTOTYPES[name])
+    const bound = this.functions.get(name) ?? this.file.library.func(PROTOTYPES[name])
     this.functions.set(name, bound)
     return bound(...values) as Result
   }
@@ -104,6 +95,11 @@ export class SoapyLibrary {
   ranges(name: FunctionName, ...values: unknown[]): SteppedRange[] {
     const read = (pointer: Pointer, count: number): SteppedRange[] => koffi.decode(pointer, RANGE, count)
     return this.list(name, values, read, (pointer) => this.call('free', pointer))
+  }
+
+  argumentInfos(name: FunctionName, ...values: unknown[]): ArgumentInfo[] {
+    const read = (pointer: Pointer, count: number): ArgumentInfo[] => koffi.decode(pointer, ARG_INFO, count)
+    return this.list(name, values, read, (pointer, count) => this.call('clearArgInfos', pointer, count))
   }
 
   /** The radios that match these arguments, each as its driver describes it. */

@@ -108,6 +108,7 @@ export function callsOf({ station, access, desktop, subscribe }: Context): Calls
     },
     readHorizonFile: ({ name, bytes }) => parseHorizon(name, bytes),
     listDevices: () => station.radio.devices(),
+    testRadio: (link) => station.radio.test(link),
     commandRotator: (command) => station.rotator.command(command),
     dismissNotice: (text) => station.events.dismiss(text),
 
