@@ -30,6 +30,10 @@ describe('a GS-232', () => {
     }
   })
 
+  it('keeps the peak of a pass that it joins late, at the price of a longer way there', async () => {
+    expect((await aroundPeak(YAESU, 70, { startMs: passTo(70).pass.tcaMs - 110_000 })).worstDeg).toBeLessThan(1.2)
+  })
+
   it('finds out before the rise that its elevation ends at 90°, and flies the pass unflipped', async () => {
     const flight = await fly({ ...YAESU, stops: range(0, 450, 0, 90) }, passTo(40), {
       toMs: EPOCH_MS,
@@ -49,6 +53,8 @@ describe('the lead', () => {
   it.each([
     [70, 0.5, 0],
     [45, 0.5, 0],
+    [30, 0.5, 0],
+    [33, 0.5, 0],
     [78, 0.5, 0],
     [70, 0.25, 0],
     [70, 0.5, 600],

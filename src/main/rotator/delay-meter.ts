@@ -41,6 +41,8 @@ export class DelayMeter {
   readonly speedDegPerS = new RunningMedian(3)
   private readonly stepDelayMs = new RunningMedian(5)
   private readonly lagMs = new RunningMedian(61, LEAST_LAG_SAMPLES)
+  /** How far the rounding of orders and readings can shift a lag. */
+  private readonly roundingMs = new RunningMedian(61)
   private step: StepResponse | null = null
   private readings: SkyPoint[] = []
   /** Where the dish was last wanted, tick by tick, whether or not that was worth an order. */
@@ -52,7 +54,8 @@ export class DelayMeter {
     const [direct, lag] = [this.stepDelayMs.value ?? this.orderMs.value, this.lagMs.value]
     if (direct === undefined || lag === undefined) return direct
     // A reading shows which order is in force, and so fixes the delay only to within one cycle.
-    const agrees = direct >= lag - cycleMs - LAG_TOLERANCE_MS && direct <= lag + LAG_TOLERANCE_MS
+    const toleranceMs = LAG_TOLERANCE_MS + (this.roundingMs.value ?? 0)
+    const agrees = direct >= lag - cycleMs - toleranceMs && direct <= lag + toleranceMs
     return agrees ? direct : clamp(lag - cycleMs / 2, 0, LONGEST_DELAY_MS)
   }
 
@@ -80,11 +83,11 @@ export class DelayMeter {
     while (goal && this.goals.length > 2 && this.goals[1].timeMs <= goal.timeMs - RATE_SPAN_MS) this.goals.shift()
   }
 
-  read(reading: SkyPoint, slewDegPerS: number): void {
+  read(reading: SkyPoint, slewDegPerS: number, resolutionDeg: number): void {
     this.readings = [...this.readings.slice(-1), reading]
     if (!this.lastOrder) return
     this.measureStep(reading, this.lastOrder)
-    this.measureLag(reading, slewDegPerS)
+    this.measureLag(reading, slewDegPerS, resolutionDeg)
   }
 
   private measureStep(reading: SkyPoint, goal: Pointing): void {
@@ -97,7 +100,7 @@ export class DelayMeter {
   }
 
   /** The lag is the age of the goal that the dish stands at. */
-  private measureLag(reading: SkyPoint, slewDegPerS: number): void {
+  private measureLag(reading: SkyPoint, slewDegPerS: number, resolutionDeg: number): void {
     const [first, last] = [this.goals.at(0), this.goals.at(-1)]
     if (!first || !last || last.timeMs - first.timeMs < RATE_SPAN_MS) return
     for (const axis of AXES) {
@@ -105,7 +108,9 @@ export class DelayMeter {
       // Near its top speed an axis trails for want of speed, which no lead can cure.
       if (Math.abs(degPerS) < LEAST_RATE_DEG_PER_S || Math.abs(degPerS) > slewDegPerS / 2) continue
       const lagMs = reading.timeMs - last.timeMs + (1000 * (last[axis] - reading[axis])) / degPerS
-      if (Math.abs(lagMs) < 2 * LONGEST_DELAY_MS) this.lagMs.add(lagMs)
+      if (Math.abs(lagMs) >= 2 * LONGEST_DELAY_MS) continue
+      this.lagMs.add(lagMs)
+      this.roundingMs.add((1000 * resolutionDeg) / 2 / Math.abs(degPerS))
     }
   }
 }

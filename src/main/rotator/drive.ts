@@ -113,7 +113,7 @@ export class Drive {
     this.axes = isAsOrdered ? reported : unwrapReading(reported, this.axes, this.range.limits)
     const reading = { ...this.axes, timeMs: (askedMs + answeredMs) / 2 }
     this.meter.readingMs.add(Math.max(0, answeredMs - askedMs))
-    this.meter.read(reading, this.settings.slewDegPerS)
+    this.meter.read(reading, this.settings.slewDegPerS, this.resolution.stepDeg)
     this.judge(reading)
   }
 

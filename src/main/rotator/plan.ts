@@ -39,6 +39,8 @@ const STRATEGY_PENALTY_S: Record<RotatorStrategy, number> = { direct: 0, flipped
 /** Above this, the best elevation depends on how far the azimuth lags. */
 const NEAR_ZENITH_DEG = 70
 const TURN_REACH_S = 15
+/** A second lost in joining a pass late only shortens the picture, while one lost later cuts it in two. */
+const LATE_START_WEIGHT = 0.5
 
 /** Interpolates the direction between points in order of time. Beyond their ends it is that of the end. */
 export function skyAt(points: readonly SkyPoint[], timeMs: number): Pointing {
@@ -157,7 +159,7 @@ export function planRotator(
     const summary = {
       strategy: candidate.strategy,
       worstErrorDeg: Math.max(...errors),
-      secondsOffTarget: errors.filter((error) => error > ON_TARGET_DEG).length,
+      secondsOffTarget: errors.filter((error, at) => at >= firstSecond && error > ON_TARGET_DEG).length,
     }
     const plan = {
       summary,
@@ -191,5 +193,7 @@ function costOfJoining(plan: RotatorPlan, here: SkyPoint, { slewDegPerS }: Mount
   const seconds = travelDeg(here, axesAt(plan, here.timeMs)) / slewDegPerS
   const intoPassS = (here.timeMs - plan.startMs) / 1000
   const { elevationDeg } = sky[clamp(Math.round(intoPassS), 0, sky.length - 1)]
-  return seconds / 1000 + Math.max(0, seconds + Math.min(0, intoPassS)) * lossOf(Infinity, elevationDeg)
+  return (
+    seconds / 1000 + Math.max(0, seconds + Math.min(0, intoPassS)) * LATE_START_WEIGHT * lossOf(Infinity, elevationDeg)
+  )
 }
