@@ -1,27 +1,13 @@
 // Two first runs at once must not build in the same folders.
-import { readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
+import { tryLock } from '../src/main/system/lock.js'
 import { ROOT } from './files.js'
 
-const LOCK = join(ROOT, '.build-lock')
-
-function holderIsGone() {
+function tryBuildLock() {
   try {
-    const holder = Number(readFileSync(LOCK, 'utf8'))
-    process.kill(holder, 0)
-    return holder === process.pid
+    return tryLock(join(ROOT, '.build-lock'))
   } catch (error) {
-    return error.code === 'ESRCH'
-  }
-}
-
-function tryLock() {
-  try {
-    writeFileSync(LOCK, String(process.pid), { flag: 'wx' })
-    return true
-  } catch (error) {
-    if (error.code === 'EEXIST') return false
     throw new Error(
       `HRD Station must be built once, but ${ROOT} cannot be written (${error.code}). ` +
         'Run "hrd --version" once as the user who installed it.',
@@ -31,14 +17,12 @@ function tryLock() {
 }
 
 export async function withBuildLock(action) {
-  for (let tries = 0; !tryLock(); tries++) {
-    if (holderIsGone()) rmSync(LOCK, { force: true })
-    else if (tries === 0) console.error(`Waiting for another build to end. If there is none, delete ${LOCK}.`)
-    await sleep(200)
-  }
+  let attempt = tryBuildLock()
+  if (attempt.heldBy) console.error(`Waiting for the build in process ${attempt.heldBy} to end.`)
+  for (; attempt.heldBy; attempt = tryBuildLock()) await sleep(200)
   try {
     action()
   } finally {
-    rmSync(LOCK, { force: true })
+    attempt.unlock()
   }
 }
