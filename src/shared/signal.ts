@@ -76,6 +76,13 @@ export interface ChainTotals {
   prbs: BitErrors | null
 }
 
+/** The frames of each spacecraft that was heard, most first. */
+export function framesBySpacecraft(totals: ChainTotals | null): SpacecraftFrames[] {
+  if (!totals || totals.spacecraftId === null) return []
+  const { spacecraftId, link, frames, virtualChannels } = totals
+  return totals.severalSpacecraft?.each ?? [{ spacecraftId, link, frames, virtualChannels }]
+}
+
 export interface ChainTelemetry {
   now: SignalNow
   totals: ChainTotals

@@ -53,13 +53,18 @@ test('a pass that had a run is not missed, even if no second run could start', (
   expect(after(tick(99), started, fault, startFailed(200), tick(700))).toEqual({ name: 'done', pass, run: null })
 })
 
-test('only a pass that never started gives way to a later one that is due', () => {
+test('only a pass that has no run gives way to a later one that is due', () => {
   const both = [pass, overlapping]
   expect(after(tick(99, both), startFailed(398), tick(398.9, both)).name).toBe('retrying')
   expect(after(tick(99, both), startFailed(398), tick(399, both))).toMatchObject({ name: 'missed', pass })
   expect(after(tick(99, both), started, tick(399, both)).name).toBe('receiving')
-  expect(after(tick(99, both), started, fault, startFailed(398), tick(399, both)).name).toBe('retrying')
+  expect(after(tick(99, both), started, fault, startFailed(398), tick(399, both)).name).toBe('done')
   expect(after(tick(450, both))).toMatchObject({ name: 'starting', pass })
+})
+
+test('a clock that is set back delays no retry, and gives the turn back if the pass lies well ahead again', () => {
+  expect(after(tick(99), startFailed(500), tick(200)).name).toBe('starting')
+  expect(namesAfter(tick(99), started, tick(41), tick(39), tick(99))).toBe('starting receiving receiving idle starting')
 })
 
 test('new orbit data moves the end of a pass that is being received', () => {

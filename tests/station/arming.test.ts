@@ -70,6 +70,35 @@ test('an armed pass waits for its radio and then displaces the demo; without one
   await until(async () => (await station.openPass(demo.passId)).report.finished)
 })
 
+test('a run started by hand at too low a rate is finished, and the armed pass of NOAA-21 gets its own', async () => {
+  const { station, view, start } = await serve(homeWith({ radio: { source: 'demo' } }))
+  const byHand = await start('startLive', {})
+  await until(() => view.telemetry?.chain?.totals.frames.good > 0)
+  await armComing(station, comingPass({ inSeconds: -30, lasting: 300, noradId: 54234 }))
+  await until(() => view.run.id !== byHand.id)
+  expect([byHand.stream.sampleRateHz, view.run.stream.sampleRateHz]).toEqual([20e6, 40e6])
+  expect(view.run.passId).toMatch(/NOAA-21$/)
+  await station.stop()
+  await until(async () => (await station.openPass(byHand.passId)).report.finished)
+  const { report } = await station.openPass(byHand.passId)
+  expect(report).toMatchObject({ outcome: 'decoded', spacecraft: 'NOAA-20' })
+  expect(report.notes).toContainEqual(expect.stringMatching(/ended for the armed pass of NOAA-21/))
+})
+
+test('a run that suits the armed pass is taken over, and a pass without data leaves a notice that outlives a restart', async () => {
+  const first = await serve(homeWith({ radio: (await frameServer()).radio }))
+  const byHand = await first.start('startLive', {})
+  await armComing(first.station, comingPass({ inSeconds: -4, lasting: 10 }))
+  const [notice] = await until(() => first.view.state.notices.length > 0 && first.view.state.notices)
+  expect(notice).toMatch(new RegExp(`NOAA-20 .* gave no data.*See ${byHand.passId} in`))
+  await first.quit()
+
+  const second = await serve(first.home)
+  expect(second.view.state.notices).toEqual([notice])
+  await second.station.dismissNotice(notice)
+  await until(() => readJson(first.home, 'armed.json').notices === undefined)
+})
+
 test('a PRBS test, which keeps no data, gives way to an armed pass', async () => {
   const { station, view, start } = await serve(homeWith({ radio: { source: 'demo' } }))
   const trial = await start('startLive', { prbs: true })

@@ -8,6 +8,8 @@ export const START_LEAD_MS = 1000
 export const RETRY_INTERVAL_MS = 2000
 /** Each run leaves a pass folder, so a fault that keeps coming back is not retried for ever. */
 export const MAX_RUNS_PER_PASS = 3
+/** A pass gives up its turn when its AOS lies this far ahead again, which no ordinary new orbit data causes. */
+const POSTPONED_MS = 60_000
 
 interface ArmedPass {
   /** As it was predicted when its turn came. */
@@ -81,6 +83,9 @@ function afterTick(state: ArmedPassState, nowMs: number, armed: Pass[]): ArmedPa
   if (!predicted) return IDLE
   if (state.name === 'done' || state.name === 'missed') return state
 
+  // The clock was set back. The pass stays armed, and its run, if any, goes on like one started by hand.
+  if (nowMs < predicted.aosMs - POSTPONED_MS) return IDLE
+
   const { pass, runs, startError } = state
   if (nowMs >= predicted.losMs) {
     if (runs === 0) return { name: 'missed', pass, startError }
@@ -89,6 +94,8 @@ function afterTick(state: ArmedPassState, nowMs: number, armed: Pass[]): ArmedPa
   if (state.name !== 'retrying') return state
   // A pass that the radio cannot take must not block a later pass that overlaps it.
   const laterPassIsDue = armed.some((other) => other.aosMs > predicted.aosMs && isDue(other, nowMs))
-  if (runs === 0 && laterPassIsDue) return { name: 'missed', pass, startError }
-  return nowMs >= state.retryAtMs ? { name: 'starting', pass, runs, startError } : state
+  if (laterPassIsDue) return runs === 0 ? { name: 'missed', pass, startError } : { name: 'done', pass, run: null }
+  // A wait that has grown longer than the interval means that the clock was set back.
+  const waitMs = state.retryAtMs - nowMs
+  return waitMs <= 0 || waitMs > RETRY_INTERVAL_MS ? { name: 'starting', pass, runs, startError } : state
 }

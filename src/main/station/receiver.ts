@@ -3,10 +3,8 @@
 import { rmdir } from 'node:fs/promises'
 import { parse } from 'node:path'
 import type { ReplayRequest } from '../../shared/contract'
-import type { LinkId } from '../../shared/links'
 import type { Pass } from '../../shared/orbit'
 import { radioSettingsSchema, type Gains } from '../../shared/radio'
-import { spacecraftByNorad } from '../../shared/spacecraft'
 import { isFastEnough } from '../../shared/tuning'
 import { openLiveSource } from '../sources/live'
 import { InputError } from '../system/errors'
@@ -20,6 +18,7 @@ import { Run } from './pass/run'
 import type { OrbitsAt } from './pass/predicted-pass'
 import type { RadioPresence } from './radio-presence'
 import { JobQueue } from './job-queue'
+import { linkOf, type LiveRequest, obstacleToTakeover, rateShortfall } from './takeover'
 
 interface ReceiverDependencies {
   archive: Archive
@@ -31,9 +30,13 @@ interface ReceiverDependencies {
   updateKeepAwake(): void
 }
 
-type RunRequest = Pick<RunPlan, 'kind' | 'open'> & Partial<RunPlan> & { label: string; preempt?: boolean }
+type RunRequest = Pick<RunPlan, 'kind' | 'open'> & Partial<RunPlan> & { label: string; live?: LiveRequest }
 
 const VERBS = { watch: 'Watching', live: 'Receiving from', demo: 'Receiving from', replay: 'Replaying' }
+
+function radioOpener({ radio, converter, link }: LiveRequest, prbs: boolean): RunPlan['open'] {
+  return (onEvent) => openLiveSource({ radio, converter, link, seconds: null, prbs }, onEvent)
+}
 
 export class Receiver {
   /** The latest run. It stays on the console's screen after it has ended. */
@@ -44,6 +47,8 @@ export class Receiver {
   private stopCount = 0
   private closed = false
   private opening: RunRequest | null = null
+  /** What the latest run's radio was opened with, if that run is a live one that keeps data. */
+  private liveRequest: LiveRequest | null = null
 
   constructor(
     private readonly events: StationEvents,
@@ -64,17 +69,39 @@ export class Receiver {
   }
 
   watch(): Promise<Run> {
-    return this.start({ kind: 'watch', label: '', open: this.radioFor(null, false) })
+    return this.start({ kind: 'watch', label: '', open: radioOpener(this.requestFor(null), false) })
   }
 
-  /** An armed `pass` stops a replay, the demo or a PRBS test, since those can be run again. */
-  startLive({ prbs, pass }: { prbs: boolean; pass: Pass | null }): Promise<Run> {
-    return this.start({
-      ...{ kind: 'live', prbs, preempt: pass !== null, record: this.settings.now.record },
-      label: prbs ? 'PRBS' : ((pass ?? this.dependencies.imminentPass())?.satellite ?? 'live'),
-      open: this.radioFor(pass, prbs),
-      until: prbs ? 'frames' : 'products',
-      noradId: pass?.noradId ?? null,
+  startLive(prbs: boolean): Promise<Run> {
+    return this.start(this.liveRun(null, prbs))
+  }
+
+  /**
+   * Gives an armed pass a run: the live one under way if it suits the pass, else a new one. Whatever was running then
+   * ends as if the operator had stopped it. `isWanted` is asked once earlier starts are through, which may take long.
+   */
+  receivePass(pass: Pass, isWanted: () => boolean): Promise<Run> {
+    return this.starts.run(async () => {
+      if (this.closed) throw new InputError('The station is closing.')
+      if (!isWanted()) throw new InputError('The pass is no longer armed.')
+      const { run, liveRequest, stopCount } = this
+      const settings = this.settings.now
+      if (run?.receiving && liveRequest) {
+        const obstacle = obstacleToTakeover(run, liveRequest, pass, settings)
+        if (obstacle === null) {
+          run.expectSatellite(pass.noradId)
+          if (settings.record && !run.info.recording) await run.setRecording(true)
+          return run
+        }
+        // A run that may be receiving something is not given up for a pass that cannot be received.
+        const shortfall = rateShortfall(pass, settings, this.dependencies.radio.device?.maxSampleRateHz ?? null)
+        if (shortfall) throw new InputError(shortfall)
+        run.note(`This run was ended for the armed pass of ${pass.satellite}, which needs its own: ${obstacle}.`)
+      } else if (run?.receiving && run.info.kind !== 'watch') {
+        const what = run.info.prbs ? 'PRBS test' : run.info.kind
+        run.log('warning', `The ${what} was stopped to make way for an armed pass.`)
+      }
+      return this.replaceRun(this.liveRun(pass, false), stopCount)
     })
   }
 
@@ -129,40 +156,50 @@ export class Receiver {
     await Promise.all([...this.unfinished].map((run) => run.done))
   }
 
-  private radioFor(pass: Pass | null, prbs: boolean): RunPlan['open'] {
+  /** Without a pass, the radio is set up for the one that is imminent, if it can be. */
+  private requestFor(pass: Pass | null): LiveRequest {
     const { radio, converter } = this.settings.now
-    const linkOf = (of: Pass | null): LinkId | null => (of && spacecraftByNorad(of.noradId)?.link) ?? null
-    const likely = linkOf(this.dependencies.imminentPass())
+    const imminent = this.dependencies.imminentPass()
+    const likely = linkOf(imminent)
     const link = linkOf(pass) ?? (likely && isFastEnough(radio, likely) ? likely : null)
-    return (onEvent) => openLiveSource({ radio, converter, link, seconds: null, prbs }, onEvent)
+    return { radio, converter, link, pass: pass ?? imminent }
   }
 
+  private liveRun(pass: Pass | null, prbs: boolean): RunRequest {
+    const live = this.requestFor(pass)
+    return {
+      ...{ kind: 'live', prbs, record: this.settings.now.record, live: prbs ? undefined : live },
+      // They are taken now, with the radio's, so that settings-used.json says what the radio was opened with.
+      settings: this.settings.now,
+      label: prbs ? 'PRBS' : (live.pass?.satellite ?? 'live'),
+      open: radioOpener(live, prbs),
+      until: prbs ? 'frames' : 'products',
+      noradId: pass?.noradId ?? null,
+    }
+  }
+
+  /** Starts what the operator asks for. Of a run under way, only a watch gives way to that. */
   private start(request: RunRequest): Promise<Run> {
     const stopsBefore = this.stopCount
-    return this.starts.run(async () => {
-      await this.stopCurrentRun(request.preempt ?? false)
-      // Sleep is inhibited before the radio opens: doing so may fork this process, and a running radio would lose
-      // samples.
-      this.opening = request
-      this.dependencies.updateKeepAwake()
-      const run = await this.open(request).finally(() => (this.opening = null))
-      this.adopt(run)
-      if (this.stopCount !== stopsBefore) run.stop()
-      return run
+    return this.starts.run(() => {
+      if (this.closed) throw new InputError('The station is closing.')
+      if (this.run?.receiving && this.run.info.kind !== 'watch')
+        throw new InputError('Something is running. Stop it first.')
+      return this.replaceRun(request, stopsBefore)
     })
   }
 
-  private async stopCurrentRun(preempt: boolean): Promise<void> {
-    if (this.closed) throw new InputError('The station is closing.')
-    const { run } = this
-    if (run?.receiving) {
-      const what = run.info.prbs ? 'PRBS test' : run.info.kind
-      if (what === 'live' || (what !== 'watch' && !preempt))
-        throw new InputError('Something is running. Stop it first.')
-      if (what !== 'watch') run.log('warning', `The ${what} was stopped to make way for an armed pass.`)
-      run.stop()
-    }
-    await run?.received
+  private async replaceRun({ live, ...request }: RunRequest, stopsBefore: number): Promise<Run> {
+    this.run?.stop()
+    await this.run?.received
+    // Sleep is inhibited before the radio opens: doing so may fork this process, and a running radio would lose samples.
+    this.opening = request
+    this.dependencies.updateKeepAwake()
+    const run = await this.open(request).finally(() => (this.opening = null))
+    this.liveRequest = live ?? null
+    this.adopt(run)
+    if (this.stopCount !== stopsBefore) run.stop()
+    return run
   }
 
   private async open({ label, ...request }: RunRequest): Promise<Run> {

@@ -1,5 +1,5 @@
 // The coming passes, and those that the operator has armed for unattended reception. Armed passes are stored in
-// armed.json, and stay armed through a restart and new orbit data.
+// armed.json, and stay armed through a restart and new orbit data. So do the notices of those that failed.
 import { join } from 'node:path'
 import { z } from 'zod'
 import { perLink, type LinkId } from '../../shared/links'
@@ -17,7 +17,7 @@ import { NewerFormatError, readStored, writeStored } from './versioned-json'
 
 const MOST_ARMED = 500
 const HOURS_AHEAD = 36
-const armedSchema = z.object({ passes: z.array(z.string()).max(MOST_ARMED) })
+const armedSchema = z.object({ passes: z.array(z.string()).max(MOST_ARMED), notices: z.array(z.string()).default([]) })
 
 export function passName({ satellite, aosMs }: Pass): string {
   return `${satellite} at ${new Date(aosMs).toISOString().slice(0, 16).replace('T', ' ')} UTC`
@@ -27,6 +27,8 @@ export class Schedule {
   /** The armed passes, soonest first. */
   armed: PassDetail[] = []
   private coming: Pass[] = []
+  /** The notices of failed passes that the operator has not dismissed. */
+  private failures: string[] = []
   private readonly path: string
   private readonly changes = new JobQueue()
 
@@ -56,7 +58,9 @@ export class Schedule {
       if (error instanceof NewerFormatError) throw error
       this.events.notice(`${messageOf(error)} Arm the passes again.`)
     })
+    stored?.notices.forEach((text) => this.reportFailure(text))
     await this.changes.run(() => this.predict(stored?.passes ?? []))
+    this.events.onChange(() => this.forgetDismissed())
   }
 
   /** Predicts the passes again, after new orbit data or settings and as time goes by. Never rejects. */
@@ -102,8 +106,26 @@ export class Schedule {
     return this.changes.run(() => this.replace(this.armed.filter(({ pass }) => !named || !isSamePass(pass, named))))
   }
 
+  /** Disarms a pass whose turn is over. `failure` is the notice to give, if it was not received. Never rejects. */
+  conclude(id: string, failure: string | null): Promise<void> {
+    if (failure !== null) this.reportFailure(failure)
+    return this.disarm(id)
+  }
+
   drain(): Promise<void> {
     return this.changes.drain()
+  }
+
+  private reportFailure(text: string): void {
+    this.events.notice(text)
+    this.failures.push(text)
+  }
+
+  private forgetDismissed(): void {
+    const shown = this.failures.filter((text) => this.events.notices.includes(text))
+    if (shown.length === this.failures.length) return
+    this.failures = shown
+    void this.changes.run(() => this.replace(this.armed))
   }
 
   /** A retired spacecraft's pass is found by its id even while the console leaves it out. */
@@ -117,7 +139,7 @@ export class Schedule {
     const details = await Promise.all(ids.map((id) => this.find(id)))
     const lost = ids.filter((_, at) => !details[at])
     if (lost.length > 0)
-      this.events.notice(`These passes are no longer predicted, and were disarmed: ${lost.join(', ')}.`)
+      this.reportFailure(`These passes are no longer predicted, and were disarmed: ${lost.join(', ')}.`)
     await this.replace(
       details.filter((detail) => detail !== null),
       lost.length > 0,
@@ -129,7 +151,8 @@ export class Schedule {
     this.armed = armed.sort((a, b) => a.pass.aosMs - b.pass.aosMs)
     this.events.changed()
     if (!save) return
-    await writeStored(this.path, { passes: armed.map(({ pass }) => pass.id) }).catch((error: unknown) =>
+    const notices = this.failures.length > 0 ? this.failures : undefined
+    await writeStored(this.path, { passes: armed.map(({ pass }) => pass.id), notices }).catch((error: unknown) =>
       this.events.notice(`The armed passes will not outlive a restart. ${explainWriting(error, this.path).message}`),
     )
   }

@@ -289,7 +289,7 @@ export class Station {
 
   private async shutDown(): Promise<void> {
     this.timers.forEach(clearInterval)
-    await Promise.allSettled([this.receiver.close(), this.armedPasses.drain(), ...this.pendingWork])
+    await Promise.allSettled([this.receiver.close(), ...this.pendingWork])
     await Promise.allSettled([this.schedule.drain(), this.settings.drain()])
     await Promise.allSettled([this.rotator.close(), this.radio.close(), this.orbits.close()])
     this.stayAwake(false)

@@ -63,7 +63,7 @@ export function callsOf({ station, access, desktop, subscribe }: Context): Calls
     subscribe,
 
     watch: async () => void (await receiver.watch()),
-    startLive: async ({ prbs = false }) => void (await receiver.startLive({ prbs, pass: null })),
+    startLive: async ({ prbs = false }) => void (await receiver.startLive(prbs)),
     startDemo: async () => void (await receiver.startDemo()),
     startReplay: async (request) =>
       void (await receiver.startReplay({ ...request, path: await access.admit(request.path) })),

@@ -18,6 +18,8 @@ interface Listener {
 }
 
 export class PassMatcher {
+  /** The satellite to look for until frames name one. Null takes whichever is up. */
+  expectedNoradId: number | null
   private lastSearch = { noradId: null as number | null, timeMs: -Infinity }
   private search: Promise<void> | null = null
 
@@ -26,7 +28,9 @@ export class PassMatcher {
     private readonly info: SourceInfo,
     private readonly monitor: RunMonitor,
     private readonly listener: Listener,
-  ) {}
+  ) {
+    this.expectedNoradId = plan.noradId
+  }
 
   /** Searches for the pass if the satellite or the time calls for it, and is cheap otherwise. Never rejects. */
   review(): Promise<void> {
@@ -34,7 +38,7 @@ export class PassMatcher {
     const { predictedPass } = monitor
     const timeMs = monitor.clock.timeMs(monitor.seconds)
     const named = spacecraftByScid(monitor.totals?.spacecraftId ?? null) ?? spacecraftByName(info.spacecraft)
-    const noradId = named ? (named.noradId ?? UNCATALOGUED) : plan.noradId
+    const noradId = named ? (named.noradId ?? UNCATALOGUED) : this.expectedNoradId
     // A replayed simulation is not matched, because the station's real passes have nothing to do with it.
     const canPredict = info.simulated ? info.simulation : plan.settings?.location
     if (this.search || timeMs === null || !canPredict) return this.settled()

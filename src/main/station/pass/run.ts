@@ -41,6 +41,10 @@ export class Run {
   products: LiveProducts | null = null
   readonly strips = new BoundedLog<PreviewStrip>(MOST_STRIPS)
   readonly monitor: RunMonitor
+  /** Whether `stop` ended the reception, and not the source or a fault. */
+  wasStopped = false
+  /** What `received` resolves with, from the moment that it does. */
+  receptionFailure: Error | null = null
   /**
    * Resolves when the source is closed and all frames are on disk, with the failure if there was one. Never rejects.
    */
@@ -122,10 +126,16 @@ export class Run {
   /** Ends the reception. Safe to call in any state, any number of times. */
   stop(): void {
     if (!this.receiving) return
+    this.wasStopped = true
     this.apply({ type: 'stop-requested' })
     if (this.info.replay) this.note('The replay was stopped by the operator.', 'info')
     void this.source.stop()
     this.publish()
+  }
+
+  /** Names the satellite to predict for, in a run that was started without one. */
+  expectSatellite(noradId: number): void {
+    this.passMatcher.expectedNoradId = noradId
   }
 
   async setRecording(on: boolean): Promise<void> {
@@ -156,7 +166,7 @@ export class Run {
   }
 
   /** Adds a note to the report as well as to the log. */
-  private readonly note = (text: string, level: LogLevel = 'warning'): void => {
+  readonly note = (text: string, level: LogLevel = 'warning'): void => {
     this.writer?.addNote(text)
     this.log(level, text)
   }
@@ -199,6 +209,7 @@ export class Run {
     await this.samples?.switch(false)
     const failed = [decoded, delivered].find((result) => result.status === 'rejected')
     const failure = failed ? this.fail(failed.reason) : null
+    this.receptionFailure = failure
     this.writer?.endReception(failure === null, this.samples?.files ?? [])
     this.apply({ type: 'reception-saved' })
     this.publish()
