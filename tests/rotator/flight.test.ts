@@ -69,6 +69,11 @@ describe('the lead', () => {
     },
   )
 
+  it('puts a SPID on the nearest pulse where an axis creeps from one to the next', async () => {
+    // Half a pulse in both axes is 0.35°.
+    expect((await aroundPeak(spid(), 20)).worstDeg).toBeLessThan(0.5)
+  })
+
   it('is found along the track when the dish is too fast for its start to be timed', async () => {
     const model = { ...IDEAL, slewDegPerS: 1000, deadMs: 1500 }
     const { meanDeg, rotator } = await aroundPeak(model, 60, { settings: { slewDegPerS: 60 } })

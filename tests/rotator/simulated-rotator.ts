@@ -64,7 +64,7 @@ export function simulate(model, settings = {}, startMs = 0) {
       return { azimuthDeg, elevationDeg }
     },
     async moveTo({ azimuthDeg, elevationDeg }) {
-      const order = dish.take([azimuthDeg, elevationDeg])
+      const order = dish.take([azimuthDeg, elevationDeg].map((angle) => Number(angle.toFixed(2))))
       dish.orders.push({ timeMs: dish.nowMs, order })
       pending.push({ dueMs: dish.nowMs + dish.orderMs + dish.deadMs, goal: order })
       advance(dish.orderMs)

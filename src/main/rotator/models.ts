@@ -50,9 +50,12 @@ export class Resolution {
     return this.stepDeg * Math.round(angleDeg / this.stepDeg)
   }
 
-  /** The angles to send. The SPID driver rounds down to a pulse, so half a pulse is added to reach the nearest. */
+  /**
+   * The angles to send: as far as can be from where the driver's rounding tips over. The SPID driver rounds down to a
+   * pulse, so half a pulse is added.
+   */
   encode({ azimuthDeg, elevationDeg }: Pointing): Pointing {
     const biasDeg = this.truncates ? this.stepDeg / 2 : 0
-    return { azimuthDeg: azimuthDeg + biasDeg, elevationDeg: elevationDeg + biasDeg }
+    return { azimuthDeg: this.nearest(azimuthDeg) + biasDeg, elevationDeg: this.nearest(elevationDeg) + biasDeg }
   }
 }
