@@ -169,8 +169,12 @@ export interface OrbitImport {
 
 export interface DownloadStatus {
   lastSuccessMs: number | null
-  /** Null while downloading is switched off. */
+  /** Null while downloading is switched off or halted. */
   nextAttemptMs: number | null
+  /** Until then no request is made, even by hand. Null if one may be made now. */
+  notBeforeMs: number | null
+  /** The server's last answer was not 200, and it is asked again only when the operator says so. */
+  halted: boolean
   /** Failed downloads in a row. */
   failures: number
   problem: string | null

@@ -9,20 +9,7 @@ import { PlannerThread } from '../../src/main/station/orbits/planner-thread'
 import { OrbitService } from '../../src/main/station/orbits/service'
 import { storedOrbitsAt } from '../../src/main/station/orbits/store'
 import { scratch } from '../support/hrd'
-import {
-  DAY,
-  elements,
-  EPOCH_MS,
-  fleet,
-  HOUR,
-  MINUTE,
-  OEM,
-  OMM,
-  ommRecord,
-  SETTINGS,
-  statesOf,
-  tle,
-} from '../support/orbits'
+import { DAY, elements, EPOCH_MS, fleet, HOUR, OEM, OMM, ommRecord, SETTINGS, statesOf, tle } from '../support/orbits'
 
 const cleanups = []
 afterEach(async () => {
@@ -171,7 +158,10 @@ describe('downloads', () => {
     const server = createServer((_, response) => (site.requests++, site.answer(response))).listen(0, '127.0.0.1')
     await once(server, 'listening')
     cleanups.push(() => void server.close().closeAllConnections())
-    return Object.assign(site, { url: `http://127.0.0.1:${server.address().port}/gp?key=1` })
+    return Object.assign(site, {
+      url: `http://127.0.0.1:${server.address().port}/gp?key=1`,
+      close: () => once(server.close(), 'close'),
+    })
   }
 
   async function downloading(timeoutMs = 60_000) {
@@ -187,7 +177,7 @@ describe('downloads', () => {
     }
     const start = () =>
       Downloader.open(join(folder, 'download.json'), { ...SETTINGS.orbitSources, download: true, url: site.url }, world)
-    return { site, clock, thread, start, downloader: await start() }
+    return { site, folder, clock, thread, start, downloader: await start() }
   }
 
   it('begin only when switched on', async () => {
@@ -205,36 +195,33 @@ describe('downloads', () => {
   })
 
   it.each([
-    ['HTML', (response) => response.end('<html><body>Slow down</body></html>'), 'is a web page', 15],
-    ['nothing', (response) => response.end(), 'is empty', 15],
-    ['half a file', (response) => response.end(GOOD.slice(0, GOOD.length / 2)), 'ends in the middle', 15],
+    ['HTML', (response) => response.end('<html><body>Slow down</body></html>'), 'is a web page'],
+    ['nothing', (response) => response.end(), 'is empty'],
+    ['half a file', (response) => response.end(GOOD.slice(0, GOOD.length / 2)), 'ends in the middle'],
     [
       'a broken connection',
       (response) => response.writeHead(200, { 'content-length': 9999 }).write('[', () => response.destroy()),
       'failed',
-      15,
     ],
     [
       'too much',
       (response) => response.writeHead(200, { 'content-encoding': 'gzip' }).end(gzipSync(Buffer.alloc(1e7))),
       'over the limit',
-      15,
     ],
-    ['500', (response) => response.writeHead(500).end(GOOD), 'HTTP 500', 15],
-    ['403', (response) => response.writeHead(403).end(), 'HTTP 403', 120],
-    ['429', (response) => response.writeHead(429, { 'retry-after': 5 * 3600 }).end(), 'HTTP 429', 300],
-  ])('keep the last good elements and back off after %s', async (_, answer, problem, waitMinutes) => {
+  ])('keep the last good elements and back off after %s', async (_, answer, problem) => {
     const { site, clock, thread, downloader } = await downloading()
     await downloader.tick()
     const before = (await thread.planner.status()).entries
     site.answer = answer
     clock.ms += 12 * HOUR
     await downloader.tick()
-    const nextAttemptMs = clock.ms + waitMinutes * MINUTE
+    const nextAttemptMs = clock.ms + 2 * HOUR
     expect(downloader.status).toEqual({
       lastSuccessMs: EPOCH_MS,
       failures: 1,
       nextAttemptMs,
+      notBeforeMs: nextAttemptMs,
+      halted: false,
       problem: expect.stringContaining(problem),
     })
     expect((await thread.planner.status()).entries).toEqual(before)
@@ -248,26 +235,78 @@ describe('downloads', () => {
     expect(downloader.status.problem).toContain('took over 0.2 s')
   })
 
-  it('double the wait up to a day, across restarts, and obey a refusal even when asked by hand', async () => {
+  it.each([
+    [301, { location: '/elsewhere?key=1' }, /HTTP 301: .*moved to http:.*\/elsewhere\. Correct/, 2],
+    [204, {}, /HTTP 204/, 2],
+    [403, {}, /HTTP 403/, 2],
+    [404, {}, /HTTP 404/, 2],
+    [429, { 'retry-after': 5 * 3600 }, /HTTP 429/, 5],
+    [503, {}, /HTTP 503/, 2],
+  ])('halt at HTTP %i, over restarts too, until the operator asks', async (status, headers, problem, hours) => {
+    const { site, clock, start, downloader } = await downloading()
+    site.answer = (response) => response.writeHead(status, headers).end()
+    await downloader.tick()
+    expect(downloader.status).toMatchObject({
+      halted: true,
+      nextAttemptMs: null,
+      problem: expect.stringMatching(problem),
+    })
+    clock.ms += hours * HOUR - 1
+    await expect((await start()).download()).rejects.toThrow(problem)
+    clock.ms += 30 * DAY
+    const restarted = await start()
+    expect([await restarted.tick(), site.requests]).toEqual([false, 1])
+    site.answer = (response) => response.end(GOOD)
+    await restarted.download()
+    expect(restarted.status).toMatchObject({ halted: false, problem: null, nextAttemptMs: clock.ms + 12 * HOUR })
+  })
+
+  it('keep two hours apart: by hand, over a restart, a change of address and a clock that is set back', async () => {
+    const { site, clock, start, downloader } = await downloading()
+    await Promise.all([downloader.tick(), downloader.download()])
+    const { sources } = downloader
+    downloader.sources = { ...sources, url: (await serve()).url }
+    await downloader.download()
+    clock.ms += 2 * HOUR - 1
+    const restarted = await start()
+    await restarted.download()
+    expect(restarted.status.notBeforeMs).toBe(clock.ms + 1)
+    clock.ms -= DAY
+    await restarted.download()
+    expect(site.requests).toBe(1)
+    clock.ms += 2 * HOUR
+    await restarted.download()
+    expect(site.requests).toBe(2)
+  })
+
+  it('count a request that the station did not live to see answered', async () => {
+    const { site, clock, start, downloader } = await downloading()
+    site.answer = () => {}
+    void downloader.tick()
+    await until(() => expect(site.requests).toBe(1))
+    expect((await start()).status.nextAttemptMs).toBe(clock.ms + 2 * HOUR)
+    await downloader.close()
+  })
+
+  it('stay halted after a refusal that release 1.0 recorded', async () => {
+    const { site, folder, clock, start } = await downloading()
+    const refusal = { failures: 1, banMs: 0, problem: 'The download from here failed: the answer was HTTP 404.' }
+    const record = { formatVersion: 1, url: site.url, lastAttemptMs: clock.ms - DAY, lastSuccessMs: null, ...refusal }
+    writeFileSync(join(folder, 'download.json'), JSON.stringify(record))
+    expect((await start()).status).toMatchObject({ halted: true, problem: refusal.problem })
+  })
+
+  it('double the wait up to a day while there is no connection, and may be tried by hand at once', async () => {
     const { site, clock, start } = await downloading()
-    site.answer = (response) => response.writeHead(503).end()
+    await site.close()
     const waits = []
     for (let attempt = 0; attempt < 9; attempt++) {
       await (await start()).tick()
       const restarted = await start()
-      expect(await restarted.tick()).toBe(false)
+      expect([await restarted.tick(), restarted.status.notBeforeMs]).toEqual([false, null])
       waits.push((restarted.status.nextAttemptMs - clock.ms) / HOUR)
       clock.ms = restarted.status.nextAttemptMs
     }
     expect(waits).toEqual([0.25, 0.5, 1, 2, 4, 8, 16, 24, 24])
-    const downloader = await start()
-    site.answer = (response) => response.writeHead(403).end()
-    await downloader.download()
-    await expect(downloader.download()).rejects.toThrow('could prolong')
-    expect(site.requests).toBe(10)
-    site.answer = (response) => response.end(GOOD)
-    clock.ms += DAY
-    await downloader.tick()
-    expect(downloader.status).toMatchObject({ failures: 0, problem: null, nextAttemptMs: clock.ms + 12 * HOUR })
   })
 })

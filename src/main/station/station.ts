@@ -3,6 +3,7 @@
 import { mkdir } from 'node:fs/promises'
 import { isDeepStrictEqual } from 'node:util'
 import type { Pass, PassPoint } from '../../shared/orbit'
+import { passTimeText } from '../../shared/pass-time'
 import type { Settings } from '../../shared/settings'
 import { cataloguedFleet, setFleetEntries } from '../../shared/spacecraft'
 import type { CheckItem, RadioState, StationState } from '../../shared/state'
@@ -37,6 +38,9 @@ const IMMINENT_MS = 15 * 60_000
 const UNFINISHED_NOTICE =
   'An interrupted pass is in the archive. What was received is kept; "Finish" there makes the products.'
 
+const HALTED_NOTICE =
+  'Orbit data is no longer downloaded: the server did not give it. Its answer, and "Download now", are under Station.'
+
 export interface StationOptions {
   folder: string
   keepAwake: KeepAwake
@@ -57,6 +61,7 @@ export class Station {
   private lastState: StationState | null = null
   private followed: PassPoint[] | null = null
   private allowSleep: (() => void) | null = null
+  private downloadsHalted = false
   private closing: Promise<void> | null = null
 
   private constructor(
@@ -214,6 +219,7 @@ export class Station {
       setInterval(() => void this.folders.measure(), DISK_EVERY_MS),
       setInterval(() => void this.schedule.refresh(), PREDICT_EVERY_MS),
     ]
+    this.reviewDownloads()
     void this.radio.scan()
     void this.finishBeforeClose(this.reviewUnfinished(true))
   }
@@ -251,14 +257,23 @@ export class Station {
   }
 
   private announce(pass: Pass): void {
-    const rise = `${new Date(pass.aosMs).toISOString().slice(11, 19)} UTC`
+    const rise = `${passTimeText(pass.aosMs).slice(11)} UTC`
     const body = `It rises at ${rise} and peaks at ${pass.maxElevationDeg.toFixed(0)}°.`
     const title = `${pass.satellite} is coming`
     this.events.logMessage('info', `${title}. ${body}`)
     this.onPassNear(title, body)
   }
 
+  private reviewDownloads(): void {
+    const { halted } = this.orbits.status().download
+    if (halted === this.downloadsHalted) return
+    this.downloadsHalted = halted
+    if (halted) this.events.notice(HALTED_NOTICE)
+    else this.events.dismiss(HALTED_NOTICE)
+  }
+
   private orbitsChanged(): void {
+    this.reviewDownloads()
     if (!this.closing) void this.schedule.refresh().then(() => this.events.changed('schedule'))
   }
 

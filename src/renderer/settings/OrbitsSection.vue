@@ -24,10 +24,12 @@ const orbits = computed(() => store.state?.orbits)
 const downloading = useTask()
 const downloadProblem = computed(() => downloading.problem.value ?? orbits.value?.download.problem)
 const downloadTimes = computed(() => {
-  const { lastSuccessMs, nextAttemptMs } = orbits.value?.download ?? {}
+  const { lastSuccessMs, nextAttemptMs, notBeforeMs, halted } = orbits.value?.download ?? {}
   return [
     lastSuccessMs && `Last fetched ${utcStamp(lastSuccessMs)}.`,
     nextAttemptMs && `Next try ${utcStamp(nextAttemptMs)}.`,
+    halted && 'No more is asked until you press this.',
+    notBeforeMs && `The server may be asked again after ${utcStamp(notBeforeMs)}.`,
   ]
     .filter(Boolean)
     .join(' ')
@@ -67,7 +69,7 @@ const downloadTimes = computed(() => {
     <p class="across row">
       <UiButton
         :icon="Download"
-        :disabled="!store.settings.orbitSources.download || downloading.busy.value"
+        :disabled="!store.settings.orbitSources.download || downloading.busy.value || !!orbits?.download.notBeforeMs"
         @click="downloading.run(() => station().downloadOrbits())"
       >
         Download now

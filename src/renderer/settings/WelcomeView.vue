@@ -1,20 +1,36 @@
 <script setup lang="ts">
 // The first-start page: run the demo, set the location and import orbit files.
-import { ArrowRight, Check, FileUp, Play } from '@lucide/vue'
+import { ArrowRight, Check, Download, FileUp, Play } from '@lucide/vue'
 import { computed } from 'vue'
 import { formatPlace } from '../../shared/coordinates'
+import { CELESTRAK_URL } from '../../shared/orbit'
 import { runCommand } from '../shell/commands'
 import emblem from '../shell/emblem.svg'
 import { chooseOrbitFiles } from '../shell/orbit-import'
+import { station } from '../state/connection'
 import { go, type View } from '../state/navigation'
+import { useTask } from '../state/query'
 import { useStationStore } from '../state/station'
 import { attempt } from '../state/toasts'
 import UiButton from '../ui/UiButton.vue'
+import UiNotice from '../ui/UiNotice.vue'
 import LocationFields from './LocationFields.vue'
 import OrbitAges from './OrbitAges.vue'
 
 const store = useStationStore()
 const isReady = computed(() => store.settings.location !== null && store.hasOrbits)
+
+const downloading = useTask()
+const sources = computed(() => store.settings.orbitSources)
+const server = computed(() => (sources.value.url === CELESTRAK_URL ? 'CelesTrak' : new URL(sources.value.url).host))
+const downloadProblem = computed(() => downloading.problem.value ?? store.state?.orbits.download.problem)
+
+function download(): Promise<void> {
+  return downloading.run(async () => {
+    await store.save(({ orbitSources }) => ({ orbitSources: { ...orbitSources, download: true } }))
+    await station().downloadOrbits()
+  })
+}
 
 function leaveFor(view: View): Promise<void> {
   return attempt(() => store.save(() => ({ welcomed: true })).then(() => go(view)))
@@ -51,13 +67,19 @@ function leaveFor(view: View): Promise<void> {
           <span class="step" :class="{ done: store.hasOrbits }"
             ><Check v-if="store.hasOrbits" /><template v-else>2</template></span
           >
-          <h3>Add orbit files</h3>
+          <h3>Add orbit data</h3>
           <p class="muted small">
-            An ephemeris from NOAA's Field Terminal Support portal, or a TLE or OMM file such as CelesTrak's weather
-            group. You can drop them on this window.
+            Download elements now and every {{ sources.everyHours }} hours, or import an ephemeris from NOAA's Field
+            Terminal Support portal, or a TLE or OMM file. You can drop files on this window.
           </p>
           <OrbitAges v-if="store.hasOrbits && store.state" :satellites="store.state.orbits.satellites" />
-          <p><UiButton :icon="FileUp" @click="chooseOrbitFiles">Import orbit files</UiButton></p>
+          <p class="row">
+            <UiButton :icon="Download" :disabled="downloading.busy.value" @click="download"
+              >Download from {{ server }}</UiButton
+            >
+            <UiButton :icon="FileUp" @click="chooseOrbitFiles">Import orbit files</UiButton>
+          </p>
+          <UiNotice v-if="downloadProblem" tone="warning">{{ downloadProblem }}</UiNotice>
         </li>
       </ol>
       <footer class="row">

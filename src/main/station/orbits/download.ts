@@ -1,38 +1,23 @@
-// Downloads orbital elements at intervals, with back-off after failures. The attempts are recorded on disk, so that a
-// restart does not reset the back-off.
+// Downloads orbital elements when download-history.ts allows it. Each attempt is recorded on disk before it is made, so
+// that neither a restart nor a crash leads to an early request.
 import { mkdir } from 'node:fs/promises'
 import { dirname } from 'node:path'
-import { z } from 'zod'
 import type { DownloadStatus, OrbitImport, OrbitSources } from '../../../shared/orbit'
 import { InputError, messageOf } from '../../system/errors'
 import { NewerFormatError, readStored, writeStored } from '../versioned-json'
-import { fetchBytes, BackOffError, type FetchLimits } from './fetch'
+import {
+  dueMs,
+  type History,
+  historyFileSchema,
+  isHalted,
+  LONGEST_WAIT_MS,
+  noHistory,
+  notBeforeMs,
+} from './download-history'
+import { fetchBytes, type FetchLimits, RefusedError, UnreachedError } from './fetch'
 
-const HOUR_MS = 3_600_000
-const FIRST_RETRY_MS = HOUR_MS / 4
-const MIN_BAN_MS = 2 * HOUR_MS
-const LONGEST_WAIT_MS = 24 * HOUR_MS
 export const DOWNLOAD_LIMITS: FetchLimits = { timeoutMs: 30_000, bytes: 32 * 2 ** 20 }
-
-const historySchema = z.object({
-  url: z.string(),
-  lastAttemptMs: z.number().nullable(),
-  lastSuccessMs: z.number().nullable(),
-  failures: z.int().min(0),
-  /** How long the server is to be left alone after the last attempt, even when the operator asks. */
-  banMs: z.number().min(0).max(LONGEST_WAIT_MS),
-  problem: z.string().nullable(),
-})
-type History = z.infer<typeof historySchema>
-
-const noHistory = (url: string): History => ({
-  url,
-  lastAttemptMs: null,
-  lastSuccessMs: null,
-  failures: 0,
-  banMs: 0,
-  problem: null,
-})
+const MOST_ADDRESSES = 8
 
 export interface DownloaderDependencies {
   /** Imports a downloaded file. Throws if it holds no usable orbit data. */
@@ -44,49 +29,64 @@ export interface DownloaderDependencies {
 export class Downloader {
   private underWay: Promise<void> | null = null
   private readonly closing = new AbortController()
+  /** When the last attempt was first seen to lie in the future, as it does once the clock has been set back. */
+  private setBackAtMs = Infinity
 
   private constructor(
     /** Where the attempts are recorded. Null if that file is of a newer release, and must not be overwritten. */
     private readonly path: string | null,
-    private recorded: History,
+    /** One for each address, the latest first. */
+    private records: History[],
     public sources: OrbitSources,
     private readonly dependencies: DownloaderDependencies,
   ) {}
 
   static async open(path: string, sources: OrbitSources, dependencies: DownloaderDependencies): Promise<Downloader> {
-    const fresh = noHistory(sources.url)
     try {
-      return new Downloader(path, (await readStored(path, historySchema)) ?? fresh, sources, dependencies)
+      const stored = await readStored(path, historyFileSchema)
+      if (!stored) return new Downloader(path, [], sources, dependencies)
+      const { earlier, ...latest } = stored
+      return new Downloader(path, [latest, ...earlier], sources, dependencies)
     } catch (error) {
-      const newer = error instanceof NewerFormatError
-      return new Downloader(newer ? null : path, { ...fresh, problem: messageOf(error) }, sources, dependencies)
+      const unread = { ...noHistory(sources.url), problem: messageOf(error) }
+      return new Downloader(error instanceof NewerFormatError ? null : path, [unread], sources, dependencies)
     }
   }
 
   get status(): DownloadStatus {
-    const { lastSuccessMs, failures, problem } = this.history
-    return { lastSuccessMs, failures, problem, nextAttemptMs: this.sources.download ? this.dueMs() : null }
+    const { history, sources } = this
+    const { lastSuccessMs, failures, problem } = history
+    const nowMs = this.dependencies.now()
+    const earliestMs = notBeforeMs(history)
+    return {
+      ...{ lastSuccessMs, failures, problem },
+      nextAttemptMs: sources.download ? dueMs(history, sources.everyHours, nowMs) : null,
+      notBeforeMs: earliestMs > nowMs ? earliestMs : null,
+      halted: sources.download && isHalted(history),
+    }
   }
 
   /** Downloads if a download is due, and returns whether it was. */
   async tick(): Promise<boolean> {
-    if (!this.sources.download || this.underWay || this.dueMs() > this.dependencies.now()) return false
+    const { nextAttemptMs } = this.status
+    if (this.underWay || nextAttemptMs === null || nextAttemptMs > this.dependencies.now()) return false
     await this.download()
     return true
   }
 
-  /** Downloads now. A failed download does not reject, but shows in `status`. */
+  /**
+   * Downloads now, unless the last request was too recent: what that brought is then still current, and if it failed
+   * this rejects. A download that fails does not reject, but shows in `status`.
+   */
   async download(): Promise<void> {
     if (!this.sources.download)
       throw new InputError('Downloading is switched off. Switch it on in the station settings.')
-    const { lastAttemptMs, banMs, problem } = this.history
-    const now = this.dependencies.now()
-    if (lastAttemptMs !== null && now >= lastAttemptMs && now < lastAttemptMs + banMs) {
-      throw new InputError(
-        `${problem} Asking again before ${new Date(lastAttemptMs + banMs).toISOString()} could prolong that.`,
-      )
-    }
-    await (this.underWay ??= this.attempt().finally(() => (this.underWay = null)))
+    if (this.underWay) return this.underWay
+    const { notBeforeMs, problem, failures } = this.status
+    if (notBeforeMs === null) return (this.underWay = this.attempt().finally(() => (this.underWay = null)))
+    if (failures === 0) return
+    const earliest = new Date(notBeforeMs).toISOString().slice(0, 19).replace('T', ' ')
+    throw new InputError(`${problem} Asking again before ${earliest} UTC could get this station blocked.`)
   }
 
   async close(): Promise<void> {
@@ -94,44 +94,60 @@ export class Downloader {
     await this.underWay
   }
 
-  /** The record of attempts for the current URL. It starts empty when the URL changes. */
+  /** The record of the current address. An attempt that lies in the future counts from when that was noticed. */
   private get history(): History {
-    return this.recorded.url === this.sources.url ? this.recorded : noHistory(this.sources.url)
-  }
-
-  private dueMs(): number {
-    const { lastAttemptMs, failures, banMs } = this.history
-    const now = this.dependencies.now()
-    // An attempt in the future means that the clock has been set back.
-    if (lastAttemptMs === null || lastAttemptMs > now) return now
-    const backOffMs = Math.min(FIRST_RETRY_MS * 2 ** (failures - 1), LONGEST_WAIT_MS)
-    return lastAttemptMs + Math.max(failures === 0 ? this.sources.everyHours * HOUR_MS : backOffMs, banMs)
+    const history = this.records.find(({ url }) => url === this.sources.url) ?? noHistory(this.sources.url)
+    const nowMs = this.dependencies.now()
+    const isAhead = history.lastAttemptMs !== null && history.lastAttemptMs > nowMs
+    this.setBackAtMs = isAhead ? Math.min(this.setBackAtMs, nowMs) : Infinity
+    return isAhead ? { ...history, lastAttemptMs: this.setBackAtMs } : history
   }
 
   private async attempt(): Promise<void> {
     const before = this.history
+    const { url } = before
     const lastAttemptMs = this.dependencies.now()
+    const failed = {
+      ...before,
+      lastAttemptMs,
+      failures: before.failures + 1,
+      banMs: 0,
+      reachedServer: true,
+      halted: false,
+    }
+    // This record stands if the process ends before the answer. Until then the status shows no failure.
+    await this.save({ ...failed, problem: 'The station closed during the download.' })
+    let outcome: History
     try {
       // The URL's query is left out of the source's name, since it may hold an API key.
-      const { origin, pathname } = new URL(before.url)
+      const { origin, pathname } = new URL(url)
       const source = origin + pathname
-      const { problems } = await this.dependencies.take(
-        source,
-        await fetchBytes(before.url, this.dependencies.limits, this.closing.signal),
-      )
+      const bytes = await fetchBytes(url, this.dependencies.limits, this.closing.signal)
+      const { problems } = await this.dependencies.take(source, bytes)
       if (problems.length > 0) throw new Error(`Part of ${source} was damaged and left out. ${problems[0]}`)
-      this.recorded = { ...noHistory(before.url), lastAttemptMs, lastSuccessMs: lastAttemptMs }
+      outcome = { ...noHistory(url), lastAttemptMs, lastSuccessMs: lastAttemptMs, reachedServer: true }
     } catch (error) {
       if (this.closing.signal.aborted) return
-      const banMs = error instanceof BackOffError ? Math.min(Math.max(error.waitMs, MIN_BAN_MS), LONGEST_WAIT_MS) : 0
-      this.recorded = { ...before, lastAttemptMs, failures: before.failures + 1, banMs, problem: messageOf(error) }
+      const refusal = error instanceof RefusedError && { halted: true, banMs: Math.min(error.waitMs, LONGEST_WAIT_MS) }
+      outcome = { ...failed, reachedServer: !(error instanceof UnreachedError), problem: messageOf(error), ...refusal }
     }
-    if (!this.path) return
+    const unsaved = await this.save(outcome)
+    this.records = this.recordsWith({ ...outcome, problem: outcome.problem ?? unsaved })
+  }
+
+  private recordsWith(latest: History): History[] {
+    return [latest, ...this.records.filter(({ url }) => url !== latest.url)].slice(0, MOST_ADDRESSES)
+  }
+
+  /** Returns why the record could not be saved, or null. */
+  private async save(latest: History): Promise<string | null> {
+    if (!this.path) return null
     try {
       await mkdir(dirname(this.path), { recursive: true })
-      await writeStored(this.path, this.recorded)
+      await writeStored(this.path, { ...latest, earlier: this.recordsWith(latest).slice(1) })
+      return null
     } catch (error) {
-      this.recorded.problem ??= `${this.path} cannot be written: ${messageOf(error)}`
+      return `${this.path} cannot be written: ${messageOf(error)}`
     }
   }
 }
