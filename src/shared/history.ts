@@ -28,8 +28,10 @@ export interface HistoryPoint {
 export type LogLevel = 'info' | 'warning' | 'error'
 
 export interface LogEntry {
-  /** ISO 8601 UTC. */
+  /** ISO 8601 UTC, by the station's clock. */
   time: string
+  /** The same moment on the time axis of the charts, in a run that has a time of its own: the demo, or a dated replay. */
+  signalTime?: string
   level: LogLevel
   text: string
 }

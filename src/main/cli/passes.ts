@@ -3,6 +3,7 @@ import { Option, type Command } from 'commander'
 import type { Pass } from '../../shared/orbit'
 import type { PassMargin } from '../../shared/pass-margin'
 import { marginRemarks, remarksOn } from '../../shared/pass-remarks'
+import { passTimeText } from '../../shared/pass-time'
 import { spacecraftByNorad, type CataloguedSpacecraft } from '../../shared/spacecraft'
 import { numberFrom, parseHertz } from './arguments'
 import { iso, printJson, warn } from './output'
@@ -20,16 +21,11 @@ interface Flags extends SiteFlags {
   ics?: boolean
 }
 
-const toSecond = (timeMs: number): string =>
-  iso(timeMs + 500)
-    .slice(0, 19)
-    .replace('T', ' ')
-
 const COLUMNS: Column<Pass>[] = [
   { title: 'Satellite', cell: (pass) => pass.satellite },
-  { title: 'Rise (UTC)', cell: (pass) => toSecond(pass.aosMs) },
-  { title: 'Peak (UTC)', cell: (pass) => toSecond(pass.tcaMs).slice(11) },
-  { title: 'Set (UTC)', cell: (pass) => toSecond(pass.losMs).slice(11) },
+  { title: 'Rise (UTC)', cell: (pass) => passTimeText(pass.aosMs) },
+  { title: 'Peak (UTC)', cell: (pass) => passTimeText(pass.tcaMs).slice(11) },
+  { title: 'Set (UTC)', cell: (pass) => passTimeText(pass.losMs).slice(11) },
   { title: 'Elevation', cell: (pass) => `${pass.maxElevationDeg.toFixed(1)}°`, right: true },
   {
     title: 'Azimuth',

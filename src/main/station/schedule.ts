@@ -4,6 +4,7 @@ import { join } from 'node:path'
 import { z } from 'zod'
 import { perLink, type LinkId } from '../../shared/links'
 import { isSamePass, type Pass, type PassDetail } from '../../shared/orbit'
+import { passTimeText } from '../../shared/pass-time'
 import { spacecraftByNorad } from '../../shared/spacecraft'
 import { stationSampleRateHz } from '../../shared/tuning'
 import { parsePassId } from '../orbit/passes'
@@ -20,7 +21,7 @@ const HOURS_AHEAD = 36
 const armedSchema = z.object({ passes: z.array(z.string()).max(MOST_ARMED), notices: z.array(z.string()).default([]) })
 
 export function passName({ satellite, aosMs }: Pass): string {
-  return `${satellite} at ${new Date(aosMs).toISOString().slice(0, 16).replace('T', ' ')} UTC`
+  return `${satellite} at ${passTimeText(aosMs).slice(0, 16)} UTC`
 }
 
 export class Schedule {

@@ -22,12 +22,6 @@ const PARTS = (['Overview', 'Front end', 'Counts', 'Files', 'Events'] as const).
 const part = ref<(typeof PARTS)[number]['value']>('Overview')
 
 const charts = computed(() => historyCharts(props.pass.report.signal ? props.pass.history : [], null))
-// Until its end a pass's report reads as it would after a crash.
-const summary = computed(() =>
-  props.pass.entry.state === 'busy'
-    ? 'This pass is in progress. Its figures are not final.'
-    : props.pass.report.summary,
-)
 const notes = computed(() => {
   const { notes, products } = props.pass.report
   const failures = products?.failures.map((failure) => failure.message) ?? []
@@ -40,7 +34,7 @@ const notes = computed(() => {
     <UiSegments v-model="part" class="parts" label="Part of the record" :options="PARTS" />
     <template v-if="part === 'Overview'">
       <UiPanel class="summary" title="Outcome" :note="pass.report.source" padded scrolls>
-        <p class="sentence">{{ summary }}</p>
+        <p class="sentence">{{ pass.report.summary }}</p>
         <FactList :facts="overviewFacts(pass)" :columns="2" />
         <p v-for="note in notes" :key="note" class="note muted small">{{ note }}</p>
       </UiPanel>
@@ -72,7 +66,7 @@ const notes = computed(() => {
         </li>
       </ul>
     </UiPanel>
-    <EventLog v-else class="grow" :entries="pass.log" />
+    <EventLog v-else class="grow" :entries="pass.log" :has-own-time="pass.log.some(({ signalTime }) => signalTime)" />
   </div>
 </template>
 

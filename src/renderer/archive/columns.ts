@@ -15,7 +15,7 @@ export const KIND_LABELS: Record<ArchiveEntry['kind'], string> = { live: 'Live',
 export const COLUMNS: Column[] = [
   { title: 'Time (UTC)', key: (entry) => entry.time },
   { title: 'Satellite', key: (entry) => entry.spacecraft },
-  { title: 'Outcome', key: (entry) => entry.outcome },
+  { title: 'Outcome', key: (entry) => (entry.state === 'busy' ? 'in-progress' : entry.outcome) },
   { title: 'Peak', key: (entry) => entry.maxElevationDeg, figure: (entry) => degrees(entry.maxElevationDeg) },
   { title: 'Length', key: (entry) => entry.signalSeconds, figure: (entry) => duration(entry.signalSeconds) },
   { title: 'Es/N0', key: (entry) => entry.esN0Db, figure: (entry) => decibels(entry.esN0Db) },

@@ -4,6 +4,7 @@ import { AlarmClock, Play } from '@lucide/vue'
 import { computed, ref } from 'vue'
 import type { Pass } from '../../shared/orbit'
 import type { CheckItem } from '../../shared/state'
+import { toNearestSecond } from '../../shared/pass-time'
 import { station } from '../state/connection'
 import { go } from '../state/navigation'
 import { useQuery, useTask } from '../state/query'
@@ -36,7 +37,7 @@ const checks = useQuery(
 const title = computed(() => {
   const { pass } = props
   return pass
-    ? `Check list for ${pass.satellite}, ${utcDay(pass.aosMs)} ${utcMinute(pass.aosMs)} UTC`
+    ? `Check list for ${pass.satellite}, ${utcDay(toNearestSecond(pass.aosMs))} ${utcMinute(toNearestSecond(pass.aosMs))} UTC`
     : 'Check list before starting'
 })
 

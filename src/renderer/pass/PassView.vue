@@ -38,6 +38,10 @@ const charts = computed(() =>
 const dopplerNote = computed(
   () => charts.value.asideNote || (run.signal?.carrierOffsetHz == null ? '' : kilohertz(run.history.at(-1)?.dopplerHz)),
 )
+const hasOwnTime = computed(() => {
+  const { info, log } = run
+  return !!info && log.some(({ time, signalTime }) => signalTime && time >= info.startedAt)
+})
 </script>
 
 <template>
@@ -65,7 +69,7 @@ const dopplerNote = computed(
       <ReplayTransport v-if="run.info?.replay && run.isActive" :replay="run.info.replay" />
       <PicturePanel class="grow" />
     </div>
-    <EventLog class="log" :entries="run.log" />
+    <EventLog class="log" :entries="run.log" :has-own-time="hasOwnTime" />
   </div>
 </template>
 

@@ -4,6 +4,7 @@ import { Disc, FlaskConical } from '@lucide/vue'
 import { computed } from 'vue'
 import type { Diagnosis } from '../../shared/history'
 import type { RunKind, RunPhase } from '../../shared/run'
+import { toNearestSecond } from '../../shared/pass-time'
 import { useRunStore } from '../state/run'
 import { useStationStore } from '../state/station'
 import { duration, utcTime } from '../text/times'
@@ -36,7 +37,8 @@ const tone = computed(() => (isStandingBy.value ? 'idle' : TONES[diagnosis.value
 
 const standby = computed(() => {
   const [armed] = store.state?.armed ?? []
-  if (armed) return `${armed.satellite} is armed: reception starts by itself at ${utcTime(armed.aosMs)} UTC.`
+  if (armed)
+    return `${armed.satellite} is armed: reception starts by itself at ${utcTime(toNearestSecond(armed.aosMs))} UTC.`
   if (store.state?.nextPass)
     return 'Nothing is being received. Arm the next pass, or watch the spectrum to check the radio.'
   return 'Nothing is being received. Try the demo pass, replay a recording, or start the radio.'

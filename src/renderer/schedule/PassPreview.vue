@@ -3,6 +3,7 @@
 import { ListChecks } from '@lucide/vue'
 import { computed, ref } from 'vue'
 import type { Pass, PassPoint } from '../../shared/orbit'
+import { toNearestSecond } from '../../shared/pass-time'
 import ChartPanel from '../plots/ChartPanel.vue'
 import GroundTrack from '../plots/GroundTrack.vue'
 import SkyPlot from '../plots/SkyPlot.vue'
@@ -85,7 +86,7 @@ const remarks = computed(() => {
     <UiPanel
       class="summary"
       :title="pass.satellite"
-      :note="`${utcDay(pass.aosMs)} · local time ${localTime(pass.aosMs)}`"
+      :note="`${utcDay(toNearestSecond(pass.aosMs))} · local time ${localTime(toNearestSecond(pass.aosMs))}`"
       padded
     >
       <template #tools
@@ -97,7 +98,8 @@ const remarks = computed(() => {
         <div v-for="moment in moments" :key="moment.name">
           <dt class="muted small">{{ moment.name }}</dt>
           <dd>
-            <strong>{{ utcTime(moment.ms) }} UTC</strong> <span class="muted">az {{ moment.where }}</span>
+            <strong>{{ utcTime(toNearestSecond(moment.ms)) }} UTC</strong>
+            <span class="muted">az {{ moment.where }}</span>
           </dd>
         </div>
       </dl>

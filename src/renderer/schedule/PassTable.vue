@@ -2,6 +2,7 @@
 // The table of coming passes, with their warnings and a button to arm each.
 import { AlarmClock, ArrowDown, ArrowUp, Moon, Sun } from '@lucide/vue'
 import type { Pass } from '../../shared/orbit'
+import { toNearestSecond } from '../../shared/pass-time'
 import { toggleArmed } from '../shell/commands'
 import { useStationStore } from '../state/station'
 import { degrees } from '../text/quantities'
@@ -47,13 +48,14 @@ function rowWarnings(pass: Pass): PassWarning[] {
             {{ pass.satellite }}
           </button>
         </th>
-        <td class="figure" :title="localTime(pass.aosMs)">
-          <span class="muted">{{ utcDay(pass.aosMs) }}</span> {{ utcTime(pass.aosMs) }}
+        <td class="figure" :title="localTime(toNearestSecond(pass.aosMs))">
+          <span class="muted">{{ utcDay(toNearestSecond(pass.aosMs)) }}</span>
+          {{ utcTime(toNearestSecond(pass.aosMs)) }}
         </td>
         <td class="number">
           {{ pass.aosMs > store.nowMs ? duration((pass.aosMs - store.nowMs) / 1000) : 'In the sky' }}
         </td>
-        <td class="number">{{ duration((pass.losMs - pass.aosMs) / 1000) }}</td>
+        <td class="number">{{ duration((toNearestSecond(pass.losMs) - toNearestSecond(pass.aosMs)) / 1000) }}</td>
         <td class="number">{{ degrees(pass.maxElevationDeg) }}</td>
         <td>
           <span class="row kind muted">

@@ -2,6 +2,7 @@
 // Coming passes and outages on a time axis, one lane for each satellite.
 import { computed } from 'vue'
 import type { Pass, TimeSpan } from '../../shared/orbit'
+import { toNearestSecond } from '../../shared/pass-time'
 import { useStationStore } from '../state/station'
 import { degrees } from '../text/quantities'
 import { utcDay, utcMinute } from '../text/times'
@@ -61,7 +62,7 @@ const lanes = computed(() =>
           class="slot"
           :class="{ chosen: pass.id === chosen.id }"
           :style="stretch({ fromMs: pass.aosMs, toMs: pass.losMs })"
-          :title="`${pass.satellite}, ${utcMinute(pass.aosMs)} UTC, peak ${degrees(pass.maxElevationDeg)}`"
+          :title="`${pass.satellite}, ${utcMinute(toNearestSecond(pass.aosMs))} UTC, peak ${degrees(pass.maxElevationDeg)}`"
           @click="$emit('choose', pass)"
         >
           <i

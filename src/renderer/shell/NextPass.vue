@@ -2,6 +2,7 @@
 // The top bar's countdown to the next pass.
 import { AlarmClock } from '@lucide/vue'
 import { computed } from 'vue'
+import { toNearestSecond } from '../../shared/pass-time'
 import { linkTo } from '../state/navigation'
 import { useStationStore } from '../state/station'
 import { degrees } from '../text/quantities'
@@ -21,7 +22,8 @@ const lack = computed(() => {
 <template>
   <a v-if="pass" class="reading" :href="linkTo('schedule', pass.id)">
     <span class="caption">
-      {{ pass.aosMs > store.nowMs ? 'Next pass' : 'In the sky' }} · {{ utcMinute(pass.aosMs) }} UTC · peak
+      {{ pass.aosMs > store.nowMs ? 'Next pass' : 'In the sky' }} · {{ utcMinute(toNearestSecond(pass.aosMs)) }} UTC ·
+      peak
       {{ degrees(pass.maxElevationDeg) }}
     </span>
     <span class="value row figure">

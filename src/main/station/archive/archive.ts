@@ -13,7 +13,7 @@ import { holderOf } from '../folder-lock'
 import { PASS_FILES } from '../pass/folder'
 import { readJournal } from '../pass/journal'
 import { readReport } from '../pass/read-report'
-import { blankReport } from '../pass/report'
+import { blankReport, INTERRUPTED_SUMMARY, RUNNING_SUMMARY } from '../pass/report'
 import { liesWithin } from '../paths'
 import { readStored } from '../versioned-json'
 import { skyMapOf, skySumsOf, type SkySums } from './sky-map'
@@ -58,6 +58,18 @@ function entryOf(id: string, report: PassReport, sizeBytes: number, busy: boolea
     maxElevationDeg: report.pass?.maxElevationDeg ?? null,
     thumbnail: products?.imagery?.pictures.some(({ path }) => path === THUMBNAIL_PATH) ? THUMBNAIL_PATH : null,
   }
+}
+
+/** The report, with a summary that says truly whether the pass is in progress, and whether it is. */
+async function readState(folder: string): Promise<{ report: PassReport; busy: boolean } | null> {
+  // The lock is looked at on both sides, since the pass may begin or end while its report is read.
+  const wasBusy = holderOf(folder) !== null
+  const report = await readReport(folder)
+  if (!report) return null
+  const busy = !report.finished && (wasBusy || holderOf(folder) !== null)
+  const atRest = report.summary === RUNNING_SUMMARY ? INTERRUPTED_SUMMARY : report.summary
+  const summary = busy ? 'This pass is in progress. Its figures are not final.' : atRest
+  return { report: { ...report, summary }, busy }
 }
 
 export class Archive {
@@ -107,8 +119,9 @@ export class Archive {
 
   async open(id: string): Promise<ArchivedPass> {
     const folder = await this.folderOf(id)
-    const report = await readReport(folder)
-    if (!report) throw new InputError(`${folder} holds no pass.`)
+    const found = await readState(folder)
+    if (!found) throw new InputError(`${folder} holds no pass.`)
+    const { report, busy } = found
     const files = await filesIn(folder)
     const journal = <Line extends object>(name: string, field: keyof Line): Promise<Line[]> | Line[] =>
       files.some(({ path }) => path === name) ? readJournal<Line>(join(folder, name), field) : []
@@ -117,7 +130,7 @@ export class Archive {
     const sizeBytes = files.reduce((total, file) => total + file.sizeBytes, 0)
     return {
       ...{ folder, report, files },
-      entry: entryOf(id, report, sizeBytes, holderOf(folder) !== null),
+      entry: entryOf(id, report, sizeBytes, busy),
       history: await journal<HistoryPoint>(PASS_FILES.history, 'seconds'),
       log: await journal<LogEntry>(PASS_FILES.log, 'text'),
       replayPath: replayable ? join(folder, replayable) : null,
@@ -154,9 +167,9 @@ export class Archive {
     if (known?.stamp === stamp) return known.entry
     const size = (): Promise<number> => sizeOf(folder).catch(() => 0)
     try {
-      const report = await readReport(folder)
-      if (!report) return null
-      const busy = !report.finished && holderOf(folder) !== null
+      const found = await readState(folder)
+      if (!found) return null
+      const { report, busy } = found
       const entry = entryOf(id, report, (report.finished ? report.sizeBytes : null) ?? (await size()), busy)
       if (report.finished) this.known.set(id, { stamp, entry })
       return entry

@@ -44,10 +44,10 @@ function table(heads: string[], rows: Cell[][]): Markup {
   return markup`<table><tr>${heads.map((head) => markup`<th>${head}`)}${body}</table>`
 }
 
-function overview(report: PassReport): Markup {
+function overview({ report, entry }: ArchivedPass): Markup {
   const { signal, frames, pass, dopplerFit: fit, viterbiErrors, prbs } = report
   return facts({
-    Outcome: OUTCOME_LABELS[report.outcome],
+    Outcome: entry.state === 'busy' ? 'In progress' : OUTCOME_LABELS[report.outcome],
     Source: report.source,
     'Signal began': report.signalStart && utc(report.signalStart),
     Length: figure(report.signalSeconds || null, 1, ' s'),
@@ -166,7 +166,7 @@ async function otherSpacecraft(pass: ArchivedPass): Promise<(Markup | null)[]> {
 export async function htmlReport(pass: ArchivedPass, stationName: string): Promise<string> {
   const { report, entry, history, log } = pass
   const title = `${report.spacecraft ?? 'Pass'}, ${utc(entry.time)}`
-  const events = log.map(({ time, level, text }) => [String(time).slice(11, 19), level, text])
+  const events = log.map(({ time, signalTime, level, text }) => [String(signalTime ?? time).slice(11, 19), level, text])
   return markup`<!doctype html>
 <html lang="en">
 <meta charset="utf-8">
@@ -178,7 +178,7 @@ export async function htmlReport(pass: ArchivedPass, stationName: string): Promi
 <h1>${title}</h1>
 ${report.simulated && markup`<p class="simulated">Simulated signal: nothing here was received from a satellite.</p>`}
 <p>${report.summary}</p>
-${section('Reception', [overview(report), ...charts(history)])}
+${section('Reception', [overview(pass), ...charts(history)])}
 ${section('Front end', stationCosts(report))}
 ${section('Instruments', instruments(report))}
 ${section('Pictures', await pictures(pass))}${await otherSpacecraft(pass)}

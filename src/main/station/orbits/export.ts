@@ -4,8 +4,9 @@ import Papa from 'papaparse'
 import { formatPlace } from '../../../shared/coordinates'
 import type { Location, Pass, ScheduleFormat } from '../../../shared/orbit'
 import { marginRemarks, remarksOn } from '../../../shared/pass-remarks'
+import { toNearestSecond } from '../../../shared/pass-time'
 
-const utc = (timeMs: number): string => new Date(Math.round(timeMs / 1000) * 1000).toISOString().replace('.000', '')
+const utc = (timeMs: number): string => new Date(toNearestSecond(timeMs)).toISOString().replace('.000', '')
 const tenths = (value: number): number => Number(value.toFixed(1))
 const printable = (text: string): string => text.replace(/\r\n?/g, '\n').replace(/[^\P{Cc}\n]/gu, ' ')
 

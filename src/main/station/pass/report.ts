@@ -14,13 +14,19 @@ export const grouped = (whole: number): string => String(whole).replace(/\B(?=(\
 
 export const count = (value: number, noun: string): string => `${grouped(value)} ${noun}${value === 1 ? '' : 's'}`
 
-/** A pass counts as interrupted until it is known to have ended, so a killed process leaves it marked. */
+/** The summary in the report file of a running pass. The file cannot know whether its writer still lives. */
+export const RUNNING_SUMMARY =
+  'The pass is in progress. Should its process have ended, what was received is kept, and "hrd finish" makes its products.'
+export const INTERRUPTED_SUMMARY =
+  'The pass was interrupted. What was received is kept; "hrd finish" makes its products.'
+
+/** A pass's `outcome` is `interrupted` until it is known to have ended, so a killed process leaves it marked. */
 export function blankReport(startedAt: Date): PassReport {
   return {
     formatVersion: FORMAT_VERSION,
     spacecraft: null,
     outcome: 'interrupted',
-    summary: 'The pass was interrupted. What was received is kept; "hrd finish" makes its products.',
+    summary: RUNNING_SUMMARY,
     finished: false,
     kind: 'live',
     simulated: false,

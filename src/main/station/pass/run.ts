@@ -160,7 +160,10 @@ export class Run {
   }
 
   readonly log = (level: LogLevel, text: string): void => {
-    const entry = { time: new Date().toISOString(), level, text }
+    const { clock, seconds } = this.monitor
+    const signalMs = this.source.info.startMs === null ? null : clock.timeMs(seconds)
+    const signalTime = signalMs === null ? {} : { signalTime: new Date(signalMs).toISOString() }
+    const entry = { time: new Date().toISOString(), ...signalTime, level, text }
     this.writer?.addEntry(entry)
     this.listener.onLog(entry)
   }
