@@ -39,7 +39,7 @@ describe.skipIf(lacksChromium() || lacksStandIns())('a radio', () => {
     const { page } = await start({
       settings: {
         welcomed: true,
-        radio: { source: 'soapy:driver=lime', sampleRateHz: 15e6 },
+        radio: { source: 'soapy:driver=lime,bufferLength=8000000', sampleRateHz: 15e6 },
         converter: { oscillatorHz: 9e9 },
       },
       env: standInEnvironment(top),
@@ -50,6 +50,7 @@ describe.skipIf(lacksChromium() || lacksStandIns())('a radio', () => {
         .first()
         .click()
     await openRadio()
+    await page.getByRole('listitem').filter({ hasText: 'Stand-in lime' }).getByText('Chosen').waitFor()
     await button(page, 'Test for NOAA-21').click()
     await page.getByText(/set to 15 Msps; receiving NOAA-21 takes at least 20/).waitFor()
     await button(page, 'Test for NOAA-20 and Suomi NPP').click()

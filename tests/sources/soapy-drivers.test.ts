@@ -44,7 +44,7 @@ describe.skipIf(lacksStandIns())('SoapySDR drivers', () => {
     const heard = listen(await open({ source: sourceOf(driver, own), sampleRateHz }, { link, seconds: 0.01 }))
     await heard.ended
     expect(heard.source.info.stream.sampleRateHz).toBe(rateHz)
-    expect(top.log('start').at(-1).rateHz).toBeCloseTo(rateHz, 0)
+    expect(top.log('start').at(-1).rateHz / rateHz).toBeCloseTo(1, 5)
   })
 
   test.each([
@@ -106,9 +106,9 @@ describe.skipIf(lacksStandIns())('SoapySDR drivers', () => {
   })
 
   test('a loss that the driver does not report reaches report.json', async () => {
-    const [out, top] = [join(scratch(), 'pass'), plugIn({ driver: 'lime', gaps: '1000000 123456' })]
+    const [out, top] = [join(scratch(), 'pass'), plugIn({ driver: 'lime', gaps: '1000000 1234567' })]
     const words = ['--source', 'soapy:driver=lime', '--lo', '6600M', '--seconds', 0.1, '--until', 'frames']
     await hrd(['receive', '--out', out, ...words], standInEnvironment(top))
-    expect(JSON.parse(readFileSync(join(out, 'report.json'), 'utf8')).signal.droppedSamples).toBe(123456)
+    expect(JSON.parse(readFileSync(join(out, 'report.json'), 'utf8')).signal.droppedSamples).toBe(1234567)
   })
 })

@@ -29,6 +29,7 @@ describe('timestamps', () => {
   test.each([
     ['wobble by a sample', (read) => [0, 1, -1, 1, 0][read % 5], 1],
     ['are rounded to microseconds', () => 0, 1000],
+    ['drift', (read) => 2 * read, 1],
     ['are missing from some reads', (read) => (read % 3 === 1 ? null : 0), 1],
     ['are reset', (read) => (read >= 10 ? -10 * READ : 0), 1],
     ['are set to the time of day', (read) => (read >= 10 ? 1e5 * RATE_HZ : 0), 1],

@@ -2,6 +2,7 @@
 import { Option, type Command } from 'commander'
 import { LINK_IDS, LINKS, type LinkId } from '../../shared/links'
 import { radioSettingsSchema, type DeviceList, type RadioDevice, type RadioSettings } from '../../shared/radio'
+import { deviceFor } from '../../shared/radio-choice'
 import { isRadioKind, RADIO_KINDS } from '../../shared/radio-kinds'
 import { RADIO_TEST_SECONDS } from '../../shared/radio-test'
 import { parseSourceAddress } from '../../shared/source-address'
@@ -40,10 +41,7 @@ function printList({ devices, drivers }: DeviceList): void {
 
 /** The station's radio if that is plugged in, or else the first that is ready. */
 async function sourceToTest(stationSource: string): Promise<string> {
-  const [{ listDevices }, { deviceFor }] = await Promise.all([
-    import('../sources/devices'),
-    import('../station/radio-presence'),
-  ])
+  const { listDevices } = await import('../sources/devices')
   const list = await listDevices()
   if (deviceFor(stationSource, list)) return stationSource
   const device = list.devices.find(({ problem }) => problem === null) ?? list.devices.at(0)

@@ -2,6 +2,7 @@
 // every radio for a moment, so none is made during the other two.
 import type { LinkId } from '../../shared/links'
 import type { DeviceList, RadioDevice } from '../../shared/radio'
+import { deviceFor } from '../../shared/radio-choice'
 import { isRadioKind, RADIO_KINDS } from '../../shared/radio-kinds'
 import { RADIO_TEST_SECONDS, type RadioTestResult } from '../../shared/radio-test'
 import { parseSourceAddress } from '../../shared/source-address'
@@ -13,20 +14,6 @@ import type { StationEvents } from './events'
 import type { SettingsStore } from './settings-store'
 
 const STREAM_LABELS = { stdin: 'Standard input', tcp: 'TCP stream', fifo: 'FIFO' }
-
-/** The radio that a `source` setting would open. */
-export function deviceFor(source: string, { devices }: DeviceList): RadioDevice | null {
-  const address = parseSourceAddress(source)
-  const wanted = address && 'args' in address ? address.args.split(',').map((pair) => pair.trim()) : []
-  const candidates = devices.filter(
-    ({ driver, serial, source: own }) =>
-      driver === address?.kind &&
-      ('serial' in address
-        ? (serial ?? '').endsWith(address.serial ?? '')
-        : wanted.every((pair) => !/^(driver|serial)=/.test(pair) || own.includes(pair))),
-  )
-  return candidates.find(({ problem }) => problem === null) ?? candidates[0] ?? null
-}
 
 export class RadioPresence {
   private list: DeviceList | null = null

@@ -3,6 +3,7 @@
 import { computed } from 'vue'
 import { describeNeed, hasPenalty, rateNeed } from '../../shared/pass-margin'
 import { STREAM_FORMATS } from '../../shared/radio'
+import { deviceFor } from '../../shared/radio-choice'
 import { isRadioKind } from '../../shared/radio-kinds'
 import { parseSourceAddress, SOURCE_FORMS } from '../../shared/source-address'
 import { stationSampleRateHz } from '../../shared/tuning'
@@ -37,10 +38,7 @@ const {
   () => [store.state?.revisions.devices],
   () => station().listDevices(),
 )
-/** A source that names only the driver means its first radio. */
-const device = computed(() =>
-  list.value?.devices.find(({ source, driver }) => [source, driver].includes(radio.value.source)),
-)
+const device = computed(() => (list.value && deviceFor(radio.value.source, list.value)) ?? undefined)
 const antennas = computed(() => [
   { value: null, label: "The radio's choice" },
   ...(device.value?.antennas ?? []).map((value) => ({ value, label: value })),

@@ -61,7 +61,7 @@ class Driver : public SoapySDR::Device {
     if (failsToRead_) return SOAPY_SDR_STREAM_ERROR;
     if (skipGap() && reportsOverflow(cutShort_)) return SOAPY_SDR_OVERFLOW;
     flags = SOAPY_SDR_HAS_TIME;
-    timeNs = POWERED_NS + std::llround(next_ * 1e9 / rateHz_);
+    timeNs = POWERED_NS + std::llround(next_ * 1e9 / stampRateHz());
     auto* out = static_cast<uint32_t*>(buffers[0]);
     size_t count = 0;
     while (true) {
@@ -81,6 +81,7 @@ class Driver : public SoapySDR::Device {
   virtual int64_t queueSamples(const Kwargs& streamArgs) = 0;
   virtual bool reportsOverflow(bool /*gapCutReadShort*/) const { return false; }
   virtual bool readsAcrossGaps() const { return false; }
+  virtual double stampRateHz() const { return rateHz_; }
   bool fitsUsbfs(int64_t bytes) const { return bytes < bench_.number("usbfsBytes", 16 << 20); }
 
   BenchTop& bench_;
@@ -147,16 +148,20 @@ class BladeRf : public Driver {
   bool reportsOverflow(bool gapCutReadShort) const override { return gapCutReadShort; }
 };
 
-// A LimeSDR's rate is a little off, as its synthesizer makes it, and a gap shows only in the next read's timestamp.
+// A LimeSDR's rate is a little off, as its synthesizer makes it, while its timestamps go by the rate asked for. A gap
+// shows only in the next read's timestamp.
 class Lime : public Driver {
  public:
   Lime(BenchTop& bench, const Kwargs& args) : Driver(bench), fifo_(whole(args, "rxBufferLength", 1 << 22)) {}
-  void setSampleRate(int, size_t, double hz) override { rateHz_ = std::min(hz, FASTEST_HZ) - 0.37; }
+  void setSampleRate(int, size_t, double hz) override { rateHz_ = std::min(hz, FASTEST_HZ) - ERROR_HZ; }
 
  private:
   int64_t queueSamples(const Kwargs& args) override { return whole(args, "bufferLength", fifo_); }
   bool readsAcrossGaps() const override { return true; }
 
+  double stampRateHz() const override { return rateHz_ + ERROR_HZ; }
+
+  static constexpr double ERROR_HZ = 14;
   const int64_t fifo_;
 };
 

@@ -45,7 +45,7 @@ export class SoapyConnection implements RadioConnection {
   ) {
     this.readSamples = device.driver === 'lime' ? LIME_READ_SAMPLES : READ_SAMPLES
     this.buffer = new Uint8Array(this.readSamples * BYTES_PER_SAMPLE[wire.format])
-    this.gaps = new TimestampGaps(device.sampleRateHz)
+    this.gaps = new TimestampGaps(device.timestampRateHz)
   }
 
   /** Any failure before the first sample may be a refusal of the buffers: a bladeRF's comes only at the first read. */

@@ -70,6 +70,11 @@ export class SoapyDevice {
     return this.library.call('getSampleRate', ...this.channel) || this.requestedRateHz
   }
 
+  /** The rate by which the driver turns its count of samples into timestamps. Lime's takes the one asked for. */
+  get timestampRateHz(): number {
+    return this.driver === 'lime' ? this.requestedRateHz : this.sampleRateHz
+  }
+
   get antennas(): string[] {
     return this.library.texts('listAntennas', ...this.channel)
   }

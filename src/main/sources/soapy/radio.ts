@@ -98,7 +98,7 @@ function open(spec: LiveSpec, note: Note): Driver {
     const connect = (to: SoapyDevice): RadioConnection => new SoapyConnection(to, wireFormat, requests, note)
     const reconnect = (now: Gains): RadioConnection =>
       closingOnFailure(make(), (again) => {
-        again.set(`a rate of ${mega(requestHz)} Msps`, 'setSampleRate', requestHz)
+        if (again.trySampleRate(requestHz) === null) throw new Error(library.lastError)
         configure(again, spec, now)
         return connect(again)
       })

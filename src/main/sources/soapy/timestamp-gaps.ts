@@ -5,6 +5,8 @@
 const SMALL_STEP_SAMPLES = 64
 /** A small step is a loss if the timestamps have not stepped back within this many reads. */
 const CONFIRMING_READS = 8
+/** More small steps than this are the drift of timestamps that keep to a slightly different rate. */
+const MOST_SMALL_STEPS = 2
 /** Timestamps that make this many impossible steps do not count samples, and are ignored from then on. */
 const MOST_RESETS = 3
 
@@ -13,10 +15,11 @@ export class TimestampGaps {
   private last: { stampNs: bigint; samples: number } | null = null
   private unconfirmed: { samples: number; reads: number } | null = null
   private rounded = false
+  private smallSteps = 0
   private resets = 0
   private hasShownGap = false
 
-  /** The rate must be the driver's own, unrounded, since it converts its sample counts to time by that. */
+  /** The rate must be the very one by which the driver converts its sample counts to time. */
   constructor(private readonly sampleRateHz: number) {}
 
   /** Whether the radio gives timestamps that seem to count its samples. */
@@ -49,7 +52,8 @@ export class TimestampGaps {
   }
 
   private confirmSmall(step: number): number {
-    this.rounded ||= step < 0
+    if (step > 0) this.smallSteps++
+    this.rounded ||= step < 0 || this.smallSteps > MOST_SMALL_STEPS
     if (this.rounded) return 0
     if (step > 0) (this.unconfirmed ??= { samples: 0, reads: 0 }).samples += step
     if (!this.unconfirmed || this.unconfirmed.reads++ < CONFIRMING_READS) return 0
