@@ -38,7 +38,10 @@ function readingOf(stage: Stage, now: SignalNow, totals: ChainTotals): string {
   if (stage === 'carrier') return now.carrierOffsetHz === null ? '' : frequencyOffset(now.carrierOffsetHz)
   if (stage === 'viterbi') return `BER ${errorRate((totals.prbs ?? totals.viterbiErrors).ber)}`
   if (stage === 'reedSolomon') return `${count(totals.frames.uncorrectable)} failed`
-  return spacecraftByScid(totals.spacecraftId)?.name ?? (totals.link ? `${LINKS[totals.link].caduBytes} bytes` : '')
+  return (
+    spacecraftByScid(totals.severalSpacecraft?.latestId ?? totals.spacecraftId)?.name ??
+    (totals.link ? `${LINKS[totals.link].caduBytes} bytes` : '')
+  )
 }
 
 /**
