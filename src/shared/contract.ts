@@ -179,7 +179,7 @@ export type MenuCommand =
   | 'start'
   | 'stop'
   | 'demo'
-  | `view-${'pass' | 'schedule' | 'archive' | 'station'}`
+  | `view-${'pass' | 'schedule' | 'archive' | 'station' | 'commissioning'}`
 
 /** What the station calls on the console. */
 export interface ConsoleCalls {

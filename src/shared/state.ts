@@ -1,5 +1,6 @@
 // The types of the station's state outside a run, as the console's top bar and lists show it: radio, disk, orbits,
 // armed passes.
+import type { CommissioningState } from './commissioning'
 import type { OrbitStatus, Pass } from './orbit'
 import type { RotatorState } from './rotator'
 
@@ -33,6 +34,7 @@ export interface StationState {
   folders: { station: string; archive: string; recordings: string }
   radio: RadioState
   rotator: RotatorState
+  commissioning: CommissioningState
   disk: DiskState
   orbits: OrbitStatus
   /** The pass in progress or, failing that, the next. */

@@ -41,6 +41,7 @@ export function installMenu(connection: ConsoleConnection): void {
         item('Schedule', 'CmdOrCtrl+2', 'view-schedule'),
         item('Archive', 'CmdOrCtrl+3', 'view-archive'),
         item('Station', 'CmdOrCtrl+4', 'view-station'),
+        item('Commissioning', 'CmdOrCtrl+5', 'view-commissioning'),
         separator,
         { role: 'reload' },
         { role: 'resetZoom' },

@@ -17,6 +17,7 @@ import { ArmedPassRunner } from './armed-pass-runner'
 import type { KeepAwake } from './keep-awake'
 import { StationEvents } from './events'
 import { checkList, diskState } from './check-list'
+import { SunMeasurementStore } from './commissioning-store'
 import { explainWriting } from './disk'
 import { Folders } from './folders'
 import { orbitsFolder } from './home'
@@ -53,6 +54,7 @@ export class Station {
   readonly rotator: Rotator
   readonly schedule: Schedule
   readonly receiver: Receiver
+  readonly sunMeasurements: SunMeasurementStore
   /** Called two minutes before an armed pass. */
   onPassNear: (title: string, body: string) => void = () => {}
   private readonly armedPasses: ArmedPassRunner
@@ -74,6 +76,7 @@ export class Station {
     this.folders = new Folders(events, settings, options.folder)
     this.archive = new Archive(this.folders.paths.archive)
     this.radio = new RadioPresence(events, settings, () => this.orbitsChanged())
+    this.sunMeasurements = new SunMeasurementStore(options.folder, () => events.changed())
     const logRotator = onNewWarning((text) => events.logMessage('warning', text))
     this.rotator = new Rotator(settings.now.rotator, (state) => {
       logRotator(state)
@@ -130,6 +133,7 @@ export class Station {
       folders: this.folders.paths,
       radio: this.radioState,
       rotator: this.rotator.state,
+      commissioning: { measurements: this.sunMeasurements.all },
       disk: diskState(this.settings.now, this.folders.freeBytes, RECORDING_RESERVE_BYTES),
       orbits: this.orbits.status(),
       nextPass: this.schedule.next,
@@ -214,6 +218,7 @@ export class Station {
 
   private async begin(): Promise<void> {
     await Promise.all([this.folders.make(), this.schedule.load()])
+    await this.sunMeasurements.load((text) => this.events.notice(text))
     this.timers = [
       setInterval(() => this.tick(), TICK_MS),
       setInterval(() => void this.folders.measure(), DISK_EVERY_MS),
@@ -305,7 +310,7 @@ export class Station {
   private async shutDown(): Promise<void> {
     this.timers.forEach(clearInterval)
     await Promise.allSettled([this.receiver.close(), ...this.pendingWork])
-    await Promise.allSettled([this.schedule.drain(), this.settings.drain()])
+    await Promise.allSettled([this.schedule.drain(), this.settings.drain(), this.sunMeasurements.drain()])
     await Promise.allSettled([this.rotator.close(), this.radio.close(), this.orbits.close()])
     this.stayAwake(false)
     this.unlock()

@@ -25,6 +25,7 @@ const PAGES: Record<View, Component> = {
   schedule: defineAsyncComponent(() => import('../schedule/ScheduleView.vue')),
   archive: ArchiveView,
   station: StationView,
+  commissioning: defineAsyncComponent(() => import('../commissioning/CommissioningView.vue')),
 }
 
 const store = useStationStore()

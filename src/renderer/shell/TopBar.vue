@@ -1,6 +1,6 @@
 <script setup lang="ts">
 // The top bar: tabs for the views, the next pass, the state of radio, rotator and disk, and the UTC clock.
-import { Activity, Archive, CalendarClock, Moon, SatelliteDish, Sun } from '@lucide/vue'
+import { Activity, Archive, CalendarClock, Crosshair, Moon, SatelliteDish, Sun } from '@lucide/vue'
 import { computed } from 'vue'
 import { linkTo, place } from '../state/navigation'
 import { useRunStore } from '../state/run'
@@ -18,6 +18,7 @@ const TABS = [
   { view: 'schedule', label: 'Schedule', icon: CalendarClock },
   { view: 'archive', label: 'Archive', icon: Archive },
   { view: 'station', label: 'Station', icon: SatelliteDish },
+  { view: 'commissioning', label: 'Commissioning', icon: Crosshair },
 ] as const
 
 const store = useStationStore()

@@ -30,6 +30,7 @@ const COMMANDS: Record<MenuCommand, () => unknown> = {
   'view-schedule': () => go('schedule'),
   'view-archive': () => go('archive'),
   'view-station': () => go('station'),
+  'view-commissioning': () => go('commissioning'),
 }
 
 export function runCommand(command: MenuCommand): void {

@@ -2,7 +2,7 @@
 import { computed, ref, shallowRef } from 'vue'
 import type { Pass } from '../../shared/orbit'
 
-export const VIEWS = ['pass', 'schedule', 'archive', 'station'] as const
+export const VIEWS = ['pass', 'schedule', 'archive', 'station', 'commissioning'] as const
 export type View = (typeof VIEWS)[number]
 
 const hash = ref(location.hash)
