@@ -70,6 +70,24 @@ export interface PreviewStrip {
 
 export type PictureKind = 'band' | 'composite' | 'map' | 'geotiff' | 'thumbnail'
 
+/** `%` is reflectance. `counts` are given where a band could not be calibrated, and for the day-night band. */
+export type ViirsUnit = 'K' | '%' | 'counts'
+
+/** What the greys of a picture of one band stand for. */
+export interface ValueScale {
+  unit: ViirsUnit
+  /** The values at evenly spaced greys from black to white. They are not evenly spaced themselves, and may fall. */
+  values: number[]
+}
+
+/** What VIIRS measured at one pixel of a picture. Positions and values are approximate. */
+export interface ViirsReading {
+  /** Null where the spacecraft's position is unknown. */
+  place: { latDeg: number; lonDeg: number } | null
+  /** One for each band of the picture. `value` is null where the sample is lost, saturated or unlit. */
+  values: { band: ViirsBandName; value: number | null; unit: ViirsUnit }[]
+}
+
 export interface Picture {
   /** Within the pass folder, with forward slashes, such as `images/viirs/true-colour.png`. */
   path: string
@@ -85,6 +103,8 @@ export interface Picture {
   displayRange?: [number, number]
   /** Band images are in time order. If true, a viewer turns this one by 180° to put north up. */
   upsideDown?: boolean
+  /** For a band image, over `displayRange`; for grey infrared, over its 8 bits. Absent where greys are only counts. */
+  valueScale?: ValueScale
 }
 
 export interface ImagerySummary {

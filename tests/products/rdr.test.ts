@@ -82,7 +82,7 @@ describe.skipIf(lacksTool('h5dump'))('RDRs', () => {
     })
 
     test('are named, dated and numbered like the real file of that pass', () => {
-      expect(basename(path)).toMatch(/^RNSCA-RVIRS_j02_d20230101_t1732582_e1734235_b00001_c\d{20}_\w{4}_ops\.h5$/)
+      expect(basename(path)).toMatch(/^RNSCA-RVIRS_j02_d20230101_t1732582_e1734235_b00744_c\d{20}_\w{4}_ops\.h5$/)
       const granule = '/Data_Products/VIIRS-SCIENCE-RDR/VIIRS-SCIENCE-RDR_Gran_0'
       const names = ['N_Granule_ID', 'N_Beginning_Time_IET', 'Beginning_Time', 'Ending_Time']
       expect(names.map((name) => attribute(path, `${granule}/${name}`))).toEqual([

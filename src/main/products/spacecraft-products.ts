@@ -127,6 +127,11 @@ export class SpacecraftProducts {
     return this.demultiplexer.spacecraftId ?? this.sender.spacecraftId
   }
 
+  /** NaN if no packet had a sensible time. */
+  private get firstPacketMs(): number {
+    return Date.parse(this.counts().firstPacketTime ?? '')
+  }
+
   private accept(bytes: Uint8Array, channel: Readonly<VirtualChannel> | null): void {
     const arrival = this.sequencer.follow(bytes, channel)
     const { packet } = arrival
@@ -156,7 +161,8 @@ export class SpacecraftProducts {
     await this.failures.settle('rdr', () => {
       if (!dataSets) throw new Error('they are made from the packet files')
       const paths = new Map(dataSets.map(({ dataSet, data }) => [dataSet, join(folder, data)]))
-      return makeRdrs({ folder: join(folder, RDR_FOLDER), spacecraft, plans, paths }, (outcome) => {
+      const { firstPacketMs } = this
+      return makeRdrs({ folder: join(folder, RDR_FOLDER), spacecraft, plans, firstPacketMs, paths }, (outcome) => {
         if ('name' in outcome) written.push(`${RDR_FOLDER}/${outcome.name}`)
         else this.failures.add('rdr', outcome.error)
       })

@@ -12,13 +12,12 @@ export type Attributes = Record<string, string | string[] | BigUint64Array | Flo
 export interface Provenance {
   spacecraft: Spacecraft
   createdUs: number
+  orbit: number
 }
 
 const ORIGIN = 'hrds'
 const DOMAIN = 'ops'
 const VERSION = 'A1'
-/** The broadcast does not carry the orbit number, and CSPP works it out by itself. */
-const UNKNOWN_ORBIT = 1
 
 const u64 = (...values: number[]): BigUint64Array => BigUint64Array.from(values, BigInt)
 /** YYYYMMDD */
@@ -40,7 +39,7 @@ export function rdrFileName(productId: string, science: Granule[], withDiary: bo
     `d${dateOf(startUs)}`,
     `t${digitsOf(startUs, 7)}`,
     `e${digitsOf(endUs, 7)}`,
-    `b${String(UNKNOWN_ORBIT).padStart(5, '0')}`,
+    `b${String(from.orbit).padStart(5, '0')}`,
     `c${dateOf(from.createdUs)}${digitsOf(from.createdUs, 12)}`,
     ORIGIN,
     DOMAIN,
@@ -68,17 +67,17 @@ export function collectionAttributes({ sensor, name }: Collection): Attributes {
   }
 }
 
-export function aggregateAttributes(granules: Granule[], { spacecraft }: Provenance): Attributes {
+export function aggregateAttributes(granules: Granule[], { spacecraft, orbit }: Provenance): Attributes {
   const first = granules[0]
   const last = granules[granules.length - 1]
   return {
     AggregateBeginningDate: dateOf(timeUsOfIet(first.startIet)),
     AggregateBeginningGranuleID: granuleId(first, spacecraft),
-    AggregateBeginningOrbitNumber: u64(UNKNOWN_ORBIT),
+    AggregateBeginningOrbitNumber: u64(orbit),
     AggregateBeginningTime: timeOf(timeUsOfIet(first.startIet)),
     AggregateEndingDate: dateOf(timeUsOfIet(last.endIet)),
     AggregateEndingGranuleID: granuleId(last, spacecraft),
-    AggregateEndingOrbitNumber: u64(UNKNOWN_ORBIT),
+    AggregateEndingOrbitNumber: u64(orbit),
     AggregateEndingTime: timeOf(timeUsOfIet(last.endIet)),
     AggregateNumberGranules: u64(granules.length),
   }
@@ -93,7 +92,7 @@ export function granuleAttributes(collection: Collection, rdr: CommonRdr, from: 
     Beginning_Time: timeOf(timeUsOfIet(startIet)),
     Ending_Date: dateOf(timeUsOfIet(endIet)),
     Ending_Time: timeOf(timeUsOfIet(endIet)),
-    N_Beginning_Orbit_Number: u64(UNKNOWN_ORBIT),
+    N_Beginning_Orbit_Number: u64(from.orbit),
     N_Beginning_Time_IET: u64(startIet),
     N_Creation_Date: dateOf(from.createdUs),
     N_Creation_Time: timeOf(from.createdUs),

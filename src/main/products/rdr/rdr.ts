@@ -11,6 +11,7 @@ export interface RdrJob {
   folder: string
   spacecraft: Spacecraft
   plans: RdrPlan[]
+  firstPacketMs: number
   /** The data file of each data set. */
   paths: Map<string, string>
 }
