@@ -7,6 +7,7 @@ import { findPasses } from '../../src/main/orbit/passes'
 import { stateAt } from '../../src/main/orbit/state'
 import { length, subtract, turnAxes } from '../../src/main/orbit/vector'
 import { MAX_ORBIT_FILE_BYTES, orbitSetSchema } from '../../src/shared/orbit'
+import { damage, edits, FUZZING } from '../support/damage'
 import {
   elements,
   EPOCH_MS,
@@ -248,7 +249,7 @@ describe('files of no use', () => {
       'only 1 record of others. Get a file with one of these: Suomi NPP (37849)',
     ],
     ['an unknown frame', OEM.kvn(STATES, { REF_FRAME: 'RTN' }), 'Line 6: REF_FRAME is "RTN", an unknown frame'],
-    ['another time scale', OEM.kvn(STATES, { TIME_SYSTEM: 'TAI' }), 'Line 7: TIME_SYSTEM is "TAI"'],
+    ['another time scale', OEM.kvn(STATES, { TIME_SYSTEM: 'MET' }), 'Line 7: TIME_SYSTEM is "MET"'],
     ['metres', OEM.kvn(inMetres), "Line 11: the distance from the Earth's centre in km"],
     [
       'deep nesting',
@@ -287,22 +288,6 @@ describe('as people save them', () => {
 })
 
 describe('damaged at random', () => {
-  const settings = { seed: Number(process.env.FUZZ_SEED ?? 1), numRuns: Number(process.env.FUZZ_RUNS ?? 250) }
-  const insertion = fc.oneof(
-    fc.string({ maxLength: 3 }),
-    fc.constantFrom('\n', '"', '{', '}', '<', '-', '9e999', '\0', ',', '<!--', '00'),
-  )
-  const edits = fc.array(fc.tuple(fc.nat(), fc.constantFrom(0, 1, 1, 7, 80, 1e4), insertion), {
-    minLength: 1,
-    maxLength: 4,
-  })
-  const damage = (text, list) =>
-    list.reduce(
-      (now, [where, cut, added]) =>
-        now.slice(0, where % (now.length + 1)) + added + now.slice((where % (now.length + 1)) + cut),
-      text,
-    )
-
   it.each(Object.keys(SAMPLES))('%s gives a refusal or sets that can be stored and used', async (form) => {
     const property = fc.asyncProperty(edits, async (list) => {
       const result = await parse(damage(SAMPLES[form], list)).catch((error) => error)
@@ -314,7 +299,7 @@ describe('damaged at random', () => {
         }
       }
     })
-    await fc.assert(property, settings)
+    await fc.assert(property, FUZZING)
   })
 
   it('a horizon profile gives a refusal or points in range', () => {
@@ -327,6 +312,6 @@ describe('damaged at random', () => {
       }
       expect(points.every((point) => point.azimuthDeg <= 360 && Math.abs(point.elevationDeg) <= 90)).toBe(true)
     })
-    fc.assert(property, settings)
+    fc.assert(property, FUZZING)
   })
 })

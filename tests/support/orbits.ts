@@ -116,3 +116,22 @@ export const OEM = {
       )
       .join('')}</data></segment></body></oem>\n`,
 }
+
+/** Takes what `statesOf` gives. The rows count from the ScenarioEpoch, and are in metres unless a unit is given. */
+export function stkEphemeris(states, changes = {}, table = 'EphemerisTimePosVel') {
+  const keywords = {
+    NumberOfEphemerisPoints: states.length,
+    ScenarioEpoch: new Date(states[0][0]).toUTCString().slice(5, -4),
+    CentralBody: 'Earth',
+    CoordinateSystem: 'Fixed',
+    ...changes,
+  }
+  const rows = states.map(([time, ...values]) => [
+    (Date.parse(time) - Date.parse(`${keywords.ScenarioEpoch} UTC`)) / 1000,
+    ...values
+      .slice(0, table === 'EphemerisTimePos' ? 3 : 9)
+      .map((km) => (changes.DistanceUnit ? km : (1000 * km).toExponential(10))),
+  ])
+  const lines = [['stk.v.11.0'], ['BEGIN Ephemeris'], ...Object.entries(keywords), [table], ...rows, ['END Ephemeris']]
+  return lines.map((words) => `${words.join(' ')}\n`).join('')
+}

@@ -1,19 +1,12 @@
 // The CCSDS day-segmented time code (CCSDS 301.0), and IET, the JPSS ground system's time scale. Times are microseconds
 // since 1970 in UTC, which a double holds exactly for every day that the code can name.
+import { leapSecondsAtTai, leapSecondsAtUtc } from '../system/leap-seconds'
 
 export const TIME_CODE_BYTES = 8
 
 const DAY_US = 86_400_000_000
 const DAYS_FROM_1958_TO_1970 = 4383
 const EPOCH_US = DAYS_FROM_1958_TO_1970 * DAY_US
-
-/** TAI minus UTC from each date on, newest first. Add a row when a leap second is announced. */
-const LEAP_SECONDS = [
-  { fromUs: Date.UTC(2017, 0, 1) * 1000, seconds: 37 },
-  { fromUs: Date.UTC(2015, 6, 1) * 1000, seconds: 36 },
-  { fromUs: Date.UTC(2012, 6, 1) * 1000, seconds: 35 },
-  { fromUs: -Infinity, seconds: 34 },
-]
 
 export function readTimeUs(bytes: Uint8Array, at: number): number {
   const days = (bytes[at] << 8) | bytes[at + 1]
@@ -33,14 +26,12 @@ export function writeTimeUs(bytes: Uint8Array, at: number, timeUs: number): void
 
 /** IET: microseconds of TAI since 1958. */
 export function ietOf(timeUs: number): number {
-  const leap = LEAP_SECONDS.find(({ fromUs }) => timeUs >= fromUs)
-  return timeUs + EPOCH_US + (leap?.seconds ?? 0) * 1e6
+  return timeUs + EPOCH_US + leapSecondsAtUtc(Math.floor(timeUs / 1000)) * 1e6
 }
 
 /** A time within a leap second comes out in the second after it. */
 export function timeUsOfIet(iet: number): number {
-  const leap = LEAP_SECONDS.find(({ fromUs, seconds }) => iet - EPOCH_US - seconds * 1e6 >= fromUs)
-  return iet - EPOCH_US - (leap?.seconds ?? 0) * 1e6
+  return iet - EPOCH_US - leapSecondsAtTai(Math.floor((iet - EPOCH_US) / 1000)) * 1e6
 }
 
 /** ISO 8601, to the microsecond. */

@@ -48,7 +48,7 @@ export function refuseUnworkableRate(satellite: string, link: LinkId, sampleRate
 export function withPlaceFlags(command: Command): Command {
   const collect = (path: string, earlier: string[] = []): string[] => [...earlier, path]
   return command
-    .option('--orbit <file>', "a TLE, OMM or OEM file; may be repeated (default: the station's store)", collect)
+    .option('--orbit <file>', "a TLE, OMM, OEM or STK file; may be repeated (default: the station's store)", collect)
     .option('--lat <degrees>', "latitude, such as 43.07 or '43 04 N' (default: the station's)", reading(parseLatitude))
     .option('--lon <degrees>', "longitude, such as -89.41 or '89.41 W'", reading(parseLongitude))
     .option('--alt <metres>', 'height', reading(parseAltitude))

@@ -8,7 +8,7 @@ import {
   type OrbitSettings,
   type TimeSpan,
 } from '../../shared/orbit'
-import { cataloguedFleet } from '../../shared/spacecraft'
+import { cataloguedFleet, type CataloguedSpacecraft } from '../../shared/spacecraft'
 import { readOrbitFile } from '../orbit/files/read'
 import { SCHEDULE_REACH_MS } from '../orbit/schedule'
 import { orbitsFolder, stationFolder } from '../station/home'
@@ -31,10 +31,15 @@ export async function siteOf({ lat, lon, alt }: SiteFlags): Promise<OrbitSetting
 }
 
 /** The orbit of each satellite that there is data for. */
-export async function orbitsOf(flags: SiteFlags, { fromMs, toMs }: TimeSpan): Promise<Orbit[]> {
+export async function orbitsOf(
+  flags: SiteFlags & { satellite?: CataloguedSpacecraft },
+  { fromMs, toMs }: TimeSpan,
+): Promise<Orbit[]> {
+  // Among several files, `--satellite` chooses one by its name. It overrules the name of a file that stands alone.
+  const given = flags.satellite && { noradId: flags.satellite.noradId, overrulesName: flags.orbit?.length === 1 }
   let sets: OrbitSet[] = []
   for (const path of flags.orbit ?? []) {
-    const file = await readOrbitFile(path)
+    const file = await readOrbitFile(path, given)
     for (const problem of file.problems) warn(`${path}: ${problem}`)
     sets = sets.concat(file.sets)
   }

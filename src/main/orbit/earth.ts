@@ -26,19 +26,35 @@ export function temeToEarthFixed({ positionKm, velocityKmPerS }: StateVector, ti
   return { positionKm: position, velocityKmPerS: velocity }
 }
 
-/** IAU 1976 precession and the four largest terms of nutation (Meeus, chapters 21 and 22): good to 20 m. */
-export function j2000ToTeme(vector: Vector, timeMs: number): Vector {
-  const t = (julianDay(timeMs) - 2_451_545) / 36_525
-  const zeta = (2306.2181 + (0.30188 + 0.017998 * t) * t) * t
-  const theta = (2004.3109 - (0.42665 + 0.041833 * t) * t) * t
-  const z = (2306.2181 + (1.09468 + 0.018203 * t) * t) * t
-  const obliquity = 84_381.448 - 46.815 * t
+const centuriesOf = (timeMs: number): number => (julianDay(timeMs) - 2_451_545) / 36_525
 
+/** In arcseconds. `ofEquinoxes` is apparent less mean sidereal time, the equation of the equinoxes. */
+type Nutation = Record<'obliquity' | 'inLongitude' | 'inObliquity' | 'ofEquinoxes', number>
+
+/** The mean obliquity and the four largest terms of nutation (Meeus, chapter 22). */
+function nutationAt(timeMs: number): Nutation {
+  const t = centuriesOf(timeMs)
+  const obliquity = 84_381.448 - 46.815 * t
   const node = (125.04452 - 1934.136261 * t) * RADIANS_PER_DEGREE
   const sun = 2 * (280.4665 + 36_000.7698 * t) * RADIANS_PER_DEGREE
   const moon = 2 * (218.3165 + 481_267.8813 * t) * RADIANS_PER_DEGREE
   const inLongitude = -17.2 * Math.sin(node) - 1.32 * Math.sin(sun) - 0.23 * Math.sin(moon) + 0.21 * Math.sin(2 * node)
   const inObliquity = 9.2 * Math.cos(node) + 0.57 * Math.cos(sun) + 0.1 * Math.cos(moon) - 0.09 * Math.cos(2 * node)
+  return { obliquity, inLongitude, inObliquity, ofEquinoxes: inLongitude * Math.cos(obliquity * RADIANS_PER_ARCSECOND) }
+}
+
+/** The two frames share the true equator, and differ in their equinox. */
+export function trueOfDateToTeme(vector: Vector, timeMs: number): Vector {
+  return turnAxes(vector, 2, nutationAt(timeMs).ofEquinoxes * RADIANS_PER_ARCSECOND)
+}
+
+/** IAU 1976 precession (Meeus, chapter 21) and nutation: good to 20 m. */
+export function j2000ToTeme(vector: Vector, timeMs: number): Vector {
+  const t = centuriesOf(timeMs)
+  const zeta = (2306.2181 + (0.30188 + 0.017998 * t) * t) * t
+  const theta = (2004.3109 - (0.42665 + 0.041833 * t) * t) * t
+  const z = (2306.2181 + (1.09468 + 0.018203 * t) * t) * t
+  const { obliquity, inLongitude, inObliquity, ofEquinoxes } = nutationAt(timeMs)
 
   const turns: [axis: 0 | 1 | 2, arcseconds: number][] = [
     [2, -zeta],
@@ -47,7 +63,7 @@ export function j2000ToTeme(vector: Vector, timeMs: number): Vector {
     [0, obliquity],
     [2, -inLongitude],
     [0, -obliquity - inObliquity],
-    [2, inLongitude * Math.cos(obliquity * RADIANS_PER_ARCSECOND)],
+    [2, ofEquinoxes],
   ]
   return turns.reduce(
     (turned, [axis, arcseconds]) => turnAxes(turned, axis, arcseconds * RADIANS_PER_ARCSECOND),

@@ -1,34 +1,13 @@
-// Reads a horizon profile: a text file with rows of azimuth and elevation in degrees.
+// Reads a horizon profile: a table of azimuth and elevation in degrees, an STK mask, or a file of PVGIS.
 import { MAX_HORIZON_POINTS, type HorizonPoint } from '../../shared/orbit'
-import { InputError } from '../system/errors'
-import { delimiterOf, parseDecimal, splitRow } from '../system/delimited-text'
+import { InputError, isInputError } from '../system/errors'
 import { checkSize, decodeText, readSmallFile } from '../system/text'
-import { quote } from './files/file-contents'
+import { MaskError, type MaskRow } from './masks/mask-row'
+import { looksLikePvgis, pvgisRows } from './masks/pvgis'
+import { looksLikeStkMask, stkMaskRows } from './masks/stk-mask'
+import { tableRows } from './masks/table'
 
 export const MAX_HORIZON_FILE_BYTES = 2 ** 20
-
-interface Columns {
-  azimuth: number
-  elevation: number
-  count: number
-}
-
-function cellsOf(line: string): string[] {
-  const delimiter = delimiterOf(line)
-  const words = line.split(/ +/)
-  const spaced =
-    !line.includes(',') || (words.length > 1 && words.every((word) => degreesOf(word) !== null && !word.endsWith(',')))
-  return delimiter === ',' && spaced ? words : splitRow(line, delimiter)
-}
-
-const degreesOf = (cell: string): number | null => parseDecimal(cell.replace(/ ?(°|deg)$/i, ''))
-
-function headerOf(cells: string[]): Columns | null {
-  const names = cells.filter((cell) => !/^[([].*[)\]]$/.test(cell))
-  const azimuth = names.findIndex((name) => /^(az|bearing)/i.test(name))
-  const elevation = names.findIndex((name) => /^(el|alt|horizon|mask)/i.test(name))
-  return azimuth >= 0 && elevation >= 0 ? { azimuth, elevation, count: names.findLastIndex(Boolean) + 1 } : null
-}
 
 function checkCoverage(name: string, points: HorizonPoint[]): void {
   if (points.length === 0) throw new InputError(`${name} has no rows of azimuth and elevation, such as "90, 7.5".`)
@@ -45,36 +24,44 @@ function checkCoverage(name: string, points: HorizonPoint[]): void {
   )
 }
 
-/** In order of azimuth. A title, a header row and comments may stand among the rows. */
+function rowsOf(text: string): Iterable<MaskRow> {
+  if (/^[ \t]{0,16}CCSDS_AEM_VERS\b|<(\w{1,16}:)?aem[\s>]/im.test(text)) {
+    throw new MaskError(
+      1,
+      "this is a CCSDS message of a spacecraft's attitude, not an STK mask, though both end in .aem",
+    )
+  }
+  if (looksLikeStkMask(text)) return stkMaskRows(text)
+  return looksLikePvgis(text) ? pvgisRows(text) : tableRows(text)
+}
+
+function pointOf({ line, azimuthDeg, elevationDeg }: MaskRow): HorizonPoint {
+  if (azimuthDeg < 0 || azimuthDeg > 360)
+    throw new MaskError(line, `azimuth ${azimuthDeg} is not from 0 to 360, clockwise from north`)
+  if (Math.abs(elevationDeg) > 90)
+    throw new MaskError(line, `elevation ${elevationDeg} is beyond 90°. Put azimuth first`)
+  return { azimuthDeg, elevationDeg }
+}
+
+/** In order of azimuth. */
 export function parseHorizon(name: string, bytes: Uint8Array): HorizonPoint[] {
   checkSize(name, bytes.length, MAX_HORIZON_FILE_BYTES)
-  const points: HorizonPoint[] = []
-  let columns: Columns = { azimuth: 0, elevation: 1, count: 2 }
-  for (const [index, raw] of decodeText(bytes).split('\n').entries()) {
-    const refuse = (cause: string): InputError => new InputError(`${name}, line ${index + 1}: ${cause}.`)
-    const line = raw.split('#', 1)[0].trimEnd().replace(/^ +/, '')
-    const cells = line ? cellsOf(line) : []
-    if (!cells.some(Boolean)) continue
-    const header = headerOf(cells)
-    if (header) columns = header
-    const values = cells.map(degreesOf)
-    const isTitle = points.length === 0 && (values[0] === null || Math.abs(values[0]) > 360)
-    const [azimuthDeg = null, elevationDeg = null] = [values[columns.azimuth], values[columns.elevation]]
-    if (azimuthDeg === null || elevationDeg === null) {
-      if (header || (isTitle && elevationDeg === null)) continue
-      throw refuse(`${quote(line)} is not an azimuth and an elevation. Mend it, or put # before it`)
-    }
-    if (values.slice(columns.count).some((value) => value !== null)) {
-      throw refuse(`${quote(line)} has more numbers than columns. With decimal commas, separate columns by semicolons`)
-    }
-    if (azimuthDeg < 0 || azimuthDeg > 360)
-      throw refuse(`azimuth ${azimuthDeg} is not from 0 to 360, clockwise from north`)
-    if (Math.abs(elevationDeg) > 90) throw refuse(`elevation ${elevationDeg} is beyond 90°. Put azimuth first`)
-    points.push({ azimuthDeg, elevationDeg })
+  try {
+    const points = Array.from(rowsOf(decodeText(bytes)), pointOf).sort((a, b) => a.azimuthDeg - b.azimuthDeg)
+    checkCoverage(name, points)
+    return points
+  } catch (error) {
+    throw error instanceof MaskError ? new InputError(`${name}, line ${error.line}: ${error.message}.`) : error
   }
-  points.sort((a, b) => a.azimuthDeg - b.azimuthDeg)
-  checkCoverage(name, points)
-  return points
+}
+
+export function isHorizon(bytes: Uint8Array): boolean {
+  try {
+    return parseHorizon('', bytes).length > 0
+  } catch (error) {
+    if (isInputError(error)) return false
+    throw error
+  }
 }
 
 export async function readHorizon(path: string): Promise<HorizonPoint[]> {

@@ -61,7 +61,7 @@ export class Fields {
 
   time(key: string): number {
     const timeMs = parseEpoch(this.text(key))
-    if (timeMs === null) throw this.fault(key, 'not a UTC time such as 2026-05-30T14:11:17.872')
+    if (timeMs === null) throw this.fault(key, 'not a time such as 2026-05-30T14:11:17.872')
     return timeMs
   }
 

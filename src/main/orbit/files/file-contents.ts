@@ -44,6 +44,11 @@ export class OrbitFileContents {
     this.sets.push(set)
   }
 
+  /** Notes a doubt about the whole file. */
+  warn(text: string): void {
+    this.listed.push(text)
+  }
+
   complain(line: number, cause: string): void {
     if (this.listed.length < MAX_LISTED_PROBLEMS) {
       const problem = `Line ${line}: ${cause}.`

@@ -1,10 +1,15 @@
-// Reads the CCSDS Orbit Mean-Elements Message (OMM, 502.0-B-3) from its fields, and parses its JSON and CSV forms.
+// Reads the CCSDS Orbit Mean-Elements Message (OMM, 502.0-B-3) from its fields, and parses its CSV form.
 import { delimiterOf, splitRow } from '../../system/delimited-text'
 import { Fields } from './fields'
 import { OrbitRecordError, type OrbitFileContents } from './file-contents'
 import { checkElements } from './plausible'
+import { SpreadsheetDates } from './spreadsheet-dates'
 
-export function takeOmm(fields: Fields, contents: OrbitFileContents): void {
+export function takeOmm(
+  fields: Fields,
+  contents: OrbitFileContents,
+  epochOf = (): number => fields.time('EPOCH'),
+): void {
   const noradId = fields.jpssNoradId()
   if (noradId === null) {
     contents.otherSatellites++
@@ -19,7 +24,7 @@ export function takeOmm(fields: Fields, contents: OrbitFileContents): void {
     checkElements({
       kind: 'elements',
       noradId,
-      epochMs: fields.time('EPOCH'),
+      epochMs: epochOf(),
       meanMotionRevPerDay: fields.number('MEAN_MOTION'),
       eccentricity: fields.number('ECCENTRICITY'),
       inclinationDeg: fields.number('INCLINATION'),
@@ -29,38 +34,6 @@ export function takeOmm(fields: Fields, contents: OrbitFileContents): void {
       bstar: fields.number('BSTAR'),
     }),
   )
-}
-
-export const looksLikeOmmJson = (text: string): boolean => /"MEAN_MOTION"\s{0,9}:/i.test(text)
-
-function parseObject(text: string): Fields {
-  try {
-    return Fields.of(JSON.parse(text))
-  } catch {
-    throw new OrbitRecordError('this record is not valid JSON')
-  }
-}
-
-/** Each innermost object is parsed by itself, so that a broken one has a line number and costs no other. */
-export function readOmmJson(text: string, contents: OrbitFileContents): void {
-  let line = 1
-  let open: { at: number; line: number } | null = null
-  let inString = false
-  for (let at = 0; at < text.length; at++) {
-    const character = text[at]
-    if (character === '\n') {
-      line++
-      inString = false
-    } else if (inString && character === '\\') at++
-    else if (character === '"') inString = !inString
-    else if (!inString && character === '{') open = { at, line }
-    else if (!inString && character === '}' && open) {
-      const record = text.slice(open.at, at + 1)
-      contents.attempt(open.line, () => takeOmm(parseObject(record), contents))
-      open = null
-    }
-  }
-  if (open) contents.complain(open.line, 'the file ends in the middle of this record')
 }
 
 const isHeader = (line: string): boolean => /\bMEAN_MOTION\b/i.test(line) && /\bINCLINATION\b/i.test(line)
@@ -73,14 +46,20 @@ export function readOmmCsv(text: string, contents: OrbitFileContents): void {
   const delimiter = delimiterOf(lines[start])
   const header = splitRow(lines[start], delimiter)
   const keys = header.slice(0, header.findLastIndex(Boolean) + 1)
-  lines.forEach((line, index) => {
-    const cells = index > start && !isHeader(line) && !line.startsWith('#') ? splitRow(line, delimiter) : []
-    if (!cells.some(Boolean)) return
+  const rowAt = (index: number): string[] =>
+    index > start && !isHeader(lines[index]) && !lines[index].startsWith('#') ? splitRow(lines[index], delimiter) : []
+  // Any row may tell day from month, that of another satellite too. They are searched only if a date needs it.
+  const epochColumn = keys.findIndex((key) => key.toUpperCase() === 'EPOCH')
+  const dates = new SpreadsheetDates(() => lines.map((_, index) => rowAt(index)[epochColumn] ?? ''))
+  for (let index = start + 1; index < lines.length; index++) {
+    const cells = rowAt(index)
+    if (!cells.some(Boolean)) continue
     contents.attempt(index + 1, () => {
       if (cells.length < keys.length || cells.slice(keys.length).some(Boolean)) {
         throw new OrbitRecordError(`the row has ${cells.length} values where the header has ${keys.length}`)
       }
-      takeOmm(Fields.of(Object.fromEntries(keys.map((key, column) => [key, cells[column]]))), contents)
+      const fields = Fields.of(Object.fromEntries(keys.map((key, column) => [key, cells[column]])))
+      takeOmm(fields, contents, () => dates.time(fields, 'EPOCH'))
     })
-  })
+  }
 }

@@ -3,7 +3,7 @@
 import type { Elements } from '../../../shared/orbit'
 import type { StateVector } from '../earth'
 import { propagate } from '../elements'
-import { length } from '../vector'
+import { length, type Vector } from '../vector'
 import { OrbitRecordError } from './file-contents'
 
 function within(what: string, value: number, low: number, high: number): void {
@@ -27,7 +27,12 @@ export function checkElements(elements: Elements): Elements {
   return elements
 }
 
-export function checkState({ positionKm, velocityKmPerS }: StateVector): void {
+export function checkPosition(positionKm: Vector, timeMs: number): void {
+  within('year of the state', new Date(timeMs).getUTCFullYear(), 1990, 2100)
   within("distance from the Earth's centre in km", length(positionKm), 6500, 7700)
+}
+
+export function checkState({ positionKm, velocityKmPerS }: StateVector, timeMs: number): void {
+  checkPosition(positionKm, timeMs)
   within('speed in km/s', length(velocityKmPerS), 6.9, 8.2)
 }

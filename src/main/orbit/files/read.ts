@@ -1,12 +1,18 @@
-// Reads an orbit file of any supported form (TLE, OMM, OEM, TLE-AUX), which it recognizes by content.
+// Reads an orbit file of any supported form (TLE, OMM, OEM, STK and others), which it recognizes by content.
 import { MAX_ORBIT_FILE_BYTES, type OrbitSet } from '../../../shared/orbit'
+import { IS_HORIZON_PROFILE } from '../../../shared/orbit-refusals'
 import { cataloguedFleet } from '../../../shared/spacecraft'
 import { InputError } from '../../system/errors'
 import { checkSize, decodeText, readSmallFile } from '../../system/text'
+import { isHorizon } from '../horizon-file'
 import { OrbitFileContents, quote } from './file-contents'
+import { looksLikeGpredict, readGpredict } from './gpredict'
 import { isHdf5, tleTextOf } from './hdf5'
+import { looksLikeJson, readJson } from './json'
 import { looksLikeOemKvn, looksLikeOmmKvn, readOemKvn, readOmmKvn } from './kvn'
-import { looksLikeOmmCsv, looksLikeOmmJson, readOmmCsv, readOmmJson } from './omm'
+import { looksLikeOmmCsv, readOmmCsv } from './omm'
+import { satelliteOfFile, type GivenSatellite } from './satellite-name'
+import { looksLikeStkEphemeris, readStkEphemeris } from './stk-ephemeris'
 import { looksLikeTle, readTle } from './tle'
 import { looksLikeXml, readXml } from './xml'
 
@@ -18,13 +24,18 @@ export interface OrbitFile {
   problems: string[]
 }
 
+/** `satellite` is called by a form that names none itself. */
+type Reader = (text: string, contents: OrbitFileContents, satellite: () => number) => void
+
 /** The forms are tried in this order, since a richer form may quote a plainer one. */
-const FORMS: [recognizes: (text: string) => boolean, read: (text: string, contents: OrbitFileContents) => void][] = [
+const FORMS: [recognizes: (text: string) => boolean, read: Reader][] = [
   [looksLikeXml, readXml],
   [looksLikeOemKvn, readOemKvn],
   [looksLikeOmmKvn, readOmmKvn],
-  [looksLikeOmmJson, readOmmJson],
+  [looksLikeStkEphemeris, readStkEphemeris],
+  [looksLikeJson, readJson],
   [looksLikeOmmCsv, readOmmCsv],
+  [looksLikeGpredict, readGpredict],
   [looksLikeTle, readTle],
 ]
 
@@ -39,17 +50,26 @@ function describeUnrecognized(text: string): string {
   return /[^\P{Cc}\s]/u.test(start) ? 'is not an orbit file' : `is not an orbit file: it begins ${quote(start)}`
 }
 
-export async function parseOrbitFile(name: string, bytes: Uint8Array): Promise<OrbitFile> {
+export async function parseOrbitFile(name: string, bytes: Uint8Array, given?: GivenSatellite): Promise<OrbitFile> {
   checkSize(name, bytes.length, MAX_ORBIT_FILE_BYTES)
   const text = isHdf5(bytes) ? await tleTextOf(name, bytes) : decodeText(bytes)
   if (text.split('\n', MAX_LINES + 1).length > MAX_LINES) {
     throw new InputError(`${name} has over ${MAX_LINES} lines, the limit for an orbit file. Use a smaller selection.`)
   }
   const form = FORMS.find(([recognizes]) => recognizes(text))
-  if (!form) throw new InputError(`${name} ${describeUnrecognized(text)}. TLE, CCSDS OMM and CCSDS OEM files are read.`)
+  if (!form && isHorizon(bytes)) {
+    throw new InputError(
+      `${name} ${IS_HORIZON_PROFILE}. Give it to --horizon, or import it in the console under Station.`,
+    )
+  }
+  if (!form) {
+    throw new InputError(
+      `${name} ${describeUnrecognized(text)}. TLE, CCSDS OMM and OEM, and STK ephemeris files are read.`,
+    )
+  }
 
   const contents = new OrbitFileContents(name)
-  form[1](text, contents)
+  form[1](text, contents, () => satelliteOfFile(name, given, contents))
   const { sets, otherSatellites, problems } = contents
   if (sets.length > 0) return { sets, otherSatellites, problems }
   const wanted = cataloguedFleet()
@@ -60,6 +80,6 @@ export async function parseOrbitFile(name: string, bytes: Uint8Array): Promise<O
   throw new InputError(`${name} holds no usable orbit of a JPSS satellite${others}. ${causes.join(' ')}`)
 }
 
-export async function readOrbitFile(path: string): Promise<OrbitFile> {
-  return parseOrbitFile(path, await readSmallFile(path, MAX_ORBIT_FILE_BYTES))
+export async function readOrbitFile(path: string, given?: GivenSatellite): Promise<OrbitFile> {
+  return parseOrbitFile(path, await readSmallFile(path, MAX_ORBIT_FILE_BYTES), given)
 }

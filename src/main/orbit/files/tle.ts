@@ -4,7 +4,7 @@ import type { Elements } from '../../../shared/orbit'
 import { spacecraftByNorad } from '../../../shared/spacecraft'
 import { DAY_MS } from '../earth'
 import { readAlpha5 } from './alpha5'
-import { OrbitRecordError, type OrbitFileContents } from './file-contents'
+import { OrbitRecordError, quote, type OrbitFileContents } from './file-contents'
 import { checkElements } from './plausible'
 
 const START = /^([12]) {1,5}([A-Z]?\d{1,9})[UCS]? +\d/
@@ -15,11 +15,17 @@ const SECOND = new RegExp(
   String.raw`^2 +\w+ +${ANGLE} +${ANGLE} +(\d{7}) +${ANGLE} +${ANGLE} +(\d\d?\.\d{8})[ \d]{0,5}\d$`,
 )
 const LINE_LENGTH = 69
+/** A line with every decimal point in its column, and nothing in column 69, where the checksum would be. */
+const WITHOUT_CHECKSUM = /^(1 .{21}\..{10}\..{26} \d .{4}|2 .{9}\..{8}\..{16}\..{8}\..{7}\..{13})$/
 const SGP4_XP = '4'
 
-interface Line {
+/** A piece of the file, and the number of the line that it stands on. */
+export interface NumberedText {
   number: number
   text: string
+}
+
+interface Line extends NumberedText {
   catalogue: string
 }
 
@@ -29,6 +35,7 @@ export const looksLikeTle = (text: string): boolean =>
 const noradIdOf = ({ catalogue }: Line): number => readAlpha5(catalogue) ?? Number(catalogue)
 
 function checkSum({ number, text }: Line): void {
+  if (WITHOUT_CHECKSUM.test(text)) return
   let sum = 0
   for (const character of text.slice(0, -1)) sum += character === '-' ? 1 : Number(character) || 0
   if (String(sum % 10) === text.at(-1)) return
@@ -70,8 +77,26 @@ function takePair(first: Line, second: Line, contents: OrbitFileContents): void 
   if (first.catalogue !== second.catalogue) {
     throw new OrbitRecordError(`line 1 is of satellite ${first.catalogue} and line 2 of ${second.catalogue}`)
   }
+  if (Number.isNaN(noradIdOf(first))) throw new OrbitRecordError(`${quote(first.catalogue)} is not a catalogue number`)
   if (spacecraftByNorad(noradIdOf(first))) contents.add(elementsOf(first, second))
   else contents.otherSatellites++
+}
+
+/** Null if the text does not begin as a line of a TLE. */
+function lineOf({ number, text }: NumberedText): Line | null {
+  const trimmed = text.replaceAll('\t', ' ').trim()
+  const start = START.exec(trimmed)
+  return start && { number, text: trimmed, catalogue: start[2] }
+}
+
+/** Takes the two lines from a form that stores them under names. */
+export function takeTle(first: NumberedText, second: NumberedText, contents: OrbitFileContents): void {
+  const [one, two] = [first, second].map((given, at) => {
+    const line = lineOf(given)
+    if (line?.text[0] === String(at + 1)) return line
+    throw new OrbitRecordError(`${quote(given.text)} is not line ${at + 1} of a TLE`, given.number)
+  })
+  takePair(one, two, contents)
 }
 
 export function readTle(text: string, contents: OrbitFileContents): void {
@@ -79,12 +104,10 @@ export function readTle(text: string, contents: OrbitFileContents): void {
     contents.complain(number, `line 1 of satellite ${catalogue} has no line 2 after it`)
   let first: Line | null = null
   for (const [index, raw] of text.split('\n').entries()) {
-    const trimmed = raw.replaceAll('\t', ' ').trim()
-    const start = START.exec(trimmed)
-    if (!start) continue
-    const line = { number: index + 1, text: trimmed, catalogue: start[2] }
+    const line = lineOf({ number: index + 1, text: raw })
+    if (!line) continue
     const waiting = first
-    first = start[1] === '1' ? line : null
+    first = line.text[0] === '1' ? line : null
     if (first && waiting) lacksSecond(waiting)
     else if (waiting) contents.attempt(waiting.number, () => takePair(waiting, line, contents))
     else if (!first) contents.complain(line.number, `line 2 of satellite ${line.catalogue} has no line 1 before it`)

@@ -13,7 +13,7 @@ const MAX_FILES = 10_000
 const LISTED_PROBLEMS = 10
 const UNFINISHED = /^[.~]|\.(part|partial|crdownload|download|tmp)$/i
 /** Every file is tried, but a downloads folder holds much else, so a failure is reported only for names like these. */
-const MEANT_AS_ORBIT = /\.(tle|3le|oem|omm|kvn)$|tle-aux|ephem/i
+const MEANT_AS_ORBIT = /\.(tle|3le|oem|omm|kvn|e|sat|aem)(\.(gz|bz2|zst|zip))?$|tle-aux|ephem/i
 
 const seenSchema = z.object({
   files: z.array(
