@@ -2,6 +2,8 @@
 import type { Encoding } from './encodings'
 import type { ExtentList } from '../system/extents'
 
+export { DamagedStream } from '../system/compression-stream'
+
 /** Samples with no gap among them. */
 export interface SampleSegment {
   run: ExtentList
@@ -50,6 +52,3 @@ export function utcMs([year, month, day, hour, minute, second, millisecond = 0]:
   const exists = time.getUTCMonth() === month - 1 && time.getUTCDate() === day && time.getUTCMinutes() === minute
   return exists && year >= 2000 && year < 2100 ? time.getTime() : null
 }
-
-/** Thrown by `SampleSegment.expand` where the compressed bytes are corrupt. What came before is good. */
-export class DamagedStream extends Error {}

@@ -1,4 +1,6 @@
 // Reads SatDump's ZIQ recordings: a short header, then samples that may be one zstd stream.
+import { loadExpand } from '../system/compression'
+import { TruncatedStream, type Expand } from '../system/compression-stream'
 import { InputError } from '../system/errors'
 import { NO_METADATA, positiveOrNull, type Container } from './container'
 import { plain, type StoredType } from './encodings'
@@ -7,6 +9,17 @@ import { LIMITS, refuseOver } from './limits'
 
 const HEADER_BYTES = 22
 const TYPES: Record<number, StoredType | undefined> = { 8: 'cs8', 16: 'cs16', 32: 'cf32' }
+
+/** A recorder that is stopped leaves its last zstd frame unfinished, which is no fault. */
+function acceptingCut(expand: Expand): Expand {
+  return function* (pieces) {
+    try {
+      yield* expand(pieces)
+    } catch (error) {
+      if (!(error instanceof TruncatedStream)) throw error
+    }
+  }
+}
 
 export async function readZiq(extents: ExtentList, name: string): Promise<Container> {
   const header = readAt(extents, 0, HEADER_BYTES)
@@ -21,7 +34,7 @@ export async function readZiq(extents: ExtentList, name: string): Promise<Contai
   }
   const noteBytes = Number(header.readBigUInt64LE(14))
   refuseOver(LIMITS.ziqNoteBytes, noteBytes, name, 'bytes of notes in its header')
-  const expand = header[4] === 0 ? undefined : await (await import('./zstd')).loadZstd()
+  const expand = header[4] === 0 ? undefined : acceptingCut(await loadExpand('zstd'))
   return {
     ...NO_METADATA,
     kind: 'ziq',

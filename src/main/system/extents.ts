@@ -7,6 +7,8 @@ export interface Extent {
   path: string
   offset: number
   bytes: number
+  /** Stands in for the file, for bytes that are in memory. */
+  content?: Buffer
 }
 
 /** A sequence of bytes: the extents, one after the other. */
@@ -39,6 +41,8 @@ export function wholeFile(path: string): Extent {
   return { path, offset: 0, bytes: status.size }
 }
 
+export const inMemory = (content: Buffer): ExtentList => [{ path: '', offset: 0, bytes: content.length, content }]
+
 export function lengthOf(extents: ExtentList): number {
   return extents.reduce((sum, extent) => sum + extent.bytes, 0)
 }
@@ -50,7 +54,7 @@ export function slice(extents: ExtentList, start: number, bytes = Infinity): Ext
   for (const extent of extents) {
     const from = Math.max(start - position, 0)
     const to = Math.min(start + bytes - position, extent.bytes)
-    if (to > from) kept.push({ path: extent.path, offset: extent.offset + from, bytes: to - from })
+    if (to > from) kept.push({ ...extent, offset: extent.offset + from, bytes: to - from })
     position += extent.bytes
   }
   return kept
@@ -59,12 +63,15 @@ export function slice(extents: ExtentList, start: number, bytes = Infinity): Ext
 /** Reads the extents through one buffer, and yields it each time it is full. Only the last yield is shorter. */
 export function* readInto(extents: ExtentList, buffer: Buffer): Generator<Buffer, void> {
   let filled = 0
-  for (const { path, offset, bytes } of extents) {
-    const file = onFile(path, () => openSync(path, 'r'))
+  for (const { path, offset, bytes, content } of extents) {
+    const file = content ?? onFile(path, () => openSync(path, 'r'))
     try {
       for (let done = 0; done < bytes;) {
         const wanted = Math.min(bytes - done, buffer.length - filled)
-        const count = onFile(path, () => readSync(file, buffer, filled, wanted, offset + done))
+        const count =
+          typeof file === 'number'
+            ? onFile(path, () => readSync(file, buffer, filled, wanted, offset + done))
+            : file.copy(buffer, filled, offset + done, offset + done + wanted)
         // The file has been cut short since it was opened.
         if (count === 0) break
         done += count
@@ -74,7 +81,7 @@ export function* readInto(extents: ExtentList, buffer: Buffer): Generator<Buffer
         yield buffer
       }
     } finally {
-      closeSync(file)
+      if (typeof file === 'number') closeSync(file)
     }
   }
   if (filled > 0) yield buffer.subarray(0, filled)

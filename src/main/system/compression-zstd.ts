@@ -1,14 +1,16 @@
-// Decompresses a zstd stream piece by piece, and accepts an unfinished last frame, as an interrupted recorder leaves
-// it.
+// Expands zstd piece by piece with zstddec. An unfinished last frame gives its whole blocks.
 import { ZSTDDecoder } from 'zstddec/stream'
-import { DamagedStream, type SampleSegment } from './container'
+import { DamagedStream, TruncatedStream, type Expand } from './compression-stream'
 
 /** The library reports no errors: on damaged input it yields nothing, for ever. */
 const IDLE_STEPS_IF_DAMAGED = 32
+const EMPTY_SKIPPABLE_FRAME = Uint8Array.of(0x50, 0x2a, 0x4d, 0x18, 0, 0, 0, 0)
 
 function* expand(decoder: ZSTDDecoder, pieces: Iterable<Uint8Array>): Generator<Uint8Array, void> {
   let wanted = true
   let exhausted = false
+  let drained = false
+  let complete = false
   let idleSteps = 0
 
   function* input(): Generator<Uint8Array, void> {
@@ -19,7 +21,10 @@ function* expand(decoder: ZSTDDecoder, pieces: Iterable<Uint8Array>): Generator<
     }
     exhausted = true
     // The decoder stops with its input, so one byte more draws out a last block that it still holds.
-    yield new Uint8Array(1)
+    yield EMPTY_SKIPPABLE_FRAME.subarray(0, 1)
+    drained = true
+    // With the rest of that frame, a stream that was complete is complete again.
+    yield EMPTY_SKIPPABLE_FRAME.subarray(1)
   }
 
   const source = input()
@@ -27,18 +32,19 @@ function* expand(decoder: ZSTDDecoder, pieces: Iterable<Uint8Array>): Generator<
   const step = (): Uint8Array | null => {
     try {
       const { done, value } = output.next()
+      complete ||= done === true
       idleSteps = done || value.length > 0 ? 0 : idleSteps + 1
       return done || idleSteps >= IDLE_STEPS_IF_DAMAGED ? null : value
     } catch (error) {
-      // The library throws at the end of an unfinished zstd frame, which is no error here.
+      // The library throws at the end of an unfinished zstd frame.
       if (exhausted || !wanted) return null
       throw error
     }
   }
 
   try {
-    for (let bytes = step(); bytes; bytes = step()) yield bytes
-    if (!exhausted) throw new DamagedStream()
+    for (let bytes = step(); bytes; bytes = step()) if (!drained) yield bytes
+    if (!complete) throw exhausted ? new TruncatedStream() : new DamagedStream()
   } finally {
     // The decoder frees its memory only when it runs to the end of its input.
     wanted = false
@@ -47,7 +53,7 @@ function* expand(decoder: ZSTDDecoder, pieces: Iterable<Uint8Array>): Generator<
   }
 }
 
-export async function loadZstd(): Promise<SampleSegment['expand']> {
+export async function loadZstd(): Promise<Expand> {
   const decoder = new ZSTDDecoder()
   await decoder.init()
   return (pieces) => expand(decoder, pieces)
