@@ -2,6 +2,7 @@ import { readdirSync } from 'node:fs'
 import { basename, join } from 'node:path'
 import vue from '@vitejs/plugin-vue'
 import { defineConfig } from 'electron-vite'
+import { directBuiltins, oneFilePerWorker } from './scripts/bundle-plugins.js'
 
 /** Every `NAME.worker.ts` becomes `out/main/NAME.worker.js`, where `startWorker` looks for it. */
 const workers = readdirSync('src/main', { recursive: true, encoding: 'utf8' })
@@ -10,11 +11,12 @@ const workers = readdirSync('src/main', { recursive: true, encoding: 'utf8' })
 
 export default defineConfig({
   main: {
+    plugins: [oneFilePerWorker, directBuiltins],
     build: {
       // The command line and the workers also run on plain Node, which may be older than Electron's.
       target: 'node20.19',
       // zod comes as a hundred files, and loading them in each thread would cost more than decoding a second of signal.
-      externalizeDeps: { exclude: ['zod'] },
+      externalizeDeps: { exclude: ['zod', 'commander'] },
       rolldownOptions: {
         input: { desktop: 'src/main/desktop/index.ts', cli: 'src/main/cli/index.ts', ...Object.fromEntries(workers) },
       },

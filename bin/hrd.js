@@ -1,5 +1,5 @@
 #!/usr/bin/env node
-import { existsSync } from 'node:fs'
+const { existsSync } = process.getBuiltinModule('node:fs')
 
 const present = (path) => existsSync(new URL(`../${path}`, import.meta.url))
 
@@ -12,4 +12,6 @@ if (missing.length > 0) {
   const bareClone = present('.git') && !present('node_modules')
   await build([...(bareClone ? ['packages'] : []), ...missing.map(([step]) => step)])
 }
+// From Node 22 on, compiled code is kept for the next start.
+process.getBuiltinModule('node:module').enableCompileCache?.()
 await import('../out/main/cli.js')

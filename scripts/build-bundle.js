@@ -7,7 +7,7 @@ import { ROOT } from './files.js'
 const BUNDLER = 'node_modules/electron-vite/bin/electron-vite.js'
 
 export const BUNDLE_INPUTS = [
-  ...['src', 'electron.vite.config.ts', 'package.json', 'package-lock.json'],
+  ...['src', 'electron.vite.config.ts', 'scripts/bundle-plugins.js', 'package.json', 'package-lock.json'],
   ...['', '.base', '.main', '.preload', '.renderer'].map((part) => `tsconfig${part}.json`),
 ]
 

@@ -29,7 +29,7 @@ int main() {
   for (const auto& trial : trials.all()) {
     std::printf("\n%s\t%s", trial.name, trial.unit);
     for (const Kernels* set : availableKernels())
-      std::printf("\t%.0f", millionsPerSecond(trial.items, [&] { trial.run(*set); }));
+      std::printf("\t%.1f", millionsPerSecond(trial.items, [&] { trial.run(*set); }));
   }
 
   std::mt19937 random(1);

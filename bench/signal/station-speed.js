@@ -1,8 +1,7 @@
 // The CPU time of replays through a station's faults, beside that of clean ones and of another checkout.
-import { existsSync } from 'node:fs'
-import { join, resolve } from 'node:path'
-import { fail, refuse } from './flags.js'
+import { fail } from './flags.js'
 import { ALL_AT_ONCE, HACKRF } from './stations.js'
+import { timeInTurns } from './timing.js'
 import { printTable, ROOT, runHrd, writeSignal } from './tools.js'
 
 const [CLEAN, IMPAIRED] = ['Clean, 20 Msps, 2.5 dB', 'All at once, 20 Msps, 2.5 dB']
@@ -17,32 +16,10 @@ const SIGNALS = {
   'NOAA-21 on a HackRF, 20 Msps, 7 dB': { ...HACKRF, link: 'jpss2', esN0Db: 7, dc: 0.05 },
 }
 const MOST_IMPAIRED_RATIO = 2
-/** A run that gave less than this share of the frames did other work, so its time compares with nothing. */
-const LEAST_SHARE = 0.95
 const [REPEATS, THREADS] = [5, 2]
 
-/** The median CPU time, and `fault` if any of the runs is no fit measure. */
-function summary(runs, file) {
-  const frames = Math.min(...runs.map(({ frameBytes }) => frameBytes / file.caduBytes))
-  const failed = runs.find(({ status }) => status !== 0)
-  const tooFew = frames < LEAST_SHARE * file.frames ? `gave ${frames} frames` : null
-  const { cpuSeconds } = runs.toSorted((a, b) => a.cpuSeconds - b.cpuSeconds)[runs.length >> 1]
-  return { cpuSeconds, frames, fault: failed ? `ended with status ${failed.status}` : tooFew }
-}
-
-/** The checkouts take turns, so that a busy moment of the computer falls on both. */
-function timeCheckouts(roots, file) {
-  const runs = roots.map(() => [])
-  for (let repeat = 0; repeat < REPEATS; repeat++)
-    roots.forEach((root, index) => {
-      if (repeat === 0 || !summary(runs[index], file).fault) runs[index].push(runHrd(file, THREADS, { root }))
-    })
-  return runs.map((own) => summary(own, file))
-}
-
 export function printStationSpeeds({ seconds, seed, against }) {
-  if (against && !existsSync(join(against, 'bin/hrd.js'))) refuse(`${against} is no checkout: it has no bin/hrd.js.`)
-  const roots = against ? [ROOT, resolve(against)] : [ROOT]
+  const roots = against ? [ROOT, against] : [ROOT]
   const rows = [
     [`${seconds} s of signal`, 'CPU s/s', 'frames', ...(against ? ["other's CPU s/s", 'ours / other'] : [])],
   ]
@@ -50,7 +27,11 @@ export function printStationSpeeds({ seconds, seed, against }) {
   const results = {}
   for (const [name, signal] of Object.entries(SIGNALS)) {
     const file = writeSignal(seconds, { ...signal, seed })
-    const [ours, other] = timeCheckouts(roots, file)
+    const [ours, other] = timeInTurns(
+      roots.map((root) => () => runHrd(file, THREADS, { root })),
+      file,
+      { repeats: REPEATS },
+    )
     results[name] = ours
     if (ours.fault) fail(`${name}: our run ${ours.fault}.`)
     const row = [name, perSecond(ours), `${ours.frames} of ${file.frames}`]

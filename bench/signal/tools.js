@@ -1,6 +1,7 @@
 // What the benchmarks of the signal path share: test signals, and running a decoder on one.
 import { spawnSync } from 'node:child_process'
 import {
+  appendFileSync,
   closeSync,
   mkdirSync,
   mkdtempSync,
@@ -32,7 +33,14 @@ export function writeSignal(seconds, signal) {
   for (const piece of signals.samplePieces(frames, signal)) writeSync(file, piece)
   closeSync(file)
   const link = signal.link ?? 'jpss1'
-  return { path, frames, ...signals.streamOf(signal), link, caduBytes: LINKS[link].caduBytes }
+  return { path, seconds, frames, ...signals.streamOf(signal), link, caduBytes: LINKS[link].caduBytes }
+}
+
+/** Makes the file so many times as long. At each join the signal jumps, and the frames' counts begin again. */
+export function repeatSignal(file, times) {
+  const once = readFileSync(file.path)
+  for (let copy = 1; copy < times; copy++) appendFileSync(file.path, once)
+  return { ...file, seconds: times * file.seconds, frames: times * file.frames }
 }
 
 /** The whole process, by GNU time. */

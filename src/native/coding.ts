@@ -23,10 +23,17 @@ export interface PrbsCount {
 interface Coding {
   /** `strength` is how far the code's parity checks are from chance, in standard deviations. */
   findOrientation(soft: Int8Array, staggered: boolean): Orientation & { strength: number }
-  /** Writes one bit per symbol, most significant first. */
-  viterbi(soft: Int8Array, orientation: Orientation, undoNrzm: boolean, bits: Uint8Array): void
+  /** Writes one bit per symbol, most significant first. `byteMetrics` is twice as fast, and costs about 0.2 dB. */
+  viterbi(soft: Int8Array, orientation: Orientation, undoNrzm: boolean, bits: Uint8Array, byteMetrics?: boolean): void
   /** The first bit from `fromBit` up to `toBit` at which an ASM begins, or -1. */
   findMarker(bits: Uint8Array, fromBit: number, toBit: number, maxErrors: number, inverseToo: boolean): number
+  /** The last ASM of those that lie `stepBits` apart from the one at `markerBit`, with fewer than `mostMissed` absent in a row. */
+  outermostMarker(bits: Uint8Array, markerBit: number, stepBits: number, maxErrors: number, mostMissed: number): number
+  /**
+   * Reads, derandomizes and corrects consecutive CADUs. `readings` gets two values for each: the bits corrected, or -1;
+   * and 1 if the first or last byte after the ASM was corrected.
+   */
+  readCadus(bits: Uint8Array, firstBit: number, randomized: boolean, cadus: Uint8Array, readings: Int16Array): void
   /** Fills `out` from any bit on. What lies outside `bits` reads as zero. */
   readBytes(bits: Uint8Array, firstBit: number, out: Uint8Array): void
   /** Applies the CCSDS randomizer, which is its own inverse. The ASM's four bytes are left alone. */
@@ -57,6 +64,8 @@ export const {
   findOrientation,
   viterbi,
   findMarker,
+  outermostMarker,
+  readCadus,
   readBytes,
   randomize,
   completeCadu,

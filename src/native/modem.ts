@@ -14,7 +14,7 @@ export interface Waveform {
   frameSymbols?: number
 }
 
-/** How much to spend on finding a signal at one place; demodulate/demodulator.h says what each tries. */
+/** How much to spend on finding a signal at one place; demodulate/signal-search.h says what each tries. */
 export const EFFORT = { uncorrected: 0, low: 1, medium: 2, high: 3 } as const
 export type Effort = (typeof EFFORT)[keyof typeof EFFORT]
 
@@ -63,7 +63,7 @@ export interface ChannelMeasurement {
   unequalizedDb: number
 }
 
-export interface DemodulatedSegment {
+export interface TrackedSegment {
   symbols: number
   /** The symbol at which it was acquired. */
   origin: number
@@ -72,6 +72,9 @@ export interface DemodulatedSegment {
   carrier: number
   /** The soft symbols' ratio of signal to interference and noise. */
   sinrDb: number
+}
+
+export interface DemodulatedSegment extends TrackedSegment {
   /** What a station with no faults would have, as far as the faults have been measured. */
   esN0Db: number
   channel: ChannelMeasurement | null
@@ -97,6 +100,8 @@ export interface Demodulator {
     pairs: Int16Array,
     effort?: Effort,
   ): DemodulatedSegment | null
+  /** The short cut for a strong signal that fills a block, which need not be loaded. Null for any other. */
+  demodulateStrong(waveform: Waveform, bytes: Uint8Array, format: number, pairs: Int16Array): TrackedSegment | null
 }
 
 /** Room enough for the symbols demodulated in the time that this many nominally take. */

@@ -86,6 +86,12 @@ describe('soft symbols', () => {
     }
   })
 
+  it("of NOAA-21's fill are not taken for the test sequence when NOAA-20's frames are sought first", () => {
+    const soft = softSymbolsOf(Buffer.concat([stream(40, { link: 'jpss2', isFill: () => true }), Buffer.alloc(32)]))
+    const { frames, prbs } = receive(new Uint8Array(soft.buffer), SOFT)
+    expect([frames.fill, prbs]).toEqual([40, null])
+  })
+
   it('of a test sequence that restarts count no errors for it', () => {
     const sequence = new Uint8Array(4 + 1500)
     randomize(sequence)

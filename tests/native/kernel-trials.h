@@ -35,7 +35,7 @@ class KernelTrials {
       weights_.push_back(IqError{{0.3f, -0.2f}, {0.1f, 0.4f}}.weights(fftPlan(1024), k, phasor(normal(random)) * 30));
     for (int k = 0; k < 64; k++) sparseTaps_.push_back({static_cast<int>(random() % 99) - 49, normal(random)});
     for (auto& value : gains_) value = phasor(normal(random)) * 0.014f;
-    availableKernels().front()->pairUp(&soft_[0], &soft_[1], 0, pairs_.size(), pairs_.data());
+    availableKernels().front()->pairUp(rails_, 0, pairs_.size(), pairs_.data());
   }
 
   // All that the last trial wrote. Clears it for the next.
@@ -125,6 +125,7 @@ class KernelTrials {
          [=](K k) {
            for (size_t at = 0; at < COUNT; at += MIX_RUN) k.mix(in_ + at, in_, phasor(0.3), out_ + at);
          }},
+        {"filter, 8 taps", "symbols", COUNT, 0, filter(shortest_)},
         {"filter, 16 taps", "symbols", COUNT, 0, filter(short_)},
         {"filter, 32 taps", "symbols", COUNT, 0, filter(long_)},
         {"fourth powers", "symbols", COUNT, 1e-5,
@@ -135,13 +136,26 @@ class KernelTrials {
         {"timing error", "symbols", COUNT, 1e-3, [=](K k) { results_[0] = k.timingError(in_, in_ + 1, COUNT, turn); }},
         {"soft decisions", "symbols", COUNT, 0.016,
          [=](K k) { k.softDecide(in_, in_ + 1, COUNT / GROUP, gains_.data(), softOut_.data()); }},
-        {"pair up", "symbols", COUNT, 0, [=](K k) { k.pairUp(&soft_[3], &soft_[0], -1, COUNT, out_.i); }},
+        {"pair up", "symbols", COUNT, 0,
+         [=](K k) {
+           k.pairUp({&soft_[3], &soft_[0], -1, 0, COUNT - 9}, -5, COUNT, out_.i);
+         }},
         {"Viterbi", "bits", VITERBI_LANES * LANE_STEPS, 0,
-         [=](K k) { k.viterbi(pairs_.data(), LANE_STEPS, metrics_.data(), bits_.data()); }},
+         [=](K k) { k.viterbi(rails_, LANE_STEPS, metrics_.data(), bits_.data()); }},
+        {"Viterbi with byte metrics", "bits", VITERBI_LANES * LANE_STEPS, 0,
+         [=](K k) { k.byteViterbi(rails_, LANE_STEPS / 2, reinterpret_cast<int8_t*>(metrics_.data()), bits_.data()); }},
         {"max-log-MAP", "bits", SOFT_LANES * SOFT_LANE_STEPS, 0,
          [=](K k) { k.softDecode(pairs_.data(), known_.data(), SOFT_LANE_STEPS, metrics_.data(), out_.i, nullptr); }},
         {"the same with code bits", "bits", SOFT_LANES * SOFT_LANE_STEPS, 0,
          [=](K k) { k.softDecode(pairs_.data(), known_.data(), SOFT_LANE_STEPS, metrics_.data(), out_.i, out_.q); }},
+        {"Reed-Solomon parity", "bits", 8 * CODEWORD_BYTES, 0,
+         [=](K k) { k.parityOf(galoisField(), reinterpret_cast<uint8_t*>(soft_.data()), 4, bits_.data()); }},
+        {"error locator, 16 erasures", "trials", 1, 0,
+         [=](K k) {
+           static const uint8_t erasures[16] = {1, 5, 9, 20, 33, 47, 60, 78, 91, 120, 150, 171, 199, 220, 241, 254};
+           results_[0] =
+               k.findErrorLocator(galoisField(), reinterpret_cast<uint8_t*>(soft_.data()), erasures, 16, bits_.data());
+         }},
     };
   }
 
@@ -164,9 +178,11 @@ class KernelTrials {
 
   RailBuffer inBuffer_, outBuffer_;
   Rails in_, out_;
+  const TapTable shortest_ = receiveTaps(Pulse::square, 1.67, true);
   const TapTable short_ = receiveTaps(Pulse::square, 1.67), long_ = receiveTaps(Pulse::rootRaisedCosine, 4);
   Buffer<float> floats_ = Buffer<float>(2 * COUNT), results_ = floats_;
   Buffer<int8_t> soft_ = Buffer<int8_t>(2 * PAIRS);
+  const SoftRails rails_{&soft_[0], &soft_[1], 0, 0, PAIRS};
   Buffer<int16_t> pairs_ = Buffer<int16_t>(PAIRS), known_ = pairs_, softOut_ = Buffer<int16_t>(COUNT);
   Buffer<int16_t> metrics_ = Buffer<int16_t>(SOFT_LANE_STEPS * STATES * SOFT_LANES);
   Buffer<uint8_t> bits_ = Buffer<uint8_t>(VITERBI_LANES * LANE_STEPS / 8);

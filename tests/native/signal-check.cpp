@@ -6,6 +6,7 @@
 #include "decode/prbs.h"
 #include "decode/rescue.h"
 #include "demodulate/demodulator.h"
+#include "demodulate/strong-demodulator.h"
 #include "kernel-trials.h"
 #include "transmit/modulator.h"
 
@@ -57,6 +58,8 @@ static Bytes transmit(const Bytes& cadu, int copies, const Waveform& waveform, S
 // Buffers have exactly the sizes that the addon demands, so that a sanitizer sees any step beyond them.
 static Bytes receive(const Bytes& samples, SampleFormat format, const Waveform& waveform, size_t caduBytes,
                      bool anywhere) {
+  std::vector<int16_t> strongPairs(SoftSymbolMaker::capacity(waveform, 0, samples.size() / bytesPerSample(format)));
+  StrongDemodulator().demodulate(samples, format, waveform, strongPairs.data());
   Demodulator demodulator;
   const SampleBlock& block = demodulator.load(samples, format, anywhere ? between(0, 0.1) : 0.04, true);
   const double size = static_cast<double>(block.size());
@@ -77,7 +80,7 @@ static Bytes receive(const Bytes& samples, SampleFormat format, const Waveform& 
   ConvolutionalDecoder inner;
   const Orientation way = findOrientation(soft, waveform.staggered).orientation;
   Bytes bits((soft.size() / 2 + 7) / 8), cadu(caduBytes);
-  inner.viterbi(soft, way, true, bits);
+  inner.viterbi(soft, way, true, bits, anywhere && chance() % 2 ? MetricWidth::byte : MetricWidth::word);
   countPrbs(bits);
   const ptrdiff_t marker =
       anywhere && chance() % 2 ? static_cast<ptrdiff_t>(between(-2e4, 6e4)) : findMarker(bits, 0, SIZE_MAX, 2, false);

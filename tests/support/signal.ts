@@ -1,5 +1,6 @@
 // Signals with a known content and known faults, and a receiver to put them through. The benchmarks use these too.
 import { BlockDecoder, overlapSamples } from '../../src/main/chain/block-decoder'
+import { mayGoUnmeasured } from '../../src/main/chain/block-result'
 import { FrameSelector } from '../../src/main/chain/frame-selector'
 import { SignalMeter } from '../../src/main/chain/signal-meter'
 import { buildVcdu, FILL_VCID, readVcduHeader } from '../../src/main/ccsds/vcdu'
@@ -99,7 +100,18 @@ export function* samplePieces(frames, signal) {
 export const samplesOf = (frames, signal = {}) => Buffer.concat([...samplePieces(frames, signal)])
 
 /** The chain's stages in this thread. */
-export function receive(pieces, stream, { prbs = false, rescue = true, uncorrected, keepSoft, onCadu } = {}) {
+export function receive(
+  pieces,
+  stream,
+  {
+    prbs = false,
+    rescue = true,
+    uncorrected,
+    keepSoft,
+    onCadu,
+    shortCut = (block) => mayGoUnmeasured(block, false),
+  } = {},
+) {
   const links = LINK_IDS.filter((id) => (stream.sampleRateHz ?? Infinity) >= LINKS[id].minSampleRateHz)
   const settings = { stream, links, prbs, uncorrected, keepSoft }
   const overlap = overlapSamples(settings)
@@ -107,13 +119,16 @@ export function receive(pieces, stream, { prbs = false, rescue = true, uncorrect
   const [writer, reader] = [new RingWriter(ring, 'drop'), new RingReader(ring)]
   const [decoder, selector, meter] = [new BlockDecoder(settings), new FrameSelector(prbs), new SignalMeter(stream)]
   const [cadus, softSegments] = [[], []]
+  let unmeasuredBlocks = 0
   const drain = () => {
     for (let block; (block = reader.take(0)); reader.release(block)) {
-      const result = decoder.decode(block.bytes, { continued: block.bytes.length === ring.blockBytes, rescue })
+      const continued = block.bytes.length === ring.blockBytes
+      const result = decoder.decode(block.bytes, { continued, rescue, mayGoUnmeasured: shortCut(block.sequence) })
+      if (result.link && !result.survey && stream.sampleRateHz) unmeasuredBlocks++
       const message = { ...block, samples: block.bytes.length / BYTES_PER_SAMPLE[stream.format], ...result }
       softSegments.push(...result.softSegments)
       meter.enter(message)
-      selector.select(message).forEach(onCadu ?? ((cadu) => cadus.push(cadu)))
+      selector.select(message).forEach(onCadu ?? ((cadu) => cadus.push(cadu.slice())))
     }
   }
   for (const piece of pieces instanceof Uint8Array ? [pieces] : pieces) {
@@ -121,7 +136,7 @@ export function receive(pieces, stream, { prbs = false, rescue = true, uncorrect
   }
   writer.close()
   drain()
-  return { cadus, softSegments, ...meter.now(), ...meter.totals(), ...selector.totals() }
+  return { cadus, softSegments, unmeasuredBlocks, ...meter.now(), ...meter.totals(), ...selector.totals() }
 }
 
 /** Checks CADUs against those sent. A repeat or a step back is wrong too. */

@@ -29,6 +29,8 @@ const STEADY_SYMBOLS = 131072
  * The link changes only where two recordings were joined. An interval of fewer frames is not searched for another link.
  */
 const FRAMES_OF_ANOTHER_LINK = 4
+/** As many as the spectrum's segments hold. */
+const GLIMPSE_SAMPLES = 65536
 
 /** Samples that consecutive blocks must share so that every frame lies whole in one of them. */
 export function overlapSamples({ stream, links }: DecoderSettings): number {
@@ -86,8 +88,10 @@ export class BlockDecoder implements Decoder {
     this.segmentsLeft = MAX_SEGMENTS_PER_BLOCK
     this.carrierLocks = new CarrierLocks()
     this.pool.renew(Math.ceil(this.samples / this.source.samplesPerSymbol(this.links[0]) / 8))
-    result.survey = this.source.load(bytes)
-    this.search({ from: 0, to: this.samples })
+    if (!this.decodeStrongSignal(bytes)) {
+      result.survey = this.source.load(bytes)
+      this.search({ from: 0, to: this.samples })
+    }
     result.slots.sort((a, b) => a.start - b.start)
     result.softSegments.sort((a, b) => a.firstTime - b.firstTime)
     this.carrierLocks.report(result)
@@ -97,8 +101,35 @@ export class BlockDecoder implements Decoder {
     return result
   }
 
+  /**
+   * The short cut for most of a pass. Its work is dropped unless every frame of the block comes out, so it can cost time
+   * but never a frame.
+   */
+  private decodeStrongSignal(bytes: Uint8Array): boolean {
+    const { prbs, uncorrected, keepSoft, stream } = this.settings
+    if (!this.options.mayGoUnmeasured || prbs || uncorrected || keepSoft) return false
+    const block = { from: 0, to: this.samples }
+    for (const link of this.links) {
+      const segment = this.source.strongSegment(bytes, link)
+      if (!segment) continue
+      const decoded = this.decodeSegment(segment, link, block, true)
+      const { covered } = decoded
+      const room = overlapSamples({ ...this.settings, links: [link.id] })
+      if (!covered || covered.from > room || covered.to < block.to - room) continue
+      this.enter(segment, link, decoded)
+      if (this.options.wantsGlimpse) {
+        const [first, end] = [this.samples >> 1, (this.samples >> 1) + GLIMPSE_SAMPLES]
+        const size = BYTES_PER_SAMPLE[stream.format]
+        this.result.glimpse = this.source.load(bytes.subarray(first * size, end * size))
+      }
+      return true
+    }
+    return false
+  }
+
   /** Decodes one train of frames in the interval, then searches what lies before and after it. */
   private search(interval: SampleInterval): void {
+    if (!this.links.some((link) => this.mayHold(interval, link))) return
     const failedSegments = new Map(this.links.map((link) => [link, 0]))
     const spacing = PROBE_SPACING_SYMBOLS * Math.max(...this.links.map((link) => this.source.samplesPerSymbol(link)))
     for (const [probe, at] of probesIn(interval, spacing).entries()) {
@@ -107,7 +138,9 @@ export class BlockDecoder implements Decoder {
         if (failures >= MAX_FAILED_SEGMENTS || !this.mayHold(interval, link)) continue
         const segment = this.source.segmentAround(link, at, interval.from, interval.to, effortAt(probe))
         if (!segment) continue
-        const { covered, slots } = this.decodeSegment(segment, link, interval)
+        const decoded = this.decodeSegment(segment, link, interval)
+        this.enter(segment, link, decoded)
+        const { covered, slots } = decoded
         if (!covered) {
           failedSegments.set(link, failures + 1)
           continue
@@ -127,11 +160,15 @@ export class BlockDecoder implements Decoder {
     return frames >= (isOther ? FRAMES_OF_ANOTHER_LINK : 0.99) && this.segmentsLeft > 0
   }
 
-  private decodeSegment(segment: SymbolSegment, link: Link, { from, to }: SampleInterval): SegmentResult {
-    this.segmentsLeft--
+  private decodeSegment(
+    segment: SymbolSegment,
+    link: Link,
+    { from, to }: SampleInterval,
+    flawlessOnly = false,
+  ): SegmentResult {
     const tail = TAIL_SYMBOLS * segment.samplesPerSymbol
     const shared = overlapSamples(this.settings) / 2
-    const decoded = this.segmentDecoder.decode(segment, {
+    return this.segmentDecoder.decode(segment, {
       link,
       frames: {
         from: from - tail / 4,
@@ -140,21 +177,24 @@ export class BlockDecoder implements Decoder {
       testBits: { from: Math.max(from, shared), to: Math.min(to, this.samples - shared) },
       prbsOnly: this.settings.prbs,
       rescue: this.options.rescue,
+      flawlessOnly,
     })
+  }
 
+  private enter(segment: SymbolSegment, link: Link, decoded: SegmentResult): void {
+    this.segmentsLeft--
     const { result } = this
     const symbols = segment.soft.length / 2
     if (decoded.covered) {
       result.link = link.id
-      this.links = [link, ...this.links.filter((other) => other !== link)]
+      if (link !== this.links[0]) this.links = [link, ...this.links.filter((other) => other !== link)]
     }
     // Noise that is clipped or uniform fills a square, whose corners pass for a steady carrier at zero.
-    const isSteady = symbols > STEADY_SYMBOLS && (segment.markersSeen || this.source.showsSignal(link))
-    if (decoded.viterbiLocked || isSteady) this.carrierLocks.enter(link, segment, decoded)
+    const isSteady = (): boolean => symbols > STEADY_SYMBOLS && (segment.markersSeen || this.source.showsSignal(link))
+    if (decoded.viterbiLocked || isSteady()) this.carrierLocks.enter(link, segment, decoded)
     if (decoded.covered && this.settings.keepSoft)
       result.softSegments.push(softSegmentOf(segment, decoded.orientation, decoded.covered))
     result.slots.push(...decoded.slots)
     result.prbs = { bits: result.prbs.bits + decoded.prbs.bits, errors: result.prbs.errors + decoded.prbs.errors }
-    return decoded
   }
 }

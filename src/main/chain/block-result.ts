@@ -40,7 +40,8 @@ export const hasIntactEdges = (slot: FrameSlot): boolean => slot.cadu !== null &
 /** A stretch of a block in which the carrier was locked. */
 export interface CarrierLock {
   samples: number
-  esN0Db: number
+  /** Null if the channel went unmeasured. */
+  esN0Db: number | null
   /** Null for soft-symbol input, as is `clockOffsetPpm`. */
   carrierOffsetHz: number | null
   clockOffsetPpm: number | null
@@ -63,7 +64,10 @@ export interface BlockResult {
   slots: FrameSlot[]
   carrierLocks: CarrierLock[]
   prbs: { bits: number; errors: number }
+  /** Null unless the input is samples, and for a block that went unmeasured. */
   survey: BlockSurvey | null
+  /** For such a block, if asked for: the level and spectrum of its middle, for display. */
+  glimpse: BlockSurvey | null
   /** Null unless the convolutional code was locked on samples. */
   channel: ChannelMeasurement | null
   constellation: Int8Array
@@ -85,9 +89,21 @@ export interface BlockOptions {
   continued: boolean
   /** Spend extra effort on frames that fail. */
   rescue: boolean
+  /** A strong signal may be decoded by a short cut, which measures neither the station's faults nor Es/N0. */
+  mayGoUnmeasured?: boolean
+  wantsGlimpse?: boolean
 }
 
+/** The first blocks are all measured, so that a short recording is too, and a pass has its figures at once. */
+const FIRST_MEASURED_BLOCKS = 4
+/** After them, one block in this many is: six a second for one who peaks a dish by them, and else three. */
+const MEASURING_STRIDE = { live: 4, replay: 8 }
+
+export const mayGoUnmeasured = (sequence: number, live: boolean): boolean =>
+  sequence >= FIRST_MEASURED_BLOCKS && sequence % MEASURING_STRIDE[live ? 'live' : 'replay'] !== 0
+
 export interface Decoder {
+  /** The CADUs of the result hold only until the next call. */
   decode(bytes: Uint8Array, options: BlockOptions): BlockResult
 }
 
@@ -107,6 +123,7 @@ export function emptyResult(): BlockResult {
     carrierLocks: [],
     prbs: { bits: 0, errors: 0 },
     survey: null,
+    glimpse: null,
     channel: null,
     constellation: new Int8Array(),
     softSegments: [],

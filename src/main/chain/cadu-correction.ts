@@ -11,6 +11,8 @@ const VCDU_START = ASM.length
 /** The randomizer's first byte is all ones, so it inverts the version field of the VCDU header. */
 export const looksRandomized = (firstByte: number): boolean => firstByte >> 6 === (AOS_VERSION ^ 3)
 export const looksPlain = (firstByte: number): boolean => firstByte >> 6 === AOS_VERSION
+/** At interleave depth 4, Reed-Solomon passes a frame whether it is randomized or not. The version field decides. */
+export const isPlainCadu = (cadu: Uint8Array): boolean => looksPlain(cadu[VCDU_START])
 
 export function uncorrectableCadu(randomized: boolean): CorrectedCadu {
   return { cadu: null, correctedBits: 0, rescued: false, randomized, edgeCorrected: false }
@@ -21,14 +23,17 @@ export class CaduPool {
   private buffer = new Uint8Array()
   private used = 0
 
-  /** Starts a new buffer, so that later CADUs share none with earlier ones. */
+  /** Takes back all CADUs, and makes room for this many bytes. */
   renew(bytes: number): void {
-    this.buffer = new Uint8Array(bytes)
+    if (this.buffer.length < bytes) this.buffer = new Uint8Array(bytes)
     this.used = 0
   }
 
   take(bytes: number): Uint8Array {
-    if (this.used + bytes > this.buffer.length) this.renew(16 * bytes)
+    if (this.used + bytes > this.buffer.length) {
+      this.buffer = new Uint8Array(Math.max(bytes, this.buffer.length))
+      this.used = 0
+    }
     return this.buffer.subarray(this.used, (this.used += bytes))
   }
 }
@@ -46,8 +51,7 @@ function readAs(
   let correctedBits = correctCadu(cadu)
   const rescued = correctedBits < 0
   if (rescued && rescue) correctedBits = rescue(cadu)
-  // At interleave depth 4, Reed-Solomon passes a frame whether it is randomized or not. The version field decides.
-  if (correctedBits < 0 || !looksPlain(cadu[VCDU_START])) return uncorrectableCadu(randomized)
+  if (correctedBits < 0 || !isPlainCadu(cadu)) return uncorrectableCadu(randomized)
   return {
     cadu,
     correctedBits,

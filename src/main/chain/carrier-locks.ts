@@ -19,7 +19,9 @@ interface LinkLocks {
   channel: ChannelMeasurement | null
 }
 
-function constellationOf({ soft, origin, sinrDb }: SymbolSegment): Int8Array {
+function constellationOf({ soft, origin, sinrDb, reception }: SymbolSegment): Int8Array {
+  // Symbols that went unmeasured have seen no equalizer, and would make the display flicker.
+  if (reception.esN0Db === null) return new Int8Array()
   const gain = (CONSTELLATION_UNIT / SOFT_RMS) * Math.min(2, Math.sqrt(1 + 10 ** (-sinrDb / 10)))
   const points = soft.slice(2 * origin, 2 * (origin + CONSTELLATION_POINTS))
   for (let k = 0; k < points.length; k++) points[k] = Math.max(-127, Math.min(127, Math.round(points[k] * gain)))

@@ -24,6 +24,9 @@ const CADU_BLOCK_BYTES = 256 * 1024
 /** A live ring rides out a stall of about a second at the usual rates. */
 const LIVE_RING_BYTES = 128 * 1024 * 1024
 const LIVE_RING_SLOTS = 40
+/** A replay's ring lets its source sleep through several blocks. That of a plain file holds only places in it. */
+const REPLAY_RING_BYTES = 40 * 1024 * 1024
+const REPLAY_RING_SLOTS = 12
 
 export interface ChainOptions {
   stream: StreamFormat
@@ -31,6 +34,10 @@ export interface ChainOptions {
   link: LinkId | null
   /** The source cannot wait, so extra decoding effort gives way when blocks queue up. */
   live: boolean
+  /** False where nobody looks at the spectrum, which is then left out of the telemetry. */
+  displayed?: boolean
+  /** The link to try first. */
+  likelyLink?: LinkId | null
   prbs: boolean
   threads: number
   /** No blanking, I/Q correction or equalizer: for comparison. */
@@ -75,8 +82,9 @@ function ringFor(settings: DecoderSettings, live: boolean, threads: number): Rin
   if (stream.format === 'cadu') return createRing(stream, live ? LIVE_RING_SLOTS : fewest, CADU_BLOCK_BYTES)
   const overlap = overlapSamples(settings)
   const samples = overlap + (stream.sampleRateHz ? Math.round(stream.sampleRateHz * BLOCK_SECONDS) : SOFT_BLOCK_SYMBOLS)
-  const affordable = Math.floor(LIVE_RING_BYTES / (samples * BYTES_PER_SAMPLE[stream.format]))
-  return createRing(stream, live ? Math.max(fewest, Math.min(LIVE_RING_SLOTS, affordable)) : fewest, samples, overlap)
+  const [mostSlots, mostBytes] = live ? [LIVE_RING_SLOTS, LIVE_RING_BYTES] : [REPLAY_RING_SLOTS, REPLAY_RING_BYTES]
+  const affordable = Math.floor(mostBytes / (samples * BYTES_PER_SAMPLE[stream.format]))
+  return createRing(stream, Math.max(fewest, Math.min(mostSlots, affordable)), samples, overlap)
 }
 
 function honourForcedInstructionSet(): void {
@@ -96,8 +104,18 @@ export function checkChain(stream: StreamFormat, link: LinkId | null, label: str
 
 export function startChain(options: ChainOptions): Chain {
   honourForcedInstructionSet()
-  const { stream, live, prbs, uncorrected, framesPath, soft = null, tunedHz = null } = options
-  const links = possibleLinks(stream, options.link)
+  const {
+    stream,
+    live,
+    prbs,
+    uncorrected,
+    framesPath,
+    soft = null,
+    tunedHz = null,
+    displayed = true,
+    likelyLink,
+  } = options
+  const links = possibleLinks(stream, options.link).sort((a, b) => Number(b === likelyLink) - Number(a === likelyLink))
   const settings: DecoderSettings = { stream, links, prbs, uncorrected, keepSoft: soft !== null }
   const threads = stream.format === 'cadu' ? 1 : Math.max(1, options.threads)
   const ring = ringFor(settings, live, threads)
@@ -107,14 +125,14 @@ export function startChain(options: ChainOptions): Chain {
   const decoders = channels.map(({ port1: results }, index) =>
     startWorker(
       'decode',
-      { settings, ring, live, claimsRing: live && index === 0, results, progress } satisfies DecodeJob,
+      { settings, ring, live, displayed, claimsRing: live && index === 0, results, progress } satisfies DecodeJob,
       { transferList: [results] },
     ),
   )
   const results = channels.map(({ port2 }) => port2)
   const sequencer = startWorker(
     'sequence',
-    { settings, framesPath, soft, tunedHz, results, progress } satisfies SequenceJob,
+    { settings, framesPath, soft, tunedHz, displayed, results, progress } satisfies SequenceJob,
     {
       transferList: results,
     },

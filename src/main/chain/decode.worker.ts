@@ -1,46 +1,74 @@
 // A decoding thread: takes blocks from the sample ring, decodes them and posts the results to the sequencer, until the
 // ring is closed and drained.
-import { parentPort, workerData } from 'node:worker_threads'
+import { parentPort, receiveMessageOnPort, workerData } from 'node:worker_threads'
 import { BYTES_PER_SAMPLE } from '../../shared/formats'
 import { claimMemory, RingReader, type Block } from '../system/ring'
 import { inheritFleet } from '../system/workers'
 import { BlockDecoder } from './block-decoder'
 import { CaduDecoder } from './cadu-decoder'
 import type { DecodeJob } from './worker-messages'
-import { packBlock } from './packed-block'
-import type { BlockResult } from './block-result'
+import { BlockPacker } from './packed-block'
+import { mayGoUnmeasured, type BlockResult } from './block-result'
 
 inheritFleet()
-const { settings, ring, live, claimsRing, results, progress } = workerData as DecodeJob
+const { settings, ring, live, displayed, claimsRing, results, progress } = workerData as DecodeJob
 
 /** Results that may wait for a slow disk: a minute of a live pass, or just enough to keep a replay's threads busy. */
-const WAITING_BLOCKS = live ? 1500 : 32
+const WAITING_BLOCKS = live ? 1500 : 64
+/** A message costs as much as several frames, so a replay sends several blocks in each. */
+const BATCH_BLOCKS = live ? 1 : 6
 /** With the ring this full, the rescue of failed frames is skipped, so that no samples are dropped. */
 const RESCUE_BACKLOG = 0.25
+/** When blocks queue up, as in a replay at full speed, those that are measured give the display spectra enough. */
+const GLIMPSE_BACKLOG = 0.15
 
 const decoder = settings.stream.format === 'cadu' ? new CaduDecoder(settings) : new BlockDecoder(settings)
 const reader = new RingReader(ring)
 
-function send({ bytes, ...place }: Block, result: BlockResult): void {
-  const packed = packBlock({ ...place, samples: bytes.length / BYTES_PER_SAMPLE[ring.stream.format], ...result })
-  results.postMessage(packed, [packed.cadus.buffer])
+const packer = new BlockPacker(() => receiveMessageOnPort(results)?.message as ArrayBuffer | undefined)
+
+function sendBatch(): void {
+  if (packer.count === 0) return
+  const batch = packer.batch()
+  results.postMessage(batch, [batch.buffer])
+}
+
+function send({ bytes, sequence, firstSample, lostSamples, overrunSamples }: Block, result: BlockResult): void {
+  const samples = bytes.length / BYTES_PER_SAMPLE[ring.stream.format]
+  packer.add(Object.assign(result, { sequence, firstSample, samples, lostSamples, overrunSamples }))
+  if (packer.count >= BATCH_BLOCKS) sendBatch()
+}
+
+/** Results are held back only while there is another block to work on. */
+function nextBlock(): Block | null {
+  const waiting = reader.take(0)
+  if (!waiting) sendBatch()
+  return waiting ?? reader.take()
 }
 
 if (claimsRing) claimMemory(ring)
 parentPort?.postMessage('ready')
 
 let last: Block | null = null
-for (let block; (block = reader.take()); last = block) {
+for (let block; (block = nextBlock()); last = block) {
   const options = {
     continued: block.bytes.length === ring.blockBytes,
     rescue: !live || reader.backlog < RESCUE_BACKLOG,
+    mayGoUnmeasured: mayGoUnmeasured(block.sequence, live),
+    wantsGlimpse: displayed && reader.backlog < GLIMPSE_BACKLOG,
   }
   try {
     send(block, decoder.decode(block.bytes, options))
+  } catch (error) {
+    sendBatch()
+    throw error
   } finally {
     reader.release(block)
   }
-  for (let done; block.sequence - (done = Atomics.load(progress, 0)) > WAITING_BLOCKS;) Atomics.wait(progress, 0, done)
+  for (let done; block.sequence - (done = Atomics.load(progress, 0)) > WAITING_BLOCKS;) {
+    sendBatch()
+    Atomics.wait(progress, 0, done)
+  }
 }
 
 // A ring that was closed from outside lacks the empty last block that flushes the CADU decoder.
@@ -51,4 +79,6 @@ if (decoder instanceof CaduDecoder && last?.bytes.length) {
     decoder.decode(bytes),
   )
 }
+sendBatch()
+reader.close()
 results.close()

@@ -1,7 +1,9 @@
 // Writes frames.cadu.
 import { closeSync, fdatasync, fdatasyncSync, fstatSync, ftruncateSync, openSync, writeSync } from 'node:fs'
+import { LINKS } from '../../shared/links'
 
 const SYNC_INTERVAL_MS = 1000
+const LONGEST_CADU_BYTES = Math.max(...Object.values(LINKS).map((link) => link.caduBytes))
 
 /** Of the first `written` bytes, those after the last whole CADU. CADUs of two links differ in length. */
 function partialBytes(cadus: Uint8Array[], written: number): number {
@@ -16,6 +18,7 @@ function partialBytes(cadus: Uint8Array[], written: number): number {
 /** Appends CADUs unbuffered, so that a killed process loses none, and syncs them to the disk every second. */
 export class FrameFile {
   private readonly file: number
+  private joined = new Uint8Array()
   private syncing: Promise<void> = Promise.resolve()
   private syncedAtMs = performance.now()
 
@@ -25,7 +28,7 @@ export class FrameFile {
 
   append(cadus: Uint8Array[]): void {
     if (cadus.length === 0) return
-    const bytes = Buffer.concat(cadus)
+    const bytes = this.join(cadus)
     let written = 0
     try {
       while (written < bytes.length) written += writeSync(this.file, bytes, written)
@@ -40,6 +43,17 @@ export class FrameFile {
     this.syncing = new Promise<void>((done) => fdatasync(this.file, () => done())).then(() => {
       this.syncedAtMs = performance.now()
     })
+  }
+
+  private join(cadus: Uint8Array[]): Uint8Array {
+    const most = cadus.length * LONGEST_CADU_BYTES
+    if (this.joined.length < most) this.joined = new Uint8Array(2 * most)
+    let length = 0
+    for (const cadu of cadus) {
+      this.joined.set(cadu, length)
+      length += cadu.length
+    }
+    return this.joined.subarray(0, length)
   }
 
   async close(): Promise<void> {

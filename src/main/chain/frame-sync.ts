@@ -1,7 +1,14 @@
 // Frame synchronizer for the Viterbi decoder's output. It finds a train, a sequence of CADUs whose attached sync
 // markers (ASMs) are exactly one CADU apart, and corrects each frame of it.
-import { findMarker, readBytes, rescueCadu, type Orientation } from '../../native/coding'
-import { looksPlain, looksRandomized, ASM_BITS, correctAndDerandomize, type CaduPool } from './cadu-correction'
+import { findMarker, outermostMarker, readBytes, readCadus, rescueCadu, type Orientation } from '../../native/coding'
+import {
+  isPlainCadu,
+  looksPlain,
+  looksRandomized,
+  ASM_BITS,
+  correctAndDerandomize,
+  type CaduPool,
+} from './cadu-correction'
 import { hasIntactEdges, type FrameSlot } from './block-result'
 
 /**
@@ -14,6 +21,8 @@ const EXPECTED_ERRORS = 4
 const MAX_MISSED_ASMS = 6
 /** Frames tried beyond the outermost ASMs, in case their own ASMs were ruined. */
 const OVERHANG = 2
+/** One and a half of the longest frames. */
+const MARKER_REACH_BITS = 16384
 /** The first ten bits of the randomizer's sequence. */
 const RANDOMIZER_START = 0x3fd
 
@@ -29,6 +38,11 @@ export interface DecodedBits {
   /** Frames must lie between these bits. */
   from: number
   to: number
+}
+
+/** Whether an ASM stands within a few frames of a bit, whatever their length. The PRBS holds none. */
+export function hasMarkerNear(bits: Uint8Array, bit: number): boolean {
+  return findMarker(bits, Math.max(0, bit - MARKER_REACH_BITS), bit + MARKER_REACH_BITS, 1, false) >= 0
 }
 
 /** The train with more frames that have intact edges wins; in a tie, the longer one. */
@@ -82,22 +96,35 @@ export class FrameSync {
   }
 
   private trainThrough(marker: number): FrameSlot[] {
-    const first = this.outermostMarker(marker, -this.frameBits)
-    const last = this.outermostMarker(marker, this.frameBits)
+    const first = outermostMarker(this.input.bits, marker, -this.frameBits, EXPECTED_ERRORS, MAX_MISSED_ASMS)
+    const last = outermostMarker(this.input.bits, marker, this.frameBits, EXPECTED_ERRORS, MAX_MISSED_ASMS)
     this.learnHeader(first, last)
-    const slots: FrameSlot[] = []
-    for (let at = first; at <= last; at += this.frameBits) if (this.fits(at)) slots.push(this.slotAt(at, at < last))
+    const slots = this.slotsFrom(first, last)
     // A lone ASM may be chance.
     if (first === last && !slots[0]?.cadu) return []
-    return [...this.overhang(first, -this.frameBits).reverse(), ...slots, ...this.overhang(last, this.frameBits)]
+    return this.overhang(first, -this.frameBits).reverse().concat(slots, this.overhang(last, this.frameBits))
   }
 
-  private outermostMarker(marker: number, step: number): number {
-    const { bits } = this.input
-    for (let at = marker + step; at >= 0 && Math.abs(at - marker) <= MAX_MISSED_ASMS * this.frameBits; at += step) {
-      if (findMarker(bits, at, at + 1, EXPECTED_ERRORS, false) >= 0) marker = at
+  /** Most frames need Reed-Solomon alone, and are read in one call. */
+  private slotsFrom(first: number, last: number): FrameSlot[] {
+    const { frameBits, randomized } = this
+    while (first <= last && !this.fits(first)) first += frameBits
+    let count = Math.max(0, (last - first) / frameBits + 1)
+    while (count > 0 && !this.fits(first + (count - 1) * frameBits)) count--
+    const size = this.raw.length
+    const [cadus, readings] = [this.pool.take(count * size), new Int16Array(2 * count)]
+    readCadus(this.input.bits, first, randomized, cadus, readings)
+    const slots: FrameSlot[] = []
+    for (let k = 0, start = first; k < count; k++, start += frameBits) {
+      const cadu = cadus.subarray(k * size, (k + 1) * size)
+      const correctedBits = readings[2 * k]
+      const edgeCorrected = readings[2 * k + 1] === 1
+      const bracketed = start < last
+      const end = start + frameBits
+      if (correctedBits < 0 || !isPlainCadu(cadu)) slots.push(this.slotAt(start, bracketed, cadu))
+      else slots.push({ start, end, bracketed, cadu, correctedBits, rescued: false, randomized, edgeCorrected })
     }
-    return marker
+    return slots
   }
 
   /** Version and SCID are the same in every VCDU, so a majority vote gives them even when no frame decodes. */
@@ -118,7 +145,7 @@ export class FrameSync {
   private overhang(marker: number, step: number): FrameSlot[] {
     const slots: FrameSlot[] = []
     for (let at = marker + step; slots.length < OVERHANG && this.fits(at); at += step) {
-      const slot = this.slotAt(at, false)
+      const slot = this.slotAt(at, false, this.pool.take(this.raw.length))
       if (!slot.cadu) break
       slots.push(slot)
     }
@@ -129,17 +156,17 @@ export class FrameSync {
     return start + ASM_BITS >= this.input.from && start + this.frameBits <= this.input.to
   }
 
-  private slotAt(start: number, bracketed: boolean): FrameSlot {
+  private slotAt(start: number, bracketed: boolean, room: Uint8Array): FrameSlot {
     const { bits, soft, orientation, foldedSnr, staggered } = this.input
     readBytes(bits, start, this.raw)
     const rescue = (cadu: Uint8Array): number =>
       rescueCadu(soft, orientation, start, this.randomized, this.headerBits, cadu, foldedSnr, staggered)
-    const reading = correctAndDerandomize(
+    const { cadu, correctedBits, rescued, randomized, edgeCorrected } = correctAndDerandomize(
       this.raw,
       this.randomized,
-      this.pool.take(this.raw.length),
+      room,
       this.rescue ? rescue : undefined,
     )
-    return { start, end: start + this.frameBits, bracketed, ...reading }
+    return { start, end: start + this.frameBits, bracketed, cadu, correctedBits, rescued, randomized, edgeCorrected }
   }
 }

@@ -3,7 +3,7 @@
 import { countPrbs, findOrientation, viterbi, type Orientation } from '../../native/coding'
 import type { Link } from '../../shared/links'
 import { ASM_BITS, type CaduPool } from './cadu-correction'
-import { FrameSync } from './frame-sync'
+import { FrameSync, hasMarkerNear } from './frame-sync'
 import { hasIntactEdges, type FrameSlot } from './block-result'
 import type { SymbolSegment } from './symbol-sources'
 
@@ -12,6 +12,7 @@ import type { SymbolSegment } from './symbol-sources'
  * stands out by 15 standard deviations.
  */
 const ORIENTATION_SYMBOLS = 16384
+const STRONG_ORIENTATION_SYMBOLS = 1024
 /**
  * Strength of an orientation, in standard deviations. The lower is worth a Viterbi run; chance reaches the higher once
  * in ten million segments.
@@ -20,6 +21,8 @@ const PROMISING = 2.5
 const LOCKED = 5.7
 /** Below this SINR the rescue recovers hardly a frame, and would be tried on every one. */
 const LEAST_RESCUE_SINR_DB = 0.65
+/** From this SINR on, Viterbi metrics of one byte lose no frame, and leave Reed-Solomon few more errors to correct. */
+const LEAST_BYTE_METRICS_SINR_DB = 3.2
 /** The share of its greatest gain that turbo equalization can reach from near that SINR. */
 const TURBO_YIELD = 0.6
 
@@ -37,6 +40,8 @@ export interface SegmentOptions {
   testBits: SampleInterval
   prbsOnly: boolean
   rescue: boolean
+  /** Give nothing unless the faster Viterbi decoder and Reed-Solomon alone give every frame. */
+  flawlessOnly: boolean
 }
 
 export interface SegmentResult {
@@ -51,6 +56,13 @@ export interface SegmentResult {
 
 const isSure = (slot: FrameSlot): boolean => slot.bracketed || hasIntactEdges(slot)
 
+const isFlawless = (slots: FrameSlot[]): boolean => slots.length > 0 && slots.every((slot) => slot.cadu)
+
+/** Soft symbols do not tell their link, so what looks like the PRBS may be a run of zeros in another link's frame. */
+function holdsPrbs(bits: Uint8Array, bit: number): boolean {
+  return countPrbs(bits.subarray(bit >> 3, (bit >> 3) + 512)).bits > 0 && !hasMarkerNear(bits, bit)
+}
+
 export class SegmentDecoder {
   private bits = new Uint8Array()
 
@@ -58,7 +70,8 @@ export class SegmentDecoder {
 
   decode(segment: SymbolSegment, options: SegmentOptions): SegmentResult {
     const { soft, origin } = segment
-    const around = soft.subarray(2 * Math.max(0, origin - ORIENTATION_SYMBOLS), 2 * (origin + ORIENTATION_SYMBOLS))
+    const reach = options.flawlessOnly ? STRONG_ORIENTATION_SYMBOLS : ORIENTATION_SYMBOLS
+    const around = soft.subarray(2 * Math.max(0, origin - reach), 2 * (origin + reach))
     const orientation = findOrientation(around, options.link.staggered)
     const result: SegmentResult = {
       viterbiLocked: orientation.strength > LOCKED && !segment.trainingFailed,
@@ -74,7 +87,6 @@ export class SegmentDecoder {
     const bytes = Math.ceil(soft.length / 16)
     if (this.bits.length < bytes) this.bits = new Uint8Array(2 * bytes)
     const bits = this.bits.subarray(0, bytes)
-    viterbi(soft, orientation, true, bits)
 
     const timeOf = (bit: number): number => segment.firstTime + bit * segment.samplesPerSymbol
     const bitAt = (time: number): number =>
@@ -92,15 +104,25 @@ export class SegmentDecoder {
     }
     const rescue =
       options.rescue && !options.prbsOnly && segment.sinrDb + TURBO_YIELD * segment.turboGainDb > LEAST_RESCUE_SINR_DB
-    const slots = new FrameSync(input, options.link.caduBytes, this.pool, rescue).findTrain()
+    const findTrain = (byteMetrics: boolean): FrameSlot[] => {
+      viterbi(soft, orientation, true, bits, byteMetrics)
+      return new FrameSync(input, options.link.caduBytes, this.pool, rescue && !byteMetrics).findTrain()
+    }
+    // The faster decoder's frames are taken only if the slower could not have given more.
+    const quick = !options.prbsOnly && segment.sinrDb > LEAST_BYTE_METRICS_SINR_DB ? findTrain(true) : []
+    if (options.flawlessOnly && !isFlawless(quick)) return result
+    const slots = isFlawless(quick) ? quick : findTrain(false)
     if (slots.length > 0) {
       // A gap may lie anywhere in a frame that is not sure, and a whole frame may begin right after it.
       const sure = slots.filter(isSure)
       const [first] = sure.length > 0 ? sure : slots
       result.covered = { from: timeOf(first.start), to: timeOf(sure.at(-1)?.end ?? first.start + ASM_BITS) }
-      for (const slot of slots) Object.assign(slot, { start: timeOf(slot.start), end: timeOf(slot.end) })
+      for (const slot of slots) {
+        slot.start = timeOf(slot.start)
+        slot.end = timeOf(slot.end)
+      }
       if (!options.prbsOnly) result.slots = slots
-    } else if (countPrbs(bits.subarray(origin >> 3, (origin >> 3) + 512)).bits > 0) {
+    } else if (holdsPrbs(bits, origin)) {
       const firstByte = Math.ceil(bitAt(options.testBits.from) / 8)
       const count = countPrbs(bits.subarray(firstByte, Math.floor(bitAt(options.testBits.to) / 8)))
       result.prbs = count

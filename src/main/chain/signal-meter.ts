@@ -1,5 +1,6 @@
 // Turns the blocks' measurements (locks, Es/N0, carrier and clock offset, level) into telemetry: the latest values, and
 // means over the pass.
+import type { BlockSurvey } from '../../native/modem'
 import type { StreamFormat } from '../../shared/formats'
 import { LINKS, type LinkId } from '../../shared/links'
 import { STAGES, type ChainTelemetry, type ChainTotals } from '../../shared/signal'
@@ -8,6 +9,12 @@ import { emptyResult, noLocks, type BlockMessage, type BlockResult } from './blo
 
 const FLOOR = 1e-20
 
+function inDecibels(powers: Float32Array): Float32Array {
+  const levels = new Float32Array(powers.length)
+  for (let bin = 0; bin < powers.length; bin++) levels[bin] = 10 * Math.log10(powers[bin] + FLOOR)
+  return levels
+}
+
 class Means {
   readonly esN0Db = new WeightedMean()
   readonly carrierOffsetHz = new WeightedMean()
@@ -15,11 +22,11 @@ class Means {
   readonly mirrored = new WeightedMean()
 
   /** A stretch that gives no frames is tried several times, so the block as a whole weighs `mostSamples` at most. */
-  add({ carrierLocks }: BlockResult, mostSamples = Infinity): this {
+  add({ carrierLocks }: BlockResult, mostSamples = Infinity, lastEsN0Db: number | null = null): this {
     const share = Math.min(1, mostSamples / carrierLocks.reduce((sum, { samples }) => sum + samples, 0))
     for (const { mirrored, ...measured } of carrierLocks) {
       const samples = share * measured.samples
-      this.esN0Db.add(measured.esN0Db, samples)
+      this.esN0Db.add(measured.esN0Db ?? lastEsN0Db, samples)
       this.carrierOffsetHz.add(measured.carrierOffsetHz, samples)
       this.clockOffsetPpm.add(measured.clockOffsetPpm, samples)
       this.mirrored.add(mirrored === null ? null : Number(mirrored), samples)
@@ -34,6 +41,9 @@ export class SignalMeter {
   private readonly overall = new Means()
   private readonly everLocked = noLocks()
   private latest = emptyResult()
+  private measured = emptyResult()
+  private measuredEsN0Db: number | null = null
+  private survey: BlockSurvey | null = null
   private link: LinkId | null = null
   private endSample = 0
   private lostSamples = 0
@@ -46,9 +56,15 @@ export class SignalMeter {
     this.lostSamples = block.lostSamples
     this.overrunSamples = block.overrunSamples
     this.link = block.link ?? this.link
-    this.overall.add(block, block.samples)
+    // A block that went unmeasured counts like the last that was measured.
+    this.overall.add(block, block.samples, this.measuredEsN0Db)
     for (const stage of STAGES) this.everLocked[stage] ||= block.locks[stage]
-    if (block.samples > 0) this.latest = block
+    if (block.samples === 0) return
+    this.latest = block
+    this.survey = block.survey ?? block.glimpse ?? this.survey
+    if (block.carrierLocks[0]?.esN0Db === null) return
+    this.measured = block
+    this.measuredEsN0Db = new Means().add(block).esN0Db.value
   }
 
   get signalSeconds(): number {
@@ -57,21 +73,21 @@ export class SignalMeter {
     return this.endSample / (sampleRateHz ?? (format === 'cadu' ? symbolRateHz / 8 : symbolRateHz))
   }
 
-  now(): Omit<ChainTelemetry, 'totals'> {
-    const { locks, survey, constellation } = this.latest
-    const means = new Means().add(this.latest)
+  now(withSpectrum = true): Omit<ChainTelemetry, 'totals'> {
+    const { latest, measured, survey } = this
+    const means = new Means().add(latest, Infinity, this.measuredEsN0Db)
     return {
       now: {
-        locks,
+        locks: latest.locks,
         esN0Db: means.esN0Db.value,
         carrierOffsetHz: means.carrierOffsetHz.value,
         clockOffsetPpm: means.clockOffsetPpm.value,
         levelDbfs: survey && 10 * Math.log10(survey.rms ** 2 + FLOOR),
         clippedFraction: survey?.clippedFraction ?? 0,
-        tonesHz: survey?.tones.map((tone) => tone * (this.stream.sampleRateHz ?? 0)) ?? [],
+        tonesHz: measured.survey?.tones.map((tone) => tone * (this.stream.sampleRateHz ?? 0)) ?? [],
       },
-      spectrumDb: survey && survey.spectrum.map((power) => 10 * Math.log10(power + FLOOR)),
-      constellation,
+      spectrumDb: survey && withSpectrum ? inDecibels(survey.spectrum) : null,
+      constellation: measured.constellation,
     }
   }
 

@@ -7,8 +7,10 @@ import {
   type BlockSurvey,
   type ChannelMeasurement,
   type Effort,
+  type TrackedSegment,
+  type Waveform,
 } from '../../native/modem'
-import { SAMPLE_FORMATS, type SampleFormat } from '../../shared/formats'
+import { BYTES_PER_SAMPLE, SAMPLE_FORMATS, type SampleFormat } from '../../shared/formats'
 import type { Link } from '../../shared/links'
 import type { CarrierLock } from './block-result'
 
@@ -38,7 +40,12 @@ export interface SymbolSegment {
   trainingFailed: boolean
 }
 
+type Equalization = Pick<SymbolSegment, keyof typeof UNEQUALIZED>
+const UNEQUALIZED = { turboGainDb: 0, foldedSnr: null, channel: null, markersSeen: false, trainingFailed: false }
+
 export interface SymbolSource {
+  /** The symbols of a whole block, by a short cut that only a strong signal allows. The block need not be loaded. */
+  strongSegment(bytes: Uint8Array, link: Link): SymbolSegment | null
   load(bytes: Uint8Array): BlockSurvey | null
   samplesPerSymbol(link: Link): number
   /** Whether the spectrum alone shows a signal like this link's. */
@@ -74,46 +81,57 @@ export class DemodulatedSymbolSource implements SymbolSource {
     return this.demodulator.signalToNoise(this.samplesPerSymbol(link)) > 0.3
   }
 
+  strongSegment(bytes: Uint8Array, link: Link): SymbolSegment | null {
+    const pairs = this.roomFor(bytes.length / BYTES_PER_SAMPLE[this.format], link)
+    const format = SAMPLE_FORMATS.indexOf(this.format)
+    const segment = this.demodulator.demodulateStrong(this.waveformOf(link), bytes, format, pairs)
+    return segment && this.symbolsOf(segment, link, null, UNEQUALIZED)
+  }
+
   segmentAround(link: Link, at: number, from: number, to: number, effort: Effort): SymbolSegment | null {
-    const capacity = symbolCapacity((to - from) / this.samplesPerSymbol(link))
+    const [pairs, spent] = [this.roomFor(to - from, link), this.uncorrected ? EFFORT.uncorrected : effort]
+    const segment = this.demodulator.demodulate(this.waveformOf(link), at, from, to, pairs, spent)
+    if (!segment) return null
+    const { esN0Db, turboGainDb, foldedSnr, channel, markersSeen } = segment
+    const trainingFailed = !this.uncorrected && !channel
+    return this.symbolsOf(segment, link, esN0Db, { turboGainDb, foldedSnr, channel, markersSeen, trainingFailed })
+  }
+
+  private roomFor(samples: number, link: Link): Int16Array {
+    const capacity = symbolCapacity(samples / this.samplesPerSymbol(link))
     if (this.pairs.length < capacity) this.pairs = new Int16Array(capacity)
-    const waveform = {
+    return this.pairs
+  }
+
+  private waveformOf(link: Link): Waveform {
+    return {
       samplesPerSymbol: this.samplesPerSymbol(link),
       staggered: link.staggered,
       frameSymbols: 8 * link.caduBytes,
     }
-    const segment = this.demodulator.demodulate(
-      waveform,
-      at,
-      from,
-      to,
-      this.pairs,
-      this.uncorrected ? EFFORT.uncorrected : effort,
-    )
-    if (!segment) return null
-    const { origin, firstTime, samplesPerSymbol, esN0Db, sinrDb, turboGainDb, foldedSnr, channel, markersSeen } =
-      segment
-    const clockOffsetPpm = (waveform.samplesPerSymbol / samplesPerSymbol - 1) * 1e6
+  }
+
+  private symbolsOf(
+    segment: TrackedSegment,
+    link: Link,
+    esN0Db: number | null,
+    equalization: Equalization,
+  ): SymbolSegment {
+    const { origin, firstTime, samplesPerSymbol, sinrDb } = segment
+    const clockOffsetPpm = (this.samplesPerSymbol(link) / samplesPerSymbol - 1) * 1e6
     const reception = { esN0Db, carrierOffsetHz: segment.carrier * this.sampleRateHz, clockOffsetPpm }
-    return {
-      soft: new Int8Array(this.pairs.buffer, 0, 2 * segment.symbols),
-      origin,
-      firstTime,
-      samplesPerSymbol,
-      reception,
-      sinrDb,
-      turboGainDb,
-      foldedSnr,
-      channel,
-      markersSeen,
-      trainingFailed: !this.uncorrected && !channel,
-    }
+    const soft = new Int8Array(this.pairs.buffer, 0, 2 * segment.symbols)
+    return { soft, origin, firstTime, samplesPerSymbol, reception, sinrDb, ...equalization }
   }
 }
 
 export class SoftSymbolSource implements SymbolSource {
   private soft = new Int8Array()
   private esN0Db = 0
+
+  strongSegment(): null {
+    return null
+  }
 
   load(bytes: Uint8Array): null {
     if (this.soft.length !== bytes.length) this.soft = new Int8Array(bytes.length)
@@ -134,14 +152,7 @@ export class SoftSymbolSource implements SymbolSource {
     const firstTime = Math.max(0, Math.floor(from) - MARGIN_SYMBOLS)
     const soft = this.soft.subarray(2 * firstTime, 2 * (Math.ceil(to) + MARGIN_SYMBOLS))
     const reception = { esN0Db: this.esN0Db, carrierOffsetHz: null, clockOffsetPpm: null }
-    const unequalized = {
-      sinrDb: this.esN0Db,
-      turboGainDb: 0,
-      foldedSnr: null,
-      channel: null,
-      markersSeen: false,
-      trainingFailed: false,
-    }
-    return { soft, origin: Math.round(at) - firstTime, firstTime, samplesPerSymbol: 1, reception, ...unequalized }
+    const origin = Math.round(at) - firstTime
+    return { soft, origin, firstTime, samplesPerSymbol: 1, reception, sinrDb: this.esN0Db, ...UNEQUALIZED }
   }
 }

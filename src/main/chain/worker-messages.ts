@@ -10,6 +10,7 @@ export interface DecodeJob {
   settings: DecoderSettings
   ring: Ring
   live: boolean
+  displayed: boolean
   /**
    * This worker touches every page of a live ring beforehand, so that the system has allocated it when samples come.
    */
@@ -24,6 +25,7 @@ export interface SequenceJob {
   framesPath: string | null
   soft: SoftTarget | null
   tunedHz: number | null
+  displayed: boolean
   /** One from each decoding worker. */
   results: MessagePort[]
   progress: Int32Array

@@ -1,7 +1,7 @@
 // `hrd devices`: lists the radios that are plugged in, and what stops each from working; or tests one.
 import { Option, type Command } from 'commander'
 import { LINK_IDS, LINKS, type LinkId } from '../../shared/links'
-import { radioSettingsSchema, type DeviceList, type RadioDevice, type RadioSettings } from '../../shared/radio'
+import type { DeviceList, RadioDevice, RadioSettings } from '../../shared/radio'
 import { deviceFor } from '../../shared/radio-choice'
 import { isRadioKind, RADIO_KINDS } from '../../shared/radio-kinds'
 import { RADIO_TEST_SECONDS } from '../../shared/radio-test'
@@ -55,6 +55,7 @@ async function radioToTest({ source, rate }: Options, stored: RadioSettings): Pr
   if (!isRadioKind(parseSourceAddress(source)?.kind))
     throw new InputError(`"${source}" is not a radio. "hrd devices" lists the --source of each.`)
   const wanted = { ...(source === stored.source && stored), source, ...(rate !== undefined && { sampleRateHz: rate }) }
+  const { radioSettingsSchema } = await import('../../shared/radio')
   const { data, error } = radioSettingsSchema.safeParse(wanted)
   if (!error) return data
   const [{ path, message }] = error.issues

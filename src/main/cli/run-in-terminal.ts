@@ -120,10 +120,13 @@ export async function runInTerminal(plan: RunPlan, asJson: boolean, onStarted?: 
     printNote({ level, text })
   }
   try {
-    const started = (run = await Run.start(plan, {
-      onLog,
-      onChange: () => line.show(() => (run ? statusOf(run) : '')),
-    }))
+    const started = (run = await Run.start(
+      { ...plan, displayed: false },
+      {
+        onLog,
+        onChange: () => line.show(() => (run ? statusOf(run) : '')),
+      },
+    ))
     if (interrupted) started.stop()
     else onStarted?.(started)
     const { report, failure } = await started.done

@@ -93,3 +93,25 @@ export function readAt(extents: ExtentList, start: number, bytes: number): Buffe
   const [content] = readInto(part, Buffer.alloc(lengthOf(part)))
   return content ?? Buffer.alloc(0)
 }
+
+/** Reads one extent after another into the same memory, and keeps their file open in between. */
+export class RangeReader {
+  private open: { path: string; file: number } | null = null
+  private buffer = new Uint8Array()
+
+  /** The result is shorter than asked if the file ends first, and holds until the next call. */
+  read({ path, offset, bytes }: Extent): Uint8Array {
+    if (this.open?.path !== path) this.close()
+    const { file } = (this.open ??= { path, file: onFile(path, () => openSync(path, 'r')) })
+    if (this.buffer.length < bytes) this.buffer = new Uint8Array(bytes)
+    let done = 0
+    for (let count = 1; count > 0 && done < bytes; done += count)
+      count = onFile(path, () => readSync(file, this.buffer, done, bytes - done, offset + done))
+    return this.buffer.subarray(0, done)
+  }
+
+  close(): void {
+    if (this.open) closeSync(this.open.file)
+    this.open = null
+  }
+}

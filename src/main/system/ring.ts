@@ -2,7 +2,7 @@
 // number of readers; each block goes to one reader.
 import { copyBytes } from '../../native/memory'
 import { BYTES_PER_SAMPLE, type StreamFormat } from '../../shared/formats'
-import { readInto, type Extent } from './extents'
+import { RangeReader, type Extent } from './extents'
 
 /** A ring's memory and geometry. It is plain data, so that it can be handed to a worker. */
 export interface Ring {
@@ -17,7 +17,7 @@ export interface Ring {
 export interface Block {
   /** Counts from 0 in the order written. */
   sequence: number
-  /** A view of the ring, valid until the block is released. */
+  /** Valid until the block is released, or its reader takes another. */
   bytes: Uint8Array
   /** Where `bytes` begins on the stream's time axis, in samples, lost ones included. */
   firstSample: number
@@ -192,7 +192,9 @@ export class RingWriter extends RingView {
     const flag = this.flag(this.sequence)
     while (!this.closed && Atomics.load(this.control, flag) === 1) {
       if (this.whenFull === 'drop') return null
-      Atomics.wait(this.control, flag, 1, 100)
+      // Sleeping until half of the ring is free spares a wake-up for each block.
+      const later = this.flag(this.sequence + (this.ring.slots >> 1))
+      Atomics.wait(this.control, Atomics.load(this.control, later) === 1 ? later : flag, 1, 100)
     }
     if (this.closed) return null
     this.open = this.slot(this.sequence)
@@ -220,6 +222,8 @@ export class RingWriter extends RingView {
 }
 
 export class RingReader extends RingView {
+  private readonly file = new RangeReader()
+
   /** Blocks the thread until a block comes. Null once the ring is closed and drained, or after the time given. */
   take(timeoutMs = Infinity): Block | null {
     for (;;) {
@@ -240,6 +244,11 @@ export class RingReader extends RingView {
     Atomics.notify(this.control, this.flag(block.sequence))
   }
 
+  /** Closes the file that blocks were read from, if any. */
+  close(): void {
+    this.file.close()
+  }
+
   /** The share of the ring that waits to be taken, from 0 to 1. */
   get backlog(): number {
     return (Atomics.load(this.control, WRITTEN) - Atomics.load(this.control, TAKEN)) / this.ring.slots
@@ -248,13 +257,15 @@ export class RingReader extends RingView {
   private block(sequence: number): Block {
     const [samples, firstSample, lostSamples, overrunSamples, pathBytes, offset] = this.header(sequence)
     const [slot, sampleBytes] = [this.slot(sequence), BYTES_PER_SAMPLE[this.ring.stream.format]]
-    let length = samples * sampleBytes
-    if (pathBytes > 0) {
-      // The file may have been truncated since the block was published.
-      const [read] = readInto([{ path: slot.toString('utf8', 0, pathBytes), offset, bytes: length }], slot)
-      length = read ? read.length - (read.length % sampleBytes) : 0
-    }
-    const bytes = new Uint8Array(slot.buffer, slot.byteOffset, length)
+    const length = samples * sampleBytes
+    const held =
+      pathBytes > 0 ? this.file.read({ path: slot.toString('utf8', 0, pathBytes), offset, bytes: length }) : slot
+    // The file may have been truncated since the block was published.
+    const bytes = new Uint8Array(
+      held.buffer,
+      held.byteOffset,
+      Math.min(length, held.length - (held.length % sampleBytes)),
+    )
     return { sequence, bytes, firstSample, lostSamples, overrunSamples }
   }
 }

@@ -13,10 +13,18 @@ const FLEET_KEY = 'hrd-station:fleet'
  */
 export const USUAL_THREADS = Math.min(availableParallelism(), 8)
 
+/** V8 would let each thread's young generation grow to 48 MB over the first minutes, with garbage alone. */
+const RESOURCE_LIMITS = { maxYoungGenerationSizeMb: 6 }
+
 /** Starts the built form of the source file `NAME.worker.ts`. */
 export function startWorker(name: string, workerData: unknown, options: WorkerOptions = {}): Worker {
   setEnvironmentData(FLEET_KEY, fleetEntries())
-  return new Worker(packagePath('out/main', `${name}.worker.js`), { name, workerData, ...options })
+  return new Worker(packagePath('out/main', `${name}.worker.js`), {
+    name,
+    workerData,
+    resourceLimits: RESOURCE_LIMITS,
+    ...options,
+  })
 }
 
 /** Called in a worker that looks spacecraft up: adopts the list of spacecraft that applied when it was started. */

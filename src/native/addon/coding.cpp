@@ -57,7 +57,31 @@ void viterbi(Call info) {
   const auto soft = softArgument(info, 0);
   const auto bits = arrayArgument<uint8_t>(info, 3);
   require(info, 8 * bits.size() >= soft.size() / 2, "the bits do not fit");
-  innerDecoder().viterbi(soft, way, flagArgument(info, 2), bits);
+  innerDecoder().viterbi(soft, way, flagArgument(info, 2), bits,
+                         flagArgument(info, 4) ? MetricWidth::byte : MetricWidth::word);
+}
+
+void readCadus(Call info) {
+  const auto bits = arrayArgument<const uint8_t>(info, 0);
+  const ptrdiff_t firstBit = integerArgument(info, 1, INT32_MIN, INT32_MAX);
+  const bool randomized = flagArgument(info, 2);
+  const auto cadus = arrayArgument<uint8_t>(info, 3);
+  const auto readings = arrayArgument<int16_t>(info, 4);
+  const size_t count = readings.size() / 2, size = count ? cadus.size() / count : 0;
+  require(info, count == 0 || isCaduSize(size), "a CADU is a marker and whole codewords");
+  for (size_t k = 0; k < count; k++) {
+    const CaduReading reading = readCadu(bits, firstBit + 8 * k * size, randomized, cadus.sub(k * size, size));
+    readings[2 * k] = static_cast<int16_t>(reading.correctedBits);
+    readings[2 * k + 1] = reading.edgeCorrected;
+  }
+}
+
+Napi::Value outermost(Call info) {
+  const ptrdiff_t step = integerArgument(info, 2, -65536, 65536);
+  require(info, step != 0, "markers lie some bits apart");
+  const ptrdiff_t bit = outermostMarker(arrayArgument<const uint8_t>(info, 0), integerArgument(info, 1, 0, INT32_MAX),
+                                        step, integerArgument(info, 3, 0, 15), integerArgument(info, 4, 0, 1000));
+  return Napi::Number::New(info.Env(), static_cast<double>(bit));
 }
 
 Napi::Value rescue(Call info) {
@@ -97,6 +121,8 @@ void exportCoding(Napi::Env env, Napi::Object exports) {
   exports["viterbi"] = Napi::Function::New(env, viterbi);
   exports["rescueCadu"] = Napi::Function::New(env, rescue);
   exports["findMarker"] = Napi::Function::New(env, marker);
+  exports["outermostMarker"] = Napi::Function::New(env, outermost);
+  exports["readCadus"] = Napi::Function::New(env, readCadus);
   exports["readBytes"] = Napi::Function::New(env, read);
   exports["countPrbs"] = Napi::Function::New(env, prbs);
   exports["randomize"] = Napi::Function::New(env, [](Call info) { randomize(arrayArgument<uint8_t>(info, 0)); });

@@ -2,6 +2,7 @@
 #include "addon/modem-arguments.h"
 #include "decode/turbo-equalizer.h"
 #include "demodulate/demodulator.h"
+#include "demodulate/strong-demodulator.h"
 
 namespace hrd {
 namespace {
@@ -59,6 +60,22 @@ Napi::Object channelObject(Napi::Env env, const Training& training, float fullSc
   return out;
 }
 
+Waveform waveformArgument(Call info) {
+  return {field(info, "samplesPerSymbol", LEAST_SAMPLES_PER_SYMBOL, MOST_SAMPLES_PER_SYMBOL), flag(info, "staggered"),
+          flag(info, "frameSymbols") ? static_cast<size_t>(field(info, "frameSymbols", 2048, 65536)) : 0};
+}
+
+Napi::Object segmentObject(Napi::Env env, const SymbolSegment& segment) {
+  auto out = Napi::Object::New(env);
+  out["symbols"] = static_cast<double>(segment.symbols);
+  out["origin"] = static_cast<double>(segment.origin);
+  out["firstTime"] = segment.firstTime;
+  out["samplesPerSymbol"] = segment.samplesPerSymbol;
+  out["carrier"] = segment.carrier;
+  out["sinrDb"] = segment.sinrDb;
+  return out;
+}
+
 class DemodulatorObject : public Napi::ObjectWrap<DemodulatorObject> {
  public:
   explicit DemodulatorObject(Call info) : ObjectWrap(info) {}
@@ -67,7 +84,8 @@ class DemodulatorObject : public Napi::ObjectWrap<DemodulatorObject> {
     return DefineClass(env, "Demodulator",
                        {InstanceMethod("load", &DemodulatorObject::load),
                         InstanceMethod("signalToNoise", &DemodulatorObject::signalToNoise),
-                        InstanceMethod("demodulate", &DemodulatorObject::demodulate)});
+                        InstanceMethod("demodulate", &DemodulatorObject::demodulate),
+                        InstanceMethod("demodulateStrong", &DemodulatorObject::demodulateStrong)});
   }
 
  private:
@@ -85,9 +103,7 @@ class DemodulatorObject : public Napi::ObjectWrap<DemodulatorObject> {
   }
 
   Napi::Value demodulate(Call info) {
-    const Waveform waveform{
-        field(info, "samplesPerSymbol", LEAST_SAMPLES_PER_SYMBOL, MOST_SAMPLES_PER_SYMBOL), flag(info, "staggered"),
-        flag(info, "frameSymbols") ? static_cast<size_t>(field(info, "frameSymbols", 2048, 65536)) : 0};
+    const Waveform waveform = waveformArgument(info);
     const SampleBlock& block = demodulator_.block();
     const double size = static_cast<double>(block.size());
     const double from = numberArgument(info, 2, 0, size), to = numberArgument(info, 3, from, size);
@@ -101,13 +117,7 @@ class DemodulatorObject : public Napi::ObjectWrap<DemodulatorObject> {
     if (!found) return info.Env().Null();
 
     const Napi::Env env = info.Env();
-    auto out = Napi::Object::New(env);
-    out["symbols"] = static_cast<double>(found->segment.symbols);
-    out["origin"] = static_cast<double>(found->segment.origin);
-    out["firstTime"] = found->segment.firstTime;
-    out["samplesPerSymbol"] = found->segment.samplesPerSymbol;
-    out["carrier"] = found->segment.carrier;
-    out["sinrDb"] = found->segment.sinrDb;
+    auto out = segmentObject(env, found->segment);
     out["esN0Db"] = found->esN0Db;
     out["markersSeen"] = found->markersSeen;
     out["channel"] = env.Null();
@@ -122,7 +132,20 @@ class DemodulatorObject : public Napi::ObjectWrap<DemodulatorObject> {
     return out;
   }
 
+  Napi::Value demodulateStrong(Call info) {
+    const Waveform waveform = waveformArgument(info);
+    const SampleFormat format = formatArgument(info, 2);
+    const auto bytes = arrayArgument<const uint8_t>(info, 1);
+    const auto pairs = arrayArgument<int16_t>(info, 3);
+    const double size = static_cast<double>(bytes.size() / bytesPerSample(format));
+    require(info, size <= MOST_SAMPLES, "too many samples at once");
+    require(info, pairs.size() >= SoftSymbolMaker::capacity(waveform, 0, size), "the symbols do not fit");
+    const auto segment = strong_.demodulate(bytes, format, waveform, pairs.data());
+    return segment ? segmentObject(info.Env(), *segment) : info.Env().Null();
+  }
+
   Demodulator demodulator_;
+  StrongDemodulator strong_;
 };
 
 Napi::Value level(Call info) {

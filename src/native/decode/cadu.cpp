@@ -63,4 +63,18 @@ int correctCadu(Span<uint8_t> cadu) {
   return changed;
 }
 
+CaduReading readCadu(Span<const uint8_t> bits, ptrdiff_t firstBit, bool randomized, Span<uint8_t> cadu) {
+  readBytes(bits, firstBit, cadu);
+  if (randomized) randomize(cadu);
+  const uint8_t first = cadu[MARKER_BYTES], last = cadu[cadu.size() - 1];
+  const int correctedBits = correctCadu(cadu);
+  return {correctedBits, first != cadu[MARKER_BYTES] || last != cadu[cadu.size() - 1]};
+}
+
+ptrdiff_t outermostMarker(Span<const uint8_t> bits, ptrdiff_t marker, ptrdiff_t step, int maxErrors, int mostMissed) {
+  for (ptrdiff_t at = marker + step; at >= 0 && (at - marker) / step <= mostMissed; at += step)
+    if (findMarker(bits, at, at + 1, maxErrors, false) >= 0) marker = at;
+  return marker;
+}
+
 }  // namespace hrd

@@ -27,4 +27,18 @@ void encodeCadu(Span<uint8_t> cadu);
 // Returns the bits changed; or -1, and then changes nothing.
 int correctCadu(Span<uint8_t> cadu);
 
+struct CaduReading {
+  // -1 if Reed-Solomon decoding failed.
+  int correctedBits;
+  // The first or last byte of the VCDU and its parity was among those corrected.
+  bool edgeCorrected;
+};
+
+// Reads the CADU that begins at a bit, derandomizes it if asked, and corrects it.
+CaduReading readCadu(Span<const uint8_t> bits, ptrdiff_t firstBit, bool randomized, Span<uint8_t> cadu);
+
+// Follows markers that lie `step` bits apart from the one at `marker`, until `mostMissed` in a row are absent. Returns
+// the last.
+ptrdiff_t outermostMarker(Span<const uint8_t> bits, ptrdiff_t marker, ptrdiff_t step, int maxErrors, int mostMissed);
+
 }  // namespace hrd

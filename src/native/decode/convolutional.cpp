@@ -24,6 +24,23 @@ uint64_t convolve(const std::vector<uint64_t>& signs, size_t word, unsigned taps
   return out;
 }
 
+// The symbols are counted by the first rail. With a lag, the one at an end lacks its partner.
+SoftRails railsOf(Span<const int8_t> soft, Orientation way) {
+  const ptrdiff_t symbols = soft.size() / 2;
+  if (symbols < 2) return {};
+  const int8_t *first = soft.data(), *second = first + (2 * way.lag + 1);
+  if (way.swapped) std::swap(first, second);
+  return {first, second, way.negated ? -1 : 0, std::max(0, -way.lag), symbols - std::max(0, way.lag)};
+}
+
+// Each byte's bits as words, the most significant first.
+constexpr std::array<std::array<int16_t, 8>, 256> spreadBits() {
+  std::array<std::array<int16_t, 8>, 256> bits{};
+  for (int value = 0; value < 256; value++)
+    for (int bit = 0; bit < 8; bit++) bits[value][bit] = static_cast<int16_t>(value >> (7 - bit) & 1);
+  return bits;
+}
+
 }  // namespace
 
 // One rail filtered by the other's polynomial equals the other filtered by its own, whatever the data.
@@ -70,27 +87,23 @@ void encodeAgain(Span<const uint8_t> levels, Orientation way, Span<int8_t> signs
 }
 
 void ConvolutionalDecoder::pairUp(Span<const int8_t> soft, Orientation way, ptrdiff_t firstSymbol, size_t count) {
-  const ptrdiff_t total = count + 2 * TRELLIS_MARGIN, origin = firstSymbol - TRELLIS_MARGIN;
-  const ptrdiff_t symbols = soft.size() / 2;
-  const ptrdiff_t from = std::clamp<ptrdiff_t>(std::max(0, -way.lag) - origin, 0, total);
-  const ptrdiff_t to = std::clamp<ptrdiff_t>(symbols - std::max(0, way.lag) - origin, from, total);
-  int16_t* pairs = atLeast(pairs_, total);
-  std::fill(pairs, pairs + from, 0);
-  std::fill(pairs + to, pairs + total, 0);
-  if (from == to) return;
-  const int8_t *first = &soft[2 * (origin + from)], *second = first + (2 * way.lag + 1);
-  if (way.swapped) std::swap(first, second);
-  kernels().pairUp(first, second, way.negated ? -1 : 0, to - from, pairs + from);
+  const size_t total = count + 2 * TRELLIS_MARGIN;
+  kernels().pairUp(railsOf(soft, way), firstSymbol - TRELLIS_MARGIN, total, atLeast(pairs_, total));
 }
 
-void ConvolutionalDecoder::viterbi(Span<const int8_t> soft, Orientation way, bool undoNrzm, Span<uint8_t> bits) {
+void ConvolutionalDecoder::viterbi(Span<const int8_t> soft, Orientation way, bool undoNrzm, Span<uint8_t> bits,
+                                   MetricWidth width) {
   const size_t symbols = soft.size() / 2, bytes = (symbols + 7) / 8;
   if (symbols == 0) return;
+  const size_t lanes = width == MetricWidth::byte ? BYTE_VITERBI_LANES : VITERBI_LANES;
   selected_ = 0;
-  laneSteps_ = roundUp(symbols, 24 * VITERBI_LANES) / VITERBI_LANES;
-  pairUp(soft, way, 0, VITERBI_LANES * laneSteps_);
-  uint8_t* levels = atLeast(levels_, 1 + laneSteps_ * VITERBI_LANES / 8) + 1;
-  kernels().viterbi(pairs_.data(), laneSteps_, atLeast(metrics_, VITERBI_HISTORY_WORDS), levels);
+  laneSteps_ = roundUp(symbols, 24 * lanes) / lanes;
+  uint8_t* levels = atLeast(levels_, 1 + laneSteps_ * lanes / 8) + 1;
+  int16_t* history = atLeast(metrics_, VITERBI_HISTORY_WORDS);
+  if (width == MetricWidth::byte)
+    kernels().byteViterbi(railsOf(soft, way), laneSteps_, reinterpret_cast<int8_t*>(history), levels);
+  else
+    kernels().viterbi(railsOf(soft, way), laneSteps_, history, levels);
   uint8_t* out = bits.data();
   if (!undoNrzm)
     std::copy_n(levels, bytes, out);
@@ -120,23 +133,28 @@ void ConvolutionalDecoder::codeBitRatios(int16_t* ofG1, int16_t* ofG2) const {
 }
 
 void ConvolutionalDecoder::pin(size_t index, uint8_t value, uint8_t mask) {
-  int16_t* known = &known_[TRELLIS_MARGIN + 8 * index];
-  for (int bit = 0; bit < 8; bit++) known[bit] = (mask >> (7 - bit) & 1) * (2 * (value >> (7 - bit) & 1) - 1);
+  static constexpr auto BITS = spreadBits();
+  int16_t known[8];
+  for (int bit = 0; bit < 8; bit++)
+    known[bit] = static_cast<int16_t>(BITS[value & mask][bit] - BITS[~value & mask][bit]);
+  std::memcpy(&known_[TRELLIS_MARGIN + 8 * index], known, sizeof known);
 }
 
 void ConvolutionalDecoder::softDecode(uint8_t* bytes, int16_t* reliability, bool withCodeBits) {
   int16_t* codeRatios = withCodeBits ? atLeast(codeRatios_, 2 * laneSteps_ * SOFT_LANES) : nullptr;
   int16_t* ratios = atLeast(ratios_, laneSteps_ * SOFT_LANES);
-  kernels().softDecode(pairs_.data(), known_.data(), laneSteps_, atLeast(metrics_, laneSteps_ * STATES * SOFT_LANES),
-                       ratios, codeRatios);
+  int16_t* forward = atLeast(metrics_, laneSteps_ / (withCodeBits ? 1 : SOFT_STRIDE) * STATES * SOFT_LANES);
+  kernels().softDecode(pairs_.data(), known_.data(), laneSteps_, forward, ratios, codeRatios);
   const size_t laneBytes = laneSteps_ / 8;
   for (size_t at = 0; at < laneBytes; at++) {
     int16_t value[SOFT_LANES] = {}, weakest[SOFT_LANES];
     std::fill_n(weakest, SOFT_LANES, INT16_MAX);
-    for (int bit = 0; bit < 8; bit++, ratios += SOFT_LANES)
-      for (int lane = 0; lane < SOFT_LANES; lane++) {
-        value[lane] = static_cast<int16_t>(value[lane] << 1 | (ratios[lane] > 0));
-        weakest[lane] = std::min(weakest[lane], static_cast<int16_t>(std::abs(ratios[lane])));
+    for (int lane = 0; lane < SOFT_LANES; lane++)
+      for (int bit = 0; bit < 8; bit++) {
+        const int16_t ratio = ratios[(8 * at + bit) * SOFT_LANES + lane], opposite = static_cast<int16_t>(-ratio);
+        const int16_t size = ratio > opposite ? ratio : opposite;
+        value[lane] = static_cast<int16_t>(2 * value[lane] - (opposite >> 15));
+        weakest[lane] = size < weakest[lane] ? size : weakest[lane];
       }
     for (size_t lane = 0, index = at; lane < SOFT_LANES && index < selected_; lane++, index += laneBytes) {
       bytes[index] = static_cast<uint8_t>(value[lane]);

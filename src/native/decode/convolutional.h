@@ -28,10 +28,14 @@ OrientationEvidence findOrientation(Span<const int8_t> soft, bool staggered);
 // The inverse of Viterbi decoding without NRZ-M: +1 or -1 for each soft value that the levels came from.
 void encodeAgain(Span<const uint8_t> levels, Orientation, Span<int8_t> signs);
 
+// Path metrics of a byte decode twice as fast as those of a word, and need a stronger signal.
+enum class MetricWidth { word, byte };
+
 class ConvolutionalDecoder {
  public:
   // One bit per symbol, most significant first. `bits` needs a byte for every eight symbols begun.
-  void viterbi(Span<const int8_t> soft, Orientation, bool undoNrzm, Span<uint8_t> bits);
+  void viterbi(Span<const int8_t> soft, Orientation, bool undoNrzm, Span<uint8_t> bits,
+               MetricWidth = MetricWidth::word);
 
   // Takes the symbols of `count` bytes for softDecode. They may begin or end outside `soft`.
   void select(Span<const int8_t> soft, Orientation, ptrdiff_t firstSymbol, size_t count);

@@ -4,11 +4,10 @@
 #include <array>
 #include <cstdint>
 
+#include "decode/galois-field.h"
 #include "support/span.h"
 
 namespace hrd {
-
-constexpr int CODEWORD_BYTES = 255, PARITY_BYTES = 32, DATA_BYTES = CODEWORD_BYTES - PARITY_BYTES;
 
 void writeParity(uint8_t* codeword, size_t stride);
 

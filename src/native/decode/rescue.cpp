@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <random>
+#include <utility>
 
 namespace hrd {
 namespace {
@@ -9,15 +10,40 @@ namespace {
 constexpr size_t MAX_CADU_BYTES = MARKER_BYTES + MAX_DEPTH * CODEWORD_BYTES;
 // Beyond this, so few checks remain that most hints would be wrong.
 constexpr int MAX_ERASURES = 24;
-// Random choices of erasures gain 0.03 dB; four times as many would add 0.01. The weakest byte is drawn at this
-// percentage, and each further candidate at one less.
-constexpr int DRAWS = 64, CANDIDATES = 48, WEAKEST_PERCENT = 65;
+// Random choices of erasures gain 0.03 dB. The weakest byte is drawn at this percentage, and each further candidate at
+// one less.
+constexpr int DRAWS = 256, CANDIDATES = 48, WEAKEST_PERCENT = 65;
+// A codeword gets all draws if this many errors are expected in it, and half for every so many more, as their yield
+// falls.
+constexpr float PROMISING_ERRORS = 19, HALVING_ERRORS = 1.3f;
+// At threshold, the odds of an error in a byte fall by e for every so much reliability.
+constexpr float RELIABILITY_UNIT = 14;
+// Bytes beyond this are far too reliable for their order to matter.
+constexpr int RELIABILITY_RANGE = 512;
 constexpr size_t DRAWN_ERASURES = 16;
 // Real errors sit in the less reliable bytes, while a miscorrection puts them anywhere.
 constexpr int PLAUSIBLE_RANK = 120;
 // Turbo equalization is tried where it could gain this much. It gets so many rounds, and two for each codeword solved.
 constexpr double LEAST_TURBO_GAIN_DB = 0.08;
 constexpr int TURBO_ROUNDS = 4, TURBO_ROUNDS_PER_CODEWORD = 2;
+
+std::array<float, RELIABILITY_RANGE> errorChances() {
+  std::array<float, RELIABILITY_RANGE> chances;
+  for (int k = 0; k < RELIABILITY_RANGE; k++) chances[k] = 1 / (1 + std::exp(k / RELIABILITY_UNIT));
+  return chances;
+}
+
+// For each draw, an even number of ranks to erase. The same draws serve every codeword.
+std::vector<std::vector<uint8_t>> drawRanks() {
+  std::vector<std::vector<uint8_t>> draws(DRAWS);
+  std::minstd_rand random;
+  for (std::vector<uint8_t>& ranks : draws) {
+    for (uint8_t rank = 0; rank < CANDIDATES && ranks.size() < DRAWN_ERASURES; rank++)
+      if (static_cast<int>(random() % 100) < WEAKEST_PERCENT - rank) ranks.push_back(rank);
+    ranks.resize(ranks.size() / 2 * 2);
+  }
+  return draws;
+}
 
 class Rescue {
  public:
@@ -36,9 +62,7 @@ class Rescue {
     if (TurboEqualizer::greatestGainDb(request_.channel) > LEAST_TURBO_GAIN_DB) equalizeInTurns();
     while (count(OPEN) > 0) {
       decodeInner();
-      if (!solveOpen(&Rescue::solveErrors) && !solveOpen(&Rescue::solveErasures) &&
-          !solveOpen(&Rescue::solveDrawnErasures))
-        return nullptr;
+      if (!solveOpen(&Rescue::solveErrors) && !solveWithErasures()) return nullptr;
     }
     for (size_t word = 0; word < depth_; word++) {
       if (state_[word] != HINTED) continue;
@@ -105,16 +129,43 @@ class Rescue {
   struct Ranking {
     uint8_t weakest[CANDIDATES];
     int plausible;
+    // The errors to be expected in it.
+    float errors;
   };
 
-  Ranking rank(size_t word) const {
-    int keys[CODEWORD_BYTES];
-    for (int byte = 0; byte < CODEWORD_BYTES; byte++) keys[byte] = reliability_[indexOf(word, byte)] * 256 + byte;
+  struct OpenWord {
+    size_t word;
     Ranking ranking;
-    std::nth_element(keys, keys + PLAUSIBLE_RANK, keys + CODEWORD_BYTES);
-    ranking.plausible = keys[PLAUSIBLE_RANK] >> 8;
-    std::partial_sort(keys, keys + CANDIDATES, keys + PLAUSIBLE_RANK);
-    for (int k = 0; k < CANDIDATES; k++) ranking.weakest[k] = static_cast<uint8_t>(keys[k]);
+    Syndromes syndromes;
+  };
+
+  // The likeliest codeword is tried first and longest. Once one is solved, its pins help the others more than trials.
+  bool solveWithErasures() {
+    std::vector<OpenWord> open;
+    for (size_t word = 0; word < depth_; word++)
+      if (state_[word] == OPEN) open.push_back({word, rank(word), {&decoded_[indexOf(word, 0)], depth_}});
+    std::stable_sort(open.begin(), open.end(), [](auto& a, auto& b) { return a.ranking.errors < b.ranking.errors; });
+    bool any = false;
+    for (const OpenWord& one : open) any |= solveErasures(one);
+    return any || std::any_of(open.begin(), open.end(), [&](const OpenWord& one) { return solveDrawnErasures(one); });
+  }
+
+  // A counting sort.
+  Ranking rank(size_t word) const {
+    const auto keyOf = [&](int byte) {
+      return std::min<int>(reliability_[indexOf(word, byte)], RELIABILITY_RANGE - 1);
+    };
+    uint8_t places[RELIABILITY_RANGE] = {}, sorted[CODEWORD_BYTES];
+    for (int byte = 0; byte < CODEWORD_BYTES; byte++) places[keyOf(byte)]++;
+    uint8_t before = 0;
+    for (uint8_t& place : places) before += std::exchange(place, before);
+    for (int byte = 0; byte < CODEWORD_BYTES; byte++) sorted[places[keyOf(byte)]++] = static_cast<uint8_t>(byte);
+    Ranking ranking;
+    std::copy_n(sorted, CANDIDATES, ranking.weakest);
+    ranking.plausible = reliability_[indexOf(word, sorted[PLAUSIBLE_RANK])];
+    static const auto chances = errorChances();
+    ranking.errors = 0;
+    for (int k = 0; k < PLAUSIBLE_RANK; k++) ranking.errors += chances[keyOf(sorted[k])];
     return ranking;
   }
 
@@ -128,25 +179,21 @@ class Rescue {
   }
 
   // Generalized minimum distance decoding (Forney, 1966): ever more of the weakest bytes.
-  bool solveErasures(size_t word) {
-    const Ranking ranking = rank(word);
-    const Syndromes syndromes(&decoded_[indexOf(word, 0)], depth_);
+  bool solveErasures(const OpenWord& one) {
     for (size_t erased = 2; erased <= MAX_ERASURES; erased += 2)
-      if (hint(word, syndromes, {ranking.weakest, erased}, ranking.plausible)) return true;
+      if (hint(one.word, one.syndromes, {one.ranking.weakest, erased}, one.ranking.plausible)) return true;
     return false;
   }
 
   // The last resort: other choices among the weak bytes, drawn by their rank.
-  bool solveDrawnErasures(size_t word) {
-    const Ranking ranking = rank(word);
-    const Syndromes syndromes(&decoded_[indexOf(word, 0)], depth_);
-    std::minstd_rand random;
-    for (int draw = 0; draw < DRAWS; draw++) {
+  bool solveDrawnErasures(const OpenWord& one) {
+    static const auto draws = drawRanks();
+    const float share = std::exp2(std::min(0.f, PROMISING_ERRORS - one.ranking.errors) / HALVING_ERRORS);
+    for (size_t draw = 0; draw < static_cast<size_t>(share * DRAWS); draw++) {
+      const std::vector<uint8_t>& ranks = draws[draw];
       uint8_t erasures[DRAWN_ERASURES];
-      size_t erased = 0;
-      for (int k = 0; k < CANDIDATES && erased < DRAWN_ERASURES; k++)
-        if (static_cast<int>(random() % 100) < WEAKEST_PERCENT - k) erasures[erased++] = ranking.weakest[k];
-      if (hint(word, syndromes, {erasures, erased & ~size_t{1}}, ranking.plausible)) return true;
+      for (size_t k = 0; k < ranks.size(); k++) erasures[k] = one.ranking.weakest[ranks[k]];
+      if (hint(one.word, one.syndromes, {erasures, ranks.size()}, one.ranking.plausible)) return true;
     }
     return false;
   }

@@ -47,15 +47,28 @@ inline void trellisStep(const int16_t* from, I16 pair, I16 known, int16_t* to, s
     (backwardButterfly(X, from, costs, to), ...);
 }
 
-inline I16 likelihoodRatio(const int16_t* before, const int16_t* after) {
-  I16 zero = splat16(32767), one = zero;
-  for (size_t state = 0; state < STATES; state += 4) {
-    zero = min(zero,
-               min(metric(before, state) + metric(after, state), metric(before, state + 3) + metric(after, state + 3)));
-    one = min(one, min(metric(before, state + 1) + metric(after, state + 1),
-                       metric(before, state + 2) + metric(after, state + 2)));
-  }
-  return zero - one;
+// Of eight paths by three successive levels, the ratios of the data bits that the newer two and the older two make.
+HRD_INLINE void storeRatiosOfThree(const I16* best, int16_t* newer) {
+  store(newer, min(min(best[0], best[3]), min(best[4], best[7])) - min(min(best[1], best[2]), min(best[5], best[6])));
+  store(newer - SOFT_LANES,
+        min(min(best[0], best[1]), min(best[6], best[7])) - min(min(best[2], best[3]), min(best[4], best[5])));
+}
+
+// A state holds the last six levels, so the best paths through one step's states give the ratios of that step's bit,
+// at `newest`, and of the three before it.
+inline void storeFourRatios(const int16_t* before, const int16_t* after, int16_t* newest) {
+  I16 byNewer[8], byOlder[8];
+  for (int k = 0; k < 8; k++) byNewer[k] = byOlder[k] = splat16(32767);
+  for (size_t older = 0; older < 8; older++)
+    for (size_t low = 0; low < 4; low++) {
+      const size_t state = older << 2 | low;
+      const I16 best =
+          min(metric(before, state) + metric(after, state), metric(before, state + 32) + metric(after, state + 32));
+      byNewer[state & 7] = min(byNewer[state & 7], best);
+      byOlder[older] = min(byOlder[older], best);
+    }
+  storeRatiosOfThree(byNewer, newest);
+  storeRatiosOfThree(byOlder, newest - 2 * SOFT_LANES);
 }
 
 // The best path through each of a step's 128 branches, gathered by what the branch sends.
@@ -78,13 +91,17 @@ inline void softDecode(const int16_t* pairs, const int16_t* known, size_t laneSt
   alignas(32) int16_t passing[2][STEP_WORDS] = {};
   I16 pair[8], pin[8];
 
+  const size_t stride = codeRatios ? 1 : SOFT_STRIDE;
+  const auto keptAt = [&](size_t own) { return forward + (codeRatios ? own : own / SOFT_STRIDE) * STEP_WORDS; };
+
   const int16_t* from = passing[1];
   for (size_t step = 0; step < TRELLIS_MARGIN + laneSteps; step++) {
     if (step % 8 == 0) {
       loadColumns(pairs + step, laneSteps, pair);
       loadColumns(known + step, laneSteps, pin);
     }
-    int16_t* to = step < TRELLIS_MARGIN ? passing[step & 1] : forward + (step - TRELLIS_MARGIN) * STEP_WORDS;
+    const bool kept = step >= TRELLIS_MARGIN && ((step + 1) & (stride - 1)) == 0;
+    int16_t* to = kept ? keptAt(step - TRELLIS_MARGIN) : passing[step & 1];
     trellisStep<true>(from, pair[step % 8], pin[step % 8], to, BUTTERFLIES);
     from = to;
   }
@@ -98,10 +115,10 @@ inline void softDecode(const int16_t* pairs, const int16_t* known, size_t laneSt
       loadColumns(pairs + step - 7, laneSteps, pair);
       loadColumns(known + step - 7, laneSteps, pin);
     }
-    if (own < laneSteps)
-      store(ratios + own * SOFT_LANES, likelihoodRatio(forward + own * STEP_WORDS, passing[step & 1]));
+    if (own < laneSteps && own % SOFT_STRIDE == SOFT_STRIDE - 1)
+      storeFourRatios(keptAt(own), passing[step & 1], ratios + own * SOFT_LANES);
     if (own < laneSteps && codeRatios)
-      codeBitRatios(own ? forward + (own - 1) * STEP_WORDS : opening, pair[step % 8], pin[step % 8], passing[step & 1],
+      codeBitRatios(own ? keptAt(own - 1) : opening, pair[step % 8], pin[step % 8], passing[step & 1],
                     codeRatios + 2 * own * SOFT_LANES, std::make_index_sequence<2 * STATES>());
     trellisStep<false>(passing[step & 1], pair[step % 8], pin[step % 8], passing[~step & 1], BUTTERFLIES);
   }

@@ -5,18 +5,7 @@
 // words themselves are kept, and the traceback follows them six bits at a time.
 #pragma once
 
-inline void pairUp(const int8_t* __restrict first, const int8_t* __restrict second, int negate, size_t count,
-                   int16_t* __restrict pairs) {
-  const int16_t flip = static_cast<int16_t>(negate), most = SOFT_LIMIT, least = -SOFT_LIMIT;
-  for (size_t k = 0; k < count; k++) {
-    int16_t i = first[2 * k], q = static_cast<int16_t>((second[2 * k] ^ flip) - flip);
-    i = i < least ? least : i;
-    i = i > most ? most : i;
-    q = q < least ? least : q;
-    q = q > most ? most : q;
-    pairs[k] = static_cast<int16_t>((i & 0xFF) | q * 256);
-  }
-}
+#include "decode/soft-rails-kernel.h"
 
 // For each value of the two code bits, the sum of the soft values that speak against it.
 template <int Shift>
@@ -38,22 +27,22 @@ constexpr std::array<int16_t, STATES * WORDS> numberStates() {
 // Not const: the compiler would then build each vector in three instructions, where a load costs none.
 alignas(64) inline auto STATE_NUMBERS = numberStates();
 
+// Metrics of a word cannot overflow, and those of a byte may.
+HRD_INLINE I16 addCost(I16 metric, I16 cost) { return metric + cost; }
+HRD_INLINE I8 addCost(I8 metric, I8 cost) { return addSaturating(metric, cost); }
+
 // Leads from the states 0xxxxx and 1xxxxx to xxxxx0 and xxxxx1, in place.
-HRD_INLINE void butterfly(unsigned shared, I16& a, I16& b, const I16* costs) {
+template <class Metrics>
+HRD_INLINE void butterfly(unsigned shared, Metrics& a, Metrics& b, const Metrics* costs) {
   const unsigned code = codeBits(shared << 1);
-  const I16 same = costs[code], opposite = costs[code ^ 3], zero = min(a + same, b + opposite);
-  b = min(a + opposite, b + same);
+  const Metrics same = costs[code], opposite = costs[code ^ 3], zero = min(addCost(a, same), addCost(b, opposite));
+  b = min(addCost(a, opposite), addCost(b, same));
   a = zero;
 }
 
 // The eight states hhhLLL lead in three steps to the eight states LLLnnn and nowhere else, so they stay in registers.
-template <bool Restart>
-HRD_INLINE void threeSteps(unsigned low, const int16_t* from, const I16* costs, int16_t* to, I16& least) {
-  I16 v[8];
-  for (unsigned h = 0; h < 8; h++) {
-    v[h] = load(from + (h << 3 | low) * WORDS);
-    if constexpr (Restart) v[h] = (v[h] & splat16(~63)) | load(STATE_NUMBERS.data() + (h << 3 | low) * WORDS);
-  }
+template <class Metrics>
+HRD_INLINE void threeButterflyRounds(unsigned low, Metrics* v, const Metrics* costs) {
   butterfly(0 | low, v[0], v[4], costs);
   butterfly(8 | low, v[1], v[5], costs);
   butterfly(16 | low, v[2], v[6], costs);
@@ -66,6 +55,16 @@ HRD_INLINE void threeSteps(unsigned low, const int16_t* from, const I16* costs, 
   butterfly(1 | low << 2, v[2], v[3], costs + 8);
   butterfly(2 | low << 2, v[4], v[5], costs + 8);
   butterfly(3 | low << 2, v[6], v[7], costs + 8);
+}
+
+template <bool Restart>
+HRD_INLINE void threeSteps(unsigned low, const int16_t* from, const I16* costs, int16_t* to, I16& least) {
+  I16 v[8];
+  for (unsigned h = 0; h < 8; h++) {
+    v[h] = load(from + (h << 3 | low) * WORDS);
+    if constexpr (Restart) v[h] = (v[h] & splat16(~63)) | load(STATE_NUMBERS.data() + (h << 3 | low) * WORDS);
+  }
+  threeButterflyRounds(low, v, costs);
   for (unsigned n = 0; n < 8; n++) {
     store(to + (low << 3 | n) * WORDS, v[n]);
     if constexpr (!Restart) least = min(least, v[n]);
@@ -90,6 +89,12 @@ inline int16_t* wordsAt(int16_t* history, size_t sextet) {
   return history + sextet % VITERBI_HISTORY_SEXTETS * STATES * WORDS;
 }
 
+HRD_INLINE void writeThreeBytes(uint32_t bits, uint8_t* out) {
+  out[0] = static_cast<uint8_t>(bits >> 16);
+  out[1] = static_cast<uint8_t>(bits >> 8);
+  out[2] = static_cast<uint8_t>(bits);
+}
+
 // Follows every lane back from the sextet before `end` and writes the bits of those from `first` up to the margin.
 inline void traceBack(int16_t* history, size_t first, size_t end, size_t laneBytes, uint8_t* bits) {
   constexpr size_t MARGIN = TRELLIS_MARGIN / 6;
@@ -103,21 +108,21 @@ inline void traceBack(int16_t* history, size_t first, size_t end, size_t laneByt
       states[lane] = a[oldest * WORDS + lane] & 63;
       if (at + MARGIN > end) continue;
       const uint32_t all = oldest << 18 | second << 12 | third << 6 | fourth;
-      uint8_t* out = bits + lane * laneBytes + (at - 4 - MARGIN) / 4 * 3;
-      out[0] = static_cast<uint8_t>(all >> 16), out[1] = static_cast<uint8_t>(all >> 8),
-      out[2] = static_cast<uint8_t>(all);
+      writeThreeBytes(all, bits + lane * laneBytes + (at - 4 - MARGIN) / 4 * 3);
     }
   }
 }
 
-inline void decodeLanes(const int16_t* pairs, size_t laneSteps, int16_t* history, uint8_t* bits) {
+inline void decodeLanes(const SoftRails& soft, ptrdiff_t first, size_t laneSteps, int16_t* history, uint8_t* bits) {
   constexpr size_t MARGIN = TRELLIS_MARGIN / 6, KEPT = VITERBI_HISTORY_SEXTETS;
   const size_t sextets = laneSteps / 6 + 2 * MARGIN;
   std::memset(wordsAt(history, KEPT - 1), 0, STATES * WORDS * sizeof(int16_t));
   I16 least = splat16(0);
+  StagedRows rows;
   for (size_t at = 0, traced = MARGIN; at < sextets;) {
     I16 columns[24];
-    for (int k = 0; k < 24; k += 8) loadColumns(pairs + 6 * at + k, laneSteps, columns + k);
+    if (6 * at % StagedRows::STEPS == 0) rows.fill(soft, first - TRELLIS_MARGIN + 6 * at, laneSteps);
+    rows.columns(6 * at, columns);
     for (int k = 0; k < 24; k += 6, at++)
       least = sixSteps(wordsAt(history, at + KEPT - 1), columns + k, least, wordsAt(history, at),
                        std::make_index_sequence<8>());
@@ -129,7 +134,7 @@ inline void decodeLanes(const int16_t* pairs, size_t laneSteps, int16_t* history
 }
 
 // Every instruction set cuts the trellis alike, so that all give the same bits.
-inline void viterbi(const int16_t* pairs, size_t laneSteps, int16_t* history, uint8_t* bits) {
+inline void viterbi(const SoftRails& soft, size_t laneSteps, int16_t* history, uint8_t* bits) {
   for (size_t lane = 0; lane < VITERBI_LANES; lane += WORDS)
-    decodeLanes(pairs + lane * laneSteps, laneSteps, history, bits + lane * laneSteps / 8);
+    decodeLanes(soft, lane * laneSteps, laneSteps, history, bits + lane * laneSteps / 8);
 }

@@ -7,7 +7,7 @@ namespace {
 
 // Noise alone lifts one of a few thousand bins this far above the mean in about one search of 500.
 constexpr float CARRIER_THRESHOLD = 3.6f;
-// The line stands this high from about Es/N0 5 dB on.
+// In the longest window, the line stands this high from about Es/N0 5 dB on.
 constexpr float STRONG_LINE = 60;
 // Of the lines that repeating data make, a few at most are stronger than the carrier's, and not by this ratio.
 constexpr size_t MOST_LINES = 12;
@@ -118,7 +118,9 @@ std::vector<double> Acquisition::findCarriers(const FilteredSignal& signal, cons
   const auto rank = [&](ptrdiff_t bin) { return bin == 0 && clipped ? 0 : powers[bin]; };
   std::stable_sort(lines.begin(), lines.end(), [&](ptrdiff_t a, ptrdiff_t b) { return rank(a) > rank(b); });
   std::vector<double> carriers;
-  strongLine_ = lines.size() == 1 && powers[lines[0]] > STRONG_LINE;
+  const float strong = STRONG_LINE * symbols / MOST_SYMBOLS;
+  strongLine_ =
+      !lines.empty() && powers[lines[0]] > strong && (lines.size() == 1 || powers[lines[1]] < 2 * CARRIER_THRESHOLD);
   for (ptrdiff_t bin : lines) {
     if (carriers.size() == MOST_LINES || powers[bin] < WEAKEST_LINE * powers[lines[0]]) break;
     carriers.push_back(tuning + (bin + peakOffset(powers[bin - 1], powers[bin], powers[bin + 1])) / (4 * size * step));

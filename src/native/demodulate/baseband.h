@@ -47,6 +47,18 @@ class Baseband {
     }
   }
 
+  // Asks the processor to fetch a stretch that will soon be selected.
+  void prefetch(double from, double length) const {
+    constexpr ptrdiff_t LINE = 64 / sizeof(int16_t);
+    const SampleView& view = signal_.view;
+    const ptrdiff_t first = static_cast<ptrdiff_t>(from * view.ratio), size = view.size;
+    const ptrdiff_t end = std::min(size, first + static_cast<ptrdiff_t>(length * view.ratio));
+    for (ptrdiff_t at = std::max<ptrdiff_t>(0, first); at < end; at += LINE) {
+      prefetchLine(view.rails.i + at);
+      prefetchLine(view.rails.q + at);
+    }
+  }
+
   // The instants must lie in the stretch selected.
   void read(double first, double step, size_t count, Rails out) const {
     const double ratio = signal_.view.ratio;

@@ -71,9 +71,13 @@ double receiveResponse(Pulse pulse, double f, double samplesPerSymbol) {
   return own / folded;
 }
 
-TapTable receiveTaps(Pulse pulse, double samplesPerSymbol) {
+TapTable receiveTaps(Pulse pulse, double samplesPerSymbol, bool shortened) {
   const auto spectrum = sampleSpectrum([&](double f) { return receiveResponse(pulse, f, samplesPerSymbol); });
-  return tabulate(spectrum, samplesPerSymbol > 2.7 ? 32 : 16, 1 / samplesPerSymbol, 1 / samplesPerSymbol);
+  // The least length, in symbols.
+  const double span = shortened ? 3.8 : 5.92;
+  int count = shortened ? 8 : 16;
+  while (count < 32 && count < span * samplesPerSymbol) count *= 2;
+  return tabulate(spectrum, count, 1 / samplesPerSymbol, 1 / samplesPerSymbol);
 }
 
 TapTable interpolatorTaps() {

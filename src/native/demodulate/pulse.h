@@ -25,7 +25,8 @@ struct TapTable {
 // The linear filter with the least mean square error (MMSE) near threshold, for a radio with a flat passband. It is the
 // matched filter, less the part of the intersymbol interference that a narrow recording adds.
 double receiveResponse(Pulse, double frequency, double samplesPerSymbol);
-TapTable receiveTaps(Pulse, double samplesPerSymbol);
+// `shortened` halves the taps at the usual rates, which a strong signal can afford.
+TapTable receiveTaps(Pulse, double samplesPerSymbol, bool shortened = false);
 
 // Passes nearly all that the sample rate holds.
 TapTable interpolatorTaps();

@@ -22,12 +22,15 @@ class ReceiveFilters {
   }
 
   // Through the equalizer in use. Valid between the two times, and wherever it was asked for since that was set.
-  FilteredSignal equalized(double from, double to) { return {equalizer_.output(from, to), &interpolator_}; }
+  FilteredSignal equalized(double from, double to) {
+    if (interpolator_.count == 0) interpolator_ = interpolatorTaps();
+    return {equalizer_.output(from, to), &interpolator_};
+  }
 
  private:
   const SampleBlock& block_;
   std::map<std::pair<Pulse, double>, TapTable> matchedTaps_;
-  const TapTable interpolator_ = interpolatorTaps();
+  TapTable interpolator_;
   FftFilter equalizer_;
 };
 

@@ -2,8 +2,7 @@
 
 namespace hrd {
 
-// From the mean magnitude and mean square of values that are +-A in Gaussian noise.
-static double estimateEsN0Db(double meanMagnitude, double meanSquare) {
+double estimateEsN0Db(double meanMagnitude, double meanSquare) {
   const double measured = meanMagnitude / std::sqrt(meanSquare + 1e-30);
   double low = -10, high = 40;
   for (int round = 0; round < 16; round++) {

@@ -22,6 +22,9 @@ struct Synchronization {
   bool fixedClock;
 };
 
+// From the mean magnitude and mean square of values that are +-A in Gaussian noise.
+double estimateEsN0Db(double meanMagnitude, double meanSquare);
+
 // Brings another demodulator's soft values to SOFT_RMS. Returns their Es/N0, which reads high if they were clipped.
 double levelSoftSymbols(Span<const int8_t> soft, int8_t* out);
 

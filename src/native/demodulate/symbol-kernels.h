@@ -2,18 +2,19 @@
 #pragma once
 
 template <int Taps>
-HRD_INLINE Products filterOne(Rails in, const int16_t* taps, uint64_t time) {
+HRD_INLINE auto filterOne(Rails in, const int16_t* taps, uint64_t time) {
   const Rails window = in + static_cast<size_t>(time >> 32);
   const int16_t* row = taps + (static_cast<uint32_t>(time) >> (32 - FILTER_PHASE_BITS)) * Taps;
+  if constexpr (Taps == 8) return multiplyShortTaps(window, row);
+  if constexpr (Taps == 16) return multiplyTaps(window, row);
   if constexpr (Taps == 32) return multiplyTaps(window, row) + multiplyTaps(window + 16, row + 16);
-  return multiplyTaps(window, row);
 }
 
 template <int Taps, size_t... Output>
 inline void filterWith(Rails in, const int16_t* taps, uint64_t time, uint64_t step, size_t count, Rails out,
                        std::index_sequence<Output...>) {
   for (size_t k = 0; k < count; k += 8) {
-    Products eight[8];
+    std::conditional_t<Taps == 8, ShortProducts, Products> eight[8];
     ((eight[Output] = filterOne<Taps>(in, taps, time), time += step), ...);
     storeTotals(eight, out + k);
   }
@@ -21,7 +22,9 @@ inline void filterWith(Rails in, const int16_t* taps, uint64_t time, uint64_t st
 
 inline void filter(Rails in, const int16_t* taps, int tapCount, uint64_t start, uint64_t step, size_t count,
                    Rails out) {
-  if (tapCount == 16)
+  if (tapCount == 8)
+    filterWith<8>(in, taps, start, step, count, out, std::make_index_sequence<8>());
+  else if (tapCount == 16)
     filterWith<16>(in, taps, start, step, count, out, std::make_index_sequence<8>());
   else
     filterWith<32>(in, taps, start, step, count, out, std::make_index_sequence<8>());

@@ -2,11 +2,9 @@
 // slice, so everything within a slice is vector work.
 #pragma once
 
-#include "demodulate/acquisition.h"
+#include "demodulate/tracking-loops.h"
 
 namespace hrd {
-
-constexpr size_t SLICE = 1024, SLICE_GROUPS = SLICE / GROUP;
 
 // Symbols, one sample each, that still carry the carrier's phase. The pointers hold until the tracker runs again.
 struct TrackedSymbols {
@@ -31,12 +29,8 @@ class Tracker {
   TrackedSymbols follow(const FilteredSignal&, bool staggered, const Lock&, bool fixedClock, double from, double to);
 
  private:
-  struct Loops {
-    double time, step, phase, phaseStep;
-  };
-
   // Returns the last slice worth keeping.
-  ptrdiff_t sweep(Loops, bool fixedClock, ptrdiff_t first, ptrdiff_t last, int direction);
+  ptrdiff_t sweep(TrackingLoops, bool fixedClock, ptrdiff_t last);
 
   Baseband baseband_;
   RailBuffer bufferI_, bufferQ_;

@@ -94,11 +94,25 @@ PulseFinder::Levels PulseFinder::levelsAround(size_t chunk) {
 }
 
 std::vector<SampleSpan> PulseFinder::find(Rails samples, size_t count) {
-  std::vector<SampleSpan> pulses;
+  begin(count);
+  measure(samples, {0, count});
+  return finish(samples);
+}
+
+void PulseFinder::begin(size_t count) {
   cellCount_ = count / POWER_CELL;
-  const size_t groupCount = cellCount_ / GROUP_CELLS;
+  atLeast(cells_, cellCount_);
+}
+
+void PulseFinder::measure(Rails samples, SampleSpan piece) {
+  kernels().cellPowers(samples + piece.from, (piece.to - piece.from) / POWER_CELL,
+                       cells_.data() + piece.from / POWER_CELL);
+}
+
+std::vector<SampleSpan> PulseFinder::finish(Rails samples) {
+  std::vector<SampleSpan> pulses;
+  const size_t count = cellCount_ * POWER_CELL, groupCount = cellCount_ / GROUP_CELLS;
   if (groupCount == 0) return pulses;
-  kernels().cellPowers(samples, cellCount_, atLeast(cells_, cellCount_));
   atLeast(groups_, groupCount);
   levels_.assign(roundUp(cellCount_, CHUNK_CELLS) / CHUNK_CELLS, {});
 

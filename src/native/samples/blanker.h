@@ -19,6 +19,11 @@ class PulseFinder {
   // In order, and apart.
   std::vector<SampleSpan> find(Rails samples, size_t count);
 
+  // The same in three steps, for samples that come in pieces. Each piece's ends divide by UNIT.
+  void begin(size_t count);
+  void measure(Rails samples, SampleSpan piece);
+  std::vector<SampleSpan> finish(Rails samples);
+
  private:
   // Powers per sample in one chunk: the usual one, and those that a cell and a group of cells must exceed.
   struct Levels {

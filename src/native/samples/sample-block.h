@@ -2,16 +2,11 @@
 #pragma once
 
 #include "samples/masked-pulses.h"
+#include "samples/recorded-samples.h"
 #include "samples/tones.h"
 #include "support/span.h"
 
 namespace hrd {
-
-struct Level {
-  // Of one component, about its mean, against full scale.
-  float rms = 0;
-  float clippedFraction = 0;
-};
 
 class SampleBlock {
  public:

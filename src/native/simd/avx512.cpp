@@ -21,20 +21,46 @@ namespace hrd::avx512 {
 
 #include "simd/vectors-avx512.h"
 
-#include "decode/viterbi-kernel.h"
+#include "simd/bytes-avx512.h"
+#include "simd/short-taps-x86.h"
+
+#include "decode/byte-viterbi-kernel.h"
 #include "demodulate/symbol-kernels.h"
 #include "samples/fft-kernel.h"
 #include "samples/sample-kernels.h"
 
-// The acquisition's transform and the rescue's decoder stay as they are: their work comes in pieces too small for more
-// lanes.
+// The acquisition's transform, the rescue's decoder and Reed-Solomon stay as they are: their work comes in pieces too
+// small for more lanes.
 Kernels widen(const Kernels& narrower) {
-  return {"avx512",           FLOATS,          convert,      mix,         cellPowers,
-          measureTone,        subtractTone,    gather,       scatter,     fft,
-          inverseFft,         narrower.fft,    weighBins,    addProducts, filter,
-          addFourthPowers,    sumFourthPowers, sumRails,     timingError, softDecide,
-          correlate,          patternPowers,   sparseFilter, pairUp,      viterbi,
-          narrower.softDecode};
+  return {"avx512",
+          FLOATS,
+          convert,
+          mix,
+          cellPowers,
+          measureTone,
+          subtractTone,
+          gather,
+          scatter,
+          fft,
+          inverseFft,
+          narrower.fft,
+          weighBins,
+          addProducts,
+          filter,
+          addFourthPowers,
+          sumFourthPowers,
+          sumRails,
+          timingError,
+          softDecide,
+          correlate,
+          patternPowers,
+          sparseFilter,
+          pairUp,
+          viterbi,
+          byteViterbi,
+          narrower.softDecode,
+          narrower.parityOf,
+          narrower.findErrorLocator};
 }
 
 }  // namespace hrd::avx512

@@ -1,6 +1,8 @@
 // Every kernel, and their table. Included inside an instruction set's namespace, after its vectors.
 #pragma once
 
+#include "decode/byte-viterbi-kernel.h"
+#include "decode/reed-solomon-kernel.h"
 #include "decode/soft-decode-kernel.h"
 #include "decode/viterbi-kernel.h"
 #include "demodulate/symbol-kernels.h"
@@ -35,4 +37,7 @@ const Kernels KERNELS = {NAME,
                          sparseFilter,
                          pairUp,
                          viterbi,
-                         softDecode};
+                         byteViterbi,
+                         softDecode,
+                         parityOf,
+                         findErrorLocator};

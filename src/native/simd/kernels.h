@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "decode/code.h"
+#include "decode/galois-field.h"
 #include "samples/format.h"
 #include "support/signal.h"
 
@@ -39,10 +40,13 @@ constexpr int PATTERN_SYMBOLS = 26;
 // Outputs that the sparse filter computes together.
 constexpr int SPARSE_FILTER_RUN = 64;
 // Stretches of the trellis decoded side by side.
-constexpr int VITERBI_LANES = 32, SOFT_LANES = 16;
+constexpr int VITERBI_LANES = 32, BYTE_VITERBI_LANES = 64, SOFT_LANES = 16;
 // Steps that a stretch runs before and after its own, so that its ends decode as well as its middle.
 constexpr int TRELLIS_MARGIN = 120;
 constexpr int VITERBI_HISTORY_SEXTETS = 128, VITERBI_HISTORY_WORDS = VITERBI_HISTORY_SEXTETS * STATES * VITERBI_LANES;
+constexpr int BYTE_VITERBI_HISTORY_TRIPLETS = 80;
+// The max-log-MAP decoder finds the ratios of this many bits from the states at one step.
+constexpr int SOFT_STRIDE = 4;
 
 struct RailSums {
   float magnitudeI = 0, magnitudeQ = 0, power = 0;
@@ -52,6 +56,14 @@ struct RailSums {
 struct BinWeights {
   uint32_t place, mirrorPlace;
   Complex direct, image;
+};
+
+// Soft values as a decoder takes them: `first[2 * k]` and `second[2 * k]` for each symbol k from `from` up to `to`, and
+// erasures beyond. `negate` is -1 if the second has the wrong sign, and else 0.
+struct SoftRails {
+  const int8_t *first, *second;
+  int negate;
+  ptrdiff_t from, to;
 };
 
 struct SparseTap {
@@ -88,7 +100,7 @@ struct Kernels {
   void (*addProducts)(const float* a, const float* b, const uint32_t* placesInB, bool conjugateB, size_t count,
                       float* sums);
 
-  // A polyphase filter of 16 or 32 taps at the times start + k * step, in 32.32 fixed point. The count divides by 8.
+  // A polyphase filter of 8, 16 or 32 taps at the times start + k * step, in 32.32 fixed point. The count divides by 8.
   void (*filter)(Rails in, const int16_t* taps, int tapCount, uint64_t start, uint64_t step, size_t count, Rails out);
   // Adds z^4 / |z|^2 of each symbol to the outputs.
   void (*addFourthPowers)(Rails in, size_t count, float* outI, float* outQ);
@@ -107,15 +119,24 @@ struct Kernels {
   // A filter whose taps may lie anywhere around `in`. The count divides by SPARSE_FILTER_RUN.
   void (*sparseFilter)(const float* in, const SparseTap* taps, size_t tapCount, size_t count, float* out);
 
-  // Copies soft values into pairs in the code's order and sense, within +-SOFT_LIMIT. `negate` is 0 or -1.
-  void (*pairUp)(const int8_t* first, const int8_t* second, int negate, size_t count, int16_t* pairs);
-  // Decodes VITERBI_LANES * laneSteps pairs, with TRELLIS_MARGIN more on each side, to bits. laneSteps divides by 24.
-  void (*viterbi)(const int16_t* pairs, size_t laneSteps, int16_t* history, uint8_t* bits);
-  // The same for SOFT_LANES by max-log-MAP, for the bits before NRZ-M. `known` has +1, -1 or 0 per pair; `ratios` gets
-  // positive for a one, lane by lane within each step. laneSteps divides by 8; `forward` holds that many steps' states.
+  // Copies the symbols from `first` on into pairs, within +-SOFT_LIMIT.
+  void (*pairUp)(const SoftRails&, ptrdiff_t first, size_t count, int16_t* pairs);
+  // Decodes VITERBI_LANES * laneSteps symbols to bits. laneSteps divides by 24.
+  void (*viterbi)(const SoftRails&, size_t laneSteps, int16_t* history, uint8_t* bits);
+  // The same for BYTE_VITERBI_LANES, with coarser soft values and metrics. It needs no more history.
+  void (*byteViterbi)(const SoftRails&, size_t laneSteps, int8_t* history, uint8_t* bits);
+  // Decodes SOFT_LANES * laneSteps pairs, with TRELLIS_MARGIN more on each side, by max-log-MAP to the bits before
+  // NRZ-M. `known` has +1, -1 or 0 per pair; `ratios` gets positive for a one, lane by lane within each step. laneSteps
+  // divides by 8; `forward` holds that many steps' states, or one step's in SOFT_STRIDE without `codeRatios`.
   // `codeRatios`, unless null, gets the same for the code's bits: in each step the lanes of G1, then those of G2.
   void (*softDecode)(const int16_t* pairs, const int16_t* known, size_t laneSteps, int16_t* forward, int16_t* ratios,
                      int16_t* codeRatios);
+
+  // The Reed-Solomon parity of DATA_BYTES bytes that lie `stride` apart.
+  void (*parityOf)(const GaloisField&, const uint8_t* codeword, size_t stride, uint8_t* parity);
+  // The locator polynomial of the errors beside the erasures, and its degree; or -1 if they are too many to locate.
+  int (*findErrorLocator)(const GaloisField&, const uint8_t* syndromes, const uint8_t* erasures, int erased,
+                          uint8_t* locator);
 };
 
 // Those that this processor runs, slowest first.

@@ -9,6 +9,8 @@ namespace hrd::neon {
 constexpr const char* NAME = "neon";
 #include "simd/vectors-neon.h"
 
+#include "simd/bytes-neon.h"
+
 #include "simd/kernel-set.h"
 
 }  // namespace hrd::neon

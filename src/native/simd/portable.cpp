@@ -14,6 +14,8 @@ namespace hrd::portable {
 constexpr const char* NAME = "portable";
 #include "simd/vectors-portable.h"
 
+#include "simd/bytes-portable.h"
+
 #include "simd/kernel-set.h"
 
 }  // namespace hrd::portable

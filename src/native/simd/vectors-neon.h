@@ -104,3 +104,10 @@ inline void loadColumns(const int16_t* first, size_t rowStride, I16* columns) {
     for (int r = 0; r < 8; r++) columns[r] = mixed[r];
   }
 }
+
+using ShortProducts = Products;
+inline ShortProducts multiplyShortTaps(Rails in, const int16_t* taps) {
+  const int16x8_t weights = vld1q_s16(taps), i = vld1q_s16(in.i), q = vld1q_s16(in.q);
+  return {vmlal_high_s16(vmull_s16(vget_low_s16(i), vget_low_s16(weights)), i, weights),
+          vmlal_high_s16(vmull_s16(vget_low_s16(q), vget_low_s16(weights)), q, weights)};
+}

@@ -139,3 +139,10 @@ inline void storeTotals(const Products* eight, Rails out) {
 inline void loadColumns(const int16_t* first, size_t rowStride, I16* columns) {
   for (int c = 0; c < 8; c++) columns[c] = I16::each([&](int r) { return first[r * rowStride + c]; });
 }
+
+// The same pair of operations for 8 taps.
+using ShortProducts = Products;
+inline ShortProducts multiplyShortTaps(Rails in, const int16_t* taps) {
+  const auto dot = [&](const int16_t* rail) { return I32::each([&](int k) { return rail[k] * taps[k]; }); };
+  return {dot(in.i), dot(in.q)};
+}

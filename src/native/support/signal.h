@@ -44,6 +44,12 @@ inline int countOnes(uint64_t bits) {
   return static_cast<int>(((bits + (bits >> 4)) & 0x0F0F0F0F0F0F0F0F) * 0x0101010101010101 >> 56);
 }
 
+inline void prefetchLine([[maybe_unused]] const void* memory) {
+#ifdef __GNUC__
+  __builtin_prefetch(memory);
+#endif
+}
+
 constexpr size_t roundUp(size_t count, size_t unit) { return (count + unit - 1) / unit * unit; }
 
 template <class T>

@@ -11,6 +11,7 @@ import { InterfererHistory } from './interferer-history'
 import { PassbandAverage } from './passband-average'
 import { SurveyAverage } from './survey-average'
 
+/** The measured blocks of a window are at least this long. */
 const WINDOW_SECONDS = 0.5
 /** While there is nothing to report, windows are this many times as long, and only one block in this many is summed. */
 const QUIET_STRIDE = 4
@@ -48,6 +49,9 @@ export class FrontEndMeter {
     narrow: new WeightedMean(),
     narrowHz: new WeightedMean(),
   }
+  /** The length of this window. Blocks that went unmeasured count as like the others. */
+  private samples = 0
+  private sinceSummed = 0
   private windows = 0
   private quiet = false
 
@@ -61,16 +65,19 @@ export class FrontEndMeter {
 
   /** Takes the blocks in order. Null unless this one ends a window. */
   enter({ survey, channel, link, samples }: BlockMessage): FrontEndTelemetry | null {
+    this.samples += samples
+    this.sinceSummed++
     if (!survey || samples === 0) return null
     if (link === null || survey.pulses > 0 || survey.tones.length > 0) this.quiet = false
-    const stride = this.quiet ? QUIET_STRIDE : 1
-    const isSummed = this.survey.blocks % stride === 0
+    const isSummed = !this.quiet || this.sinceSummed >= QUIET_STRIDE || this.survey.blocks === 0
+    if (isSummed) this.sinceSummed = 0
     if (isSummed) this.survey.addSpectrum(survey.spectrum)
     this.survey.addCounts(survey, samples)
     // The convolutional code's parity checks also hold on some false carriers. Only ASMs or the PRBS prove the link.
     if (isSummed && channel && link) this.channel.add(channel)
     this.decoding ||= link !== null
-    return this.survey.seconds >= stride * WINDOW_SECONDS ? this.closeWindow() : null
+    const isDue = this.samples / this.sampleRateHz >= (this.quiet ? QUIET_STRIDE : 1) * WINDOW_SECONDS
+    return isDue && this.survey.seconds >= WINDOW_SECONDS ? this.closeWindow() : null
   }
 
   /** Null if the last blocks add nothing. */
@@ -80,6 +87,8 @@ export class FrontEndMeter {
 
   private closeWindow(): FrontEndTelemetry {
     const { survey, decoding } = this
+    const seconds = this.samples / this.sampleRateHz
+    this.samples = 0
     const channel = this.channel.result()
     this.survey = new SurveyAverage(this.sampleRateHz)
     this.channel = new ChannelAverage(this.sampleRateHz)
@@ -95,8 +104,8 @@ export class FrontEndMeter {
     }
     // Through a fade, the passband is still what it was.
     const passband = this.recentPassband.result()
-    const { blankedFraction, clippedFraction, seconds } = survey
-    const pulsesPerSecond = survey.pulses / seconds
+    const { blankedFraction, clippedFraction } = survey
+    const pulsesPerSecond = survey.pulses / survey.seconds
     const costDb = costs?.totalDb ?? (passband && passband.costDb + blankingCostDb(blankedFraction))
     this.means.blankedFraction.add(blankedFraction, seconds)
     this.means.clippedFraction.add(clippedFraction, seconds)

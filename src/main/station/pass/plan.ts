@@ -22,6 +22,8 @@ export interface RunPlan {
   uncorrected?: boolean
   keepSoft?: boolean
   record: boolean
+  /** False for a run that no console shows. */
+  displayed?: boolean
   /** The initial speed of a replay. */
   speed: ReplaySpeed
   /** Null leaves the run without predictions. */

@@ -71,7 +71,9 @@ export async function startStages(plan: RunPlan, info: SourceInfo, listener: Lis
     const { ring, ready, finished } = startChain({
       stream,
       link,
+      likelyLink: info.link,
       live,
+      displayed: plan.displayed,
       prbs,
       threads,
       uncorrected,
