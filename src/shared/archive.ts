@@ -13,6 +13,8 @@ export interface ArchiveEntry {
   /** Absent unless frames came from further spacecraft. Null stands for an unknown one. */
   otherSpacecraft?: (SpacecraftName | null)[]
   kind: PassReport['kind']
+  /** Absent unless it was merged from several receptions. */
+  merged?: true
   simulated: boolean
   /** Null if the report cannot be read; `problem` then says why. */
   outcome: Outcome | null

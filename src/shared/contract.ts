@@ -8,6 +8,7 @@ import type { FrontEndTelemetry } from './front-end'
 import type { HistoryPoint, LogEntry } from './history'
 import type { PreviewStrip } from './imagery'
 import { LINK_IDS } from './links'
+import { MOST_RECEPTIONS } from './merge'
 import { SCHEDULE_FORMATS } from './orbit'
 import type { DownloadStatus, HorizonPoint, OrbitImport, Pass, PassDetail } from './orbit'
 import type { ProductTelemetry } from './products'
@@ -74,8 +75,9 @@ export const CALL_ARGUMENTS = {
   disarm: z.tuple([id]),
   /** The pre-pass checks for that pass, or with null for a start by hand. */
   checkList: z.tuple([id.nullable()]),
-  importOrbitFile: z.tuple([path]),
-  uploadOrbitFile: z.tuple([upload]),
+  /** The catalogue number is for an ephemeris that names no satellite. */
+  importOrbitFile: z.tuple([path, z.int().optional()]),
+  uploadOrbitFile: z.tuple([upload, z.int().optional()]),
   removeOrbitSet: z.tuple([id]),
   downloadOrbits: none,
 
@@ -83,6 +85,8 @@ export const CALL_ARGUMENTS = {
   listArchive: none,
   openPass: z.tuple([id]),
   finishPass: z.tuple([id]),
+  /** Answers with the id of the new pass, once its products are made. */
+  mergePasses: z.tuple([z.array(id).min(2).max(MOST_RECEPTIONS)]),
   deletePass: z.tuple([id]),
   exportPassReport: z.tuple([id]),
   skyMap: none,
@@ -120,6 +124,7 @@ interface Results {
   readHorizonFile: HorizonPoint[]
   listArchive: ArchiveEntry[]
   openPass: ArchivedPass
+  mergePasses: string
   exportPassReport: Download
   skyMap: SkyCell[]
   saveSettings: Settings

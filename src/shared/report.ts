@@ -1,6 +1,7 @@
 // The type of a pass's report.json. Users script against it: fields may be added, but never renamed or removed.
 import type { FrontEnd } from './front-end'
 import type { LinkId } from './links'
+import type { MergeRecord } from './merge'
 import type { DopplerFit, Pass } from './orbit'
 import type { ProductSummary } from './products'
 import type { BitErrors, ChainTotals, FrameCounts, Locks, SpacecraftFrames } from './signal'
@@ -67,6 +68,8 @@ export interface PassReport {
    * with the most frames, and this lists the others, most frames first.
    */
   otherSpacecraft?: SpacecraftReport[]
+  /** Absent unless the pass was merged from several receptions. */
+  merge?: MergeRecord
   /** The SigMF metadata files of the samples kept, within the folder. */
   recordings: string[]
   /** The pass that was predicted, if any. */

@@ -8,6 +8,7 @@ import { addBer } from './ber'
 import { addDecode } from './decode'
 import { addDevices } from './devices'
 import { addFinish } from './finish'
+import { addMerge } from './merge'
 import { addOpen } from './open'
 import { addReceive } from './receive'
 import { addServe } from './serve'
@@ -27,6 +28,7 @@ addServe(program)
 addDecode(program)
 addReceive(program)
 addFinish(program)
+addMerge(program)
 addDevices(program)
 addBer(program)
 addSimulate(program)

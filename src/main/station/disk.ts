@@ -16,6 +16,9 @@ export function bytesForPass(seconds: number, recorded: StreamFormat | null = nu
   return seconds * (PASS_BYTES_PER_SECOND + (recorded ? streamBytesPerSecond(recorded) : 0))
 }
 
+/** The room that a pass takes whose frames.cadu has this size: packets and raw data records repeat it. */
+export const bytesForFrames = (frameBytes: number): number => 3 * frameBytes
+
 /** The free space of the disk that holds the folder, or would hold it. Null if that cannot be found out. */
 export async function freeBytesAt(folder: string): Promise<number | null> {
   try {

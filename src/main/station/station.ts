@@ -22,6 +22,7 @@ import { explainWriting } from './disk'
 import { Folders } from './folders'
 import { orbitsFolder } from './home'
 import { lockFolder } from './folder-lock'
+import { mergeInArchive } from './merge/in-archive'
 import { OrbitService } from './orbits/service'
 import { finishPass } from './pass/finish'
 import type { OrbitsAt } from './pass/predicted-pass'
@@ -182,6 +183,10 @@ export class Station {
     )
     events.logMessage('info', `Finished ${id}. ${report.summary}`)
     await this.reviewUnfinished(false)
+  }
+
+  mergePasses(ids: string[]): Promise<string> {
+    return this.finishBeforeClose(mergeInArchive(ids, this.archive, this.events, this.orbitsAt))
   }
 
   async deletePass(id: string): Promise<void> {

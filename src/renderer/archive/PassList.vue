@@ -1,9 +1,10 @@
 <script setup lang="ts">
-// The sortable, paged table of archived passes.
-import { Archive, ArrowDown, ArrowUp, ChevronLeft, ChevronRight, FolderOpen, ImageOff } from '@lucide/vue'
+// The sortable, paged table of archived passes, in which some can be ticked to be merged.
+import { Archive, ArrowDown, ArrowUp, ChevronLeft, ChevronRight, FolderOpen, ImageOff, Merge } from '@lucide/vue'
 import { useSessionStorage } from '@vueuse/core'
-import { computed } from 'vue'
+import { computed, ref, shallowRef } from 'vue'
 import { type ArchiveEntry, passFileUrl } from '../../shared/archive'
+import { MOST_RECEPTIONS } from '../../shared/merge'
 import { runCommand } from '../shell/commands'
 import { station } from '../state/connection'
 import { go, linkTo } from '../state/navigation'
@@ -15,6 +16,7 @@ import EmptyState from '../ui/EmptyState.vue'
 import UiButton from '../ui/UiButton.vue'
 import UiPanel from '../ui/UiPanel.vue'
 import { COLUMNS, KIND_LABELS, sortedBy } from './columns'
+import MergeDialog from './MergeDialog.vue'
 import OutcomeBadges from './OutcomeBadges.vue'
 
 const PAGE_ROWS = 50
@@ -33,6 +35,14 @@ const pages = computed(() => Math.max(Math.ceil(entries.value.length / PAGE_ROWS
 const page = computed(() => Math.min(order.value.page, pages.value - 1))
 const rows = computed(() => entries.value.slice(page.value * PAGE_ROWS, (page.value + 1) * PAGE_ROWS))
 const totalBytes = computed(() => entries.value.reduce((sum, entry) => sum + entry.sizeBytes, 0))
+
+const tickedIds = ref<string[]>([])
+const ticked = computed(() => tickedIds.value.flatMap((id) => answer.value?.find((entry) => entry.id === id) ?? []))
+const toMerge = shallowRef<ArchiveEntry[] | null>(null)
+
+function canTick({ id, state, outcome }: ArchiveEntry): boolean {
+  return tickedIds.value.includes(id) || (state !== 'busy' && outcome !== null && ticked.value.length < MOST_RECEPTIONS)
+}
 
 function sort(column: number): void {
   order.value = { column, ascending: column === order.value.column && !order.value.ascending, page: 0 }
@@ -70,6 +80,16 @@ function spacecraftText({ spacecraft, otherSpacecraft = [] }: ArchiveEntry): str
           @click="order.page = page + 1"
         />
       </template>
+      <UiButton
+        v-if="entries.length > 1"
+        class="merge"
+        small
+        :icon="Merge"
+        :disabled="ticked.length < 2"
+        title="Tick two or more receptions of one pass to join them"
+        @click="toMerge = ticked"
+        >{{ ticked.length < 2 ? 'Merge' : `Merge ${ticked.length} passes` }}</UiButton
+      >
       <UiButton class="replay" small :icon="FolderOpen" @click="runCommand('open-recording')"
         >Replay a recording</UiButton
       >
@@ -94,20 +114,31 @@ function spacecraftText({ spacecraft, otherSpacecraft = [] }: ArchiveEntry): str
       <tbody>
         <tr v-for="entry in rows" :key="entry.id" @click="go('archive', entry.id)">
           <td>
-            <img
-              v-if="entry.thumbnail"
-              class="thumbnail"
-              :src="passFileUrl(entry.id, entry.thumbnail)"
-              alt="Thumbnail"
-              loading="lazy"
-            />
-            <span v-else class="thumbnail blank muted"><ImageOff /></span>
+            <div class="lead">
+              <label class="tick" @click.stop>
+                <input
+                  v-model="tickedIds"
+                  type="checkbox"
+                  :value="entry.id"
+                  :disabled="!canTick(entry)"
+                  :aria-label="`Merge ${entry.id}`"
+                />
+              </label>
+              <img
+                v-if="entry.thumbnail"
+                class="thumbnail"
+                :src="passFileUrl(entry.id, entry.thumbnail)"
+                alt="Thumbnail"
+                loading="lazy"
+              />
+              <span v-else class="thumbnail blank muted"><ImageOff /></span>
+            </div>
           </td>
           <th scope="row">
             <a class="figure" :href="linkTo('archive', entry.id)"
               >{{ utcDate(entry.time) }} {{ utcTime(entry.time) }}</a
             >
-            <p class="muted small">{{ KIND_LABELS[entry.kind] }}</p>
+            <p class="muted small">{{ entry.merged ? 'Merged' : KIND_LABELS[entry.kind] }}</p>
           </th>
           <td>{{ spacecraftText(entry) }}</td>
           <td><OutcomeBadges :entry="entry" /></td>
@@ -122,12 +153,26 @@ function spacecraftText({ spacecraft, otherSpacecraft = [] }: ArchiveEntry): str
       Every pass that you receive or replay is kept here, with its pictures and its report.
       <template #actions><UiButton kind="primary" @click="runCommand('demo')">Run the demo pass</UiButton></template>
     </EmptyState>
+    <MergeDialog v-if="toMerge" :entries="toMerge" @close="toMerge = null" />
   </UiPanel>
 </template>
 
 <style scoped>
 .replay {
   margin: 0.3125rem -0.25rem 0.125rem 0;
+}
+.merge {
+  margin: 0.3125rem 0 0.125rem;
+}
+.lead {
+  display: flex;
+}
+/* The label is as tall as the row, so that a near miss does not open the pass. */
+.tick {
+  display: grid;
+  place-items: center;
+  padding-right: 0.625rem;
+  cursor: pointer;
 }
 thead button {
   display: inline-flex;
@@ -142,7 +187,7 @@ a {
   text-decoration: none;
 }
 .picture {
-  width: 6rem;
+  width: 7.5rem;
 }
 .thumbnail {
   display: grid;

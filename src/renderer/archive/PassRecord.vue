@@ -11,6 +11,7 @@ import { bytes } from '../text/quantities'
 import FactList from '../ui/FactList.vue'
 import UiPanel from '../ui/UiPanel.vue'
 import UiSegments from '../ui/UiSegments.vue'
+import MergedReceptions from './MergedReceptions.vue'
 import PassCounts from './PassCounts.vue'
 import { overviewFacts } from './report-facts'
 
@@ -38,14 +39,17 @@ const notes = computed(() => {
         <FactList :facts="overviewFacts(pass)" :columns="2" />
         <p v-for="note in notes" :key="note" class="note muted small">{{ note }}</p>
       </UiPanel>
-      <ChartPanel class="grow" title="Es/N0" :chart="charts.esN0" empty="No signal was measured in this pass." />
-      <ChartPanel
-        class="grow"
-        title="Doppler"
-        :note="charts.asideNote"
-        :chart="charts.doppler"
-        empty="No carrier was measured in this pass."
-      />
+      <MergedReceptions v-if="pass.report.merge" class="grow" :merge="pass.report.merge" />
+      <template v-else>
+        <ChartPanel class="grow" title="Es/N0" :chart="charts.esN0" empty="No signal was measured in this pass." />
+        <ChartPanel
+          class="grow"
+          title="Doppler"
+          :note="charts.asideNote"
+          :chart="charts.doppler"
+          empty="No carrier was measured in this pass."
+        />
+      </template>
     </template>
     <FrontEndPanels
       v-else-if="part === 'Front end'"

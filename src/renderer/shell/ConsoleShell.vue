@@ -16,6 +16,8 @@ import { attempt } from '../state/toasts'
 import UiButton from '../ui/UiButton.vue'
 import UiNotice from '../ui/UiNotice.vue'
 import DropZone from './DropZone.vue'
+import ImportQuestionDialog from './ImportQuestionDialog.vue'
+import { importQuestions } from './orbit-import'
 import ToastList from './ToastList.vue'
 import TopBar from './TopBar.vue'
 
@@ -68,6 +70,7 @@ const isWelcoming = computed(
       @close="dialog = null"
     />
     <CheckDialog v-if="dialog?.name === 'check'" :pass="dialog.pass" @close="dialog = null" />
+    <ImportQuestionDialog v-if="importQuestions[0]" :key="importQuestions[0].kind" :question="importQuestions[0]" />
     <DropZone />
     <!-- On the right they would cover the welcome's last button. -->
     <ToastList :side="isWelcoming ? 'left' : 'right'" />

@@ -16,7 +16,7 @@ const { isOverDropZone } = useDropZone(document, {
 <template>
   <div v-if="isOverDropZone" class="zone">
     <EmptyState :icon="FileDown" title="Drop it here">
-      Orbit files are imported.<template v-if="desktop"> A recording opens for replay.</template>
+      Orbit files and horizon profiles are imported.<template v-if="desktop"> A recording opens for replay.</template>
     </EmptyState>
   </div>
 </template>

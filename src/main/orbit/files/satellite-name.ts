@@ -36,6 +36,8 @@ const labelOf = (noradId: number): string => spacecraftLabel(spacecraftByNorad(n
 
 export function satelliteOfFile(name: string, given: GivenSatellite | undefined, contents: OrbitFileContents): number {
   const named = satelliteInName(name)
+  if (given && !spacecraftByNorad(given.noradId))
+    throw new InputError(`The station knows no satellite ${given.noradId}.`)
   if (given && (named === null || given.overrulesName)) {
     if (named !== null && named !== given.noradId) {
       contents.warn(`The file's name says ${labelOf(named)}, but it is taken for ${labelOf(given.noradId)}, as asked.`)

@@ -49,6 +49,7 @@ function entryOf(id: string, report: PassReport, sizeBytes: number, busy: boolea
     ...{ id, kind, simulated, outcome, signalSeconds, sizeBytes },
     spacecraft: report.spacecraft ?? (report.spacecraftId === null ? report.pass?.satellite : null) ?? null,
     ...(report.otherSpacecraft && { otherSpacecraft: report.otherSpacecraft.map(({ spacecraft }) => spacecraft) }),
+    ...(report.merge && { merged: true }),
     // A simulated signal carries a fictitious time, so such a pass is dated by when it was run.
     time: (simulated ? null : report.signalStart) ?? report.startedAt,
     problem: null,

@@ -85,14 +85,15 @@ export function callsOf({ station, access, desktop, subscribe }: Context): Calls
     arm: (id) => schedule.arm(id),
     disarm: (id) => schedule.disarm(id),
     checkList: (id) => station.checkList(id),
-    importOrbitFile: async (path) => orbits.importFile(await access.admit(path)),
-    uploadOrbitFile: ({ name, bytes }) => orbits.importBytes(name, bytes),
+    importOrbitFile: async (path, noradId) => orbits.importFile(await access.admit(path), noradId),
+    uploadOrbitFile: ({ name, bytes }, noradId) => orbits.importBytes(name, bytes, noradId),
     removeOrbitSet: (id) => orbits.remove(id),
     downloadOrbits: () => orbits.downloadNow(),
 
     listArchive: () => archive.list(),
     openPass: (id) => archive.open(id),
     finishPass: (id) => station.finishPass(id),
+    mergePasses: (ids) => station.mergePasses(ids),
     deletePass: (id) => station.deletePass(id),
     exportPassReport: async (id) => ({
       name: `${id}.html`,

@@ -26,8 +26,8 @@ import type { OrbitStore } from './store'
 
 export interface Planner {
   setFleet(entries: readonly FleetEntry[]): Promise<void>
-  /** `except` names the satellites whose sets are not wanted from this file. */
-  add(source: string, bytes: Uint8Array, origin: OrbitOrigin, except?: number[]): Promise<OrbitImport>
+  /** `except` names the satellites whose sets are not wanted from this file; `noradId` that of a nameless one. */
+  add(source: string, bytes: Uint8Array, origin: OrbitOrigin, except?: number[], noradId?: number): Promise<OrbitImport>
   remove(entryId: string): Promise<void>
   status(): Promise<Omit<OrbitStatus, 'download'>>
   passes(inputs: ScheduleInputs, span: TimeSpan): Promise<Pass[]>
@@ -49,11 +49,12 @@ export function plannerOf(store: OrbitStore): Planner {
 
   return {
     setFleet: async (entries) => setFleetEntries(entries),
-    add: (source, bytes, origin, except = []) =>
+    add: (source, bytes, origin, except = [], noradId) =>
       changes.run(async () => {
-        const { sets, otherSatellites, problems } = await parseOrbitFile(source, bytes)
+        const given = noradId === undefined ? undefined : { noradId, overrulesName: true }
+        const { sets, otherSatellites, problems } = await parseOrbitFile(source, bytes, given)
         const added = await store.add(
-          sets.filter(({ noradId }) => !except.includes(noradId)),
+          sets.filter((set) => !except.includes(set.noradId)),
           origin,
           source,
         )

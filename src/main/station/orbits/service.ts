@@ -92,13 +92,14 @@ export class OrbitService {
     }
   }
 
-  async importFile(path: string): Promise<OrbitImport> {
-    return this.importBytes(basename(path), await readSmallFile(path, MAX_ORBIT_FILE_BYTES))
+  async importFile(path: string, noradId?: number): Promise<OrbitImport> {
+    return this.importBytes(basename(path), await readSmallFile(path, MAX_ORBIT_FILE_BYTES), noradId)
   }
 
-  async importBytes(name: string, bytes: Uint8Array): Promise<OrbitImport> {
+  /** `noradId` is the satellite of an ephemeris that names none. */
+  async importBytes(name: string, bytes: Uint8Array, noradId?: number): Promise<OrbitImport> {
     checkSize(name, bytes.length, MAX_ORBIT_FILE_BYTES)
-    const result = await this.thread.planner.add(name.slice(0, 255), bytes, 'import')
+    const result = await this.thread.planner.add(name.slice(0, 255), bytes, 'import', [], noradId)
     await this.refresh()
     return result
   }
