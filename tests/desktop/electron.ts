@@ -85,7 +85,11 @@ export class Notification extends EventEmitter {
 
   constructor(options) {
     super()
-    this.show = () => desk.notifications.push(options)
+    // As on macOS, for an unsigned program.
+    this.show = () => {
+      desk.notifications.push(options)
+      this.emit('failed', {}, 'not allowed')
+    }
   }
 }
 
@@ -124,6 +128,10 @@ export class BrowserWindow extends EventEmitter {
   focus() {
     this.raised++
   }
+  flashFrame(flashing) {
+    this.flashing = flashing
+  }
+  isDestroyed = () => false
   isMinimized = () => false
   isMaximized = () => this.maximized ?? false
   getNormalBounds = () => this.bounds
@@ -149,6 +157,7 @@ export class BrowserWindow extends EventEmitter {
     }
     runInNewContext(readFileSync(this.options.webPreferences.preload, 'utf8'), { require, exports: {} })
     Object.assign(this, { url, response, page, world })
-    this.emit('ready-to-show')
+    // As on Wayland, where a hidden window may never emit `ready-to-show`.
+    this.webContents.emit('did-finish-load')
   }
 }

@@ -121,12 +121,16 @@ test('an armed pass is announced once, and keeps the computer awake', async () =
   await page.station.disarm(pass.id)
   await until(() => desk.blockers.size === 0)
   expect(desk.notifications).toEqual([{ title: 'NOAA-20 is coming', body: expect.stringMatching(/rises at .* UTC/) }])
+  expect(window.flashing).toBe(true)
+  window.emit('focus')
+  expect(window.flashing).toBe(false)
 })
 
 test('quitting in mid-pass asks first, and then leaves everything in order', async () => {
   const { passId } = await page.start('startDemo')
   await until(() => desk.blockers.size === 1 && page.view.telemetry.chain?.totals.frames.good > 0)
   window.bounds = { ...BOUNDS, x: 99 }
+  expect(happens(window, 'query-session-end')).toBe(false)
 
   desk.answer = 'Keep Running'
   expect(happens(window, 'close')).toBe(false)

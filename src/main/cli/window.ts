@@ -37,6 +37,14 @@ function fetchBinary(folder: string): string | null {
   return binaryIn(folder)
 }
 
+/** Ubuntu from 24.04 on denies the user namespaces that Chromium's sandbox would use. Its helper must then be setuid. */
+function sandboxAdvice(binary: string): string {
+  const restriction = '/proc/sys/kernel/apparmor_restrict_unprivileged_userns'
+  if (!existsSync(restriction) || readFileSync(restriction, 'utf8').trim() !== '1') return ''
+  const helper = join(dirname(binary), 'chrome-sandbox')
+  return ` This system restricts its sandbox. To allow it, give ${helper} to root with mode 4755.`
+}
+
 /** Runs the desktop program, and returns null when it has ended. If it cannot start, returns a sentence on why. */
 export async function runWindow(): Promise<string | null> {
   if (!hasDisplay()) return 'There is no display to open a window on.'
@@ -55,7 +63,7 @@ export async function runWindow(): Promise<string | null> {
   )
   cancel()
   if (status === 0 || child.killed) return null
-  if (performance.now() - startedMs < FALSE_START_MS) return 'Electron could not start.'
+  if (performance.now() - startedMs < FALSE_START_MS) return `Electron could not start.${sandboxAdvice(binary)}`
   process.exitCode = EXIT.failed
   return null
 }

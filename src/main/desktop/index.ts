@@ -1,14 +1,18 @@
 // The entry point of Electron's main process: opens the station and its window. It only connects parts, so that the
 // station can be tested without Electron.
-import { app, dialog, Notification, powerSaveBlocker } from 'electron'
+import { app, dialog, powerSaveBlocker } from 'electron'
 import { Station } from '../station/station'
 import { stationFolder } from '../station/home'
 import { messageOf } from '../system/errors'
+import { announce } from './announce'
 import { bridgeToWindow } from './bridge'
 import { installMenu } from './menu'
 import { guardQuit } from './quit'
 import { CONSOLE_URL, registerScheme, serveScheme } from './scheme'
 import { openWindow, raise } from './window'
+
+/** As in electron-builder.yml. */
+const APP_ID = 'org.hrd-station.console'
 
 function keepAwake(): () => void {
   const blocker = powerSaveBlocker.start('prevent-app-suspension')
@@ -23,13 +27,13 @@ async function start(): Promise<void> {
   installMenu(bridgeToWindow(station, window))
   guardQuit(station, window)
   app.on('second-instance', () => raise(window))
-  station.onPassNear = (title, body) => {
-    if (Notification.isSupported()) new Notification({ title, body }).on('click', () => raise(window)).show()
-  }
+  station.onPassNear = (title, body) => announce(window, title, body)
   await window.loadURL(CONSOLE_URL)
 }
 
 app.setName('HRD Station')
+// Windows shows notifications only under the id of the program's shortcut, which the installer sets to this.
+if (process.platform === 'win32') app.setAppUserModelId(APP_ID)
 if (app.requestSingleInstanceLock()) {
   registerScheme()
   // Start-up is not awaited, because Electron becomes ready only after this module has been evaluated.

@@ -2,7 +2,7 @@
 import { app, dialog, type BrowserWindow } from 'electron'
 import type { Station } from '../station/station'
 
-/** Every way of quitting closes the window first, so the window's `close` event is the one to intercept. */
+/** Quitting closes the window first, so the window's `close` event is the one to intercept. */
 export function guardQuit(station: Station, window: BrowserWindow): void {
   let leaving = false
 
@@ -25,4 +25,9 @@ export function guardQuit(station: Station, window: BrowserWindow): void {
     event.preventDefault()
     if (!leaving) void leave()
   })
+  // When Windows shuts down, as it does for an update, no window is asked to close. A pass asks it to wait.
+  window.on('query-session-end', (event) => {
+    if (station.closeWarning) event.preventDefault()
+  })
+  window.on('session-end', () => void station.close().finally(() => app.exit(0)))
 }

@@ -6,6 +6,8 @@ import { packagePath } from '../../native/root'
 import { NewerFormatError, readStored, writeStored } from '../station/versioned-json'
 import { CONSOLE_URL } from './scheme'
 
+const SHOW_AFTER_MS = 3000
+
 const placeSchema = z.object({
   bounds: z.object({ x: z.int(), y: z.int(), width: z.int().positive(), height: z.int().positive() }),
   maximized: z.boolean(),
@@ -19,6 +21,20 @@ function isOnScreen({ x, y, width, height }: Rectangle): boolean {
       ({ workArea: area }) =>
         x < area.x + area.width && area.x < x + width && y < area.y + area.height && area.y < y + height,
     )
+}
+
+/** On Wayland a hidden window may never become ready to show, so the end of loading or a timer shows it too. */
+function showOnce(window: BrowserWindow, maximized: boolean): void {
+  let shown = false
+  const show = (): void => {
+    if (shown || window.isDestroyed()) return
+    shown = true
+    if (maximized) window.maximize()
+    window.show()
+  }
+  window.once('ready-to-show', show)
+  window.webContents.once('did-finish-load', show)
+  setTimeout(show, SHOW_AFTER_MS).unref()
 }
 
 /** Opens the window where it last stood, with nothing loaded yet. */
@@ -44,7 +60,7 @@ export async function openWindow(stationFolder: string): Promise<BrowserWindow> 
       backgroundThrottling: false,
     },
   })
-  window.once('ready-to-show', () => (place?.maximized ? window.maximize() : window.show()))
+  showOnce(window, place?.maximized ?? false)
   window.on('close', () => {
     const now = { bounds: window.getNormalBounds(), maximized: window.isMaximized() }
     // A failure to save the window's position is ignored, since the program is quitting.
