@@ -1,6 +1,7 @@
 // The types of the products stage's telemetry and summary: packet and scan counts, completeness, files and failures.
 import type { ImagerySummary, Picture, PreviewStrip, ViirsCounts } from './imagery'
 import { byInstrument, type InstrumentId } from './instruments/registry'
+import type { CrisSummary } from './sounders'
 
 export { INSTRUMENT_IDS, type InstrumentId } from './instruments/registry'
 export const INSTRUMENT_LABELS = byInstrument(({ label }) => label)
@@ -62,7 +63,7 @@ export interface ProductCounts {
   instruments: Partial<Record<InstrumentId, InstrumentCounts>>
 }
 
-export const PRODUCT_IDS = ['pds', 'rdr', 'viirs', 'atms'] as const
+export const PRODUCT_IDS = ['pds', 'rdr', 'viirs', 'atms', 'cris'] as const
 export type ProductId = (typeof PRODUCT_IDS)[number]
 
 /** A product that was given up. The others go on. */
@@ -101,6 +102,8 @@ export interface AtmsSummary {
   calibrated: boolean
   /** Temperatures first, then counts. */
   pictures: Picture[]
+  /** The NetCDF file, within the pass folder. Absent if it could not be written, and in a report of release 1.0. */
+  file?: string
 }
 
 export interface ProductSummary extends ProductCounts {
@@ -113,6 +116,8 @@ export interface ProductSummary extends ProductCounts {
   /** Each is null if its instrument sent nothing, if it failed, or if no pictures were asked for. */
   imagery: ImagerySummary | null
   atms: AtmsSummary | null
+  /** Absent in a report of release 1.0. */
+  cris?: CrisSummary | null
 }
 
 /** The products of the spacecraft with the most frames. Its `failures` include those of the others. */

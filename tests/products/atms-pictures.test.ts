@@ -17,8 +17,8 @@ function sent() {
 async function paint(packets, northwardMPerS = 7000) {
   const warnings = []
   const folder = scratch()
-  const diary = [{ timeUs: START_US, velocityMPerS: [0, 0, northwardMPerS] }]
-  const pictures = new AtmsPictures({ folder, diary, warn: (text) => warnings.push(text) })
+  const diary = [{ timeUs: START_US, positionM: [7.2e6, 0, 0], velocityMPerS: [0, 0, northwardMPerS] }]
+  const pictures = new AtmsPictures({ folder, diary, spacecraftId: () => 159, warn: (text) => warnings.push(text) })
   packets.forEach((bytes) => pictures.accept(readPacket(bytes)))
   return { folder, warnings, summary: await pictures.finish() }
 }
@@ -39,7 +39,7 @@ test('without calibration packets there are the counts as sent, and a warning', 
   const science = sent().filter((bytes) => apidOf(bytes) === 528)
   const { folder, summary, warnings } = await paint(science, -7000)
   expect(summary).toMatchObject({ calibrated: false, pictures: { length: 22, 0: { upsideDown: false } } })
-  expect(warnings).toEqual([expect.stringContaining('no temperatures')])
+  expect(warnings).toEqual([expect.stringMatching(/no temperatures: .*APID 515 or 530 or 531/)])
   const counts = science.slice(0, 96).map((bytes) => Buffer.from(bytes).readUInt16BE(18))
   expect([...readPng(join(folder, 'images/atms/C01.png')).pixels.subarray(0, 96)]).toEqual(counts.reverse())
 })

@@ -5,6 +5,7 @@ import { beforeAll, expect, test } from 'vitest'
 import { Demultiplexer } from '../../src/main/ccsds/demultiplexer'
 import { AtmsPictures } from '../../src/main/products/atms-pictures'
 import { PassProducts } from '../../src/main/products/pass-products'
+import { makeCrisProducts } from '../../src/main/products/sounders/cris-products'
 import { LINKS } from '../../src/shared/links'
 import { scratch } from '../support/hrd'
 import { cadusOf, cutPackets, framesOf, pdsFiles, simulatedFrames } from './support'
@@ -56,7 +57,8 @@ async function expectSoundProducts(input, bytes) {
   const folder = scratch()
   const viirs = () => ({ accept() {}, finish: async () => null })
   // RDRs and pictures take ten times as long as the parsers, so only some runs go on to them.
-  const imageMakers = runs++ % 6 === 0 ? { viirs, atms: (context) => new AtmsPictures(context) } : null
+  const imageMakers =
+    runs++ % 6 === 0 ? { viirs, atms: (context) => new AtmsPictures(context), cris: makeCrisProducts } : null
   const products = new PassProducts({ folder, imageMakers, storedOrbit: async () => [] })
   products[input].push(bytes)
   const summary = await products.finish()

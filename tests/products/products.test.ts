@@ -36,7 +36,7 @@ beforeAll(async () => {
 
 test('a simulated pass gives every product, with nothing missing', () => {
   expect(whole).toMatchObject({ spacecraftId: 159, failures: [], warnings: [], atms: { rows: 2, calibrated: true } })
-  expect(productsOf(whole)).toEqual(['pds', 'rdr', 'viirs', 'atms'])
+  expect(productsOf(whole)).toEqual(['pds', 'rdr', 'viirs', 'atms', 'cris'])
   expect(Object.keys(whole.instruments)).toEqual(INSTRUMENT_IDS)
   const sent = ['viirs', 'atms', 'cris', 'omps', 'ceres', 'spacecraft']
   expect(sent.map((id) => whole.instruments[id].percentComplete)).toEqual(Array(6).fill(100))
@@ -153,9 +153,9 @@ describe('an interrupted pass', () => {
 
 describe('a product that fails', () => {
   test.each([
-    ['rdr', ['rdr'], ['pds', 'viirs', 'atms']],
-    ['images/atms', ['atms'], ['pds', 'rdr', 'viirs']],
-    ['packets', ['pds', 'rdr'], ['viirs', 'atms']],
+    ['rdr', ['rdr'], ['pds', 'viirs', 'atms', 'cris']],
+    ['images/atms', ['atms'], ['pds', 'rdr', 'viirs', 'cris']],
+    ['packets', ['pds', 'rdr', 'cris'], ['viirs', 'atms']],
   ])('because %s cannot be written leaves the frames and the others whole', async (blocked, failed, made) => {
     const folder = scratch()
     const path = join(folder, 'frames.cadu')

@@ -1,15 +1,19 @@
-// The 22 channels of ATMS as pictures: counts, and antenna temperatures when the calibration packets came.
+// The 22 channels of ATMS as pictures and as a NetCDF file: counts, and antenna temperatures when the calibration
+// packets came.
 import { join } from 'node:path'
 import type { Picture } from '../../shared/imagery'
 import type { AtmsSummary } from '../../shared/products'
+import { ATMS_KELVIN_FOLDER, SOUNDER_FILES, STEPS_PER_KELVIN } from '../../shared/sounders'
 import type { Packet } from '../ccsds/packet'
 import { AtmsCalibration } from '../instruments/atms/calibration'
 import { CHANNEL_GHZ, CHANNELS, EARTH_VIEWS } from '../instruments/atms/packets'
 import { AtmsScans } from '../instruments/atms/scans'
+import { messageOf } from '../system/errors'
 import type { PacketConsumer, PassContext } from './consumer'
 import { writePng } from './imagery/png'
+import { writeAtmsFile } from './sounders/atms-file'
+import { displayRangeOf } from './sounders/display-range'
 
-const STEPS_PER_KELVIN = 100
 /** A diary entry this near to a scan tells its direction of flight. */
 const NEAR_US = 5 * 60e6
 
@@ -41,17 +45,16 @@ export class AtmsPictures implements PacketConsumer<AtmsSummary | null> {
     }
     const kelvin = this.calibration.temperatures(scans)
     const calibrated = kelvin?.some((row) => row?.some(Number.isFinite)) ?? false
-    if (!calibrated)
-      this.context.warn('ATMS has counts but no temperatures: its calibration data are missing or unusable.')
+    if (!calibrated) this.context.warn(`ATMS has counts but no temperatures: ${this.calibration.problem(scans)}.`)
 
     const counts = scans.map((scan) => scan && scan.counts)
     const series: Series[] = [
       { folder: 'images/atms', label: 'counts', caption: 'Raw counts.', scale: 1, rows: counts },
     ]
     if (kelvin && calibrated) {
-      const caption = 'Two-point antenna temperature, in hundredths of a kelvin.'
+      const caption = 'Approximate antenna temperature, in hundredths of a kelvin.'
       series.unshift({
-        folder: 'images/atms/kelvin',
+        folder: ATMS_KELVIN_FOLDER,
         label: 'temperature',
         caption,
         scale: STEPS_PER_KELVIN,
@@ -65,7 +68,17 @@ export class AtmsPictures implements PacketConsumer<AtmsSummary | null> {
       for (let channel = 0; channel < CHANNELS; channel++)
         pictures.push({ ...(await this.write(one, channel)), upsideDown })
     }
-    return { rows: scans.length, calibrated, pictures }
+    const summary = { rows: scans.length, calibrated, pictures }
+    try {
+      await writeAtmsFile(scans, calibrated ? kelvin : null, this.context)
+      return { ...summary, file: SOUNDER_FILES.atms }
+    } catch (error) {
+      const cause = messageOf(error).replace(/\.$/, '')
+      this.context.warn(
+        `ATMS's NetCDF file could not be written: ${cause}. Mend that, then run "hrd finish" on the pass.`,
+      )
+      return summary
+    }
   }
 
   private async write({ folder, label, caption, scale, rows }: Series, channel: number): Promise<Picture> {
@@ -98,12 +111,4 @@ export class AtmsPictures implements PacketConsumer<AtmsSummary | null> {
     const [nearest] = states.toSorted((a, b) => distance(a) - distance(b))
     return nearest !== undefined && nearest.velocityMPerS[2] > 0
   }
-}
-
-/** The range of values without the lowest and highest 1%. */
-function displayRangeOf(pixels: Uint16Array): [number, number] {
-  const values = pixels.filter((value) => value > 0).sort()
-  const margin = Math.floor(values.length / 100)
-  const low = values[margin] ?? 0
-  return [low, Math.max(values[values.length - 1 - margin] ?? 0, low + 1)]
 }

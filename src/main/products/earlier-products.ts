@@ -4,6 +4,7 @@ import { existsSync, mkdirSync, readdirSync, renameSync, rmdirSync, rmSync, stat
 import { dirname, join } from 'node:path'
 import { PDS_FOLDER, SPACECRAFT_FOLDER } from '../../shared/pass-folder'
 import { THUMBNAIL_PATH } from '../../shared/imagery'
+import { CRIS_IMAGE_FOLDER, SOUNDER_FILES, SOUNDER_FOLDER } from '../../shared/sounders'
 import { isDataFile, isPdsFile } from './pds/names'
 import { RDR_FOLDER } from './rdr/rdr'
 
@@ -19,7 +20,8 @@ function namesIn(...path: string[]): string[] {
   return statSync(join(...path), { throwIfNoEntry: false })?.isDirectory() ? readdirSync(join(...path)) : []
 }
 
-const IMAGE_PATHS = ['images/viirs', 'images/atms', THUMBNAIL_PATH, `${THUMBNAIL_PATH}.tmp`]
+const IMAGE_PATHS = ['images/viirs', 'images/atms', CRIS_IMAGE_FOLDER, THUMBNAIL_PATH, `${THUMBNAIL_PATH}.tmp`]
+const SOUNDER_PATHS = Object.values(SOUNDER_FILES).flatMap((path) => [path, `${path}.part`])
 
 /** The paths of the products in a folder, from that folder. */
 function productsIn(folder: string): string[] {
@@ -30,6 +32,7 @@ function productsIn(folder: string): string[] {
   return [
     ...named(PDS_FOLDER, isPdsFile),
     ...named(RDR_FOLDER, (name) => RDR_NAME.test(name)),
+    ...named(SOUNDER_FOLDER, (name) => SOUNDER_PATHS.includes(`${SOUNDER_FOLDER}/${name}`)),
     ...named('images', (name) => IMAGE_PATHS.includes(`images/${name}`)),
   ]
 }
@@ -56,7 +59,7 @@ function removeIfEmpty(...path: string[]): void {
 export function removeEmptyFolders(folder: string): void {
   const folders = spacecraftFolders(folder)
   for (const inner of folders) {
-    for (const name of [PDS_FOLDER, RDR_FOLDER, 'images']) removeIfEmpty(inner, name)
+    for (const name of [PDS_FOLDER, RDR_FOLDER, SOUNDER_FOLDER, 'images']) removeIfEmpty(inner, name)
     removeIfEmpty(inner)
   }
   if (folders.length > 0) removeIfEmpty(folder, SPACECRAFT_FOLDER)

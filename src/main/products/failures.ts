@@ -9,6 +9,7 @@ const SUBJECTS: Record<ProductId, string> = {
   rdr: 'The RDRs',
   viirs: 'The VIIRS pictures',
   atms: 'The ATMS pictures',
+  cris: 'The CrIS spectra',
 }
 
 export class ProductFailures {

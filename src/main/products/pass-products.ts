@@ -16,14 +16,16 @@ import { type ProductOptions, SpacecraftProducts } from './spacecraft-products'
 
 /** The same summary, with its paths reckoned from the pass folder instead of the spacecraft's own. */
 function seenFromPassFolder(summary: ProductSummary): ProductSummary {
-  const { spacecraftId, files, imagery, atms } = summary
+  const { spacecraftId, files, imagery, atms, cris } = summary
+  const inner = (path: string): string => `${spacecraftFolder(spacecraftId ?? 0)}/${path}`
   const moved = <Item extends { path: string }>(items: Item[]): Item[] =>
-    items.map((item) => ({ ...item, path: `${spacecraftFolder(spacecraftId ?? 0)}/${item.path}` }))
+    items.map((item) => ({ ...item, path: inner(item.path) }))
   return {
     ...summary,
     files: moved(files),
     imagery: imagery && { ...imagery, pictures: moved(imagery.pictures) },
-    atms: atms && { ...atms, pictures: moved(atms.pictures) },
+    atms: atms && { ...atms, pictures: moved(atms.pictures), file: atms.file && inner(atms.file) },
+    cris: cris && { ...cris, pictures: moved(cris.pictures), file: cris.file && inner(cris.file) },
   }
 }
 

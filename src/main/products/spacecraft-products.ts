@@ -5,6 +5,7 @@ import type { ImagerySummary, PreviewStrip, ViirsCounts } from '../../shared/ima
 import { type InstrumentId, INSTRUMENTS } from '../../shared/instruments/registry'
 import type { Link } from '../../shared/links'
 import type { AtmsSummary, ProductCounts, ProductFile, ProductId, ProductSummary } from '../../shared/products'
+import type { CrisSummary } from '../../shared/sounders'
 import { spacecraftByScid } from '../../shared/spacecraft'
 import { type VirtualChannel, Demultiplexer } from '../ccsds/demultiplexer'
 import { PacketSequencer } from '../ccsds/packet-sequencer'
@@ -24,6 +25,8 @@ type Imagery = PacketConsumer<ImagerySummary> & { counts(): ViirsCounts }
 export interface ImageMakers {
   viirs(context: PassContext, onStrip: (strip: PreviewStrip) => void): Imagery
   atms(context: PassContext): PacketConsumer<AtmsSummary | null>
+  /** Runs after the pass, on the file of the instrument's packets. */
+  cris?(context: PassContext, packetsPath: string): Promise<CrisSummary>
 }
 
 export interface ProductOptions {
@@ -34,6 +37,9 @@ export interface ProductOptions {
   imageMakers: ImageMakers | null
   storedOrbit(spacecraftId: number | null, fromUs: number, toUs: number): Promise<OrbitState[]>
 }
+
+const sounderPaths = (summary: AtmsSummary | CrisSummary | null): string[] =>
+  summary ? [...summary.pictures.map(({ path }) => path), ...(summary.file ? [summary.file] : [])] : []
 
 export class SpacecraftProducts {
   frameCount = 0
@@ -48,6 +54,7 @@ export class SpacecraftProducts {
   private readonly granules = new GranuleIndex(() => spacecraftByScid(this.spacecraftId))
   private readonly diary: DiaryEntry[] = []
   private readonly warnings: string[] = []
+  private readonly context: PassContext
   private readonly pds: PdsWriter
   private readonly viirs: GuardedConsumer<ImagerySummary, Imagery> | null
   private readonly atms: GuardedConsumer<AtmsSummary | null> | null
@@ -62,6 +69,7 @@ export class SpacecraftProducts {
       warn: (message) => this.warnings.push(message),
     }
     const onStrip = (strip: PreviewStrip): void => void this.strips.push(strip)
+    this.context = context
     this.failures = new ProductFailures(options.inputIsKept)
     this.pds = new PdsWriter(folder)
     this.viirs = imageMakers && new GuardedConsumer('viirs', this.failures, () => imageMakers.viirs(context, onStrip))
@@ -106,21 +114,25 @@ export class SpacecraftProducts {
     this.warnOf(this.demultiplexer.contradictions, "Places where a packet's header and its frames disagree")
     this.warnOfMixedPackets()
     const dataSets = this.failures.attempt('pds', () => this.pds.finish(this.spacecraftId))
-    const [rdrs, atms, imagery] = await Promise.all([
-      this.options.imageMakers ? this.writeRdrs(dataSets) : [],
+    const writingRdrs = this.options.imageMakers ? this.writeRdrs(dataSets) : Promise.resolve([])
+    const [rdrs, atms, imagery, cris] = await Promise.all([
+      writingRdrs,
       this.atms?.finish() ?? null,
       this.viirs?.finish() ?? null,
+      // CrIS takes the memory that the RDRs' thread has given back.
+      writingRdrs.then(() => this.makeCris(dataSets)),
     ])
     const files = [
       ...this.listed('pds', dataSets?.flatMap(({ record, data }) => [record, data]) ?? []),
       ...this.listed('rdr', rdrs),
       ...this.listed('viirs', imagery?.pictures.map(({ path }) => path) ?? []),
-      ...this.listed('atms', atms?.pictures.map(({ path }) => path) ?? []),
+      ...this.listed('atms', sounderPaths(atms)),
+      ...this.listed('cris', sounderPaths(cris)),
     ]
     const channels = this.demultiplexer.channels.map(({ id, frames, missing }) => [id, { frames, missing }] as const)
     const { failures, warnings } = this
     const virtualChannels = Object.fromEntries(channels)
-    return { ...this.counts(), virtualChannels, files, failures: failures.list, warnings, imagery, atms }
+    return { ...this.counts(), virtualChannels, files, failures: failures.list, warnings, imagery, atms, cris }
   }
 
   private get spacecraftId(): number | null {
@@ -168,6 +180,16 @@ export class SpacecraftProducts {
       })
     })
     return written
+  }
+
+  private makeCris(dataSets: DataSetFiles[] | null): Promise<CrisSummary | null> {
+    const { folder, imageMakers } = this.options
+    return this.failures.settle('cris', () => {
+      if (!imageMakers?.cris || this.granules.granuleCount('cris') === 0) return undefined
+      if (!dataSets) throw new Error('they are made from the packet files')
+      const packets = dataSets.find(({ dataSet }) => dataSet === INSTRUMENTS.cris.jointDataSet)
+      return packets && imageMakers.cris(this.context, join(folder, packets.data))
+    })
   }
 
   private warnOfMixedPackets(): void {

@@ -1,4 +1,5 @@
-// Generates the packets of a simulated ATMS: a linear radiometer, with calibration packets that describe it.
+// Generates the packets of a simulated ATMS: a linear radiometer whose gains drift, with calibration packets that
+// describe it.
 import {
   ATMS_APIDS,
   ATMS_PACKET_BYTES,
@@ -15,13 +16,14 @@ import {
   WARM_LOADS,
   ZERO_COUNT_WORD,
 } from '../instruments/atms/packets'
+import { atmsSight } from '../instruments/sounder-geometry'
 import type { TimedPacket } from './multiplexer'
 import type { NoisePackets } from './noise-packets'
 
 /** The 22 antenna temperatures of an earth view. The angle is from nadir, positive to the right of the flight. */
 export type AtmsScene = (timeMs: number, scanAngleDeg: number) => number[]
 
-const VIEW_STEP_DEG = 1.11
+const DRIFT = { gain: 0.02, periodMs: 101 * 60_000 }
 const SPACE_K = 2.73
 const NOISE_K = 0.4
 const SCANS_PER_CONSTANTS = 3
@@ -44,7 +46,7 @@ export function* atmsGenerator(startMs: number, scene: AtmsScene, noise: NoisePa
     }
     yield { dueMs, bytes: withThermometers(blank('warmLoads', dueMs)) }
     for (let view = 0; view < VIEWS_PER_SCAN; view++, dueMs += ATMS_VIEW_US / 1000) {
-      const angleDeg = (view - (EARTH_VIEWS - 1) / 2) * VIEW_STEP_DEG
+      const angleDeg = atmsSight(view).rightDeg
       const earthK = view < EARTH_VIEWS ? scene(dueMs, angleDeg) : null
       const bytes = blank('science', dueMs)
       setWord(bytes, SCIENCE_WORDS.resolver, (angleDeg / 360) * 0x1_0000)
@@ -53,7 +55,8 @@ export function* atmsGenerator(startMs: number, scene: AtmsScene, noise: NoisePa
         const warmK = 273.15 + LOAD_CELSIUS[loadOfChannel(channel)]
         const kelvin = earthK?.[channel] ?? (view < EARTH_VIEWS + CALIBRATION_VIEWS ? SPACE_K : warmK)
         const noisyK = kelvin + NOISE_K * (noise.uniform() - noise.uniform())
-        setWord(bytes, SCIENCE_WORDS.counts + channel, 11_000 + 150 * channel + (34 + channel / 2) * noisyK)
+        const drift = 1 + DRIFT.gain * Math.sin((2 * Math.PI * dueMs) / DRIFT.periodMs + channel)
+        setWord(bytes, SCIENCE_WORDS.counts + channel, 11_000 + 150 * channel + (34 + channel / 2) * drift * noisyK)
       }
       yield { dueMs, bytes }
     }

@@ -1,5 +1,5 @@
 // What the simulated ATMS sees: real coasts under a plausible atmosphere. It is no model of radiative transfer.
-import { ScanView } from '../instruments/viirs/geolocation'
+import { groundSeen } from '../instruments/sounder-geometry'
 import type { StateVector } from '../orbit/earth'
 import { RADIANS_PER_DEGREE, type Vector } from '../orbit/vector'
 import type { AtmsScene } from './atms-packets'
@@ -19,7 +19,7 @@ const POLAR_CHILL_K = 45
 export function atmsScene(stateAt: (timeMs: number) => StateVector): AtmsScene {
   return (timeMs, scanAngleDeg) => {
     const angle = scanAngleDeg * RADIANS_PER_DEGREE
-    const ground = new ScanView(stateAt(timeMs)).ground(angle)
+    const ground = groundSeen(stateAt(timeMs), { rightDeg: scanAngleDeg, forwardDeg: 0 })
     const chillK = POLAR_CHILL_K * ground[2] ** 2
     const surfaceK = EMISSIVITY[isLand(ground) ? 'land' : 'sea'] * (EQUATOR_K - chillK)
     return CHANNEL_MODELS.map(([clear, airK]) => {
@@ -29,7 +29,7 @@ export function atmsScene(stateAt: (timeMs: number) => StateVector): AtmsScene {
   }
 }
 
-function isLand([x, y, z]: Vector): boolean {
+export function isLand([x, y, z]: Vector): boolean {
   const row = Math.min(Math.floor((Math.acos(z) / Math.PI) * LAND_ROWS), LAND_ROWS - 1)
   const column = Math.floor((Math.atan2(y, x) / Math.PI + 1) * LAND_ROWS) % (2 * LAND_ROWS)
   const cell = row * 2 * LAND_ROWS + column

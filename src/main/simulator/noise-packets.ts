@@ -1,17 +1,11 @@
-// Generates the simulated packets of the instruments that the station only counts and stores, such as CrIS, OMPS and
-// CERES: about the real sizes and timing, filled with noise.
+// Generates the simulated packets of the instruments that the station only counts and stores, such as OMPS and CERES:
+// about the real sizes and timing, filled with noise.
 import { CERES_STREAM } from '../../shared/instruments/ceres'
-import { CRIS_ENGINEERING_APID, CRIS_SCAN_APID, CRIS_SCAN_US, INTERFEROGRAMS } from '../../shared/instruments/cris'
 import type { NoiseStream } from '../../shared/instruments/instrument'
 import { OMPS_EXPOSURE } from '../../shared/instruments/omps'
 import { buildPacket, type PacketHeader, TIMED_HEADER_BYTES } from '../ccsds/packet'
 import type { TimedPacket } from './multiplexer'
 
-const CRIS_SCAN_MS = CRIS_SCAN_US / 1000
-const CRIS_VIEW_MS = 200
-const CRIS_SCANS_PER_ENGINEERING = 30
-/** Together about 2.2 Mbit/s. The short-wave size is that of the one real packet at hand. */
-const INTERFEROGRAM_BYTES = { LW: 2600, MW: 2600, SW: 1862 }
 const NOISE_BYTES = 1 << 16
 
 /** Makes packets of seeded noise, and keeps each APID's counter. */
@@ -45,20 +39,6 @@ export class NoisePackets {
 
   standalone(apid: number, dueMs: number, length: number): TimedPacket {
     return { dueMs, bytes: this.make({ apid, timeUs: dueMs * 1000 }, length) }
-  }
-}
-
-export function* crisGenerator(startMs: number, noise: NoisePackets): Generator<TimedPacket> {
-  for (let scan = 0; ; scan++) {
-    let dueMs = startMs + scan * CRIS_SCAN_MS
-    yield noise.standalone(CRIS_SCAN_APID, dueMs, 560)
-    if (scan % CRIS_SCANS_PER_ENGINEERING === 0) yield noise.standalone(CRIS_ENGINEERING_APID, dueMs, 7700)
-    for (const view of ['earth', 'space', 'target']) {
-      const types = INTERFEROGRAMS.filter((type) => type.view === view)
-      for (let look = 0; look < types[0].perScan; look++, dueMs += CRIS_VIEW_MS) {
-        for (const { apid, band } of types) yield noise.standalone(apid, dueMs, INTERFEROGRAM_BYTES[band])
-      }
-    }
   }
 }
 

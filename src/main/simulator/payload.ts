@@ -11,9 +11,11 @@ import { signedDegrees } from '../orbit/vector'
 import { atmsGenerator } from './atms-packets'
 import { atmsScene } from './atms-scene'
 import { encodeCadu } from './cadu'
+import { crisGenerator } from './cris-packets'
+import { crisScene } from './cris-scene'
 import { diaryGenerator } from './diary-packets'
 import { type PacketGenerator, Multiplexer, type TimedPacket } from './multiplexer'
-import { crisGenerator, noiseGenerator, NoisePackets } from './noise-packets'
+import { noiseGenerator, NoisePackets } from './noise-packets'
 import { ViirsSimulator } from './viirs'
 
 export interface PayloadOptions {
@@ -47,7 +49,7 @@ export class Payload {
       generator(USUAL_VCIDS.spacecraft, diaryGenerator(spacecraft, startMs, flight)),
       generator(USUAL_VCIDS.atms, atmsGenerator(startMs, atmsScene(flight), noise)),
       ...noiseGenerators(options, noise),
-      generator(USUAL_VCIDS.cris, crisGenerator(startMs, noise)),
+      generator(USUAL_VCIDS.cris, crisGenerator(startMs, noise, crisScene(flight))),
       generator(
         USUAL_VCIDS.viirs,
         viirsGenerator(startMs, new ViirsSimulator({ spacecraft: spacecraft.name, seed, stateAt: flight })),
@@ -89,7 +91,10 @@ function* viirsGenerator(startMs: number, viirs: ViirsSimulator): Generator<Time
   }
 }
 
-function flightOf({ startMs, stateAt: given }: PayloadOptions): (timeMs: number) => StateVector {
+export function flightOf({
+  startMs,
+  stateAt: given,
+}: Pick<PayloadOptions, 'startMs' | 'stateAt'>): (timeMs: number) => StateVector {
   const tcaMs = startMs + HALF_PASS_MS
   const lonDeg = signedDegrees(15 * (AFTERNOON_HOURS - tcaMs / 3_600_000))
   // The invented orbit is the same for every spacecraft, with a catalogue number or without.

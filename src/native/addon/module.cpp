@@ -4,6 +4,7 @@
 namespace hrd {
 
 void exportCoding(Napi::Env env, Napi::Object exports);
+void exportCris(Napi::Env env, Napi::Object exports);
 void exportMemory(Napi::Env env, Napi::Object exports);
 void exportModem(Napi::Env env, Napi::Object exports);
 void exportModulator(Napi::Env env, Napi::Object exports);
@@ -16,6 +17,7 @@ Napi::Object exportAll(Napi::Env env, Napi::Object exports) {
   exportProbe(env, exports);
   exportViirs(env, exports);
   exportCoding(env, exports);
+  exportCris(env, exports);
   exportMemory(env, exports);
   exportModem(env, exports);
   exportModulator(env, exports);

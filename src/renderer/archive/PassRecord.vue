@@ -26,7 +26,8 @@ const charts = computed(() => historyCharts(props.pass.report.signal ? props.pas
 const notes = computed(() => {
   const { notes, products } = props.pass.report
   const failures = products?.failures.map((failure) => failure.message) ?? []
-  return [...new Set([...notes, ...failures, ...(products?.warnings ?? []), ...(products?.imagery?.notes ?? [])])]
+  const remarks = [products?.warnings, products?.imagery?.notes, products?.cris?.notes].flatMap((list) => list ?? [])
+  return [...new Set([...notes, ...failures, ...remarks])]
 })
 </script>
 

@@ -14,7 +14,8 @@ const VIEWS = [
   { letter: 'S', view: 'space', perScan: 2 },
   { letter: 'C', view: 'target', perScan: 2 },
 ] as const
-const BANDS = ['LW', 'MW', 'SW'] as const
+export const CRIS_BANDS = ['LW', 'MW', 'SW'] as const
+export type CrisBand = (typeof CRIS_BANDS)[number]
 const FIELDS_OF_VIEW = [1, 2, 3, 4, 5, 6, 7, 8, 9]
 
 export interface Interferogram {
@@ -22,12 +23,16 @@ export interface Interferogram {
   /** As in an RDR. */
   name: string
   view: (typeof VIEWS)[number]['view']
-  band: (typeof BANDS)[number]
+  band: CrisBand
+  /** From 1 to 9. */
+  fieldOfView: number
   perScan: number
 }
 
 export const INTERFEROGRAMS: readonly Interferogram[] = VIEWS.flatMap(({ letter, view, perScan }) =>
-  BANDS.flatMap((band) => FIELDS_OF_VIEW.map((field) => ({ name: `${letter}${band}${field}`, view, band, perScan }))),
+  CRIS_BANDS.flatMap((band) =>
+    FIELDS_OF_VIEW.map((fieldOfView) => ({ name: `${letter}${band}${fieldOfView}`, view, band, fieldOfView, perScan })),
+  ),
 ).map((interferogram, i) => ({ apid: FIRST_APID + i, ...interferogram }))
 
 export function interferogramOf(apid: number): Interferogram | null {

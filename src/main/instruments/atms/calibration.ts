@@ -2,6 +2,7 @@
 // Non-linearity, reflector emission and the antenna pattern are left out; their tables are not broadcast.
 import type { Packet } from '../../ccsds/packet'
 import {
+  ATMS_APIDS,
   CALIBRATION_VIEWS,
   CHANNELS,
   COLD_BIAS_WORD,
@@ -47,6 +48,17 @@ export class AtmsCalibration {
     if (KINDS.some((kind) => this.packets[kind].length === 0)) return null
     for (const kind of KINDS) this.packets[kind].sort((a, b) => a.timeUs - b.timeUs)
     return rows.map((scan, row) => scan && this.calibrate(scan, neighbours(rows, row)))
+  }
+
+  /** Why `temperatures` gave none for these rows. */
+  problem(rows: (AtmsScan | null)[]): string {
+    const missing = KINDS.filter((kind) => this.packets[kind].length === 0).map((kind) => ATMS_APIDS[kind])
+    if (missing.length > 0) return `no calibration packet of APID ${missing.join(' or ')} came`
+    const scans = rows.filter((scan) => scan !== null)
+    const [cold, warm] = [EARTH_VIEWS, EARTH_VIEWS + CALIBRATION_VIEWS].map((view) => meanCount(scans, view, 0))
+    if (Number.isNaN(cold + warm)) return 'its views of cold space or of the warm load did not come'
+    if (cold === warm) return 'its views of cold space and of the warm load have the same counts'
+    return `the warm loads' thermometers are outside ${PLAUSIBLE_K.join(' to ')} K`
   }
 
   private calibrate(scan: AtmsScan, nearby: AtmsScan[]): Float32Array {

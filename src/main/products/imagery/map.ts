@@ -27,12 +27,12 @@ export interface MapGrid {
   height: number
 }
 
-function gridAround(projection: Projection, ground: Vector[]): MapGrid {
+function gridAround(projection: Projection, ground: Vector[], finestM: number): MapGrid {
   let [west, east, south, north] = [Infinity, -Infinity, Infinity, -Infinity]
   for (const [x, y] of ground.map((normal) => projection.project(normal)))
     [west, east, south, north] = [Math.min(west, x), Math.max(east, x), Math.min(south, y), Math.max(north, y)]
   const fitting = Math.max(east - west, north - south) / (MAX_MAP_SIDE - 2 * MARGIN_PIXELS - 2)
-  const pixelM = Math.max(PIXEL_M, Math.ceil(fitting / 50) * 50)
+  const pixelM = Math.max(finestM, Math.ceil(fitting / 50) * 50)
   const [left, top] = [Math.floor(west / pixelM) - MARGIN_PIXELS, Math.ceil(north / pixelM) + MARGIN_PIXELS]
   const width = Math.ceil(east / pixelM) + MARGIN_PIXELS - left
   const height = top - Math.floor(south / pixelM) + MARGIN_PIXELS
@@ -69,9 +69,18 @@ export class PassMap {
     return new PassMap(centre, near)
   }
 
-  private constructor(centre: Vector, strips: { slot: number; ties: Vector[] }[]) {
-    const ground = strips.flatMap(({ ties }) => ties)
-    this.grid = gridAround(new Projection(centre), ground)
+  /** A map that holds these places, for an instrument that paints its own pixels. */
+  static around(centre: Vector, ground: Vector[], pixelM: number): PassMap {
+    return new PassMap(centre, [], ground, pixelM)
+  }
+
+  private constructor(
+    centre: Vector,
+    strips: { slot: number; ties: Vector[] }[],
+    ground = strips.flatMap(({ ties }) => ties),
+    finestM = PIXEL_M,
+  ) {
+    this.grid = gridAround(new Projection(centre), ground, finestM)
     this.strips = strips.map(({ slot, ties }) => ({
       slot,
       ties: new Float32Array(ties.flatMap((tie) => this.pixelOf(tie))),
@@ -88,12 +97,16 @@ export class PassMap {
   draw(swath: Raster): Raster {
     const map = blankRaster(this.grid.width, this.grid.height, 3)
     for (const { slot, ties } of this.strips) warp(swath, slot * STRIP_ROWS, (slot + 1) * STRIP_ROWS, ties, map)
-    drawLines(this.graticule, GRATICULE_COLOUR, 0.4, map)
-    drawLines(this.coasts, COAST_COLOUR, 0.85, map)
+    this.drawLines(map)
     return map
   }
 
-  private pixelOf(normal: Vector): [number, number] {
+  drawLines(map: Raster): void {
+    drawLines(this.graticule, GRATICULE_COLOUR, 0.4, map)
+    drawLines(this.coasts, COAST_COLOUR, 0.85, map)
+  }
+
+  pixelOf(normal: Vector): [number, number] {
     const { projection, leftM, topM, pixelM } = this.grid
     const [x, y] = projection.project(normal)
     return [(x - leftM) / pixelM, (topM - y) / pixelM]

@@ -32,7 +32,7 @@ export interface Strip {
   sun: Float32Array | null
 }
 
-function stateAt(states: readonly OrbitState[], timeUs: number): StateVector | null {
+export function stateAt(states: readonly OrbitState[], timeUs: number): StateVector | null {
   let nearest: OrbitState | null = null
   let distanceUs = REACH_US
   for (const state of states) {
