@@ -14,6 +14,7 @@ import type { DownloadStatus, HorizonPoint, OrbitImport, Pass, PassDetail } from
 import type { ProductTelemetry } from './products'
 import { gainsSchema, type DeviceList, type Gains } from './radio'
 import type { RadioTestResult } from './radio-test'
+import type { PixelReading, SpotSpectrum } from './readings'
 import { rotatorCommandSchema } from './rotator'
 import type { RunInfo, RunPrediction, RunTelemetry } from './run'
 import { settingsChangeSchema, type Settings } from './settings'
@@ -33,6 +34,9 @@ const span = z.object({
   /** False leaves out the passes of retired spacecraft. */
   withRetired: z.boolean().optional(),
 })
+
+/** A picture as the pass's report lists it, and a pixel from the top left of its file. */
+const pixel = z.object({ path, x: z.int().min(0), y: z.int().min(0) })
 
 const replayRequest = z.object({
   path,
@@ -90,6 +94,9 @@ export const CALL_ARGUMENTS = {
   deletePass: z.tuple([id]),
   exportPassReport: z.tuple([id]),
   skyMap: none,
+  /** Each answers null where nothing was measured. Only CrIS's and ATMS's pictures have spectra. */
+  readPixel: z.tuple([id, pixel]),
+  readSpectrum: z.tuple([id, pixel]),
   /** Shows the pass folder in the desktop's file manager. */
   revealPass: z.tuple([id]),
 
@@ -127,6 +134,8 @@ interface Results {
   mergePasses: string
   exportPassReport: Download
   skyMap: SkyCell[]
+  readPixel: PixelReading | null
+  readSpectrum: SpotSpectrum | null
   saveSettings: Settings
   listDevices: DeviceList
   testRadio: RadioTestResult

@@ -80,8 +80,8 @@ export function parseAltitude(text: string): ParseResult {
 }
 
 /** Such as `43.0700° N, 89.4100° W`. */
-export function formatPlace({ latDeg, lonDeg }: { latDeg: number; lonDeg: number }): string {
+export function formatPlace({ latDeg, lonDeg }: { latDeg: number; lonDeg: number }, decimals = 4): string {
   const show = (value: number, axis: Axis): string =>
-    `${Math.abs(value).toFixed(4)}° ${value < 0 ? axis.negative : axis.positive}`
+    `${Math.abs(value).toFixed(decimals)}° ${value < 0 ? axis.negative : axis.positive}`
   return `${show(latDeg, LATITUDE)}, ${show(lonDeg, LONGITUDE)}`
 }

@@ -1,15 +1,21 @@
 <script setup lang="ts">
-// Shows an archived pass's pictures one at a time, with zoom. 16-bit band images are stretched in a web worker.
+// Shows an archived pass's pictures one at a time, with zoom, readings under the cursor, and the spectrum of a sounder's
+// spot. 16-bit band images are stretched in a web worker.
 import { ChevronLeft, ChevronRight, Download, ImageOff } from '@lucide/vue'
 import { computed, onWatcherCleanup, ref, shallowRef, useTemplateRef, watch } from 'vue'
 import { passFileUrl } from '../../shared/archive'
 import type { ProductSummary } from '../../shared/products'
+import { SOUNDER_CAUTION } from '../../shared/sounders'
 import { desktop } from '../state/connection'
 import EmptyState from '../ui/EmptyState.vue'
+import UiBadge from '../ui/UiBadge.vue'
 import UiButton from '../ui/UiButton.vue'
 import UiPanel from '../ui/UiPanel.vue'
 import type { BandAnswer, BandRequest } from './band-reader'
+import ColourBar from './ColourBar.vue'
 import { galleryItemsOf } from './gallery'
+import { type Pixel, usePixelReading } from './pixel-reading'
+import SpotSpectrumPanel from './SpotSpectrumPanel.vue'
 import ZoomPane from './ZoomPane.vue'
 
 const props = defineProps<{ id: string; products: ProductSummary | null; busy: boolean }>()
@@ -22,6 +28,35 @@ const url = computed(() => picture.value && new URL(passFileUrl(props.id, pictur
 const canvas = useTemplateRef('canvas')
 const size = shallowRef({ width: 1, height: 1 })
 const status = ref<string | null>(null)
+
+/** Both are pixels of the picture as it is shown. */
+const cursor = shallowRef<Pixel | null>(null)
+const picked = shallowRef<Pixel | null>(null)
+/** Release 1.0 stored no positions, and its reports alone lack this field. */
+const hasReadings = computed(() => props.products?.cris !== undefined)
+
+function inFile(pixel: Pixel | null): (Pixel & { path: string }) | null {
+  if (!pixel || !picture.value) return null
+  const { path, width, height, upsideDown } = picture.value
+  const { x, y } = upsideDown ? { x: width - 1 - pixel.x, y: height - 1 - pixel.y } : pixel
+  return Math.min(x, y) < 0 ? null : { path, x, y }
+}
+
+const reading = usePixelReading(
+  () => props.id,
+  computed(() => (hasReadings.value && !status.value ? inFile(cursor.value) : null)),
+)
+const hint = computed(() =>
+  hasReadings.value
+    ? 'Point at the picture to read its position and value.'
+    : 'This pass has no stored positions. "hrd finish" on its folder adds them.',
+)
+
+// A spot stays picked from one channel's picture to the next.
+watch(
+  () => picture.value?.spotLayout,
+  () => (picked.value = null),
+)
 
 const step = (by: number): void =>
   void (index.value = (index.value + by + pictures.value.length) % pictures.value.length)
@@ -73,8 +108,14 @@ watch(
       <a v-if="!desktop" class="row save small" :href="url" download><Download />Save</a>
     </template>
     <figure v-if="picture" class="fill">
-      <div class="view">
-        <ZoomPane v-bind="size" :label="picture.title">
+      <div class="view" :class="{ beside: picture.spotLayout }">
+        <ZoomPane
+          v-model:cursor="cursor"
+          v-bind="size"
+          :label="picture.title"
+          :marked="picked"
+          @pick="picked = picture.spotLayout && !status ? $event : null"
+        >
           <canvas
             v-if="picture.isRaw"
             v-show="!status"
@@ -96,13 +137,29 @@ watch(
         </ZoomPane>
         <p v-if="status" class="status fill" role="status">{{ status }}</p>
       </div>
-      <figcaption class="muted small">{{ picture.caption }}</figcaption>
+      <SpotSpectrumPanel v-if="picture.spotLayout" :id="id" :pixel="inFile(picked)" />
+      <figcaption class="small">
+        <div class="row">
+          <output
+            class="grow ellipsis figure"
+            :class="{ muted: !reading }"
+            :title="reading ?? undefined"
+            aria-label="Reading"
+            >{{ reading ?? hint }}</output
+          >
+          <UiBadge tone="info" :title="SOUNDER_CAUTION">Approximate values</UiBadge>
+        </div>
+        <ColourBar v-if="picture.valueScale" :scale="picture.valueScale" />
+        <p class="muted">{{ picture.caption }}</p>
+      </figcaption>
     </figure>
     <EmptyState v-else-if="busy"
       >The pictures are made when the pass has ended. They appear here by themselves.</EmptyState
     >
     <EmptyState v-else :icon="ImageOff" title="No pictures">
-      {{ products ? 'No VIIRS or ATMS scan came in this pass.' : 'No products were made from this pass.' }}
+      {{
+        products ? 'No VIIRS, CrIS or ATMS scan made a picture in this pass.' : 'No products were made from this pass.'
+      }}
     </EmptyState>
   </UiPanel>
 </template>
@@ -120,10 +177,14 @@ select {
 }
 figure {
   display: grid;
-  grid-template-rows: minmax(0, 1fr) auto;
+  grid-template: minmax(0, 1fr) auto / minmax(0, 2fr) minmax(0, 3fr);
 }
 .view {
   position: relative;
+}
+.view:not(.beside),
+figcaption {
+  grid-column: 1 / -1;
 }
 .turned {
   rotate: 180deg;
@@ -135,6 +196,9 @@ figure {
   pointer-events: none;
 }
 figcaption {
+  display: grid;
+  grid-template-columns: minmax(0, 1fr);
+  gap: 0.375rem;
   padding: var(--gap) var(--pad);
 }
 </style>

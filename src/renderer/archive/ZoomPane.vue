@@ -1,16 +1,23 @@
 <script setup lang="ts">
-// A pane that zooms and pans its content by mouse or keyboard.
+// A pane that zooms and pans its content by mouse or keyboard, and tells which of its pixels is pointed at or picked.
 import { Scan, ZoomIn, ZoomOut } from '@lucide/vue'
 import { useElementSize } from '@vueuse/core'
 import { computed, ref, useTemplateRef, watch } from 'vue'
 import UiButton from '../ui/UiButton.vue'
+import type { Pixel } from './pixel-reading'
 
-/** The size of what is shown, in its own pixels. */
-const props = defineProps<{ width: number; height: number; label: string }>()
+/** The size of what is shown, in its own pixels, and one of them to ring. */
+const props = defineProps<{ width: number; height: number; label: string; marked: Pixel | null }>()
+const emit = defineEmits<{ pick: [pixel: Pixel] }>()
+/** The pixel under the pointer, or under the cross that the keyboard moves. */
+const cursor = defineModel<Pixel | null>('cursor', { required: true })
 
 const STEP = 1.5
 const LARGEST_SCALE = 8
 const ARROW_PX = 80
+const CURSOR_STEP_PX = 8
+/** A press that moves further is a drag, and picks nothing. */
+const CLICK_SLACK_PX = 4
 
 const pane = useTemplateRef('pane')
 const room = useElementSize(pane)
@@ -40,14 +47,68 @@ function zoomBy(factor: number, rightPx = 0, downPx = 0): void {
   pan(rightPx * growth, downPx * growth)
 }
 
-function onWheel(event: WheelEvent): void {
+function fromMiddle({ clientX, clientY }: MouseEvent): [rightPx: number, downPx: number] {
   const box = pane.value?.getBoundingClientRect()
-  if (box)
-    zoomBy(
-      STEP ** -Math.min(Math.max(event.deltaY / 150, -1), 1),
-      event.clientX - box.x - box.width / 2,
-      event.clientY - box.y - box.height / 2,
-    )
+  return box ? [clientX - box.x - box.width / 2, clientY - box.y - box.height / 2] : [0, 0]
+}
+
+function onWheel(event: WheelEvent): void {
+  zoomBy(STEP ** -Math.min(Math.max(event.deltaY / 150, -1), 1), ...fromMiddle(event))
+}
+
+/** Null beside the content. */
+function pixelAt(rightPx: number, downPx: number): Pixel | null {
+  const x = Math.floor(focus.value.x * props.width + rightPx / scale.value)
+  const y = Math.floor(focus.value.y * props.height + downPx / scale.value)
+  return x >= 0 && x < props.width && y >= 0 && y < props.height ? { x, y } : null
+}
+
+function offsetOf({ x, y }: Pixel): [rightPx: number, downPx: number] {
+  return [(x + 0.5 - focus.value.x * props.width) * scale.value, (y + 0.5 - focus.value.y * props.height) * scale.value]
+}
+
+const showsCross = ref(false)
+let draggedPx = 0
+
+function onPointerDown(event: PointerEvent): void {
+  pane.value?.setPointerCapture(event.pointerId)
+  draggedPx = 0
+}
+
+function onPointerMove(event: PointerEvent): void {
+  if (event.buttons === 1) {
+    draggedPx += Math.hypot(event.movementX, event.movementY)
+    pan(-event.movementX, -event.movementY)
+  }
+  showsCross.value = false
+  const pixel = pixelAt(...fromMiddle(event))
+  if (pixel?.x !== cursor.value?.x || pixel?.y !== cursor.value?.y) cursor.value = pixel
+}
+
+function onClick(event: MouseEvent): void {
+  const pixel = pixelAt(...fromMiddle(event))
+  if (!pixel || draggedPx > CLICK_SLACK_PX) return
+  // A finger has no pointer that hovers, so its tap also reads the pixel.
+  cursor.value = pixel
+  emit('pick', pixel)
+}
+
+/** The cross starts in the middle of the pane, and the content follows it when it reaches the pane's edge. */
+function moveCursor(right: number, down: number): void {
+  const stepPx = Math.max(CURSOR_STEP_PX, scale.value)
+  const [rightPx, downPx] = cursor.value ? offsetOf(cursor.value) : [-right * stepPx, -down * stepPx]
+  const [toRight, toDown] = [rightPx + right * stepPx, downPx + down * stepPx]
+  cursor.value = pixelAt(toRight, toDown) ?? cursor.value
+  showsCross.value = true
+  if (2 * Math.abs(toRight) > room.width.value || 2 * Math.abs(toDown) > room.height.value)
+    pan(right * ARROW_PX, down * ARROW_PX)
+}
+
+const ARROWS: Record<string, [right: number, down: number]> = {
+  ArrowLeft: [-1, 0],
+  ArrowRight: [1, 0],
+  ArrowUp: [0, -1],
+  ArrowDown: [0, 1],
 }
 
 const KEYS: Record<string, () => void> = {
@@ -55,16 +116,21 @@ const KEYS: Record<string, () => void> = {
   '=': () => zoomBy(STEP),
   '-': () => zoomBy(1 / STEP),
   '0': () => zoomBy(0),
-  ArrowLeft: () => pan(-ARROW_PX, 0),
-  ArrowRight: () => pan(ARROW_PX, 0),
-  ArrowUp: () => pan(0, -ARROW_PX),
-  ArrowDown: () => pan(0, ARROW_PX),
+  Enter: () => cursor.value && emit('pick', cursor.value),
 }
 
 function onKey(event: KeyboardEvent): void {
-  if (!(event.key in KEYS) || event.ctrlKey || event.metaKey || event.altKey) return
+  const { key } = event
+  if (!(key in KEYS || key in ARROWS) || event.ctrlKey || event.metaKey || event.altKey) return
   event.preventDefault()
-  KEYS[event.key]()
+  if (key in KEYS) KEYS[key]()
+  else if (event.shiftKey) moveCursor(...ARROWS[key])
+  else pan(ARROWS[key][0] * ARROW_PX, ARROWS[key][1] * ARROW_PX)
+}
+
+function markAt(pixel: Pixel): { transform: string } {
+  const [rightPx, downPx] = offsetOf(pixel)
+  return { transform: `translate(${rightPx}px, ${downPx}px)` }
 }
 
 const placement = computed(() => ({
@@ -89,14 +155,18 @@ watch(
       :class="{ movable: zoom > 1 }"
       tabindex="0"
       role="group"
-      :aria-label="`${label}. Plus and minus zoom, the arrow keys move.`"
+      :aria-label="`${label}. Plus and minus zoom, the arrow keys move. With Shift they move the cursor, and Enter picks its pixel.`"
       @wheel.prevent="onWheel"
       @keydown="onKey"
       @dblclick="zoomBy(STEP * STEP)"
-      @pointerdown="pane?.setPointerCapture($event.pointerId)"
-      @pointermove="$event.buttons === 1 && pan(-$event.movementX, -$event.movementY)"
+      @pointerdown="onPointerDown"
+      @pointermove="onPointerMove"
+      @pointerleave="cursor = null"
+      @click="onClick"
     >
       <div class="content" :style="placement"><slot /></div>
+      <span v-if="marked" class="mark ring" :style="markAt(marked)" />
+      <span v-if="showsCross && cursor" class="mark cross" :style="markAt(cursor)" />
     </div>
     <div class="tools row">
       <UiButton small kind="quiet" :icon="ZoomOut" label="Zoom out" @click="zoomBy(1 / STEP)" />
@@ -112,11 +182,12 @@ watch(
   overflow: hidden;
   outline-offset: -2px;
   background: var(--stage);
+  cursor: crosshair;
   touch-action: none;
   user-select: none;
 }
-.movable {
-  cursor: grab;
+.movable:active {
+  cursor: grabbing;
 }
 .content {
   position: absolute;
@@ -124,6 +195,27 @@ watch(
   left: 50%;
   transform-origin: 0 0;
   pointer-events: none;
+}
+/* A mark has a dark edge, so that it shows on white as on black. */
+.mark {
+  position: absolute;
+  top: 50%;
+  left: 50%;
+  width: 15px;
+  height: 15px;
+  margin: -7.5px;
+  filter: drop-shadow(0 0 1px #000);
+  pointer-events: none;
+}
+.ring {
+  border: 2px solid var(--accent);
+  border-radius: 50%;
+}
+.cross {
+  --arm: linear-gradient(var(--accent), var(--accent)) no-repeat center;
+  background:
+    var(--arm) / 100% 1px,
+    var(--arm) / 1px 100%;
 }
 .tools {
   position: absolute;

@@ -1,4 +1,4 @@
-// Turns a line chart, against time or frequency, into the option object that ECharts takes.
+// Turns a line chart, against time, frequency or a sounder's channels, into the option object that ECharts takes.
 import type { LineSeriesOption } from 'echarts/charts'
 import type { EChartsCoreOption } from 'echarts/core'
 import { fixed, plain } from '../text/quantities'
@@ -14,7 +14,13 @@ export interface FrequencyChart extends Pick<TimeChart, 'unit' | 'curves' | 'cov
   isOffset: boolean
 }
 
-export type Chart = TimeChart | FrequencyChart
+export interface ChannelChart extends Pick<TimeChart, 'unit' | 'curves' | 'covers'>, Pick<Axis, 'describe'> {
+  from: number
+  to: number
+  caption: string
+}
+
+export type Chart = TimeChart | FrequencyChart | ChannelChart
 
 interface Axis {
   min: number
@@ -39,12 +45,17 @@ function axisOf(chart: Chart, mostTicks: number): Axis {
     const describe = (ms: number): string => (chart.clock === 'utc' ? `${utcTime(ms)} UTC` : duration(ms / 1000))
     return { min: chart.fromMs, max: chart.toMs, ticks: timeTicks(chart, mostTicks), describe }
   }
+  if ('caption' in chart) {
+    const { from, to, describe } = chart
+    return { min: from, max: to, ticks: { values: ticksBetween(from, to, mostTicks), name: plain }, describe }
+  }
   const ticks = { values: ticksBetween(chart.fromMHz, chart.toMHz, mostTicks), name: plain }
   return { min: chart.fromMHz, max: chart.toMHz, ticks, describe: (place) => fixed(place, 2, ' MHz') }
 }
 
 export function axisCaption(chart: Chart): string {
   if ('clock' in chart) return chart.clock === 'utc' ? 'Time in UTC' : 'Time in min:s'
+  if ('caption' in chart) return chart.caption
   return chart.isOffset ? 'MHz from the centre' : 'MHz at the IF'
 }
 
@@ -108,7 +119,7 @@ export function chartOption(
         silent: true,
         emphasis: { disabled: true },
         color: colours[curve.colour],
-        lineStyle: { type: curve.stroke, width: curve.stroke === 'solid' ? 2 : 1.4 },
+        lineStyle: { type: curve.stroke, width: curve.widthPx ?? (curve.stroke === 'solid' ? 2 : 1.4) },
       })),
       // The first seconds of a pass are too short a line to see, so the latest measurement gets a dot.
       {

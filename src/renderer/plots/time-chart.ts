@@ -8,6 +8,8 @@ export interface Curve {
   name: string
   colour: ColourName
   stroke: 'solid' | 'dashed' | 'dotted'
+  /** In place of the stroke's usual width. */
+  widthPx?: number
   points: Point[]
 }
 

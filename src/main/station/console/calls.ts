@@ -6,6 +6,7 @@ import { parseSourceAddress } from '../../../shared/source-address'
 import { parseHorizon } from '../../orbit/horizon-file'
 import { InputError } from '../../system/errors'
 import { htmlReport } from '../archive/html-report'
+import { readPicture } from '../archive/picture-readings'
 import { exportSchedule } from '../orbits/export'
 import { PASS_FILES } from '../pass/folder'
 import type { Station } from '../station'
@@ -101,6 +102,8 @@ export function callsOf({ station, access, desktop, subscribe }: Context): Calls
       text: await htmlReport(await archive.open(id), station.settings.now.stationName),
     }),
     skyMap: () => archive.skyMap(),
+    readPixel: async (id, pixel) => (await readPicture(await archive.folderOf(id), pixel)).reading,
+    readSpectrum: async (id, pixel) => (await readPicture(await archive.folderOf(id), pixel)).spectrum,
     revealPass: async (id) => onDesktop().reveal(join(await archive.folderOf(id), PASS_FILES.report)),
 
     async saveSettings(change) {
