@@ -1,3 +1,4 @@
+import { writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
 import { apidOf, readPacket } from '../../src/main/ccsds/packet'
@@ -14,9 +15,8 @@ function sent() {
   return during(7.9, atmsGenerator(START_US / 1000, scene, new NoisePackets(1)))
 }
 
-async function paint(packets, northwardMPerS = 7000) {
+async function paint(packets, northwardMPerS = 7000, folder = scratch()) {
   const warnings = []
-  const folder = scratch()
   const diary = [{ timeUs: START_US, positionM: [7.2e6, 0, 0], velocityMPerS: [0, 0, northwardMPerS] }]
   const pictures = new AtmsPictures({ folder, diary, spacecraftId: () => 159, warn: (text) => warnings.push(text) })
   packets.forEach((bytes) => pictures.accept(readPacket(bytes)))
@@ -42,6 +42,14 @@ test('without calibration packets there are the counts as sent, and a warning', 
   expect(warnings).toEqual([expect.stringMatching(/no temperatures: .*APID 515 or 530 or 531/)])
   const counts = science.slice(0, 96).map((bytes) => Buffer.from(bytes).readUInt16BE(18))
   expect([...readPng(join(folder, 'images/atms/C01.png')).pixels.subarray(0, 96)]).toEqual(counts.reverse())
+})
+
+test('a NetCDF file that cannot be written costs no picture', async () => {
+  const folder = scratch()
+  writeFileSync(join(folder, 'sounders'), 'a file where a folder should be')
+  const { summary, warnings } = await paint(sent(), 7000, folder)
+  expect([summary.pictures.length, summary.file]).toEqual([44, undefined])
+  expect(warnings).toEqual([expect.stringMatching(/NetCDF file could not be written: .*sounders.*hrd finish/)])
 })
 
 test('without a scan there is no picture, and a warning', async () => {
