@@ -19,11 +19,13 @@ import { rotatorCommandSchema } from './rotator'
 import type { RunInfo, RunPrediction, RunTelemetry } from './run'
 import { settingsChangeSchema, type Settings } from './settings'
 import type { CheckItem, StationState } from './state'
+import { sunRequestSchema, type Adoption, type SunSession } from './sun-session'
 
 const none = z.tuple([])
 const path = z.string().min(1).max(4096)
 const id = z.string().min(1).max(255)
 const speed = z.enum(['true', 'flat-out'])
+const nudge = z.number().min(-10).max(10)
 const dialogKind = z.enum(['recording', 'orbits', 'folder'])
 const span = z.object({
   fromMs: z.number().min(0).max(1e13).optional(),
@@ -111,6 +113,16 @@ export const CALL_ARGUMENTS = {
   commandRotator: z.tuple([rotatorCommandSchema]),
   dismissNotice: z.tuple([z.string().max(10_000)]),
 
+  // Commissioning. A measurement is named by its `time`.
+  /** Answers at once; the update's `sun` tells the progress and the outcome. */
+  startSun: z.tuple([sunRequestSchema]),
+  stopSun: none,
+  /** By hand: the dish is on the Sun, or off it. Answers when the reading is taken. */
+  markSun: z.tuple([z.boolean()]),
+  nudgeSimulatedDish: z.tuple([z.object({ azimuthDeg: nudge, elevationDeg: nudge })]),
+  adoptSunMeasurement: z.tuple([id]),
+  deleteSunMeasurement: z.tuple([id]),
+
   // Files
   /** A native dialog, on the desktop only. Empty if it was cancelled. */
   choose: z.tuple([dialogKind]),
@@ -139,6 +151,7 @@ interface Results {
   saveSettings: Settings
   listDevices: DeviceList
   testRadio: RadioTestResult
+  adoptSunMeasurement: Adoption
   choose: string[]
   browse: FolderListing
 }
@@ -174,6 +187,8 @@ export interface Update {
   fresh?: true
   state?: StationState
   settings?: Settings
+  /** The latest measurement on the Sun, running or ended. */
+  sun?: SunSession | null
   /** Null before the first run. An ended run stays until the next. A new `id` clears what follows, all but the log. */
   run?: RunInfo | null
   prediction?: RunPrediction | null

@@ -9,3 +9,6 @@ export function gOverTOf({ gOverTDbK, diameterM, efficiency, noiseTemperatureK }
   const gain = efficiency * ((Math.PI * diameterM) / WAVELENGTH_M) ** 2
   return gOverTDbK ?? 10 * Math.log10(gain / noiseTemperatureK)
 }
+
+/** Between the half-power points, by the usual rule for a tapered feed: 70° × wavelength / diameter. */
+export const beamwidthOf = ({ diameterM }: Pick<Dish, 'diameterM'>): number => (70 * WAVELENGTH_M) / diameterM

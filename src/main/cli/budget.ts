@@ -12,6 +12,7 @@ import { printTable, rounded } from './table'
 interface Flags {
   elevation: number
   gt?: number
+  station?: boolean
   dish?: number
   noiseTemperature?: number
   clearSky?: boolean
@@ -46,11 +47,12 @@ async function printBudget(flags: Flags): Promise<void> {
   const { gOverTOf } = await import('../../shared/dish')
   const { dishSchema } = await import('../../shared/orbit')
   const { dish: diameterM, noiseTemperature: noiseTemperatureK } = flags
+  const stored = flags.station ? await (await import('./stored-data')).storedSettings() : null
   const estimated =
     diameterM || noiseTemperatureK ? gOverTOf(dishSchema.parse({ diameterM, noiseTemperatureK })) : undefined
   const budget = linkBudget({
     elevationDeg: flags.elevation,
-    gOverTDbK: flags.gt ?? estimated,
+    gOverTDbK: stored ? gOverTOf(stored.dish) : (flags.gt ?? estimated),
     sky: flags.clearSky ? 'clear' : 'worst-case',
     link,
     sampleRateHz: rate,
@@ -86,6 +88,13 @@ export function addBudget(program: Command): void {
     .description("work out the link budget; by default the interface document's worst case")
     .requiredOption('--elevation <degrees>', 'of the satellite', numberFrom(0, 90))
     .addOption(gOverTFlag("22.7, the document's 3 m dish").conflicts(['dish', 'noiseTemperature']))
+    .addOption(
+      new Option('--station', "take the station's G/T, as measured or entered").conflicts([
+        'gt',
+        'dish',
+        'noiseTemperature',
+      ]),
+    )
     .option('--dish <metres>', 'estimate G/T from this diameter, at 55% efficiency', numberFrom(0.2, 30))
     .option('--noise-temperature <kelvin>', 'of the system, for that estimate (default: 150)', numberFrom(20, 3000))
     .option('--clear-sky', "no rain, and the transmitter's stated capability")

@@ -16,6 +16,7 @@ import { EXIT } from './output'
 import { addPasses } from './passes'
 import { addSimulate } from './simulate'
 import { loadStoredFleet } from './stored-fleet'
+import { addSun } from './sun'
 import { addTrack } from './track'
 
 const { version, description } = packageFacts
@@ -35,6 +36,7 @@ addSimulate(program)
 addPasses(program)
 addTrack(program)
 addBudget(program)
+addSun(program)
 
 // A reader of the output may close the pipe, as `head` does, and that must not end a pass.
 for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {})

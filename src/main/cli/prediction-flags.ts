@@ -44,14 +44,22 @@ export function refuseUnworkableRate(satellite: string, link: LinkId, sampleRate
   if (need?.works === false) throw new InputError(`${describeNeed(satellite, need)}. Give a higher --rate.`)
 }
 
-/** The place and the orbit data, for a command that works in the present. */
-export function withPlaceFlags(command: Command): Command {
-  const collect = (path: string, earlier: string[] = []): string[] => [...earlier, path]
+export function withLocationFlags(command: Command): Command {
   return command
-    .option('--orbit <file>', "a TLE, OMM, OEM or STK file; may be repeated (default: the station's store)", collect)
     .option('--lat <degrees>', "latitude, such as 43.07 or '43 04 N' (default: the station's)", reading(parseLatitude))
     .option('--lon <degrees>', "longitude, such as -89.41 or '89.41 W'", reading(parseLongitude))
     .option('--alt <metres>', 'height', reading(parseAltitude))
+}
+
+/** The place and the orbit data, for a command that works in the present. */
+export function withPlaceFlags(command: Command): Command {
+  const collect = (path: string, earlier: string[] = []): string[] => [...earlier, path]
+  command.option(
+    '--orbit <file>',
+    "a TLE, OMM, OEM or STK file; may be repeated (default: the station's store)",
+    collect,
+  )
+  return withLocationFlags(command)
 }
 
 export function withSiteFlags(command: Command): Command {

@@ -78,16 +78,23 @@ function slantKm(elevationDeg: number, heightKm: number): number {
 /** The path through the weather, against that at 5°. A 5 km shell keeps it finite at the horizon. */
 const airPath = (elevationDeg: number): number => slantKm(elevationDeg, 5) / slantKm(ELEVATIONS_DEG[0], 5)
 
+export const airLossDb = (sky: SkyCondition, elevationDeg: number): number =>
+  AIR_LOSS_DB[sky] * airPath(Math.max(elevationDeg, 0))
+
+/** The G/T at 5°, which the budget starts from, of a dish that has this G/T at another elevation. */
+export const gOverTAtLowElevation = (gOverTDbK: number, elevationDeg: number): number =>
+  gOverTDbK - changeAlong(G_OVER_T_DB_K, elevationDeg)
+
 export function linkBudget(inputs: LinkBudgetInputs): LinkBudget {
   const { elevationDeg, sky = 'worst-case', link = 'jpss1', sampleRateHz } = inputs
   const slantRangeKm = inputs.rangeKm ?? slantKm(elevationDeg, ALTITUDE_KM)
   const eirpDbm =
     (sky === 'clear' ? EIRP_CAPABILITY_DBM[0] : WORST_EIRP_DBM) + changeAlong(EIRP_CAPABILITY_DBM, elevationDeg)
   const pathLossDb = 2 * decibels((4 * Math.PI * slantRangeKm * 1000) / WAVELENGTH_M)
-  const airLossDb = AIR_LOSS_DB[sky] * airPath(Math.max(elevationDeg, 0))
+  const airDb = airLossDb(sky, elevationDeg)
   const otherLossDb = POLARIZATION_LOSS_DB + MULTIPATH_LOSS_DB + POINTING_LOSS_DB
   const gOverTDbK = (inputs.gOverTDbK ?? REFERENCE_G_OVER_T_DB_K) + changeAlong(G_OVER_T_DB_K, elevationDeg)
-  const cn0DbHz = eirpDbm - pathLossDb - airLossDb - otherLossDb + gOverTDbK - BOLTZMANN_DBM_PER_HZ_K
+  const cn0DbHz = eirpDbm - pathLossDb - airDb - otherLossDb + gOverTDbK - BOLTZMANN_DBM_PER_HZ_K
 
   // A symbol carries one bit of a CADU; the document's Eb leaves out the Reed-Solomon parity.
   const { symbolRateHz, caduBytes, interleaveDepth } = LINKS[link]
@@ -98,7 +105,7 @@ export function linkBudget(inputs: LinkBudgetInputs): LinkBudget {
     slantRangeKm,
     eirpDbm,
     pathLossDb,
-    airLossDb,
+    airLossDb: airDb,
     otherLossDb,
     gOverTDbK,
     cn0DbHz,

@@ -61,6 +61,11 @@ export class Rotator {
     this.restart()
   }
 
+  /** The latest reading, in the controller's own angles. */
+  get axes(): Pointing | null {
+    return this.drive?.axes ?? null
+  }
+
   configure(settings: RotatorSettings): void {
     const old = this.settings
     if (isDeepStrictEqual(old, settings)) return

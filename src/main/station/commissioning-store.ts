@@ -1,4 +1,5 @@
 // Keeps the measurements on the Sun in `sun-measurements.json` of the station folder. A rehearsal's stay in memory.
+import { stat } from 'node:fs/promises'
 import { join } from 'node:path'
 import { z } from 'zod'
 import { sunMeasurementSchema, type SunMeasurement } from '../../shared/commissioning'
@@ -13,6 +14,7 @@ export class SunMeasurementStore {
   /** Oldest first. A change makes a new array. */
   all: SunMeasurement[] = []
   private readonly path: string
+  private modifiedMs: number | undefined
   private readonly changes = new JobQueue()
 
   constructor(
@@ -22,17 +24,25 @@ export class SunMeasurementStore {
     this.path = join(stationFolder, 'sun-measurements.json')
   }
 
-  /** A file that cannot be read is reported and left as it is. */
-  async load(notice: (text: string) => void): Promise<void> {
-    this.all = await this.read().catch((error: unknown) => {
-      notice(`The measurements on the Sun cannot be shown. ${messageOf(error)}`)
-      return []
+  /** Reads the file if it has changed, as by `hrd sun`. One that cannot be read is reported, and left as it is. */
+  load(notice: (text: string) => void): Promise<void> {
+    return this.changes.run(async () => {
+      const modifiedMs = (await stat(this.path).catch(() => null))?.mtimeMs
+      if (modifiedMs === this.modifiedMs) return
+      this.modifiedMs = modifiedMs
+      try {
+        this.all = [...(await this.read()), ...this.all.filter(({ simulated }) => simulated)].sort(byTime)
+        this.onChange()
+      } catch (error) {
+        notice(`The measurements on the Sun cannot be shown. ${messageOf(error)}`)
+      }
     })
   }
 
   /** If it cannot be written this rejects, and the measurement is in the list all the same. */
-  add(measurement: SunMeasurement): Promise<void> {
-    return this.change(measurement.simulated, (list) => [...list, measurement])
+  add(measurement: SunMeasurement, replacedTime?: string): Promise<void> {
+    const others = (list: SunMeasurement[]): SunMeasurement[] => list.filter(({ time }) => time !== replacedTime)
+    return this.change(measurement.simulated, (list) => [...others(list), measurement])
   }
 
   remove(time: string): Promise<void> {

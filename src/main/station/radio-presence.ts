@@ -1,5 +1,5 @@
-// Keeps track of which radios are plugged in, and of who has the radio: a scan, the radio test or a run. A scan opens
-// every radio for a moment, so none is made during the other two.
+// Keeps track of which radios are plugged in, and of who has the radio: a scan, a run, or a test or measurement that
+// has it on loan. A scan opens every radio for a moment, so none is made during the others.
 import type { LinkId } from '../../shared/links'
 import type { DeviceList, RadioDevice } from '../../shared/radio'
 import { deviceFor } from '../../shared/radio-choice'
@@ -18,7 +18,7 @@ const STREAM_LABELS = { stdin: 'Standard input', tcp: 'TCP stream', fifo: 'FIFO'
 export class RadioPresence {
   private list: DeviceList | null = null
   private scanning: Promise<void> | null = null
-  private testing: { stop: AbortController; ended: Promise<unknown> } | null = null
+  private loan: { purpose: string; stop: AbortController; ended: Promise<unknown> } | null = null
   private inUse = false
   private scanDeferred = false
   private readonly endWatch = watchDevices(() => void this.scan())
@@ -57,33 +57,42 @@ export class RadioPresence {
 
   /** Tests the chosen radio. A run that needs the radio stops the test. */
   async test(link: LinkId | null): Promise<RadioTestResult> {
-    if (this.inUse) throw new InputError('The radio is in use. Stop the pass or the watch first.')
-    if (this.testing) throw new InputError('The radio is being tested already.')
     const { events } = this
     const { radio, converter } = this.settings.now
     const stop = new AbortController()
-    const tested = Promise.resolve(this.scanning).then(() =>
+    const result = await this.lend('the radio test', stop, () =>
       testRadio({
         ...{ radio, converter, link, seconds: RADIO_TEST_SECONDS, stopped: stop.signal },
         onNote: ({ level, text }) => events.logMessage(level, text),
       }),
     )
-    this.testing = { stop, ended: tested.catch(() => {}) }
+    events.logMessage(result.holds ? 'info' : 'warning', result.summary)
+    return result
+  }
+
+  checkIsFree(): void {
+    if (this.inUse) throw new InputError('The radio is in use. Stop the pass or the watch first.')
+    if (this.loan) throw new InputError(`The radio is in use already, for ${this.loan.purpose}.`)
+  }
+
+  /** Lets `use` have the radio until it ends. A run that needs the radio aborts `stop`, and waits for that end. */
+  async lend<Result>(purpose: string, stop: AbortController, use: () => Promise<Result>): Promise<Result> {
+    this.checkIsFree()
+    const used = Promise.resolve(this.scanning).then(use)
+    this.loan = { purpose, stop, ended: used.catch(() => {}) }
     try {
-      const result = await tested
-      events.logMessage(result.holds ? 'info' : 'warning', result.summary)
-      return result
+      return await used
     } finally {
-      this.testing = null
+      this.loan = null
       if (this.scanDeferred) void this.scan()
     }
   }
 
-  /** Stops a radio test, waits for that and for a scan in progress to end, and puts off further scans until `release`. */
+  /** Ends a loan, waits for that and for a scan in progress to end, and puts off further scans until `release`. */
   async claim(): Promise<void> {
     this.inUse = true
-    this.testing?.stop.abort(new InputError('The test was stopped, because the station needed the radio.'))
-    await Promise.all([this.scanning, this.testing?.ended])
+    this.loan?.stop.abort(new InputError(`The station needed the radio, so ${this.loan.purpose} was stopped.`))
+    await Promise.all([this.scanning, this.loan?.ended])
   }
 
   release(): void {
@@ -98,7 +107,7 @@ export class RadioPresence {
 
   /** Lists the radios again, now or at `release`. Never rejects. */
   async scan(): Promise<void> {
-    this.scanDeferred = this.inUse || this.testing !== null
+    this.scanDeferred = this.inUse || this.loan !== null
     if (this.scanDeferred) return
     await (this.scanning ??= listDevices()
       .then((list) => {

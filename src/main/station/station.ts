@@ -17,6 +17,7 @@ import { ArmedPassRunner } from './armed-pass-runner'
 import type { KeepAwake } from './keep-awake'
 import { StationEvents } from './events'
 import { checkList, diskState } from './check-list'
+import { Commissioning } from './commissioning'
 import { SunMeasurementStore } from './commissioning-store'
 import { explainWriting } from './disk'
 import { Folders } from './folders'
@@ -56,6 +57,7 @@ export class Station {
   readonly schedule: Schedule
   readonly receiver: Receiver
   readonly sunMeasurements: SunMeasurementStore
+  readonly commissioning: Commissioning
   /** Called two minutes before an armed pass. */
   onPassNear: (title: string, body: string) => void = () => {}
   private readonly armedPasses: ArmedPassRunner
@@ -91,6 +93,10 @@ export class Station {
       orbitsAt,
       updateKeepAwake: () => this.updateKeepAwake(),
       imminentPass: () => this.imminentPass,
+    })
+    this.commissioning = new Commissioning(events, settings, {
+      ...{ radio, store: this.sunMeasurements, rotator: this.rotator },
+      nextArmed: () => this.schedule.armed[0]?.pass,
     })
     this.armedPasses = new ArmedPassRunner(events, this.schedule, this.receiver, (pass) => this.announce(pass))
     settings.onChange = (before) => this.applySettings(before)
@@ -216,6 +222,7 @@ export class Station {
 
   private get radioState(): RadioState {
     const run = this.receiver.radioRun
+    if (!run && this.commissioning.usesEquipment) return { ...this.radio.state, status: 'streaming', problem: null }
     if (!run) return this.radio.state
     const problem = run.info.phase === 'waiting-for-radio' ? run.telemetry.diagnosis.text : null
     return { status: problem ? 'fault' : 'streaming', label: run.info.source, problem }
@@ -223,8 +230,10 @@ export class Station {
 
   private async begin(): Promise<void> {
     await Promise.all([this.folders.make(), this.schedule.load()])
-    await this.sunMeasurements.load((text) => this.events.notice(text))
+    const loadMeasurements = (): Promise<void> => this.sunMeasurements.load((text) => this.events.notice(text))
+    await loadMeasurements()
     this.timers = [
+      setInterval(() => void loadMeasurements(), DISK_EVERY_MS),
       setInterval(() => this.tick(), TICK_MS),
       setInterval(() => void this.folders.measure(), DISK_EVERY_MS),
       setInterval(() => void this.schedule.refresh(), PREDICT_EVERY_MS),
@@ -246,6 +255,7 @@ export class Station {
   }
 
   private tick(): void {
+    this.commissioning.tick()
     this.armedPasses.tick()
     const { track } = this.armedPasses
     if (track !== this.followed) this.rotator.follow((this.followed = track))
@@ -255,7 +265,7 @@ export class Station {
 
   /** Keeps the computer awake during a run, and also while a pass is armed, which it would otherwise sleep through. */
   private updateKeepAwake(): void {
-    this.stayAwake(this.schedule.armed.length > 0 || this.receiver.isBusy)
+    this.stayAwake(this.schedule.armed.length > 0 || this.receiver.isBusy || this.commissioning.usesEquipment)
   }
 
   private stayAwake(needed: boolean): void {
@@ -296,7 +306,10 @@ export class Station {
       void this.orbits.fleetChanged()
     }
     this.orbits.configure({ location, mask, dish, orbitSources, outages })
-    if (differs('rotator')) this.rotator.configure(now.rotator)
+    if (differs('rotator')) {
+      void this.commissioning.yieldRotator("The measurement was stopped, because the rotator's settings changed.")
+      this.rotator.configure(now.rotator)
+    }
     if (differs('radio') || differs('showRetired')) this.orbitsChanged()
     if (now.radio.source !== before.radio.source) void this.radio.scan()
     if (differs('folders')) {
@@ -314,7 +327,7 @@ export class Station {
 
   private async shutDown(): Promise<void> {
     this.timers.forEach(clearInterval)
-    await Promise.allSettled([this.receiver.close(), ...this.pendingWork])
+    await Promise.allSettled([this.receiver.close(), this.commissioning.stop(), ...this.pendingWork])
     await Promise.allSettled([this.schedule.drain(), this.settings.drain(), this.sunMeasurements.drain()])
     await Promise.allSettled([this.rotator.close(), this.radio.close(), this.orbits.close()])
     this.stayAwake(false)

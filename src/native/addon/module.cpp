@@ -8,6 +8,7 @@ void exportCris(Napi::Env env, Napi::Object exports);
 void exportMemory(Napi::Env env, Napi::Object exports);
 void exportModem(Napi::Env env, Napi::Object exports);
 void exportModulator(Napi::Env env, Napi::Object exports);
+void exportNoise(Napi::Env env, Napi::Object exports);
 void exportPictures(Napi::Env env, Napi::Object exports);
 void exportProbe(Napi::Env env, Napi::Object exports);
 void exportViirs(Napi::Env env, Napi::Object exports);
@@ -21,6 +22,7 @@ Napi::Object exportAll(Napi::Env env, Napi::Object exports) {
   exportMemory(env, exports);
   exportModem(env, exports);
   exportModulator(env, exports);
+  exportNoise(env, exports);
   return exports;
 }
 

@@ -1,10 +1,16 @@
 <script setup lang="ts">
 // The Commissioning view: its steps, and the menu between them.
-import { History } from '@lucide/vue'
+import { Hand, History, Sun } from '@lucide/vue'
 import SectionMenu from '../ui/SectionMenu.vue'
+import HandSection from './HandSection.vue'
 import HistorySection from './HistorySection.vue'
+import ScanSection from './ScanSection.vue'
 
-const SECTIONS = [{ name: 'history', label: 'Measurements', icon: History, page: HistorySection }]
+const SECTIONS = [
+  { name: 'sun', label: 'Measure on the Sun', icon: Sun, page: ScanSection },
+  { name: 'by-hand', label: 'Turn by hand', icon: Hand, page: HandSection },
+  { name: 'history', label: 'Measurements', icon: History, page: HistorySection },
+]
 </script>
 
 <template>

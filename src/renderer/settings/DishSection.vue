@@ -39,7 +39,7 @@ const tuning = computed(() => tuningOf(store.settings.converter))
       label="G/T"
       unit="dB/K"
       :empty="`${estimate}, estimated`"
-      hint="Enter it only if you know it."
+      hint="At 5°. Commissioning measures it."
       :setting="setting('dish', 'gOverTDbK')"
     />
     <ChoiceField label="Weather to predict for" :options="SKIES" :setting="setting('dish', 'sky')" />

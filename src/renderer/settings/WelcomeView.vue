@@ -83,7 +83,7 @@ function leaveFor(view: View): Promise<void> {
         </li>
       </ol>
       <footer class="row">
-        <span class="grow muted small">Radio, converter and rotator are under Station.</span>
+        <span class="grow muted small">Radio, converter and rotator are under Station. Then commission the dish.</span>
         <UiButton kind="quiet" @click="leaveFor('pass')">Skip for now</UiButton>
         <UiButton :kind="isReady ? 'primary' : 'plain'" :disabled="!isReady" @click="leaveFor('schedule')"
           >See the passes<ArrowRight

@@ -110,6 +110,18 @@ nav a {
   font-weight: 500;
   text-decoration: none;
 }
+/* On a small screen the tabs give up their icons, to leave room for an armed pass and the equipment's longest states. */
+@media (width < 1500px) {
+  nav a {
+    padding: 0 0.625rem;
+  }
+  nav a > svg {
+    display: none;
+  }
+  nav .running {
+    right: 0.0625rem;
+  }
+}
 nav a:hover {
   color: var(--text);
 }

@@ -8,11 +8,13 @@ import { DEFAULT_SETTINGS, type Settings } from '../../shared/settings'
 import { skylineOf } from '../../shared/skyline'
 import { fleetOf, isCatalogued, setFleetEntries } from '../../shared/spacecraft'
 import type { StationState } from '../../shared/state'
+import type { SunSession } from '../../shared/sun-session'
 import { station } from './connection'
 
 export const useStationStore = defineStore('station', () => {
   const state = shallowRef<StationState | null>(null)
   const settings = shallowRef(DEFAULT_SETTINGS)
+  const sunSession = shallowRef<SunSession | null>(null)
   /** The station's time, in whole seconds. */
   const nowMs = ref(Date.now())
   let clockOffsetMs = 0
@@ -23,6 +25,7 @@ export const useStationStore = defineStore('station', () => {
 
   function apply(update: Update): void {
     if (update.settings) settings.value = update.settings
+    if (update.sun !== undefined) sunSession.value = update.sun
     if (!update.state) return
     state.value = update.state
     // A message is always late, never early, so small differences are delay and not another clock.
@@ -56,5 +59,18 @@ export const useStationStore = defineStore('station', () => {
   const hasOrbits = computed(() => (state.value?.orbits.entryCount ?? 0) > 0)
   const armedAs = (pass: Pass): Pass | undefined => state.value?.armed.find((armed) => isSamePass(armed, pass))
 
-  return { state, settings, nowMs, horizon, fleet, showsRetired, scheduled, hasOrbits, armedAs, apply, save }
+  return {
+    state,
+    settings,
+    sunSession,
+    nowMs,
+    horizon,
+    fleet,
+    showsRetired,
+    scheduled,
+    hasOrbits,
+    armedAs,
+    apply,
+    save,
+  }
 })

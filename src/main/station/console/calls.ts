@@ -42,7 +42,7 @@ function pathsIn({ folders, orbitSources, radio }: Partial<Settings>): string[] 
 }
 
 export function callsOf({ station, access, desktop, subscribe }: Context): Calls {
-  const { receiver, schedule, archive, orbits } = station
+  const { receiver, schedule, archive, orbits, commissioning } = station
 
   function onDesktop(): Desktop {
     if (!desktop) throw new InputError('Only the desktop program can do that.')
@@ -113,8 +113,18 @@ export function callsOf({ station, access, desktop, subscribe }: Context): Calls
     readHorizonFile: ({ name, bytes }) => parseHorizon(name, bytes),
     listDevices: () => station.radio.devices(),
     testRadio: (link) => station.radio.test(link),
-    commandRotator: (command) => station.rotator.command(command),
+    async commandRotator(command) {
+      await commissioning.yieldRotator('The measurement was stopped by an order to the rotator.')
+      await station.rotator.command(command)
+    },
     dismissNotice: (text) => station.events.dismiss(text),
+
+    startSun: (request) => commissioning.start(request),
+    stopSun: () => commissioning.stop(),
+    markSun: (on) => commissioning.mark(on),
+    nudgeSimulatedDish: (by) => commissioning.nudge(by),
+    adoptSunMeasurement: (time) => commissioning.adopt(time),
+    deleteSunMeasurement: (time) => station.sunMeasurements.remove(time),
 
     async choose(kind) {
       const paths = await onDesktop().choose(kind)

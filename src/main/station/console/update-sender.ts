@@ -59,6 +59,7 @@ export class UpdateSender {
     setIfChanged('state', state)
     if (update.state) update.state = { ...state, nowMs: Date.now() }
     setIfChanged('settings', settings.now)
+    setIfChanged('sun', this.station.commissioning.session)
     setIfChanged('run', run?.info ?? null)
     RUN_FIELDS.forEach((field) => setIfChanged(field, run?.[field] ?? null))
 
