@@ -1,10 +1,11 @@
 import { cpSync, readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
+import { gzipSync } from 'node:zlib'
 import { describe, expect, test } from 'vitest'
 import { scratch } from '../support/hrd'
 import { ROOT } from '../support/needs'
 import { elements, statesOf, stkEphemeris } from '../support/orbits'
-import { button, eventually, inspect, lacksChromium, open, panel, start } from './support'
+import { button, downloaded, eventually, inspect, lacksChromium, open, panel, start } from './support'
 
 const drop = (page, files) =>
   page.evaluate(
@@ -45,15 +46,18 @@ describe.skipIf(lacksChromium())('the console', () => {
     expect(await panel(page, 'Receptions').innerText()).toMatch(/north.*\s15\s+10\s+south.*\s14\s+9\b/s)
     expect(await panel(page, 'Outcome').innerText()).toContain('Decoded 24 frames from NOAA-20')
     await inspect(page, 'archive-merged')
+    expect((await downloaded(page, button(page, 'Save report'))).text).toMatch(/Merged from.*north.*>15<.*>10<.*south/s)
     await button(page, 'All passes').click()
     await page.getByRole('row', { name: /Merged/ }).waitFor()
     expect(await page.getByRole('checkbox').count()).toBe(5)
 
     await drop(page, {
-      'Satellite1.e': stkEphemeris(statesOf(elements(), elements().epochMs, 6)),
+      'Satellite1.e.gz': gzipSync(stkEphemeris(statesOf(elements(), elements().epochMs, 6))),
+      'frames.gz': gzipSync(frames),
       'roof.csv': ',horizon_azimuth,horizon_elevation\n0,0,2\n1,120,7\n2,240,3',
     })
     await button(dialog, 'NOAA-21').waitFor()
+    await page.getByText('A browser cannot hand over frames.gz').waitFor()
     await inspect(page, 'import-which-satellite')
     await button(dialog, 'NOAA-21').click()
     await page.getByText('Imported orbit data for NOAA-21 from Satellite1.e').waitFor()

@@ -242,7 +242,7 @@ describe('files of no use', () => {
     ['nothing', ' \n', 'file is empty'],
     ['a web page', '<!DOCTYPE html><html><body>Log in</body></html>', 'file is a web page'],
     ['error text', 'No GP data found', 'it begins "No GP data found"'],
-    ['a compressed file', [0x1f, 0x8b, 8, 0, 1, 2, 3, 4], 'unpack it first'],
+    ['half a compressed file', [0x1f, 0x8b, 8, 0, 1, 2, 3, 4], 'file is compressed, and is'],
     [
       'no JPSS satellite',
       tle(elements({ noradId: 25544 })),

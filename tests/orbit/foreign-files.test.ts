@@ -1,13 +1,19 @@
 // Orbit files and masks as other programs write them.
+import { execFileSync } from 'node:child_process'
+import { readFileSync, writeFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { gzipSync } from 'node:zlib'
 import fc from 'fast-check'
 import { describe, expect, it } from 'vitest'
 import { parseOrbitFile } from '../../src/main/orbit/files/read'
-import { parseHorizon } from '../../src/main/orbit/horizon-file'
+import { parseHorizon, unpackHorizon } from '../../src/main/orbit/horizon-file'
 import { stateAt } from '../../src/main/orbit/state'
 import { length, subtract } from '../../src/main/orbit/vector'
 import { orbitSetSchema } from '../../src/shared/orbit'
 import { setFleetEntries } from '../../src/shared/spacecraft'
 import { damage, edits, FUZZING } from '../support/damage'
+import { scratch } from '../support/hrd'
+import { lacksTool } from '../support/needs'
 import {
   elements,
   EPOCH_MS,
@@ -217,10 +223,48 @@ describe("a spreadsheet's dates", () => {
     [['30/02/2026 1:00:00'], 'not a time'],
   ])('are refused as %j', (texts, cause) => expect(epochsOf(...texts)).rejects.toThrow(cause))
 
+  it('are read in a row that begins with an error value, which is no comment', async () => {
+    const text = OMM.csv([{ ...ommRecord(SET), OBJECT_NAME: '#NAME?' }])
+    expect(await parse(`${text}# the end`)).toEqual(whole(SET))
+  })
+
   it('leave out the doubtful row where others prove both orders', async () => {
     const { sets, problems } = await parse(sheet('03/04/2026 1:00:00', '03/13/2026 1:00:00', '13/03/2026 1:00:00'))
     expect([sets.length, problems]).toEqual([2, [expect.stringContaining('Line 2: EPOCH is "03/04/2026')]])
   })
+})
+
+describe.skipIf(['bzip2', 'zstd', 'zip'].some(lacksTool))('a compressed file', () => {
+  function zipped(files) {
+    const folder = scratch()
+    for (const [name, content] of Object.entries(files)) writeFileSync(join(folder, name), content)
+    execFileSync('zip', ['-q', 'all.zip', ...Object.keys(files)], { cwd: folder })
+    return readFileSync(join(folder, 'all.zip'))
+  }
+  const ephemeris = stkEphemeris(STATES)
+
+  it.each(['gzip', 'bzip2', 'zstd'])('of %s gives what the plain one gives', async (tool) => {
+    const packed = (input) => execFileSync(tool, ['-c'], { input })
+    expect(await parse(packed(ephemeris), 'NOAA-20.e.packed')).toEqual(await parse(ephemeris))
+    expect(await unpackHorizon('mask', packed(STK_MASK))).toEqual(parseHorizon('mask', Buffer.from(STK_MASK)))
+  })
+
+  it('of zip gives all its orbit files, each ephemeris under its own name or else that of the zip', async () => {
+    const files = { 'README.txt': 'Orbits', 'a.tle': tle(SET), 'NPP.e': ephemeris, 'b.e': ephemeris, 'cut.tle': FIRST }
+    const { sets, problems } = await parse(zipped(files), 'noaa21.zip')
+    expect(sets.map(({ noradId }) => noradId)).toEqual([43013, 37849, 54234])
+    expect(problems).toEqual([expect.stringMatching(/^cut.tle in noaa21.zip .*has no line 2/)])
+  })
+
+  it.each([
+    ['no orbit file', () => zipped({ a: 'one', b: 'two' }), 'is not an orbit file, and holds none'],
+    ['a workbook', () => zipped({ 'content.xml': '<a/>' }), 'Save it as CSV'],
+    [
+      'too much',
+      () => Buffer.concat(Array(65).fill(gzipSync(Buffer.alloc(2 ** 20)))),
+      'expands to over 64 MiB, the limit for ',
+    ],
+  ])('that holds %s is refused', (_, make, cause) => expect(parse(make())).rejects.toThrow(cause))
 })
 
 describe('a mask', () => {
@@ -229,6 +273,7 @@ describe('a mask', () => {
     ['pvlib', 'horizon_azimuth,horizon_elevation\n0,2\n120,7.5\n240,3'],
     ['pandas, saved twice', ',Unnamed: 0,horizon_elevation,horizon_azimuth\n0,0,2,0\n1,1,7.5,120\n2,2,3,240'],
     ['pandas, with tabs', '\thorizon_azimuth\thorizon_elevation\n0\t0\t2\n1\t120\t7.5\n2\t240\t3'],
+    ['pandas, with the index last', 'horizon_azimuth,horizon_elevation,\n0,2,0\n120,7.5,1\n240,3,2'],
     ['STK', STK_MASK],
     [
       'STK, loosely',
@@ -256,6 +301,13 @@ describe('a mask', () => {
       'line 3: NumberOfPoints is 4, but 3 follow',
     ],
     ['ranges', STK_MASK.replace('7.5', '7.5 1200'), 'line 6: "120 7.5 1200" has more than'],
+    ["a spreadsheet's error value", '#ROOF\n0,2\n#DIV/0!,7\n120,7\n240,3', 'line 3: "#DIV/0!,7" is not an azimuth'],
+    ['an error value from PVGIS', PVGIS.replace('-60.0', '#N/A'), 'line 5: "#N/A'],
+    [
+      'decimal commas under a header with a spare comma',
+      'az,el,\n0,2,5\n120,7,5\n240,3,0',
+      'more numbers than columns',
+    ],
     ['attitude data', 'CCSDS_AEM_VERS = 1.0\n', "a spacecraft's attitude"],
     ['an index column and no header', '0,0,2\n1,120,7\n2,240,3', 'more numbers than columns'],
   ])('is refused with %s', (_, text, cause) => expect(() => mask(text)).toThrow(cause))

@@ -130,6 +130,7 @@ describe('the order of merged frames', () => {
         [[10, 60]],
       ],
     ],
+    ['packet times that run backward a little', SINGLE, { stepUs: -1e4 }, [[[0, 45]], [[55, 100]]]],
     ['a reset in the gap', SINGLE, { countOf: resetAt(50, 5000) }, [[[0, 45]], [[55, 100]]]],
     ['a reset that uses counters again', SINGLE, { countOf: resetAt(50, 0) }, [[[0, 50]], [[50, 100]]]],
     [

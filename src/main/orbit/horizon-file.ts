@@ -2,6 +2,7 @@
 import { MAX_HORIZON_POINTS, type HorizonPoint } from '../../shared/orbit'
 import { InputError, isInputError } from '../system/errors'
 import { checkSize, decodeText, readSmallFile } from '../system/text'
+import { unpack } from './files/unpack'
 import { MaskError, type MaskRow } from './masks/mask-row'
 import { looksLikePvgis, pvgisRows } from './masks/pvgis'
 import { looksLikeStkMask, stkMaskRows } from './masks/stk-mask'
@@ -64,6 +65,13 @@ export function isHorizon(bytes: Uint8Array): boolean {
   }
 }
 
+/** Like `parseHorizon`, for content that may be compressed. */
+export async function unpackHorizon(name: string, content: Uint8Array): Promise<HorizonPoint[]> {
+  const files = await unpack(name, content, MAX_HORIZON_FILE_BYTES)
+  if (files.length !== 1) throw new InputError(`${name} holds ${files.length} files. Unpack the horizon profile.`)
+  return parseHorizon(files[0].label, files[0].bytes)
+}
+
 export async function readHorizon(path: string): Promise<HorizonPoint[]> {
-  return parseHorizon(path, await readSmallFile(path, MAX_HORIZON_FILE_BYTES))
+  return unpackHorizon(path, await readSmallFile(path, MAX_HORIZON_FILE_BYTES))
 }

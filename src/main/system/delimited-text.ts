@@ -22,3 +22,13 @@ export function parseDecimal(text: string): number | null {
   const value = /^[+-]?(\d+[.,]?\d*|[.,]\d+)(e[+-]?\d+)?$/i.test(plain) ? Number(plain.replace(',', '.')) : NaN
   return Number.isFinite(value) ? value : null
 }
+
+/** As spreadsheets write them in English, German and French, less their #. */
+const ERROR_VALUES = String.raw`(N/A|NV)\b|(DIV/0|VALUE|WERT|VALEUR|REF|BEZUG|NUM|ZAHL|NOMBRE|NULL?|SPILL)!|(NAME|NOM)\?`
+/** A # begins a comment, unless it begins an error value, which stands where a number was lost. */
+const COMMENT_SIGN = new RegExp(`#(?!${ERROR_VALUES})`)
+
+export function withoutComment(line: string): string {
+  const at = line.search(COMMENT_SIGN)
+  return at < 0 ? line : line.slice(0, at)
+}

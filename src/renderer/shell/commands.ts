@@ -5,8 +5,8 @@ import { desktop, station } from '../state/connection'
 import { dialog, go } from '../state/navigation'
 import { useStationStore } from '../state/station'
 import { attempt, showToast } from '../state/toasts'
-import { isRecording } from './dropped'
-import { chooseOrbitFiles, importOrbitFiles } from './orbit-import'
+import { isRecording, mayHoldOrbits } from './dropped'
+import { chooseOrbitFiles, importOrbitFile } from './orbit-import'
 
 async function openRecording(): Promise<void> {
   const [path] = desktop ? await station().choose('recording') : [null]
@@ -45,9 +45,12 @@ export function toggleArmed(pass: Pass): void {
 }
 
 export async function takeDropped(files: File[]): Promise<void> {
-  const kinds = await Promise.all(files.map(isRecording))
-  await importOrbitFiles(files.filter((_, index) => !kinds[index]))
-  const recording = files[kinds.indexOf(true)]
+  let recording: File | undefined
+  for (const file of files) {
+    if (await mayHoldOrbits(file)) await importOrbitFile(file, () => (recording ??= file))
+    else if (await isRecording(file)) recording ??= file
+    else await importOrbitFile(file)
+  }
   if (!recording) return
   const path = await desktop?.pathOf(recording)
   if (path) dialog.value = { name: 'replay', path }

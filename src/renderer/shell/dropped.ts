@@ -13,3 +13,15 @@ export async function isRecording(file: File): Promise<boolean> {
   const isMostlyAscii = head.filter((byte) => byte >= 0x80).length <= head.length / 4
   return !isMostlyAscii || head.some((byte) => byte < 9 || (byte > 13 && byte < 26))
 }
+
+/** In hexadecimal: gzip, bzip2, zstd and zip. */
+const COMPRESSED = /^(1f8b08|425a68|28b52ffd|5.2a4d18|504b0304)/
+/** More than the whole catalogue takes when compressed, and less than a second of samples. */
+const MOST_COMPRESSED_ORBIT_BYTES = 16 * 2 ** 20
+
+/** What a small compressed file holds is for the station to find out. */
+export async function mayHoldOrbits(file: File): Promise<boolean> {
+  const head = new Uint8Array(await file.slice(0, 4).arrayBuffer())
+  const hex = Array.from(head, (byte) => byte.toString(16).padStart(2, '0')).join('')
+  return file.size <= MOST_COMPRESSED_ORBIT_BYTES && COMPRESSED.test(hex)
+}

@@ -1,7 +1,7 @@
 // Imports orbit files that were chosen or dropped, and shows the result as a toast.
 import { shallowRef } from 'vue'
 import type { HorizonPoint, OrbitImport } from '../../shared/orbit'
-import { IS_HORIZON_PROFILE, NAMES_NO_SATELLITE } from '../../shared/orbit-refusals'
+import { IS_HORIZON_PROFILE, NAMES_NO_SATELLITE, NOT_AN_ORBIT_FILE, OVER_THE_LIMIT } from '../../shared/orbit-refusals'
 import { desktop, station } from '../state/connection'
 import { attempt, attemptStep, messageOf, showToast } from '../state/toasts'
 import { counted } from '../text/quantities'
@@ -30,37 +30,38 @@ function report({ source, added, problems }: OrbitImport): void {
 }
 
 /** Where the station's refusal is one that the operator can mend by an answer, it becomes a question. */
-function importOne(
-  name: string,
-  send: (noradId?: number) => Promise<OrbitImport>,
-  readHorizon?: () => Promise<HorizonPoint[]>,
-): Promise<void> {
+async function importOrAsk(name: string, send: (noradId?: number) => Promise<OrbitImport>): Promise<void> {
   const importAs = async (noradId?: number): Promise<void> => report(await send(noradId))
-  return attemptStep(() =>
-    importAs().catch(async (error: unknown) => {
-      if (messageOf(error).includes(NAMES_NO_SATELLITE)) ask({ kind: 'satellite', name, importAs })
-      else if (readHorizon && messageOf(error).includes(IS_HORIZON_PROFILE))
-        ask({ kind: 'horizon', name, points: await readHorizon() })
-      else throw error
-    }),
-  )
+  await importAs().catch((error: unknown) => {
+    if (!messageOf(error).includes(NAMES_NO_SATELLITE)) throw error
+    ask({ kind: 'satellite', name, importAs })
+  })
 }
 
-export async function importOrbitFiles(files: File[]): Promise<void> {
-  for (const file of files) {
-    await importOne(
-      file.name,
-      async (noradId) => station().uploadOrbitFile(await uploadOf(file), noradId),
-      async () => station().readHorizonFile(await uploadOf(file)),
-    )
-  }
+/** `ifOther` is called in place of a refusal, if the file turns out to be no orbit file at all. */
+export function importOrbitFile(file: File, ifOther?: () => void): Promise<void> {
+  const { name } = file
+  return attemptStep(async () => {
+    const upload = await uploadOf(file)
+    try {
+      await importOrAsk(name, (noradId) => station().uploadOrbitFile(upload, noradId))
+    } catch (error) {
+      const says = (words: string): boolean => messageOf(error).includes(words)
+      if (says(IS_HORIZON_PROFILE)) ask({ kind: 'horizon', name, points: await station().readHorizonFile(upload) })
+      else if (ifOther && [NOT_AN_ORBIT_FILE, OVER_THE_LIMIT].some(says)) ifOther()
+      else throw error
+    }
+  })
 }
 
 export function chooseOrbitFiles(): Promise<void> {
   return attempt(async () => {
-    if (!desktop) return importOrbitFiles(await pickFiles(true))
+    if (!desktop) {
+      for (const file of await pickFiles(true)) await importOrbitFile(file)
+      return
+    }
     for (const path of await station().choose('orbits')) {
-      await importOne(path, (noradId) => station().importOrbitFile(path, noradId))
+      await attemptStep(() => importOrAsk(path, (noradId) => station().importOrbitFile(path, noradId)))
     }
   })
 }

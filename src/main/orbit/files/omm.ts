@@ -1,5 +1,5 @@
 // Reads the CCSDS Orbit Mean-Elements Message (OMM, 502.0-B-3) from its fields, and parses its CSV form.
-import { delimiterOf, splitRow } from '../../system/delimited-text'
+import { delimiterOf, splitRow, withoutComment } from '../../system/delimited-text'
 import { Fields } from './fields'
 import { OrbitRecordError, type OrbitFileContents } from './file-contents'
 import { checkElements } from './plausible'
@@ -47,7 +47,9 @@ export function readOmmCsv(text: string, contents: OrbitFileContents): void {
   const header = splitRow(lines[start], delimiter)
   const keys = header.slice(0, header.findLastIndex(Boolean) + 1)
   const rowAt = (index: number): string[] =>
-    index > start && !isHeader(lines[index]) && !lines[index].startsWith('#') ? splitRow(lines[index], delimiter) : []
+    index > start && !isHeader(lines[index]) && withoutComment(lines[index]).trim()
+      ? splitRow(lines[index], delimiter)
+      : []
   // Any row may tell day from month, that of another satellite too. They are searched only if a date needs it.
   const epochColumn = keys.findIndex((key) => key.toUpperCase() === 'EPOCH')
   const dates = new SpreadsheetDates(() => lines.map((_, index) => rowAt(index)[epochColumn] ?? ''))

@@ -34,8 +34,14 @@ function satelliteInName(path: string): number | null {
 
 const labelOf = (noradId: number): string => spacecraftLabel(spacecraftByNorad(noradId)?.spacecraftId ?? null)
 
-export function satelliteOfFile(name: string, given: GivenSatellite | undefined, contents: OrbitFileContents): number {
-  const named = satelliteInName(name)
+/** `paths` are the file's own and that of the zip around it. `name` is for the message. */
+export function satelliteOfFile(
+  name: string,
+  paths: string[],
+  given: GivenSatellite | undefined,
+  contents: OrbitFileContents,
+): number {
+  const named = paths.map(satelliteInName).find((noradId) => noradId !== null) ?? null
   if (given && !spacecraftByNorad(given.noradId))
     throw new InputError(`The station knows no satellite ${given.noradId}.`)
   if (given && (named === null || given.overrulesName)) {

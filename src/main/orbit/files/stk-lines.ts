@@ -1,4 +1,5 @@
 // The syntax that the files of Ansys STK share: words parted by spaces, keywords in any case, and comments after #.
+import { withoutComment } from '../../system/delimited-text'
 
 export interface StkLine {
   number: number
@@ -15,7 +16,7 @@ export const hasStkBlock = (text: string, name: string): boolean =>
 
 export function* stkLines(text: string): Generator<StkLine> {
   for (const [index, raw] of text.split('\n').entries()) {
-    const line = raw.split('#', 1)[0].trim()
+    const line = withoutComment(raw).trim()
     if (!line) continue
     const words = line.split(/\s+/, MOST_WORDS)
     yield { number: index + 1, words, phrase: words.join(' ').toUpperCase() }

@@ -1,7 +1,7 @@
 // Reads the horizon profile of PVGIS, the European Commission's solar calculator, as CSV or JSON. Its azimuth "A" counts
 // from south, west positive; "H_hor" is the elevation.
 import { z } from 'zod'
-import { parseDecimal } from '../../system/delimited-text'
+import { parseDecimal, withoutComment } from '../../system/delimited-text'
 import { quote } from '../files/file-contents'
 import { MaskError, type MaskRow } from './mask-row'
 import { cellsOf } from './table'
@@ -25,13 +25,15 @@ function rowOf(line: number, fromSouthDeg: number, elevationDeg: number): MaskRo
 }
 
 function jsonRows(text: string): MaskRow[] {
-  let profile: z.infer<typeof jsonSchema>
+  let content: unknown
   try {
-    profile = jsonSchema.parse(JSON.parse(text))
+    content = JSON.parse(text)
   } catch {
-    throw new MaskError(1, 'this is not the whole of a horizon profile from PVGIS. Download it again')
+    throw new MaskError(1, 'this horizon profile of PVGIS is not valid JSON. Download it again')
   }
-  return profile.outputs.horizon_profile.map(({ A, H_hor }) => rowOf(1, A, H_hor))
+  const { data, error } = jsonSchema.safeParse(content)
+  if (error) throw new MaskError(1, `${error.issues[0].path.join('.')} is missing or not as PVGIS writes it`)
+  return data.outputs.horizon_profile.map(({ A, H_hor }) => rowOf(1, A, H_hor))
 }
 
 export function pvgisRows(text: string): MaskRow[] {
@@ -41,8 +43,8 @@ export function pvgisRows(text: string): MaskRow[] {
   const names = namesOf(lines[start])
   const columns = [names.indexOf('A'), names.indexOf('H_HOR')]
   return lines.flatMap((line, index) => {
-    if (index <= start || LEGEND.test(line) || line.startsWith('#') || isHeader(line)) return []
-    const cells = cellsOf(line.trimEnd())
+    if (index <= start || LEGEND.test(line) || isHeader(line)) return []
+    const cells = cellsOf(withoutComment(line).trimEnd())
     if (!cells.some(Boolean)) return []
     const [fromSouthDeg, elevationDeg] = columns.map((column) => parseDecimal(cells[column] ?? ''))
     if (fromSouthDeg === null || elevationDeg === null || cells.slice(names.length).some(Boolean)) {

@@ -140,6 +140,16 @@ function instruments({ products }: Pick<PassReport, 'products'>): Markup | null 
   return table(['Instrument', 'Packets', 'Missing', 'Whole scans', 'Partial scans', 'Complete'], rows)
 }
 
+function mergedFrom({ merge }: PassReport): Markup | null {
+  const rows = merge?.receptions.map(({ name, esN0Db, frames, onlyHere }) => [
+    name,
+    figure(esN0Db, 1, ' dB'),
+    frames,
+    onlyHere,
+  ])
+  return rows ? table(['Reception', 'Es/N0', 'Frames', 'Only here'], rows) : null
+}
+
 async function pictures(pass: ArchivedPass): Promise<Markup[]> {
   return (await reportPictures(pass)).map(({ title, caption, png }) => {
     const source = `data:image/png;base64,${png.toString('base64')}`
@@ -179,7 +189,7 @@ export async function htmlReport(pass: ArchivedPass, stationName: string): Promi
 ${report.simulated && markup`<p class="simulated">Simulated signal: nothing here was received from a satellite.</p>`}
 <p>${report.summary}</p>
 ${section('Reception', [overview(pass), ...charts(history)])}
-${section('Front end', stationCosts(report))}
+${section('Merged from', mergedFrom(report))}${section('Front end', stationCosts(report))}
 ${section('Instruments', instruments(report))}
 ${section('Pictures', await pictures(pass))}${await otherSpacecraft(pass)}
 ${section(

@@ -3,7 +3,7 @@ import { join } from 'node:path'
 import type { CallArguments, CallName, CallResult, DialogKind } from '../../../shared/contract'
 import type { Settings } from '../../../shared/settings'
 import { parseSourceAddress } from '../../../shared/source-address'
-import { parseHorizon } from '../../orbit/horizon-file'
+import { unpackHorizon } from '../../orbit/horizon-file'
 import { InputError } from '../../system/errors'
 import { htmlReport } from '../archive/html-report'
 import { readPicture } from '../archive/picture-readings'
@@ -110,7 +110,7 @@ export function callsOf({ station, access, desktop, subscribe }: Context): Calls
       if (!desktop) await checkPathsAllowed(change)
       return station.settings.change(() => change)
     },
-    readHorizonFile: ({ name, bytes }) => parseHorizon(name, bytes),
+    readHorizonFile: ({ name, bytes }) => unpackHorizon(name, bytes),
     listDevices: () => station.radio.devices(),
     testRadio: (link) => station.radio.test(link),
     async commandRotator(command) {

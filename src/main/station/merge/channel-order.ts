@@ -4,8 +4,10 @@
 import type { FrameIndex } from './frame-index'
 
 const COUNTER_BITS = 24
-/** Two frames with one counter that are further apart than this are two frames, with a reset between them. */
-const SAME_FRAME_WITHIN_MS = 30_000
+/** Packet times in one channel may be out of order by this much. Beyond it they overrule the counter. */
+const TIME_TOLERANCE_MS = 30_000
+/** A counter that seems to step back by less than this has not been reset. */
+const SMALL_STEP = 256
 /** How many frames on the search for a packet's time goes. A VIIRS band has one in some hundred frames. */
 const TIME_SEARCH_FRAMES = 256
 
@@ -104,11 +106,10 @@ export class ChannelOrder {
     const inTime = spanA && spanB && (spanA.toMs < spanB.fromMs ? [a, b] : spanB.toMs < spanA.fromMs ? [b, a] : null)
     if (!inTime) return this.interleave(a, b, null, 1)
     const [earlier, later] = inTime
-    // The few times of a short stretch may part although the frames mingle, which the counters then show.
-    const step = counterStep(count[earlier[0]], count[later[0]])
+    // Instruments differ in their delay, so times that part by little count for less than counters that fit together.
     const apartMs = Math.max(spanB.fromMs - spanA.toMs, spanA.fromMs - spanB.toMs)
-    const mingle = counterStep(count[earlier[0]], count[later[later.length - 1]]) > 0 && step !== 0
-    if (mingle && apartMs < SAME_FRAME_WITHIN_MS && !this.shareCounters(a, b)) return this.interleave(a, b, null, 1)
+    const countersFit = counterStep(count[earlier[0]], count[later[later.length - 1]]) > -SMALL_STEP
+    if (countersFit && apartMs < TIME_TOLERANCE_MS && !this.shareCounters(a, b)) return this.interleave(a, b, null, 1)
     const joined = new Uint32Array(a.length + b.length)
     joined.set(earlier)
     joined.set(later, earlier.length)
@@ -138,7 +139,7 @@ export class ChannelOrder {
       let lead = isAfterReset(b[j]) - isAfterReset(a[i]) || direction * counterStep(count[a[i]], count[b[j]])
       if (lead === 0) {
         const apartMs = direction * (this.timeNear(b, j) - this.timeNear(a, i))
-        if (Math.abs(apartMs) > SAME_FRAME_WITHIN_MS) lead = apartMs
+        if (Math.abs(apartMs) > TIME_TOLERANCE_MS) lead = apartMs
         else this.overruled[b[j++]] = 1
       }
       merged[filled++] = last = lead >= 0 ? a[i++] : b[j++]

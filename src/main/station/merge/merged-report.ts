@@ -44,6 +44,7 @@ export function mergedReport(receptions: ReportedReception[], merged: MergedFram
     simulated: reports.some(({ simulated }) => simulated),
     source: `merge of ${receptions.map(({ name }) => name).join(', ')}`,
     endedAt: new Date().toISOString(),
+    signalStart: reports.flatMap(({ signalStart }) => signalStart ?? []).sort()[0] ?? null,
     signalSeconds:
       span > 0 && span < LONGEST_SPAN_SECONDS ? span : Math.max(...reports.map(({ signalSeconds }) => signalSeconds)),
     pass: reports.find(({ pass }) => pass)?.pass ?? null,
