@@ -1,6 +1,7 @@
 // A simulated day pass from CADUs to all products, and the wait for products after a live pass.
-//   node bench/products.js [--short] [--minutes N] [--only replay|live] [--until packets]
-// A 12-minute pass needs about 6 GB in the temporary folder, and a longer one as much more.
+//   node bench/products.js [--short] [--minutes N] [--only replay|live] [--until packets] [--against DIR]
+// DIR is another built checkout, such as an earlier release, which replays the same file for comparison.
+// A 12-minute pass needs about 10 GB in the temporary folder, and a longer one as much more.
 import { spawnSync } from 'node:child_process'
 import {
   closeSync,
@@ -30,7 +31,9 @@ const USAGE_HOOK = `data:text/javascript,import { isMainThread } from 'node:work
 )
 
 const text = { type: 'string' }
-const { values: flags } = parseArgs({ options: { short: { type: 'boolean' }, minutes: text, only: text, until: text } })
+const { values: flags } = parseArgs({
+  options: { short: { type: 'boolean' }, minutes: text, only: text, until: text, against: text },
+})
 const minutes = Number(flags.minutes ?? (flags.short ? 0.5 : 12))
 const until = flags.until ?? 'products'
 
@@ -56,9 +59,9 @@ function check({ failures }) {
   if (failures.length > 0) throw new Error(failures.map(({ message }) => message).join('\n'))
 }
 
-function replay(cadus, scratch) {
+function replay(root, cadus, scratch) {
   const folder = join(scratch, 'replay')
-  const words = ['--import', USAGE_HOOK, join(ROOT, 'bin/hrd.js'), 'decode', cadus, '--out', folder, '--until', until]
+  const words = ['--import', USAGE_HOOK, join(root, 'bin/hrd.js'), 'decode', cadus, '--out', folder, '--until', until]
   const start = performance.now()
   const env = { ...process.env, HRD_HOME: join(scratch, 'home') }
   const { status, stderr } = spawnSync(process.execPath, words, { env, encoding: 'utf8', maxBuffer: Infinity })
@@ -87,7 +90,8 @@ async function live(cadus, scratch) {
   const start = performance.now()
   const products = await new Promise((caughtUp) => {
     const onTelemetry = ({ bytesRead }) => bytesRead === size && caughtUp(started)
-    const started = startProducts({ folder, input: 'frames', until, onTelemetry })
+    const valueFiles = { sdr: true, floatMaps: true }
+    const started = startProducts({ folder, input: 'frames', until, valueFiles, onTelemetry })
   })
   const following = secondsSince(start)
   const end = performance.now()
@@ -100,7 +104,13 @@ try {
   const cadus = join(scratch, 'pass.cadu')
   await simulate(cadus)
   const figures = { 'pass, minutes': minutes, 'CADUs, GB': statSync(cadus).size / 1e9 }
-  if (flags.only !== 'live') Object.assign(figures, replay(cadus, scratch))
+  if (flags.only !== 'live') Object.assign(figures, replay(ROOT, cadus, scratch))
+  if (flags.against) {
+    for (const [name, value] of Object.entries(replay(resolve(flags.against), cadus, scratch))) {
+      figures[`against: ${name}`] = value
+      if (name in figures) figures[`ratio: ${name.replace(/, \w+$/, '')}`] = figures[name] / value
+    }
+  }
   if (flags.only !== 'replay') Object.assign(figures, await live(cadus, scratch))
   for (const [name, value] of Object.entries(figures))
     console.log(name.padEnd(34), value.toFixed(value < 10 ? 2 : 0).padStart(7))

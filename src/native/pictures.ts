@@ -10,13 +10,22 @@ export interface Raster {
   pixels: Uint8Array
 }
 
-type Spread = [pixels: Uint8Array, width: number, channels: number]
+/** A quantity at each pixel, with NaN for "no data". */
+export interface ValueRaster {
+  width: number
+  height: number
+  pixels: Float32Array
+}
+
+type Spread<Pixels = Uint8Array> = [pixels: Pixels, width: number, channels: number]
 type Differences<Samples> = (samples: Samples, width: number, channels: number, tag: number, out: Uint8Array) => void
 
 interface PictureKernels {
   shrink(...call: [...Spread, ...Spread]): void
   turnOver(...picture: Spread): void
   warp(...call: [...Spread, top: number, bottom: number, ties: Float32Array, ...Spread]): void
+  warpValues(...call: [...Spread<Float32Array>, ties: Float32Array, ...Spread<Float32Array>]): void
+  floatDifferences(values: Float32Array, width: number, out: Uint8Array): void
   drawLines(segments: Float32Array, colour: Uint8Array, opacity: number, ...map: Spread): void
   rowDifferences8: Differences<Uint8Array>
   rowDifferences16: Differences<Uint16Array>
@@ -45,6 +54,17 @@ export function turnOver(picture: Raster): void {
 
 export function warp(swath: Raster, top: number, bottom: number, ties: Float32Array, map: Raster): void {
   kernels.warp(...spread(swath), top, bottom, ties, ...spread(map))
+}
+
+export function warpValues(strip: ValueRaster, ties: Float32Array, map: ValueRaster): void {
+  kernels.warpValues(strip.pixels, strip.width, 1, ties, map.pixels, map.width, 1)
+}
+
+/** Whole rows of floats as a TIFF file wants them before deflation. */
+export function floatDifferences(values: Float32Array, width: number): Uint8Array {
+  const out = Buffer.allocUnsafe(values.byteLength)
+  kernels.floatDifferences(values, width, out)
+  return out
 }
 
 export function drawLines(segments: Float32Array, colour: number[], opacity: number, map: Raster): void {

@@ -73,6 +73,11 @@ export type PictureKind = 'band' | 'composite' | 'map' | 'geotiff' | 'thumbnail'
 /** `%` is reflectance. `counts` are given where a band could not be calibrated, and for the day-night band. */
 export type ViirsUnit = 'K' | '%' | 'counts'
 
+/** Every file and view that holds calibrated VIIRS values carries this. */
+export const APPROXIMATE_NOTICE =
+  "Approximate values from HRD Station, not a NOAA product. They have not been compared with NOAA's, and most of the " +
+  'packet layouts behind them have not met real data. For science-grade data, give the RDRs to CSPP.'
+
 /** What the greys of a picture of one band stand for. */
 export interface ValueScale {
   unit: ViirsUnit
@@ -103,7 +108,10 @@ export interface Picture {
   displayRange?: [number, number]
   /** Band images are in time order. If true, a viewer turns this one by 180° to put north up. */
   upsideDown?: boolean
-  /** For a band image, over `displayRange`; for grey infrared, over its 8 bits. Absent where greys are only counts. */
+  /**
+   * For a band image, over `displayRange`; for grey infrared, over its 8 bits. Absent where greys are only counts.
+   * Reflectance is for the sun's height in the middle of the pass.
+   */
   valueScale?: ValueScale
 }
 
@@ -113,6 +121,8 @@ export interface ImagerySummary {
   pictures: Picture[]
   /** Where the positions for the maps came from. Null if there was none, and so no map. */
   geolocation: 'diary' | 'elements' | null
+  /** The bands that have approximate physical values. Absent in a pass of release 1.0. */
+  calibration?: { band: ViirsBandName; unit: 'K' | '%'; expectedError: string }[]
   /** What could not be made, and why, as sentences for the operator. */
   notes: string[]
 }

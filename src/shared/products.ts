@@ -63,8 +63,16 @@ export interface ProductCounts {
   instruments: Partial<Record<InstrumentId, InstrumentCounts>>
 }
 
-export const PRODUCT_IDS = ['pds', 'rdr', 'viirs', 'atms', 'cris'] as const
+export const PRODUCT_IDS = ['pds', 'rdr', 'sdr', 'viirs', 'atms', 'cris'] as const
 export type ProductId = (typeof PRODUCT_IDS)[number]
+
+/** The files of VIIRS values, which are large and so are written only if asked for. Both count as the product `sdr`. */
+export interface ValueFiles {
+  /** Sensor Data Records. */
+  sdr: boolean
+  /** Float GeoTIFFs. */
+  floatMaps: boolean
+}
 
 /** A product that was given up. The others go on. */
 export interface ProductFailure {

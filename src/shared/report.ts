@@ -3,7 +3,7 @@ import type { FrontEnd } from './front-end'
 import type { LinkId } from './links'
 import type { MergeRecord } from './merge'
 import type { DopplerFit, Pass } from './orbit'
-import type { ProductSummary } from './products'
+import type { ProductSummary, ValueFiles } from './products'
 import type { BitErrors, ChainTotals, FrameCounts, Locks, SpacecraftFrames } from './signal'
 import type { SpacecraftName } from './spacecraft'
 
@@ -37,6 +37,8 @@ export interface PassReport {
   simulated: boolean
   source: string
   until: LastStage
+  /** What was asked for, so that `hrd finish` makes the same. Absent in a report of release 1.0. */
+  valueFiles?: ValueFiles
   /** When the station began and ceased to take in the signal. `endedAt` stays null if it was cut off. */
   startedAt: string
   endedAt: string | null

@@ -9,7 +9,9 @@
 #include <vector>
 
 #include "viirs/band-image.h"
+#include "viirs/calibration.h"
 #include "viirs/differences.h"
+#include "viirs/geolocation.h"
 #include "viirs/line.h"
 #include "viirs/raster.h"
 #include "viirs/rice.h"
@@ -85,6 +87,9 @@ void fuzzLines() {
   const auto noise = anyOf<uint8_t>(below(3000));
   rice::decode(noise, decoded);
   decodeLine(noise, widths, decoded);
+  vector<float> levels(below(9));
+  viewLevels(damaged, widths[0], levels);
+  viewLevels(noise, widths[1], levels);
 }
 
 void fuzzScans() {
@@ -98,9 +103,9 @@ void fuzzScans() {
   vector<uint16_t> image(layout.detectors * layout.width());
   bandRows(scan, layout, deleted, 1 + below(256), image);
 
-  const auto trim = floats(2 * layout.detectors, 2);
+  const auto coefficients = floats(layout.detectors * (2 << below(3)), 2);
   vector<float> plane(STRIP_ROWS * layout.width());
-  levelRows(scan, layout, {static_cast<float>(below(10)), trim}, plane);
+  levelRows(scan, layout, coefficients, plane);
   const size_t spans = 1 + below(5), width = spans * (1 + below(20)), channels = below(2) ? 1 : 3;
   const auto columns = floats(width, 300), growths = floats(width, 3);
   vector<float> strip(STRIP_ROWS * width);
@@ -109,6 +114,24 @@ void fuzzScans() {
   const auto curve = anyOf<uint8_t>(1 + below(5000));
   vector<uint8_t> pixels(strip.size() * channels);
   shade(strip, {black, white, opacity}, curve, below(channels), pixels);
+}
+
+void fuzzValues() {
+  const size_t width = 1 + below(200), rows = 1 + below(3);
+  const auto rays = floats(RAY_VALUES * width, 1.2f), tangents = floats(rows, 0.01f), sun = floats(3, 1);
+  vector<float> planes(GEO_PLANES * rows * width);
+  geolocate({rays, tangents, sun}, planes);
+  auto values = floats(rows * width, 20);
+  const auto table = floats(1 + below(50), 300), cosines = floats(values.size(), 1);
+  lookUp(values, table, static_cast<float>(below(5)));
+  divideBySun(values, cosines, 0.1f);
+  vector<uint16_t> stored(values.size());
+  quantize(values, 0.005f, 100, stored);
+  vector<uint8_t> bytes(values.size() * sizeof(float));
+  floatDifferences(values, width, bytes);
+  const auto ties = floats(4 * (2 + below(6)), 50);
+  vector<float> map(20 * 30);
+  warpValues({values.data(), static_cast<int>(width), static_cast<int>(rows), 1}, ties, {map.data(), 20, 30, 1});
 }
 
 void fuzzPictures() {
@@ -141,10 +164,11 @@ void fuzzScene() {
   vector<float> scene(SCENE_VALUES);
   paintScene(knots, {land, rows}, static_cast<uint32_t>(generator()), scene);
   for (size_t detectors : {16, 32}) {
-    const auto weights = floats(LAYERS, 9000), darks = floats(detectors, 300);
+    const auto weights = floats(LAYERS, 9000), responses = floats(2 * detectors * (1 + below(3)), 300);
+    const auto emission = floats(below(2) * EMISSION_KELVINS, 20);
     const auto columns = floats(500, 7000), spans = floats(500, 2);
     vector<uint16_t> scan(detectors * columns.size());
-    senseScene(scene, {weights, darks, columns, spans, 20, static_cast<float>(below(8))}, 0, scan);
+    senseScene(scene, {weights, emission, responses, columns, spans, 20}, 0, scan);
   }
 }
 
@@ -158,6 +182,7 @@ int main(int count, char** words) {
     fuzzLines();
     fuzzPictures();
     if (round % 8 == 0) fuzzScans();
+    if (round % 8 == 0) fuzzValues();
     if (round % 1000 == 0) fuzzScene();
   }
   std::printf("%d rounds\n", rounds);

@@ -28,6 +28,15 @@ export const findTool = (name) =>
 
 export const lacksTool = (name) => lacks(`the program ${name}`, findTool(name))
 
+/** A Python that has satpy, or undefined. It comes from conda-forge, which not every CI has, so its lack never fails. */
+export function findSatpy() {
+  const finds = (python) =>
+    spawnSync(python, ['-c', 'import importlib.util as u, sys; sys.exit(not u.find_spec("satpy"))']).status === 0
+  const python = process.env.HRD_SATPY_PYTHON || ['python3'].find(finds)
+  if (!python) skipping('satpy (set HRD_SATPY_PYTHON to a Python that has it)')
+  return python
+}
+
 const SHARED_FOLDERS = { data: 'the real data', reference: 'the independent transmitter' }
 
 /** ../shared may be absent altogether, even under CI. Half of it is a fault like a missing tool. */

@@ -8,6 +8,7 @@ import { SCAN_PERIOD_US } from '../../src/main/instruments/viirs/geometry'
 import { afternoonAt, synthesizePass } from '../../src/main/orbit/synthetic-orbit'
 import { stateAt } from '../../src/main/orbit/state'
 import { ViirsImagery } from '../../src/main/products/imagery/imagery'
+import { levelsIn } from '../../src/main/products/imagery/swath-record'
 import { ViirsSimulator } from '../../src/main/simulator/viirs'
 import { ABSENT, viirs } from '../../src/native/viirs'
 import { sharedPath } from './needs'
@@ -22,15 +23,24 @@ export function packetsIn(path) {
   return packets
 }
 
-/** Scans centred over a place, `hours` after early afternoon there. Each of `scans` is a list of packets. */
-export function simulatePass({ latDeg, lonDeg, count, hours = 0, date = '2026-06-10', seed = 1 }) {
+/**
+ * Scans centred over a place, `hours` after early afternoon there. Each of `scans` is a list of packets. `slots` picks the
+ * scan periods to simulate, which may go beyond `count`. `onScan` is shown the sensor after each.
+ */
+export function simulatePass(options) {
+  const { latDeg, lonDeg, count, hours = 0, date = '2026-06-10', seed = 1, onScan } = options
+  const { slots = Array.from({ length: count }, (_, slot) => slot) } = options
   const location = { latDeg, lonDeg, altM: 0 }
   const tcaMs = afternoonAt(location, Date.parse(date)) + hours * 3_600_000
   const { orbit } = synthesizePass({ noradId: 43013, location, tcaMs, maxElevationDeg: 89 })
   const simulator = new ViirsSimulator({ spacecraft: 'NOAA-20', seed, stateAt: (ms) => stateAt(orbit, ms) })
   const startUs = tcaMs * 1000 - (count / 2) * SCAN_PERIOD_US
-  const scans = Array.from({ length: count }, (_, scan) => [...simulator.scan(startUs + scan * SCAN_PERIOD_US)])
-  const states = Array.from({ length: 2 * count + 2 }, (_, second) => {
+  const scans = slots.map((slot) => {
+    const packets = [...simulator.scan(startUs + slot * SCAN_PERIOD_US)]
+    onScan?.(simulator.sensor, slot)
+    return packets
+  })
+  const states = Array.from({ length: 2 * slots.at(-1) + 4 }, (_, second) => {
     const timeUs = startUs + second * 1e6
     const { positionKm, velocityKmPerS } = stateAt(orbit, timeUs / 1000)
     return {
@@ -42,9 +52,9 @@ export function simulatePass({ latDeg, lonDeg, count, hours = 0, date = '2026-06
   return { scans, states }
 }
 
-export async function runImagery(folder, packets, { diary = [], stored = [] } = {}) {
+export async function runImagery(folder, packets, { diary = [], stored = [], spacecraftId = 159 } = {}) {
   const strips = []
-  const context = { folder, spacecraftId: () => 159, diary, storedOrbit: async () => stored, warn() {} }
+  const context = { folder, spacecraftId: () => spacecraftId, diary, storedOrbit: async () => stored, warn() {} }
   const imagery = new ViirsImagery(context, (strip) => strips.push(strip))
   for (const [index, bytes] of packets.entries()) {
     imagery.accept(readPacket(bytes))
@@ -55,6 +65,7 @@ export async function runImagery(folder, packets, { diary = [], stored = [] } = 
     ...summary,
     folder,
     strips,
+    levels: levelsIn((await imagery.swath()) ?? { bands: [] }),
     band: (name) => summary.counts.bands.find(({ band }) => band === name),
     image: (name) => readPng(join(folder, 'images/viirs', `${name}.png`)),
     names: (kind) => summary.pictures.filter((picture) => picture.kind === kind).map(({ title }) => title),

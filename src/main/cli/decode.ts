@@ -3,7 +3,7 @@ import { resolve } from 'node:path'
 import { Option, type Command } from 'commander'
 import { INPUT_FORMATS, type InputFormat } from '../../shared/formats'
 import { parseHertz } from './arguments'
-import { withPassOptions, type PassOptions } from './pass-options'
+import { valueFilesOf, withPassOptions, type PassOptions } from './pass-options'
 
 interface Options extends PassOptions {
   rate?: number
@@ -24,6 +24,7 @@ async function decode(path: string, options: Options): Promise<void> {
       open: (onEvent) => openReplay({ path, format, sampleRateHz: rate, joinParts: !single, speed: null }, onEvent),
       folder: { path: resolve(out), overwrite: overwrite ?? false, input: path },
       until,
+      valueFiles: valueFilesOf(options, { sdr: true, floatMaps: true }),
       link: link ?? null,
       prbs: false,
       threads,

@@ -1,10 +1,14 @@
 // `hrd finish`: completes the products and the report of an interrupted pass.
 import { join, resolve } from 'node:path'
 import type { Command } from 'commander'
+import type { ValueFiles } from '../../shared/products'
+import { withValueOptions } from './pass-options'
 import { progressBar, StatusLine } from './status-line'
 import { addFleetFrom } from './stored-fleet'
 
-async function finish(path: string, { json = false }: { json?: boolean }): Promise<void> {
+type Options = Partial<ValueFiles> & { json?: boolean }
+
+async function finish(path: string, { json = false, ...valueFiles }: Options): Promise<void> {
   const [{ finishPass }, { printReport }, { storedOrbits }, { PASS_FILES }] = await Promise.all([
     import('../station/pass/finish'),
     import('./run-in-terminal'),
@@ -17,6 +21,7 @@ async function finish(path: string, { json = false }: { json?: boolean }): Promi
   const line = new StatusLine()
   const report = await finishPass(folder, {
     orbitsAt: storedOrbits,
+    valueFiles,
     onTelemetry: ({ bytesRead, bytesWaiting }) =>
       line.show(() => progressBar(bytesRead / (bytesRead + bytesWaiting || 1))),
   }).finally(() => line.clear())
@@ -24,8 +29,7 @@ async function finish(path: string, { json = false }: { json?: boolean }): Promi
 }
 
 export function addFinish(program: Command): void {
-  program
-    .command('finish')
+  withValueOptions(program.command('finish'))
     .description('complete the products and the report of an interrupted pass')
     .argument('<folder>', 'the pass folder')
     .option('--json', 'print the report as JSON')

@@ -2,13 +2,15 @@
 import { join, resolve } from 'node:path'
 import type { Command } from 'commander'
 import type { Contribution } from '../../shared/merge'
+import type { ValueFiles } from '../../shared/products'
 import { onInterrupt } from './interrupt'
 import { warn } from './output'
+import { withValueOptions } from './pass-options'
 import { progressBar, StatusLine } from './status-line'
 import { addFleetFrom } from './stored-fleet'
 import { printTable, type Column } from './table'
 
-interface Options {
+interface Options extends Partial<ValueFiles> {
   out: string
   overwrite?: true
   json?: true
@@ -21,7 +23,7 @@ const COLUMNS: Column<Contribution>[] = [
   { title: 'Es/N0', cell: ({ esN0Db }) => (esN0Db === null ? '' : `${esN0Db.toFixed(1)} dB`), right: true },
 ]
 
-async function merge(paths: string[], { out, overwrite, json }: Options): Promise<void> {
+async function merge(paths: string[], { out, overwrite, json, ...valueFiles }: Options): Promise<void> {
   const [{ mergePasses }, { printReport }, { storedOrbits }, { PASS_FILES }] = await Promise.all([
     import('../station/merge/merge'),
     import('./run-in-terminal'),
@@ -39,6 +41,7 @@ async function merge(paths: string[], { out, overwrite, json }: Options): Promis
   const report = await mergePasses(paths, folder, {
     overwrite: overwrite ?? false,
     orbitsAt: storedOrbits,
+    valueFiles,
     cancel: interrupt.signal,
     onProgress: (fraction) => line.show(() => `${progressBar(fraction)}  joining the frames`),
     // From here on an interruption leaves a pass that `hrd finish` completes.
@@ -57,8 +60,7 @@ async function merge(paths: string[], { out, overwrite, json }: Options): Promis
 }
 
 export function addMerge(program: Command): void {
-  program
-    .command('merge')
+  withValueOptions(program.command('merge'))
     .description('join several receptions of one pass into one, with every frame once')
     .argument('<receptions...>', 'pass folders, or files of frames')
     .requiredOption('--out <folder>', 'the pass folder to write')

@@ -6,8 +6,8 @@ import { parseSourceAddress } from '../../shared/source-address'
 import { messageOf } from '../system/errors'
 import { numberFrom } from './arguments'
 import { warn } from './output'
-import { withPassOptions, type PassOptions } from './pass-options'
 import { settingsFor, withRadioFlags, type RadioFlags } from './radio-flags'
+import { valueFilesOf, withPassOptions, type PassOptions } from './pass-options'
 import { withSteeringFlags, type SteeringFlags } from './steering-flags'
 
 interface Options extends PassOptions, SteeringFlags, RadioFlags {
@@ -37,6 +37,7 @@ async function receive(options: Options): Promise<void> {
         openLiveSource({ radio, converter, link: link ?? satellite?.link ?? null, seconds, prbs }, onEvent),
       folder: { path: resolve(out), overwrite, input: null },
       until: prbs ? 'frames' : until,
+      valueFiles: valueFilesOf(options, settings.products),
       uncorrected: !options.correction,
       keepSoft: options.keepSoft,
       speed: 'true',

@@ -36,6 +36,7 @@ function describeFrontEnd(frontEnd: FrontEnd | null): [string, string][] {
 
 function describe(report: PassReport): [string, string | false | null][] {
   const { signal, frames, viterbiErrors: errors, products, dopplerFit: fit } = report
+  const calibrated = report.products?.imagery?.calibration?.length ?? 0
   const received = INSTRUMENT_IDS.filter((id) => products?.instruments[id]?.presence === 'received')
   return [
     [
@@ -63,6 +64,10 @@ function describe(report: PassReport): [string, string | false | null][] {
       'Packets',
       packetTotal(report) > 0 &&
         `${packetTotal(report)}${received.length > 0 ? ': ' : ''}${received.map((id) => INSTRUMENT_LABELS[id]).join(', ')}`,
+    ],
+    [
+      'VIIRS values',
+      calibrated > 0 && `${count(calibrated, 'band')}, approximate; for science-grade data give the RDRs to CSPP`,
     ],
     ...(report.otherSpacecraft ?? []).map((other): [string, string] => [
       'Also',

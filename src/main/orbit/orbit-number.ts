@@ -25,10 +25,15 @@ export function orbitNumber(spacecraft: SpacecraftName | null, timeMs: number): 
   return orbit >= 1 && orbit <= LAST_ORBIT ? orbit : UNKNOWN_ORBIT
 }
 
+/** `knownStartMs` if that pass may last until `timeMs`. Otherwise a new one is taken to start then. */
+export function passStartOf(timeMs: number, knownStartMs: number): number {
+  return Math.abs(timeMs - knownStartMs) < SAME_PASS_MS ? knownStartMs : timeMs
+}
+
 /**
  * The number for a file that begins at `timeMs`. All files of a pass take that of its first packet, even across the
  * equator, because satpy groups files by it. A later pass in the same recording takes its own.
  */
 export function passOrbitNumber(spacecraft: SpacecraftName | null, timeMs: number, firstPacketMs: number): number {
-  return orbitNumber(spacecraft, Math.abs(timeMs - firstPacketMs) < SAME_PASS_MS ? firstPacketMs : timeMs)
+  return orbitNumber(spacecraft, passStartOf(timeMs, firstPacketMs))
 }

@@ -7,6 +7,7 @@ import { THUMBNAIL_PATH } from '../../shared/imagery'
 import { CRIS_IMAGE_FOLDER, SOUNDER_FILES, SOUNDER_FOLDER } from '../../shared/sounders'
 import { isDataFile, isPdsFile } from './pds/names'
 import { RDR_FOLDER } from './rdr/rdr'
+import { isOwnSdr, SDR_FOLDER } from './sdr/sdr'
 
 /** The folder that holds an earlier run's packets while they are read again. It gets and loses this name atomically. */
 const ASIDE = `${PDS_FOLDER}.earlier`
@@ -33,6 +34,7 @@ function productsIn(folder: string): string[] {
     ...named(PDS_FOLDER, isPdsFile),
     ...named(RDR_FOLDER, (name) => RDR_NAME.test(name)),
     ...named(SOUNDER_FOLDER, (name) => SOUNDER_PATHS.includes(`${SOUNDER_FOLDER}/${name}`)),
+    ...named(SDR_FOLDER, isOwnSdr),
     ...named('images', (name) => IMAGE_PATHS.includes(`images/${name}`)),
   ]
 }
@@ -59,7 +61,7 @@ function removeIfEmpty(...path: string[]): void {
 export function removeEmptyFolders(folder: string): void {
   const folders = spacecraftFolders(folder)
   for (const inner of folders) {
-    for (const name of [PDS_FOLDER, RDR_FOLDER, SOUNDER_FOLDER, 'images']) removeIfEmpty(inner, name)
+    for (const name of [PDS_FOLDER, RDR_FOLDER, SDR_FOLDER, SOUNDER_FOLDER, 'images']) removeIfEmpty(inner, name)
     removeIfEmpty(inner)
   }
   if (folders.length > 0) removeIfEmpty(folder, SPACECRAFT_FOLDER)

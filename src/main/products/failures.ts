@@ -7,6 +7,7 @@ import type { PacketConsumer } from './consumer'
 const SUBJECTS: Record<ProductId, string> = {
   pds: 'The packet files',
   rdr: 'The RDRs',
+  sdr: 'The SDRs and float GeoTIFFs',
   viirs: 'The VIIRS pictures',
   atms: 'The ATMS pictures',
   cris: 'The CrIS spectra',

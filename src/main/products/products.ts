@@ -1,7 +1,7 @@
 // Starts the worker that makes packets, RDRs and images, and is the station's handle on it. The worker follows
 // frames.cadu on disk, so it can never stall the receiver, and finishing an interrupted pass is the same job as running
 // a live one.
-import type { PassSummary, ProductTelemetry } from '../../shared/products'
+import type { PassSummary, ProductTelemetry, ValueFiles } from '../../shared/products'
 import type { OrbitState } from '../instruments/diary'
 import { closeRing, createRing, type Ring } from '../system/ring'
 import { startWorker, workerEnded } from '../system/workers'
@@ -13,6 +13,8 @@ export interface ProductsOptions {
   /** `frames` follows frames.cadu, which need not exist yet. Without it, the folder's own packets are taken again. */
   input: 'frames' | 'packets'
   until: 'packets' | 'products'
+  /** Without it, none. */
+  valueFiles?: ValueFiles
   /** Asked when a pass has no diary: states from the orbit store that cover the span, at most 10 s apart, or none. */
   orbit?(spacecraftId: number | null, fromUs: number, toUs: number): Promise<OrbitState[]> | OrbitState[]
   /** A few times a second. */
@@ -33,10 +35,10 @@ const RING_SLOTS = 8
 const RING_BLOCK_BYTES = 1 << 20
 
 export function startProducts(options: ProductsOptions): Products {
-  const { folder, input, until } = options
+  const { folder, input, until, valueFiles } = options
   const ring =
     input === 'packets' ? createRing({ format: 'packets', sampleRateHz: null }, RING_SLOTS, RING_BLOCK_BYTES) : null
-  const worker = startWorker('products', { folder, until, ring } satisfies ProductsJob)
+  const worker = startWorker('products', { folder, until, valueFiles, ring } satisfies ProductsJob)
   const send = (message: ToProducts): void => worker.postMessage(message)
   let summary: PassSummary | null = null
 

@@ -11,7 +11,7 @@ import type { FromProducts, ProductsJob, ToProducts } from './protocol'
 const TELEMETRY_MS = 250
 
 inheritFleet()
-const { folder, until, ring }: ProductsJob = workerData
+const { folder, until, valueFiles, ring }: ProductsJob = workerData
 const post = (message: FromProducts): void => parentPort?.postMessage(message)
 
 // The radio cannot wait and products can. Only on Linux does a priority belong to the thread, not the whole process.
@@ -26,6 +26,7 @@ parentPort?.on('message', (message: ToProducts) => {
 
 const products = new PassProducts({
   folder,
+  valueFiles,
   inputIsKept: ring === null,
   imageMakers: until === 'products' ? (await import('./image-makers')).IMAGE_MAKERS : null,
   storedOrbit: (spacecraftId, fromUs, toUs) =>

@@ -1,11 +1,12 @@
 // The messages between `startProducts` and its worker.
-import type { PassSummary, ProductTelemetry } from '../../shared/products'
+import type { PassSummary, ProductTelemetry, ValueFiles } from '../../shared/products'
 import type { OrbitState } from '../instruments/diary'
 import type { Ring } from '../system/ring'
 
 export interface ProductsJob {
   folder: string
   until: 'packets' | 'products'
+  valueFiles?: ValueFiles
   /** Null to follow frames.cadu. */
   ring: Ring | null
 }

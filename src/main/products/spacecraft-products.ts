@@ -1,10 +1,17 @@
-// Counts the packets of one spacecraft, and hands them to every product: PDS, RDR and images.
+// Counts the packets of one spacecraft, and hands them to every product: PDS, RDR, SDR and images.
 import { statSync } from 'node:fs'
 import { join } from 'node:path'
 import type { ImagerySummary, PreviewStrip, ViirsCounts } from '../../shared/imagery'
 import { type InstrumentId, INSTRUMENTS } from '../../shared/instruments/registry'
 import type { Link } from '../../shared/links'
-import type { AtmsSummary, ProductCounts, ProductFile, ProductId, ProductSummary } from '../../shared/products'
+import type {
+  AtmsSummary,
+  ProductCounts,
+  ProductFile,
+  ProductId,
+  ProductSummary,
+  ValueFiles,
+} from '../../shared/products'
 import type { CrisSummary } from '../../shared/sounders'
 import { spacecraftByScid } from '../../shared/spacecraft'
 import { type VirtualChannel, Demultiplexer } from '../ccsds/demultiplexer'
@@ -15,11 +22,13 @@ import { type DiaryEntry, type OrbitState, readDiary } from '../instruments/diar
 import { ScidVote } from '../instruments/scid-vote'
 import type { PacketConsumer, PassContext } from './consumer'
 import { ProductFailures, GuardedConsumer } from './failures'
+import type { SwathRecord } from './imagery/swath-record'
 import { type DataSetFiles, PdsWriter } from './pds/writer'
 import { GranuleIndex } from './rdr/granule-index'
 import { makeRdrs, RDR_FOLDER } from './rdr/rdr'
+import { makeSdrs } from './sdr/sdr'
 
-type Imagery = PacketConsumer<ImagerySummary> & { counts(): ViirsCounts }
+type Imagery = PacketConsumer<ImagerySummary> & { counts(): ViirsCounts; swath(): Promise<SwathRecord | null> }
 
 /** The image products. They are passed in, so that a run that stops at packets saves the time of loading them. */
 export interface ImageMakers {
@@ -33,6 +42,7 @@ export interface ProductOptions {
   folder: string
   /** The input lies in the folder, as frames do. */
   inputIsKept: boolean
+  valueFiles?: ValueFiles
   /** Null to stop at the packets. */
   imageMakers: ImageMakers | null
   storedOrbit(spacecraftId: number | null, fromUs: number, toUs: number): Promise<OrbitState[]>
@@ -115,8 +125,9 @@ export class SpacecraftProducts {
     this.warnOfMixedPackets()
     const dataSets = this.failures.attempt('pds', () => this.pds.finish(this.spacecraftId))
     const writingRdrs = this.options.imageMakers ? this.writeRdrs(dataSets) : Promise.resolve([])
-    const [rdrs, atms, imagery, cris] = await Promise.all([
+    const [rdrs, sdrs, atms, imagery, cris] = await Promise.all([
       writingRdrs,
+      this.writeSdrs(dataSets),
       this.atms?.finish() ?? null,
       this.viirs?.finish() ?? null,
       // CrIS takes the memory that the RDRs' thread has given back.
@@ -125,6 +136,7 @@ export class SpacecraftProducts {
     const files = [
       ...this.listed('pds', dataSets?.flatMap(({ record, data }) => [record, data]) ?? []),
       ...this.listed('rdr', rdrs),
+      ...this.listed('sdr', sdrs),
       ...this.listed('viirs', imagery?.pictures.map(({ path }) => path) ?? []),
       ...this.listed('atms', sounderPaths(atms)),
       ...this.listed('cris', sounderPaths(cris)),
@@ -177,6 +189,27 @@ export class SpacecraftProducts {
       return makeRdrs({ folder: join(folder, RDR_FOLDER), spacecraft, plans, firstPacketMs, paths }, (outcome) => {
         if ('name' in outcome) written.push(`${RDR_FOLDER}/${outcome.name}`)
         else this.failures.add('rdr', outcome.error)
+      })
+    })
+    return written
+  }
+
+  /** Returns the paths of those written. */
+  private async writeSdrs(dataSets: DataSetFiles[] | null): Promise<string[]> {
+    const { folder, valueFiles: wanted } = this.options
+    const written: string[] = []
+    if (!wanted?.sdr && !wanted?.floatMaps) return written
+    // If the imagery fails here, its own `finish` reports that.
+    const swath = await this.viirs?.consumer?.swath().catch(() => null)
+    if (!swath) return written
+    await this.failures.settle('sdr', () => {
+      const packets = dataSets?.find(({ dataSet }) => dataSet === INSTRUMENTS.viirs.jointDataSet)
+      if (!packets) throw new Error('they are made from the packet files')
+      const from = { spacecraft: spacecraftByScid(this.spacecraftId), firstPacketMs: this.firstPacketMs }
+      return makeSdrs({ folder, wanted, ...from, swath, packetsPath: join(folder, packets.data) }, (outcome) => {
+        if ('path' in outcome) written.push(outcome.path)
+        else if ('warning' in outcome) this.warnings.push(outcome.warning)
+        else this.failures.add('sdr', outcome.error)
       })
     })
     return written

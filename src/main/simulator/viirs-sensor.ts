@@ -1,82 +1,77 @@
-// What the simulated VIIRS measures. The spectra, stripes and noise are invented to look and compress like real ones.
-import { ABSENT, SCENE_KNOTS_PER_EDGE, SCENE_LAYERS, SCENE_VALUES, viirs } from '../../native/viirs'
-import type { ViirsBandName } from '../../shared/imagery'
+// What the simulated VIIRS measures, of the Earth and in its calibration views.
+import { ABSENT, EMISSION_KELVINS, SCENE_KNOTS_PER_EDGE, SCENE_LAYERS, SCENE_VALUES, viirs } from '../../native/viirs'
 import type { SpacecraftName } from '../../shared/spacecraft'
-import { BAND, type Band, type BandLayout } from '../instruments/viirs/bands'
-import type { ScanView } from '../instruments/viirs/geolocation'
+import { BAND, type Band } from '../instruments/viirs/bands'
+import { samplesPerView, VIEW, VIEWS_PER_DETECTOR } from '../instruments/viirs/calibration-packets'
+import { type ScanView, towardSpacecraft } from '../instruments/viirs/geolocation'
 import { bowTieGrowth, imageLine, sampleLine, SCAN_WIDTH_RADIANS, viewZenith } from '../instruments/viirs/geometry'
+import { BLACKBODY_KELVIN, planckOf } from '../instruments/viirs/radiometry'
+import { rayleighDepth, rayleighReflectance } from '../instruments/viirs/rayleigh'
 import { dot, type Vector } from '../orbit/vector'
 import { LAND_ROWS, landMask } from './land-mask'
+import { BandResponse, calibrationStateAt, layerRadiances } from './viirs-response'
 
-/** The signal of each of SCENE_LAYERS, as a share of the band's full scale. */
-// prettier-ignore
-const SPECTRA: Record<ViirsBandName, number[]> = {
-  //    sea    forest desert snow  cloud haze   warmth lamps
-  M01: [0.040, 0.020, 0.110, 0.90, 0.90, 0.110, 0,     0],
-  M02: [0.038, 0.022, 0.130, 0.90, 0.90, 0.080, 0,     0],
-  M03: [0.034, 0.026, 0.160, 0.90, 0.90, 0.055, 0,     0],
-  M04: [0.012, 0.058, 0.250, 0.90, 0.90, 0.033, 0,     0],
-  M05: [0.002, 0.034, 0.360, 0.89, 0.90, 0.016, 0,     0],
-  M06: [0.001, 0.250, 0.390, 0.87, 0.90, 0.010, 0,     0],
-  M07: [0.001, 0.360, 0.420, 0.83, 0.90, 0.006, 0,     0],
-  M08: [0.001, 0.340, 0.480, 0.45, 0.80, 0.002, 0,     0],
-  M09: [0,     0.004, 0.010, 0.02, 0.25, 0.001, 0,     0],
-  M10: [0.001, 0.160, 0.520, 0.07, 0.62, 0.001, 0,     0],
-  M11: [0.001, 0.070, 0.460, 0.05, 0.40, 0,     0,     0],
-  M12: [0,     0.010, 0.120, 0,    0.10, 0,     0.50,  0],
-  M13: [0,     0.001, 0.010, 0,    0.01, 0,     0.15,  0],
-  M14: [0,     0,     0,     0,    0,    0,     0.66,  0],
-  M15: [0,     0,     0,     0,    0,    0,     0.75,  0],
-  M16: [0,     0,     0,     0,    0,    0,     0.72,  0],
-  I01: [0.003, 0.038, 0.330, 0.89, 0.90, 0.019, 0,     0],
-  I02: [0.001, 0.360, 0.420, 0.83, 0.90, 0.006, 0,     0],
-  I03: [0.001, 0.160, 0.520, 0.07, 0.62, 0.001, 0,     0],
-  I04: [0,     0.010, 0.120, 0,    0.10, 0,     0.52,  0],
-  I05: [0,     0,     0,     0,    0,    0,     0.74,  0],
-  DNB: [0.005, 0.160, 0.350, 0.80, 0.82, 0.018, 0,     0.1],
-}
-
-const RESPONSES: Record<BandLayout['kind'], { fullCounts: number; noiseCounts: number; lowGainRatio: number }> = {
-  single: { fullCounts: 3800, noiseCounts: 6, lowGainRatio: 0 },
-  dual: { fullCounts: 15_000, noiseCounts: 22, lowGainRatio: 6 },
-  imaging: { fullCounts: 3800, noiseCounts: 12, lowGainRatio: 0 },
-  'day-night': { fullCounts: 3800, noiseCounts: 2, lowGainRatio: 0 },
-}
-const DARK_COUNTS = 200
-const STRIPE_COUNTS = 12
+/** The calibration views have 14 bits where the Earth view has 12. */
+const VIEW_SCALE = 4
+const VIEW_FULL_COUNTS = 0x3fff
+/** The haze of all bands has the shape that it has in the green. */
+const HAZE_DEPTH = rayleighDepth(BAND.M04.wavelengthUm)
 /** Lines that bow-tie deletion removes from each side of a 16-detector scan, by zone. */
 const DELETED_LINES = [2, 1, 0, 0, 1, 2]
 
 /** One band, with all that stays the same from scan to scan. */
 class BandSensor {
   readonly samples: Uint16Array
-  private readonly weights: Float32Array
-  private readonly darkCounts: Float32Array
+  private readonly response: BandResponse
+  private readonly emission: Float32Array
+  private readonly blackbodyRadiance: number
   private readonly columns: Float32Array
   private readonly spans: Float32Array
 
   constructor(
     private readonly band: Band,
-    spacecraft: SpacecraftName,
+    private readonly spacecraft: SpacecraftName,
   ) {
     const line = sampleLine(band, spacecraft)
     const scene = imageLine(band.kind === 'imaging' ? BAND.I01 : BAND.M15, spacecraft)
     const angles = Float64Array.from({ length: band.lineSamples }, (_, sample) => line.angleAt(sample + 0.5))
+    const planck = planckOf(band, spacecraft)
     this.samples = new Uint16Array(band.detectors * band.lineSamples)
-    this.weights = Float32Array.from(SCENE_LAYERS, (_, i) => SPECTRA[band.name][i] * RESPONSES[band.kind].fullCounts)
-    this.darkCounts = Float32Array.from(
-      { length: band.detectors },
-      (_, detector) => DARK_COUNTS + STRIPE_COUNTS * Math.sin(band.apid * (detector + 1) ** 2),
+    this.response = new BandResponse(band, spacecraft)
+    this.emission = new Float32Array(planck ? EMISSION_KELVINS : 0).map(
+      (_, kelvin) => planck?.radiance(kelvin || 1) ?? 0,
     )
+    this.blackbodyRadiance = planck?.radiance(BLACKBODY_KELVIN) ?? 0
     this.columns = Float32Array.from(angles, (angle) => scene.positionOf(angle))
     this.spans = Float32Array.from(angles, (angle) => (band.kind === 'day-night' ? 1 / bowTieGrowth(angle) : 1))
   }
 
-  measure(scene: Float32Array, seed: number): void {
-    const { noiseCounts, lowGainRatio } = RESPONSES[this.band.kind]
-    const { weights, darkCounts, columns, spans, samples } = this
-    viirs.senseScene(scene, weights, darkCounts, columns, spans, noiseCounts, lowGainRatio, seed, samples)
-    if (this.band.kind !== 'day-night') this.deleteBowTie()
+  measure(scene: Float32Array, timeUs: number, seed: number): void {
+    const { band, emission, response, columns, spans, samples } = this
+    const weights = layerRadiances(band, this.spacecraft, timeUs)
+    viirs.senseScene(scene, weights, emission, response.at(timeUs), columns, spans, response.noiseCounts, seed, samples)
+    if (band.kind !== 'day-night') this.deleteBowTie()
+  }
+
+  /** The solar diffuser is unlit, as it is for all but minutes of an orbit. */
+  measureViews(timeUs: number, seed: number): Uint16Array {
+    const { band, response } = this
+    const responses = response.at(timeUs)
+    const gain = band.kind === 'dual' ? calibrationStateAt(timeUs).gainFlag : 0
+    const samples = samplesPerView(band)
+    const words = new Uint16Array(band.detectors * VIEWS_PER_DETECTOR * samples)
+    let random = seed
+    for (let record = 0; record < words.length / samples; record++) {
+      const pair = (Math.floor(record / VIEWS_PER_DETECTOR) * responses.length) / band.detectors + 2 * gain
+      const radiance = record % VIEWS_PER_DETECTOR === VIEW.blackbody ? this.blackbodyRadiance : 0
+      const count = responses[pair] * radiance + responses[pair + 1]
+      for (let at = record * samples; at < (record + 1) * samples; at++) {
+        random = (Math.imul(random, 1_664_525) + 1_013_904_223) >>> 0
+        const noise = (random / 2 ** 32 - 0.5) * Math.sqrt(12) * response.noiseCounts
+        words[at] = Math.min(Math.round(VIEW_SCALE * (count + noise)), VIEW_FULL_COUNTS)
+      }
+    }
+    return words
   }
 
   private deleteBowTie(): void {
@@ -96,6 +91,7 @@ export class ViirsSensor {
   private readonly channels = new Map<Band, BandSensor>()
   private readonly knotAngles: number[]
   private measurements = 0
+  private timeUs = 0
 
   constructor(
     private readonly spacecraft: SpacecraftName,
@@ -107,11 +103,16 @@ export class ViirsSensor {
   }
 
   /** Paints the scene under a new scan. */
-  look(view: ScanView, sun: Vector): void {
+  look(view: ScanView, sun: Vector, timeUs: number): void {
+    this.timeUs = timeUs
+    const { positionKm } = view.bodyAt(0)
     const knots = [SCAN_WIDTH_RADIANS / 2, -SCAN_WIDTH_RADIANS / 2].flatMap((forward) =>
       this.knotAngles.flatMap((angle) => {
         const ground = view.ground(angle, forward)
-        return [...ground, sunlight(dot(ground, sun)), Math.cos(viewZenith(angle)) ** -0.7]
+        const light = sunlight(dot(ground, sun))
+        const scattering = dot(sun, towardSpacecraft(ground, positionKm))
+        const haze = rayleighReflectance(HAZE_DEPTH, light, Math.cos(viewZenith(angle)), scattering) / HAZE_DEPTH
+        return [...ground, light, light * haze]
       }),
     )
     viirs.paintScene(Float32Array.from(knots), landMask(), LAND_ROWS, this.seed >>> 0, this.scene)
@@ -119,10 +120,31 @@ export class ViirsSensor {
 
   /** A line per detector, with the bow-tie deleted. Valid until the band is measured again. */
   measure(band: Band): Uint16Array {
+    const channel = this.channelOf(band)
+    channel.measure(this.scene, this.timeUs, this.nextSeed())
+    return channel.samples
+  }
+
+  /** For each detector, the words of its three calibration views. */
+  measureViews(band: Band): Uint16Array {
+    return this.channelOf(band).measureViews(this.timeUs, this.nextSeed())
+  }
+
+  /** The temperatures of the scene on an M or I band's pixels, a line per detector. Valid until the next scan. */
+  kelvins({ detectors, width, kind }: Band): Float32Array {
+    const pixels = detectors * width
+    const grid = kind === 'imaging' ? 0 : SCENE_VALUES - SCENE_LAYERS.length * pixels
+    return this.scene.subarray(grid + SCENE_LAYERS.indexOf('kelvin') * pixels).subarray(0, pixels)
+  }
+
+  private channelOf(band: Band): BandSensor {
     const channel = this.channels.get(band) ?? new BandSensor(band, this.spacecraft)
     this.channels.set(band, channel)
-    channel.measure(this.scene, (Math.imul(this.seed, 0x9e37_79b1) + this.measurements++) >>> 0)
-    return channel.samples
+    return channel
+  }
+
+  private nextSeed(): number {
+    return (Math.imul(this.seed, 0x9e37_79b1) + this.measurements++) >>> 0
   }
 }
 

@@ -3,13 +3,14 @@ import { viirs } from '../../native/viirs'
 import type { SpacecraftName } from '../../shared/spacecraft'
 import { buildPacket, type GroupPosition, viewOf } from '../ccsds/packet'
 import { writeTimeUs } from '../ccsds/time'
-import { BAND, type Band, BANDS, CALIBRATION_APID, ENGINEERING_APID } from '../instruments/viirs/bands'
+import { BAND, type Band, BANDS, CALIBRATION_APID, ENGINEERING_APID, ZONES } from '../instruments/viirs/bands'
+import { CALIBRATION_STATE, samplesPerView, VIEWED_BANDS, VIEWS } from '../instruments/viirs/calibration-packets'
 import { ScanView } from '../instruments/viirs/geolocation'
-import { SCAN_PERIOD_US } from '../instruments/viirs/geometry'
 import { ENGINEERING, HEADER, INSTRUMENT_NUMBERS, LINE, MODE, PREDICTED_BIT } from '../instruments/viirs/packets'
 import type { StateVector } from '../orbit/earth'
 import { sunDirection } from '../orbit/sun'
 import { dot, RADIANS_PER_DEGREE } from '../orbit/vector'
+import { calibrationStateAt, scanNumberAt } from './viirs-response'
 import { ViirsSensor } from './viirs-sensor'
 
 export interface ViirsSimulation {
@@ -25,8 +26,8 @@ const SYNC_WORD = 0xff00_0063
 const SCAN_END_US = 563_800
 const FIRST_BUILT_US = 1_160_000
 const BUILD_STEP_US = 1200
-const CALIBRATION_PACKETS = 23
-const CALIBRATION_BYTES = 1000
+/** As NOAA-21's read at the set point. */
+const THERMISTOR_COUNTS = [1060, 1013, 1057, 1044, 1071, 1078]
 /** With the sun this far below the horizon at nadir, hardly any of the swath is lit. */
 const NIGHT_SUN_SINE = Math.sin(-8 * RADIANS_PER_DEGREE)
 
@@ -43,7 +44,8 @@ export class ViirsSimulator {
   private readonly sequenceCounts = new Map<number, number>()
   private counter = 0
   private readonly difference = new Uint16Array(BAND.I01.detectors * BAND.I01.lineSamples)
-  private readonly records = new Uint8Array(2 * BAND.I01.lineSamples + 120)
+  /** Room for a line, and for a band's calibration views, which are longer. */
+  private readonly records = new Uint8Array(4 * BAND.I01.lineSamples)
 
   constructor(private readonly simulation: ViirsSimulation) {
     this.sensor = new ViirsSensor(simulation.spacecraft, simulation.seed)
@@ -57,12 +59,12 @@ export class ViirsSimulator {
     const sun = sunDirection(timeUs / 1000)
     const scan: Scan = {
       timeUs,
-      scanNumber: Math.round(timeUs / SCAN_PERIOD_US) >>> 0,
+      scanNumber: scanNumberAt(timeUs),
       night: dot(view.nadir, sun) < NIGHT_SUN_SINE,
       firstCounter: this.counter,
     }
     yield this.engineering(scan)
-    this.sensor.look(view, sun)
+    this.sensor.look(view, sun, timeUs)
     const measured = new Map<Band, Uint16Array>()
     for (const band of BANDS) {
       if (scan.night && !band.sentAtNight) continue
@@ -76,9 +78,26 @@ export class ViirsSimulator {
       }
       yield* this.group(scan, band, samples)
     }
-    yield this.header(scan, CALIBRATION_APID, CALIBRATION_PACKETS, 0)
-    for (let left = CALIBRATION_PACKETS; left-- > 0;)
-      yield this.packet(scan, CALIBRATION_APID, left ? 'continuation' : 'last', CALIBRATION_BYTES, LINE)
+    yield* this.calibrationViews(scan)
+  }
+
+  private *calibrationViews(scan: Scan): Generator<Uint8Array> {
+    yield this.header(scan, CALIBRATION_APID, VIEWED_BANDS.length, 0)
+    for (const [index, band] of VIEWED_BANDS.entries()) {
+      // A view's record is a zone's, so they are coded six at a time as if they were a line.
+      const zones = new Uint16Array(ZONES).fill(samplesPerView(band))
+      const words = this.sensor.measureViews(band)
+      let length = 0
+      for (let at = 0; at < words.length; at += ZONES * zones[0])
+        length += viirs.encodeLine(words.subarray(at, at + ZONES * zones[0]), zones, this.records.subarray(length))
+      const position = index === VIEWED_BANDS.length - 1 ? 'last' : 'continuation'
+      const bytes = this.packet(scan, CALIBRATION_APID, position, VIEWS.records + length, LINE)
+      bytes[VIEWS.bandId] = index + 1
+      bytes[VIEWS.samples] = zones[0]
+      viewOf(bytes).setUint32(LINE.sync, SYNC_WORD)
+      bytes.set(this.records.subarray(0, length), VIEWS.records)
+      yield bytes
+    }
   }
 
   private *group(scan: Scan, band: Band, samples: Uint16Array): Generator<Uint8Array> {
@@ -96,13 +115,18 @@ export class ViirsSimulator {
   }
 
   private engineering(scan: Scan): Uint8Array {
-    return this.opening(scan, ENGINEERING_APID, 'standalone', ENGINEERING)
+    const bytes = this.opening(scan, ENGINEERING_APID, 'standalone', ENGINEERING)
+    const { mirrorSide, gainFlag } = calibrationStateAt(scan.timeUs)
+    const { flags, mirrorBit, gainBit, thermistors } = CALIBRATION_STATE
+    bytes[flags] = ((scan.night ? MODE.night : MODE.day) << 4) | (mirrorSide * mirrorBit) | (gainFlag * gainBit)
+    THERMISTOR_COUNTS.forEach((count, i) => viewOf(bytes).setUint16(thermistors + 2 * i, count))
+    return bytes
   }
 
   private header(scan: Scan, apid: number, following: number, control: number): Uint8Array {
     const bytes = this.opening(scan, apid, 'first', HEADER)
     bytes[HEADER.following] = following
-    bytes[HEADER.mirror] = ((scan.scanNumber & 1) << 7) | 0x40
+    bytes[HEADER.mirror] = (calibrationStateAt(scan.timeUs).mirrorSide << 7) | 0x40
     bytes[HEADER.mode] = scan.night ? MODE.night : MODE.day
     bytes[HEADER.model] = this.instrument
     viewOf(bytes).setUint32(HEADER.control, control)

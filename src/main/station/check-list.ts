@@ -12,7 +12,7 @@ import { cataloguedFleet, spacecraftByNorad } from '../../shared/spacecraft'
 import type { CheckItem, DiskState, RadioState } from '../../shared/state'
 import { plannedSampleRateHz, stationSampleRateHz } from '../../shared/tuning'
 import { passMarginByPeak } from '../orbit/pass-margin'
-import { bytesForPass, formatBytes, LONG_PASS_SECONDS } from './disk'
+import { bytesForPass, bytesForValues, formatBytes, LONG_PASS_SECONDS } from './disk'
 
 export interface CheckListInputs {
   settings: Settings
@@ -38,7 +38,11 @@ function recordedStream({ record, radio }: Settings, pass: Pass | null): StreamF
 
 function bytesNeeded(settings: Settings, pass: Pass | null): { withoutSamples: number; withSamples: number } {
   const seconds = pass ? (pass.losMs - pass.aosMs) / 1000 : LONG_PASS_SECONDS
-  return { withoutSamples: bytesForPass(seconds), withSamples: bytesForPass(seconds, recordedStream(settings, pass)) }
+  const values = bytesForValues(seconds, settings.products)
+  return {
+    withoutSamples: bytesForPass(seconds) + values,
+    withSamples: bytesForPass(seconds, recordedStream(settings, pass)) + values,
+  }
 }
 
 export function diskState(settings: Settings, freeBytes: number | null, recordingReserveBytes: number): DiskState {

@@ -2,10 +2,13 @@
 import { readdir, stat, statfs } from 'node:fs/promises'
 import { dirname, join, relative, sep } from 'node:path'
 import { BYTES_PER_SAMPLE, type StreamFormat } from '../../shared/formats'
+import type { ValueFiles } from '../../shared/products'
 import { codeOf, InputError, messageOf } from '../system/errors'
 
 /** Frames, packets, raw data records and images each take up to the link's own rate, which is 3 MB/s at most. */
 const PASS_BYTES_PER_SECOND = 10e6
+/** What SDRs and float GeoTIFFs add by day. */
+const VALUE_BYTES_PER_SECOND = { sdr: 5.5e6, floatMaps: 0.3e6 }
 export const LONG_PASS_SECONDS = 780
 
 export function streamBytesPerSecond({ format, sampleRateHz }: StreamFormat): number {
@@ -18,6 +21,10 @@ export function bytesForPass(seconds: number, recorded: StreamFormat | null = nu
 
 /** The room that a pass takes whose frames.cadu has this size: packets and raw data records repeat it. */
 export const bytesForFrames = (frameBytes: number): number => 3 * frameBytes
+
+export function bytesForValues(seconds: number, { sdr, floatMaps }: ValueFiles): number {
+  return seconds * ((sdr ? VALUE_BYTES_PER_SECOND.sdr : 0) + (floatMaps ? VALUE_BYTES_PER_SECOND.floatMaps : 0))
+}
 
 /** The free space of the disk that holds the folder, or would hold it. Null if that cannot be found out. */
 export async function freeBytesAt(folder: string): Promise<number | null> {

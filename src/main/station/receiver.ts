@@ -213,6 +213,7 @@ export class Receiver {
         ...{ until: 'products', link: null, prbs: false, record: false, speed: 'true', noradId: null, orbitsAt },
         folder: path === null ? null : { path, overwrite: false, input: null },
         threads: USUAL_THREADS,
+        valueFiles: this.settings.now.products,
         settings: this.settings.now,
         ...request,
       }

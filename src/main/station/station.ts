@@ -184,15 +184,16 @@ export class Station {
       if (!begun) events.changed('archive')
       begun = true
     }
-    const report = await this.finishBeforeClose(finishPass(folder, { orbitsAt, onTelemetry })).finally(() =>
-      events.changed('archive'),
-    )
+    const options = { orbitsAt, onTelemetry, valueFiles: this.settings.now.products }
+    const report = await this.finishBeforeClose(finishPass(folder, options)).finally(() => events.changed('archive'))
     events.logMessage('info', `Finished ${id}. ${report.summary}`)
     await this.reviewUnfinished(false)
   }
 
   mergePasses(ids: string[]): Promise<string> {
-    return this.finishBeforeClose(mergeInArchive(ids, this.archive, this.events, this.orbitsAt))
+    return this.finishBeforeClose(
+      mergeInArchive(ids, this.archive, this.events, this.orbitsAt, this.settings.now.products),
+    )
   }
 
   async deletePass(id: string): Promise<void> {

@@ -36,13 +36,33 @@ void shrinkCall(Call info) {
 
 void turnOverCall(Call info) { turnOver(rasterArguments<uint8_t>(info, 0)); }
 
+Span<const float> tiesArgument(Call info, size_t index) {
+  const auto ties = arrayArgument<const float>(info, index);
+  require(info, ties.size() >= 8 && ties.size() % 4 == 0, "the tie points are not two edges");
+  return ties;
+}
+
 void warpCall(Call info) {
   const auto swath = rasterArguments<const uint8_t>(info, 0);
   const int top = integerArgument(info, 3, 0, swath.height - 1),
             bottom = integerArgument(info, 4, top + 1, swath.height);
-  const auto ties = arrayArgument<const float>(info, 5);
-  require(info, ties.size() >= 8 && ties.size() % 4 == 0, "the tie points are not two edges");
-  warp(swath, top, bottom, ties, rgbArguments(info, 6));
+  warp(swath, top, bottom, tiesArgument(info, 5), rgbArguments(info, 6));
+}
+
+void warpValuesCall(Call info) {
+  const auto strip = rasterArguments<const float>(info, 0);
+  const auto map = rasterArguments<float>(info, 4);
+  require(info, strip.channels == 1 && map.channels == 1, "a pixel has one value");
+  warpValues(strip, tiesArgument(info, 3), map);
+}
+
+void floatDifferencesCall(Call info) {
+  const auto values = arrayArgument<const float>(info, 0);
+  const size_t width = integerArgument(info, 1, 1, MAX_SIDE);
+  const auto out = arrayArgument<uint8_t>(info, 2);
+  require(info, values.size() % width == 0, "the picture is not whole rows");
+  require(info, out.size() == values.size() * sizeof(float), "the output does not fit the picture");
+  floatDifferences(values, width, out);
 }
 
 void drawLinesCall(Call info) {
@@ -75,6 +95,8 @@ void exportPictures(Napi::Env env, Napi::Object exports) {
   kernels["shrink"] = Napi::Function::New<shrinkCall>(env);
   kernels["turnOver"] = Napi::Function::New<turnOverCall>(env);
   kernels["warp"] = Napi::Function::New<warpCall>(env);
+  kernels["warpValues"] = Napi::Function::New<warpValuesCall>(env);
+  kernels["floatDifferences"] = Napi::Function::New<floatDifferencesCall>(env);
   kernels["drawLines"] = Napi::Function::New<drawLinesCall>(env);
   kernels["rowDifferences8"] = Napi::Function::New<rowDifferencesCall<uint8_t>>(env);
   kernels["rowDifferences16"] = Napi::Function::New<rowDifferencesCall<uint16_t>>(env);

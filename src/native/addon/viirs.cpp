@@ -3,6 +3,8 @@
 
 #include "addon/arguments.h"
 #include "viirs/band-image.h"
+#include "viirs/calibration.h"
+#include "viirs/geolocation.h"
 #include "viirs/line.h"
 #include "viirs/rice.h"
 #include "viirs/scene.h"
@@ -93,14 +95,58 @@ void bandRowsCall(Call info) {
   bandRows(arrayArgument<const uint16_t>(info, 0), layout, deleted, integerArgument(info, 4, 1, 256), image);
 }
 
+// Of an array with a pair of numbers for each detector and gain.
+size_t gainsIn(Span<const float> pairs, size_t detectors) {
+  return pairs.size() % (2 * detectors) == 0 ? pairs.size() / (2 * detectors) : 0;
+}
+
 void levelRowsCall(Call info) {
   const ScanLayout layout = layoutArguments(info);
-  const Levelling levelling{static_cast<float>(numberArgument(info, 3, 0, 1e3)), arrayArgument<const float>(info, 4)};
-  const auto plane = arrayArgument<float>(info, 5);
+  const auto coefficients = arrayArgument<const float>(info, 3);
+  const auto plane = arrayArgument<float>(info, 4);
+  const size_t gains = gainsIn(coefficients, layout.detectors);
   require(info, layout.detectors % STRIP_ROWS == 0, "the scan has the wrong number of lines");
-  require(info, levelling.detectorTrim.size() == 2 * layout.detectors, "the trim does not fit the scan");
-  require(info, plane.size() == STRIP_ROWS * layout.width(), "the plane does not fit the scan");
-  levelRows(arrayArgument<const uint16_t>(info, 0), layout, levelling, plane);
+  require(info, gains == 1 || gains == 2 || gains == 4, "the coefficients do not fit the scan");
+  require(info, plane.size() == STRIP_ROWS * layout.width() || plane.size() == layout.detectors * layout.width(),
+          "the plane does not fit the scan");
+  levelRows(arrayArgument<const uint16_t>(info, 0), layout, coefficients, plane);
+}
+
+void viewLevelsCall(Call info) {
+  const size_t samples = integerArgument(info, 1, rice::BLOCK_SAMPLES, MAX_ZONE_SAMPLES);
+  require(info, samples % rice::BLOCK_SAMPLES == 0, "the samples are not whole blocks");
+  viewLevels(arrayArgument<const uint8_t>(info, 0), samples, arrayArgument<float>(info, 2));
+}
+
+void lookUpCall(Call info) {
+  const auto table = arrayArgument<const float>(info, 1);
+  require(info, !table.empty() && table.size() <= 1 << 20, "the table's length is wrong");
+  lookUp(arrayArgument<float>(info, 0), table, static_cast<float>(numberArgument(info, 2, 0, 1e9)));
+}
+
+void divideBySunCall(Call info) {
+  const auto values = arrayArgument<float>(info, 0);
+  const auto cosines = arrayArgument<const float>(info, 1);
+  require(info, cosines.size() == values.size(), "the cosines do not fit the values");
+  divideBySun(values, cosines, static_cast<float>(numberArgument(info, 2, 0, 1)));
+}
+
+void quantizeCall(Call info) {
+  const auto values = arrayArgument<const float>(info, 0);
+  const auto stored = arrayArgument<uint16_t>(info, 3);
+  require(info, stored.size() == values.size(), "the output does not fit the values");
+  quantize(values, static_cast<float>(numberArgument(info, 1, 1e-9, 1e3)),
+           static_cast<float>(numberArgument(info, 2, -1, 1e3)), stored);
+}
+
+void geolocateCall(Call info) {
+  const ScanRays rays{arrayArgument<const float>(info, 0), arrayArgument<const float>(info, 1),
+                      arrayArgument<const float>(info, 2)};
+  const auto planes = arrayArgument<float>(info, 3);
+  require(info, rays.columns.size() % RAY_VALUES == 0 && rays.sun.size() == 3, "the rays are not whole vectors");
+  require(info, planes.size() == GEO_PLANES * rays.tangents.size() * (rays.columns.size() / RAY_VALUES),
+          "the planes do not fit the scan");
+  geolocate(rays, planes);
 }
 
 void rectifyCall(Call info) {
@@ -141,18 +187,18 @@ void paintSceneCall(Call info) {
 
 void senseSceneCall(Call info) {
   const auto scene = arrayArgument<const float>(info, 0);
-  const Sensor sensor{arrayArgument<const float>(info, 1),
-                      arrayArgument<const float>(info, 2),
-                      arrayArgument<const float>(info, 3),
-                      arrayArgument<const float>(info, 4),
-                      static_cast<float>(numberArgument(info, 5, 0, 1e4)),
-                      static_cast<float>(numberArgument(info, 6, 0, 1e3))};
+  const Sensor sensor{arrayArgument<const float>(info, 1), arrayArgument<const float>(info, 2),
+                      arrayArgument<const float>(info, 3), arrayArgument<const float>(info, 4),
+                      arrayArgument<const float>(info, 5), static_cast<float>(numberArgument(info, 6, 0, 1e4))};
   const auto scan = arrayArgument<uint16_t>(info, 8);
-  const size_t detectors = sensor.darkCounts.size();
+  const size_t samples = sensor.columns.size(), detectors = samples > 0 ? scan.size() / samples : 0;
   require(info, scene.size() == SCENE_VALUES && sensor.weights.size() == LAYERS, "the scene's size is wrong");
+  require(info, sensor.emission.empty() || sensor.emission.size() == EMISSION_KELVINS, "the emission's size is wrong");
   require(info, detectors == SCENE_ROWS || detectors == SCENE_ROWS / 2, "a band has 16 or 32 detectors");
-  require(info, sensor.spans.size() == sensor.columns.size() && scan.size() == detectors * sensor.columns.size(),
+  require(info, sensor.spans.size() == samples && scan.size() == detectors * samples,
           "the scan does not fit the sensor");
+  const size_t gains = gainsIn(sensor.responses, detectors);
+  require(info, gains >= 1 && gains <= 3, "the responses do not fit the scan");
   senseScene(scene, sensor, static_cast<uint32_t>(numberArgument(info, 7, 0, UINT32_MAX)), scan);
 }
 
@@ -167,6 +213,11 @@ void exportViirs(Napi::Env env, Napi::Object exports) {
   kernels["applyPredictor"] = Napi::Function::New<applyPredictorCall>(env);
   kernels["bandRows"] = Napi::Function::New<bandRowsCall>(env);
   kernels["levelRows"] = Napi::Function::New<levelRowsCall>(env);
+  kernels["viewLevels"] = Napi::Function::New<viewLevelsCall>(env);
+  kernels["lookUp"] = Napi::Function::New<lookUpCall>(env);
+  kernels["divideBySun"] = Napi::Function::New<divideBySunCall>(env);
+  kernels["quantize"] = Napi::Function::New<quantizeCall>(env);
+  kernels["geolocate"] = Napi::Function::New<geolocateCall>(env);
   kernels["rectify"] = Napi::Function::New<rectifyCall>(env);
   kernels["shade"] = Napi::Function::New<shadeCall>(env);
   kernels["paintScene"] = Napi::Function::New<paintSceneCall>(env);

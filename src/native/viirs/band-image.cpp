@@ -24,6 +24,33 @@ void scaleGroups(const uint16_t* samples, size_t pixels, int scale, uint16_t* ou
   }
 }
 
+void levelLine(const uint16_t* words, const float* coefficients, size_t gains, std::vector<float>& line) {
+  if (gains == 4) {
+    for (size_t i = 0; i < line.size(); i++) {
+      const float* pair = coefficients + 2 * (words[i] >> STAGE_SHIFT & 3);
+      line[i] = static_cast<float>(words[i]) * pair[0] + pair[1];
+    }
+    return;
+  }
+  const float slope = coefficients[0], offset = coefficients[1];
+  const float lowSlope = coefficients[2 * gains - 2], lowOffset = coefficients[2 * gains - 1];
+  for (size_t i = 0; i < line.size(); i++) {
+    const int word = words[i];
+    const float excess = (word & FULL_COUNTS) == FULL_COUNTS ? std::numeric_limits<float>::infinity() : 0.f;
+    const float ownSlope = word & LOW_GAIN_BIT ? lowSlope : slope, ownOffset = word & LOW_GAIN_BIT ? lowOffset : offset;
+    line[i] = static_cast<float>(word) * ownSlope + ownOffset + excess;
+  }
+}
+
+template <int Group>
+void addGroups(const float* samples, size_t pixels, float weight, float* out) {
+  for (size_t i = 0; i < pixels; i++) {
+    float sum = 0;
+    for (int k = 0; k < Group; k++) sum += samples[i * Group + k];
+    out[i] += sum * weight;
+  }
+}
+
 }  // namespace
 
 size_t ScanLayout::width() const {
@@ -52,27 +79,23 @@ void bandRows(Span<const uint16_t> scan, const ScanLayout& layout, Span<const ui
   }
 }
 
-void levelRows(Span<const uint16_t> scan, const ScanLayout& layout, const Levelling& levelling, Span<float> plane) {
+void levelRows(Span<const uint16_t> scan, const ScanLayout& layout, Span<const float> coefficients, Span<float> plane) {
   const size_t width = layout.width();
   const size_t linesPerRow = layout.detectors * width / plane.size();
-  const int lowGainBit = levelling.lowGainRatio > 0 ? LOW_GAIN_BIT : 0;
+  const size_t gains = coefficients.size() / (2 * layout.detectors);
   std::vector<float> line(layout.lineSamples());
   std::fill(plane.begin(), plane.end(), 0.f);
 
   for (size_t detector = 0; detector < layout.detectors; detector++) {
     const uint16_t* words = &scan[detector * line.size()];
-    for (size_t i = 0; i < line.size(); i++)
-      line[i] = static_cast<float>(words[i] & ~lowGainBit) * (words[i] & lowGainBit ? levelling.lowGainRatio : 1.f);
-
+    levelLine(words, &coefficients[2 * gains * detector], gains, line);
     float* out = &plane[(layout.detectors - 1 - detector) / linesPerRow * width];
-    for (size_t zone = 0, at = 0; zone < ZONES; zone++) {
-      const size_t group = layout.aggregation[zone];
-      const float gain = levelling.detectorTrim[2 * detector] / static_cast<float>(group * linesPerRow);
-      const float offset = words[at] == ABSENT
-                               ? std::numeric_limits<float>::quiet_NaN()
-                               : levelling.detectorTrim[2 * detector + 1] / static_cast<float>(linesPerRow);
-      for (const size_t end = at + layout.zoneSamples[zone]; at < end; at += group)
-        *out++ += (line[at] + (group > 1 ? line[at + 1] : 0) + (group > 2 ? line[at + 2] : 0)) * gain + offset;
+    for (size_t zone = 0, at = 0; zone < ZONES; at += layout.zoneSamples[zone++]) {
+      const size_t group = layout.aggregation[zone], pixels = layout.zoneSamples[zone] / group;
+      const float weight =
+          words[at] == ABSENT ? std::numeric_limits<float>::quiet_NaN() : 1 / static_cast<float>(group * linesPerRow);
+      (group == 1 ? addGroups<1> : group == 2 ? addGroups<2> : addGroups<3>)(&line[at], pixels, weight, out);
+      out += pixels;
     }
   }
 }

@@ -26,14 +26,14 @@ void bandRows(Span<const uint16_t> scan, const ScanLayout& layout, Span<const ui
 // Dual-gain words with this bit set were taken at low gain.
 constexpr int LOW_GAIN_BIT = 0x1000;
 
-struct Levelling {
-  // Brings a low-gain count onto the high-gain scale. 0 for a band with one gain.
-  float lowGainRatio;
-  // Gain and offset for each detector in turn, which even out the stripes.
-  Span<const float> detectorTrim;
-};
+// A count of 12 bits that is this large is saturated.
+constexpr int FULL_COUNTS = 0xfff;
+// The day-night band's words hold their gain stage from this bit up.
+constexpr int STAGE_SHIFT = 13;
 
-// Pixels on one scale, with NaN for what is absent. `plane` has a row per detector, or one per two.
-void levelRows(Span<const uint16_t> scan, const ScanLayout& layout, const Levelling& levelling, Span<float> plane);
+// Pixels on one scale, with NaN for what is absent and infinity for what is saturated. `plane` has a row per detector,
+// or one per two. `coefficients` holds a slope and an offset for the whole word, for each detector and gain in turn:
+// one gain, two (high and low), or the day-night band's four stage codes.
+void levelRows(Span<const uint16_t> scan, const ScanLayout& layout, Span<const float> coefficients, Span<float> plane);
 
 }  // namespace hrd::viirs

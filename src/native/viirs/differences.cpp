@@ -1,6 +1,8 @@
 #include "viirs/differences.h"
 
 #include <algorithm>
+#include <cstring>
+#include <vector>
 
 namespace hrd::viirs {
 namespace {
@@ -31,6 +33,20 @@ void rowDifferences(Span<const uint8_t> samples, size_t rowSamples, size_t chann
 
 void rowDifferences(Span<const uint16_t> samples, size_t rowSamples, size_t channels, bool tagged, Span<uint8_t> out) {
   subtractLeft(samples, rowSamples, channels, tagged, out.data());
+}
+
+void floatDifferences(Span<const float> values, size_t rowValues, Span<uint8_t> out) {
+  std::vector<uint32_t> words(rowValues);
+  std::vector<uint8_t> bytes(rowValues * sizeof(float));
+  for (size_t at = 0; at < values.size(); at += rowValues) {
+    std::memcpy(words.data(), &values[at], bytes.size());
+    for (size_t byte = 0; byte < sizeof(float); byte++) {
+      const uint32_t* from = words.data();
+      uint8_t* to = &bytes[byte * rowValues];
+      for (size_t i = 0; i < rowValues; i++) to[i] = static_cast<uint8_t>(from[i] >> (24 - 8 * byte));
+    }
+    rowDifferences(Span<const uint8_t>(bytes), bytes.size(), 1, false, out.sub(at * sizeof(float), bytes.size()));
+  }
 }
 
 uint32_t adler32(Span<const uint8_t> bytes, uint32_t previous) {

@@ -12,6 +12,9 @@ namespace hrd::viirs {
 void rowDifferences(Span<const uint8_t> samples, size_t rowSamples, size_t channels, bool tagged, Span<uint8_t> out);
 void rowDifferences(Span<const uint16_t> samples, size_t rowSamples, size_t channels, bool tagged, Span<uint8_t> out);
 
+// TIFF's predictor 3, for rows of floats: the highest bytes of a row first, and so on, each less the byte before.
+void floatDifferences(Span<const float> values, size_t rowValues, Span<uint8_t> out);
+
 // The checksum of RFC 1950, carried on from `previous`, which is 1 at the start. Node's zlib does not offer it.
 uint32_t adler32(Span<const uint8_t> bytes, uint32_t previous);
 

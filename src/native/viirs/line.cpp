@@ -85,6 +85,16 @@ LineState decodeLine(Span<const uint8_t> records, const ZoneWidths& widths, Span
   return state;
 }
 
+void decodeRecords(Span<const uint8_t> records, size_t samples, Span<uint16_t> words) {
+  std::fill(words.begin(), words.end(), ABSENT);
+  size_t at = 0;
+  for (Record record = recordAt(records, 0); record.intact && at + samples <= words.size(); at += samples) {
+    const auto own = words.sub(at, samples);
+    if (record.coded.size() > 4 && !rice::decode(record.coded, own)) std::fill(own.begin(), own.end(), ABSENT);
+    record = recordAt(records, record.end);
+  }
+}
+
 size_t maxRecordBytes(const ZoneWidths& widths) {
   size_t bytes = 0;
   for (size_t width : widths) bytes += HEADER_BYTES + rice::maxCodedBytes(width) + TRAILER_BYTES;

@@ -26,6 +26,10 @@ struct LineState {
 // `records` is the packet from its first zone record on; `line` has lineWidth() samples.
 LineState decodeLine(Span<const uint8_t> records, const ZoneWidths& widths, Span<uint16_t> line);
 
+// Any number of records of `samples` each, as a calibration packet holds them. They carry no numbers, so all from the
+// first damaged one on are absent, as is one that has no data.
+void decodeRecords(Span<const uint8_t> records, size_t samples, Span<uint16_t> words);
+
 size_t maxRecordBytes(const ZoneWidths& widths);
 
 // A zone that begins with an absent sample is sent as deleted. Returns the bytes written to `records`.

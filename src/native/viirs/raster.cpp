@@ -16,7 +16,8 @@ struct Corner {
   double u, v;  // in the swath
 };
 
-bool isNear(double x, double y, const Raster<uint8_t>& map) {
+template <class Sample>
+bool isNear(double x, double y, const Raster<Sample>& map) {
   return x > -MARGIN_PIXELS && x < map.width + MARGIN_PIXELS && y > -MARGIN_PIXELS && y < map.height + MARGIN_PIXELS;
 }
 
@@ -36,6 +37,11 @@ void sample(const Raster<const uint8_t>& swath, double u, double v, uint8_t* out
   if (swath.channels == 1) out[1] = out[2] = out[0];
 }
 
+void sample(const Raster<const float>& strip, double u, double v, float* out) {
+  *out = *strip.at(static_cast<int>(std::clamp(u, 0., strip.width - 1.)),
+                   static_cast<int>(std::clamp(v, 0., strip.height - 1.)));
+}
+
 // Both triangles along an edge get the same answer for it, so no pixel falls between them.
 double crossing(const Corner& upper, const Corner& lower, double y) {
   return upper.x + (lower.x - upper.x) * (y - upper.y) / (lower.y - upper.y);
@@ -45,7 +51,8 @@ int firstCentreFrom(double position, int size) {
   return std::clamp(static_cast<int>(std::ceil(position - 0.5)), 0, size);
 }
 
-void fillTriangle(std::array<Corner, 3> corners, const Raster<const uint8_t>& swath, const Raster<uint8_t>& map) {
+template <class Sample>
+void fillTriangle(std::array<Corner, 3> corners, const Raster<const Sample>& swath, const Raster<Sample>& map) {
   for (const Corner& corner : corners)
     if (!isNear(corner.x, corner.y, map)) return;
   std::sort(corners.begin(), corners.end(), [](const Corner& p, const Corner& q) { return p.y < q.y; });
@@ -66,6 +73,21 @@ void fillTriangle(std::array<Corner, 3> corners, const Raster<const uint8_t>& sw
       const double dx = column + 0.5 - a.x, dy = y - a.y;
       sample(swath, a.u + uPerX * dx + uPerY * dy, a.v + vPerX * dx + vPerY * dy, map.at(column, row));
     }
+  }
+}
+
+template <class Sample>
+void fillStrip(const Raster<const Sample>& swath, int top, int bottom, Span<const float> ties,
+               const Raster<Sample>& map) {
+  const size_t count = ties.size() / 4;
+  const auto corner = [&](size_t column, bool lower) {
+    const float* tie = &ties[2 * (column + (lower ? count : 0))];
+    const double u = static_cast<double>(swath.width) * static_cast<double>(column) / static_cast<double>(count - 1);
+    return Corner{tie[0], tie[1], u, static_cast<double>(lower ? bottom : top)};
+  };
+  for (size_t i = 0; i + 1 < count; i++) {
+    fillTriangle({corner(i, false), corner(i + 1, false), corner(i, true)}, swath, map);
+    fillTriangle({corner(i + 1, false), corner(i + 1, true), corner(i, true)}, swath, map);
   }
 }
 
@@ -110,16 +132,11 @@ void turnOver(const Raster<uint8_t>& picture) {
 }
 
 void warp(const Raster<const uint8_t>& swath, int top, int bottom, Span<const float> ties, const Raster<uint8_t>& map) {
-  const size_t count = ties.size() / 4;
-  const auto corner = [&](size_t column, bool lower) {
-    const float* tie = &ties[2 * (column + (lower ? count : 0))];
-    const double u = static_cast<double>(swath.width) * static_cast<double>(column) / static_cast<double>(count - 1);
-    return Corner{tie[0], tie[1], u, static_cast<double>(lower ? bottom : top)};
-  };
-  for (size_t i = 0; i + 1 < count; i++) {
-    fillTriangle({corner(i, false), corner(i + 1, false), corner(i, true)}, swath, map);
-    fillTriangle({corner(i + 1, false), corner(i + 1, true), corner(i, true)}, swath, map);
-  }
+  fillStrip(swath, top, bottom, ties, map);
+}
+
+void warpValues(const Raster<const float>& strip, Span<const float> ties, const Raster<float>& map) {
+  fillStrip(strip, 0, strip.height, ties, map);
 }
 
 void drawLines(Span<const float> segments, const std::array<uint8_t, 3>& colour, float opacity,

@@ -1,4 +1,4 @@
-// Whole-picture operations on 8-bit pixels, grey or RGB. Black means "no data".
+// Whole-picture operations. Pixels are 8-bit grey or RGB, with black for "no data", unless they are said to be values.
 #pragma once
 
 #include <array>
@@ -27,6 +27,9 @@ void turnOver(const Raster<uint8_t>& picture);
 // Draws rows `top` to `bottom` of `swath` onto an RGB map. `ties` holds x and y on the map of evenly spaced points
 // from side to side, first along the top edge, then along the bottom one.
 void warp(const Raster<const uint8_t>& swath, int top, int bottom, Span<const float> ties, const Raster<uint8_t>& map);
+
+// The same for all rows of a strip of values. Each pixel of the map takes the nearest, so that none is made up.
+void warpValues(const Raster<const float>& strip, Span<const float> ties, const Raster<float>& map);
 
 // Smooth lines on an RGB map. `segments` holds x and y of both ends of each; one with an end far off is skipped.
 void drawLines(Span<const float> segments, const std::array<uint8_t, 3>& colour, float opacity,

@@ -70,7 +70,7 @@ class Noise {
 
 // All that changes slowly enough to be worked out only every PLACE_COLUMNS.
 constexpr size_t PLACE_COLUMNS = 8;
-enum Trait { X, Y, Z, LIGHT, AIR_MASS, NORTH, EAST, OVERCAST, CLOUD_TOP, DRYNESS, RELIEF, TRAITS };
+enum Trait { X, Y, Z, LIGHT, SCATTERED, NORTH, EAST, OVERCAST, CLOUD_TOP, DRYNESS, RELIEF, TRAITS };
 using Place = std::array<float, TRAITS>;
 
 Place placeAt(Span<const float> knots, size_t row, size_t column, const Noise& noise) {
@@ -82,7 +82,7 @@ Place placeAt(Span<const float> knots, size_t row, size_t column, const Noise& n
       const float* left = &knots[(first + knot) * KNOT_VALUES + i];
       return mix(left[0], left[KNOT_VALUES], across);
     };
-    const float limit = i == AIR_MASS ? 10.f : 1.f;
+    const float limit = i == SCATTERED ? 10.f : 1.f;
     place[i] = within(mix(edge(0), edge(KNOTS_PER_EDGE), (static_cast<float>(row) + 0.5f) / SCENE_ROWS), -limit, limit);
   }
   const Point p{place[X], place[Y], place[Z]};
@@ -133,12 +133,12 @@ void paintPixel(const Place& place, const LandMask& mask, const Noise& noise, fl
   layers[DESERT * FINE_PIXELS] = ground * desert;
   layers[SNOW * FINE_PIXELS] = clear * snow * (0.9f + 0.04f * texture);
   layers[CLOUD * FINE_PIXELS] = place[LIGHT] * cloud * (0.45f + 0.5f * thickness + 0.04f * fine);
-  layers[HAZE * FINE_PIXELS] = place[LIGHT] * place[AIR_MASS] * (1 - 0.6f * cloud);
+  layers[HAZE * FINE_PIXELS] = place[SCATTERED] * (1 - 0.6f * cloud);
 
   const float sunOnLand = (place[LIGHT] - 0.3f) * (0.2f + 0.2f * desert) + 0.015f * texture;
   const float surface = 0.75f - 0.45f * p.z * p.z * p.z * p.z + land * sunOnLand;
   const float top = 0.56f - 0.2f * p.z * p.z * p.z * p.z - 0.2f * place[CLOUD_TOP] - 0.14f * thickness;
-  layers[WARMTH * FINE_PIXELS] = mix(surface, top, cloud);
+  layers[KELVIN * FINE_PIXELS] = 210 + 120 * mix(surface, top, cloud);
   const float moonlit = mix(0.03f * land, 0.07f + 0.1f * thickness, cloud);
   layers[LAMPS * FINE_PIXELS] = moonlit + land * (1 - snow) * (1 - 0.8f * cloud) * ramp(texture, 0.85f, 1.7f);
 }
@@ -150,6 +150,26 @@ void halve(const float* fine, float* coarse) {
     for (size_t x = 0; x < SCENE_COLUMNS; x += 2) *coarse++ = (upper[x] + upper[x + 1] + lower[x] + lower[x + 1]) / 4;
   }
 }
+
+void emit(const float* kelvins, Span<const float> emission, std::vector<float>& signal) {
+  for (size_t i = 0; i < signal.size(); i++) {
+    const float kelvin = within(kelvins[i], 0, EMISSION_KELVINS - 2);
+    const int whole = static_cast<int>(kelvin);
+    signal[i] = mix(emission[whole], emission[whole + 1], kelvin - static_cast<float>(whole));
+  }
+}
+
+struct GainStage {
+  // Above this count the next stage takes over, or the last one saturates.
+  float topCounts;
+  int flags;
+  float noiseShare;
+};
+
+// For a band with one gain, with two, and with three.
+constexpr GainStage GAIN_STAGES[3][3] = {{{FULL_COUNTS, 0, 1}},
+                                         {{3600, 0, 1}, {FULL_COUNTS, LOW_GAIN_BIT, 0.17f}},
+                                         {{16000, 0, 1}, {8000, 2 << STAGE_SHIFT, 1}, {8191, 3 << STAGE_SHIFT, 1}}};
 
 }  // namespace
 
@@ -173,30 +193,36 @@ void paintScene(Span<const float> knots, const LandMask& land, uint32_t seed, Sp
 }
 
 void senseScene(Span<const float> scene, const Sensor& sensor, uint32_t seed, Span<uint16_t> scan) {
-  constexpr float GAIN_SWITCH_COUNTS = 3560, FULL_COUNTS = 4095;
-  const size_t rows = sensor.darkCounts.size(), columns = SCENE_COLUMNS * rows / SCENE_ROWS;
+  const size_t samples = sensor.columns.size(), rows = scan.size() / samples,
+               columns = SCENE_COLUMNS * rows / SCENE_ROWS;
   const float* layers = &scene[rows == SCENE_ROWS ? 0 : LAYERS * FINE_PIXELS];
   std::vector<float> signal(rows * columns);
+  if (!sensor.emission.empty()) emit(layers + KELVIN * signal.size(), sensor.emission, signal);
   for (size_t layer = 0; layer < LAYERS; layer++, layers += signal.size())
     if (const float weight = sensor.weights[layer]; weight != 0)
       for (size_t i = 0; i < signal.size(); i++) signal[i] += weight * layers[i];
 
-  const size_t samples = sensor.columns.size();
+  const size_t gains = sensor.responses.size() / (2 * rows);
+  const GainStage* stages = GAIN_STAGES[gains - 1];
   const float half = static_cast<float>(rows) / 2;
-  const float perLowCount = sensor.lowGainRatio > 0 ? 1 / sensor.lowGainRatio : 0;
   uint32_t random = scramble(seed);
   for (size_t detector = 0; detector < rows; detector++) {
-    const float fromMiddle = static_cast<float>(detector) + 0.5f - half, dark = sensor.darkCounts[detector];
+    const float fromMiddle = static_cast<float>(detector) + 0.5f - half;
+    const float* responses = &sensor.responses[2 * gains * detector];
     for (size_t i = 0; i < samples; i++) {
       const int row = static_cast<int>(within(half + fromMiddle * sensor.spans[i], 0, 2 * half - 1));
       const int column = static_cast<int>(within(sensor.columns[i], 0, static_cast<float>(columns - 1)));
       // The sum of two uniform bytes has a standard deviation of 104.5.
       random = random * 1664525u + 1013904223u;
       const float noise = static_cast<float>(static_cast<int>((random >> 24) + (random >> 16 & 255)) - 255);
-      const float count = dark + signal[row * columns + column] + noise * (sensor.noiseCounts / 104.5f);
-      const bool low = perLowCount > 0 && count > GAIN_SWITCH_COUNTS;
-      const int word = static_cast<int>(within(low ? count * perLowCount : count, 0, FULL_COUNTS));
-      scan[detector * samples + i] = static_cast<uint16_t>(word | (low ? LOW_GAIN_BIT : 0));
+      const float radiance = signal[row * columns + column], noiseCounts = noise * (sensor.noiseCounts / 104.5f);
+      const auto countAt = [&](size_t gain) {
+        return responses[2 * gain] * radiance + responses[2 * gain + 1] + noiseCounts * stages[gain].noiseShare;
+      };
+      size_t gain = 0;
+      while (gain + 1 < gains && countAt(gain) > stages[gain].topCounts) gain++;
+      const int count = static_cast<int>(within(countAt(gain) + 0.5f, 0, stages[gain].topCounts));
+      scan[detector * samples + i] = static_cast<uint16_t>(count | stages[gain].flags);
     }
   }
 }

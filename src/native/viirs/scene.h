@@ -7,8 +7,9 @@
 
 namespace hrd::viirs {
 
-// A band's signal is a weighted sum of these. The first six are sunlight that comes back from something.
-enum Layer { SEA, FOREST, DESERT, SNOW, CLOUD, HAZE, WARMTH, LAMPS, LAYERS };
+// A band's radiance is a weighted sum of these, and what a black body emits at KELVIN. The first six are sunlight that
+// comes back from something.
+enum Layer { SEA, FOREST, DESERT, SNOW, CLOUD, HAZE, KELVIN, LAMPS, LAYERS };
 
 // The grid of the I bands. The M bands have half as many rows and columns.
 constexpr size_t SCENE_ROWS = 32;
@@ -17,7 +18,7 @@ constexpr size_t FINE_PIXELS = SCENE_ROWS * SCENE_COLUMNS;
 // Every layer on the fine grid, then every layer on the coarse one.
 constexpr size_t SCENE_VALUES = LAYERS * (FINE_PIXELS + FINE_PIXELS / 4);
 
-// A knot is the ground's unit normal (x, y, z), the sunlight on it, and the air mass above it. They stand every
+// A knot is the ground's unit normal (x, y, z), the sunlight on it, and the haze above it. They stand every
 // KNOT_COLUMNS along the scan's front edge, then along its rear edge.
 constexpr size_t KNOT_VALUES = 5;
 constexpr size_t KNOT_COLUMNS = 32;
@@ -31,17 +32,21 @@ struct LandMask {
 
 void paintScene(Span<const float> knots, const LandMask& land, uint32_t seed, Span<float> scene);
 
+constexpr size_t EMISSION_KELVINS = 400;
+
 struct Sensor {
-  // Counts per unit of each layer.
+  // Radiance per unit of each layer.
   Span<const float> weights;
-  // Count in the dark, for each of 16 or 32 detectors.
-  Span<const float> darkCounts;
+  // Radiance at each whole kelvin from 0. Empty for a band that sees no emission.
+  Span<const float> emission;
+  // Counts per unit of radiance and the count in the dark, for each of 16 or 32 detectors and each gain in turn, the
+  // highest first: one gain, two, or the day-night band's three stages.
+  Span<const float> responses;
   // For each sample of a line: its column in the scene, and the share of the scan's rows that the detectors span.
   Span<const float> columns;
   Span<const float> spans;
+  // At the highest gain.
   float noiseCounts;
-  // How many times less sensitive the low gain is. 0 for a band with one gain.
-  float lowGainRatio;
 };
 
 // The words that a band measures, a line per detector.

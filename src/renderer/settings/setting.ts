@@ -11,7 +11,7 @@ export interface Setting<T> {
   save(value: T): Promise<void>
 }
 
-type Section = 'mask' | 'dish' | 'orbitSources' | 'converter' | 'radio' | 'rotator' | 'folders'
+type Section = 'mask' | 'dish' | 'orbitSources' | 'converter' | 'radio' | 'rotator' | 'products' | 'folders'
 
 function bind<T>(value: T, change: (current: Settings, value: T) => Partial<Settings>): Setting<T> {
   const store = useStationStore()

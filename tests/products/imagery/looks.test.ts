@@ -1,7 +1,7 @@
 // What makes a picture fit to show: no stripes, no step between the gains, no seams between scans.
 import { describe, expect, it } from 'vitest'
 import { BAND } from '../../../src/main/instruments/viirs/bands'
-import { countOf, fitDestriping } from '../../../src/main/products/imagery/destriping'
+import { countOf, fitDestriping, fitGainTrim } from '../../../src/main/products/imagery/destriping'
 import { SAMPLE_COLUMNS } from '../../../src/main/products/imagery/band-subsamples'
 import { scratch } from '../../support/hrd'
 import { lacksShared } from '../../support/needs'
@@ -36,6 +36,12 @@ describe('destriping', () => {
       const before = spread(Array.from({ length: 16 }, (_, d) => read(count, d)))
       expect(spread(levelled(destriping, read, count))).toBeLessThan(before / 8)
     }
+  })
+
+  it('finds gains alone where the dark is known', () => {
+    const read = (count, d) => count * (1 + 0.02 * Math.cos(3 * d * d))
+    const scans = sampled(3000, read).map(({ slot, words }) => ({ slot, values: Float32Array.from(words) }))
+    expect(spread(levelled({ detectorTrim: fitGainTrim(BAND.M10, scans, 100) }, read, 1000))).toBeLessThan(4)
   })
 
   it('adds none to a clean scene, however short', () => {

@@ -34,16 +34,16 @@ beforeAll(async () => {
 })
 
 describe('a day pass', () => {
-  it('gives 22 bands, four composites, two maps and a thumbnail, and no other file', () => {
+  it('gives 22 bands, four composites, two maps and a thumbnail, the record of its scans, and no other file', () => {
     expect(whole.notes).toEqual([])
     expect(whole.geolocation).toBe('diary')
     expect(whole.names('composite')).toEqual(['True colour', 'Natural colour', 'Infrared', 'Day-night band'])
     expect(whole.names('map')).toEqual(['True colour map', 'Infrared map'])
     expect(whole.names('band')).toHaveLength(22)
     const files = readdirSync(whole.folder, { recursive: true }).filter((path) => path.includes('.'))
-    expect(files.sort()).toEqual(whole.pictures.map(({ path }) => join(path)).sort())
+    expect(files.sort()).toEqual([...whole.pictures.map(({ path }) => path), 'images/viirs/swath.json'].sort())
     for (const { path, width, height, caption, kind } of whole.pictures) {
-      expect(caption).toMatch(/uncalibrated/)
+      expect(caption).toMatch(kind === 'band' || path.includes('day-night') ? /uncalibrated/ : /approximate/)
       if (kind !== 'geotiff') expect(readPng(join(whole.folder, path))).toMatchObject({ width, height })
     }
     expect(readPng(join(whole.folder, THUMBNAIL_PATH)).width).toBe(320)
@@ -59,7 +59,7 @@ describe('a day pass', () => {
     const [{ timeUs, positionM, velocityMPerS }] = day.states
     const sensor = new ViirsSensor('NOAA-20', 1)
     const state = { positionKm: scale(positionM, 1e-3), velocityKmPerS: scale(velocityMPerS, 1e-3) }
-    sensor.look(new ScanView(state), sunDirection(timeUs / 1000))
+    sensor.look(new ScanView(state), sunDirection(timeUs / 1000), timeUs)
     for (const band of BANDS) {
       const [measured, image] = [sensor.measure(band), whole.image(band.name)]
       const width = band.name === 'DNB' ? 4064 : band.name.startsWith('I') ? 6400 : 3200

@@ -17,15 +17,18 @@ export type CodedLines = (Uint8Array | null)[]
 
 export interface CodedScan extends ScanId {
   night: boolean
+  mirrorSide: number
   bands: Map<Band, CodedLines>
   headers: Map<Band, GroupHeader>
   /** The number of band packets in this scan. */
   packets: number
+  /** The offsets given with the first and the last of its packets. */
+  offsets: [first: number, last: number]
 }
 
 /** A packet that identifies its scan: an engineering packet or a band's header. `order` is its place in the scan. */
 type Opening = PacketPosition & ScanId & { order: number }
-type OpenScan = Pick<CodedScan, 'bands' | 'headers' | 'packets'> & { openings: Opening[] }
+type OpenScan = Pick<CodedScan, 'bands' | 'headers' | 'packets' | 'offsets'> & { openings: Opening[] }
 
 /** A band on another virtual channel may run late, so a scan stays open until the next has this many packets. */
 const GRACE_PACKETS = 64
@@ -36,11 +39,14 @@ export class ScanAssembler {
   /** Packets of bands that belong to no scan. */
   unplacedPackets = 0
   private readonly open: OpenScan[] = []
-  private unplacedLines: [Band, DetectorLine][] = []
+  private unplacedLines: [Band, DetectorLine, offset: number][] = []
+  private offset = 0
 
   constructor(private readonly onScan: (scan: CodedScan) => void) {}
 
-  accept(packet: Packet): void {
+  /** `offset` is where the packet lies in a file, for those who want to find a scan's packets again. */
+  accept(packet: Packet, offset = 0): void {
+    this.offset = offset
     const band = bandOfApid(packet.apid)
     if (packet.apid === ENGINEERING_APID) {
       const engineering = readEngineering(packet)
@@ -71,44 +77,55 @@ export class ScanAssembler {
   private acceptLine(band: Band, packet: Packet): boolean {
     const line = readDetectorLine(packet)
     if (!line) return false
-    if (this.place(band, line)) return true
-    this.unplacedLines.push([band, line])
+    if (this.place(band, line, this.offset)) return true
+    this.unplacedLines.push([band, line, this.offset])
     this.unplacedPackets += this.unplacedLines.splice(0, this.unplacedLines.length - MAX_UNPLACED_LINES).length
     return true
   }
 
   private scanOf(opening: Opening): OpenScan {
     let scan = this.open.findLast(({ openings }) => openings.some((other) => sameScan(other, opening, openings)))
-    if (!scan) this.open.push((scan = { openings: [], bands: new Map(), headers: new Map(), packets: 0 }))
+    if (!scan) {
+      scan = { openings: [], bands: new Map(), headers: new Map(), packets: 0, offsets: [Infinity, 0] }
+      this.open.push(scan)
+    }
+    extend(scan, this.offset)
     if (!scan.openings.some(({ order }) => order === opening.order)) scan.openings.push(opening)
-    this.unplacedLines = this.unplacedLines.filter(([band, line]) => !this.place(band, line))
+    this.unplacedLines = this.unplacedLines.filter((waiting) => !this.place(...waiting))
     return scan
   }
 
-  private place(band: Band, line: DetectorLine): boolean {
+  private place(band: Band, line: DetectorLine, offset: number): boolean {
     const headed = this.open.map((scan) => detectorByHeader(scan.headers.get(band), line, band))
     const known = headed.findLastIndex((detector) => detector !== null)
     const scan = this.open[known] ?? this.open.findLast((candidate) => builtDuring(candidate, band, line))
     const detector = headed[known] ?? line.detector
     if (!scan || detector >= band.detectors || linesOf(scan, band)[detector]) return false
     linesOf(scan, band)[detector] = line.records
+    extend(scan, offset)
     scan.packets++
     return true
   }
 
   private closeOldest(): void {
-    const [{ openings, bands, headers, packets }] = this.open.splice(0, 1)
+    const [{ openings, bands, headers, packets, offsets }] = this.open.splice(0, 1)
     if (bands.size === 0) return
     const nights = [...headers.values()].filter(({ night }) => night).length
     this.onScan({
       timeUs: commonest(openings.map(({ timeUs }) => timeUs)),
       scanNumber: commonest(openings.map(({ scanNumber }) => scanNumber)),
       night: 2 * nights > headers.size,
+      mirrorSide: commonest([...headers.values()].map(({ mirrorSide }) => mirrorSide)) ?? 0,
       bands,
       headers,
       packets,
+      offsets,
     })
   }
+}
+
+function extend(scan: OpenScan, offset: number): void {
+  scan.offsets = [Math.min(scan.offsets[0], offset), Math.max(scan.offsets[1], offset)]
 }
 
 function linesOf({ bands }: OpenScan, band: Band): CodedLines {

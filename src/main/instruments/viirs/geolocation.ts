@@ -49,6 +49,17 @@ function bodyAxes({ positionKm: r, velocityKmPerS: v }: StateVector): { down: Ve
   return { down, right: unit(cross(down, [v[0] - SPIN_RADIANS_PER_S * r[1], v[1] + SPIN_RADIANS_PER_S * r[0], v[2]])) }
 }
 
+/** The unit vector to a spacecraft from the ground that has this normal. */
+export function towardSpacecraft([x, y, z]: Vector, positionKm: Vector): Vector {
+  const radiusKm = EARTH_RADIUS_KM / Math.sqrt(x * x + y * y + z * z * AXES_SQUARED)
+  return unit(along(positionKm, [x, y, z * AXES_SQUARED], -radiusKm))
+}
+
+export interface Sight {
+  scanAngle: number
+  forwardAngle: number
+}
+
 /** The view of one scan, from the spacecraft's state at its start. */
 export class ScanView {
   /** The ground straight below, as its normal. */
@@ -64,11 +75,31 @@ export class ScanView {
     this.driftKmPerS = dot(eastward, bodyAxes(start).right)
   }
 
-  /** The unit normal of the ground seen, whose direction is its geodetic latitude and longitude. */
-  ground(scanAngle: number, forwardAngle = 0): Vector {
+  /** Where the spacecraft is, and how it lies, when the telescope has turned to this angle. */
+  bodyAt(scanAngle: number): { positionKm: Vector; down: Vector; right: Vector; forward: Vector } {
     const state = extrapolateState(this.start, viewDelayUs(scanAngle) / 1e6)
     const { down, right } = bodyAxes(state)
+    return { positionKm: state.positionKm, down, right, forward: cross(right, down) }
+  }
+
+  /** The unit normal of the ground seen, whose direction is its geodetic latitude and longitude. */
+  ground(scanAngle: number, forwardAngle = 0): Vector {
+    const { positionKm, down, right, forward } = this.bodyAt(scanAngle)
     const sideways = along(scale(down, Math.cos(scanAngle)), right, Math.sin(scanAngle))
-    return normalWhereMet(state.positionKm, along(sideways, cross(right, down), Math.tan(forwardAngle)))
+    return normalWhereMet(positionKm, along(sideways, forward, Math.tan(forwardAngle)))
+  }
+
+  /** The inverse of `ground`. Null for ground below the spacecraft's horizon. */
+  anglesTo(normal: Vector): Sight | null {
+    const sightFrom = (scanAngle: number): Sight => {
+      const { positionKm, down, right, forward } = this.bodyAt(scanAngle)
+      const sight = scale(towardSpacecraft(normal, positionKm), -1)
+      return {
+        scanAngle: Math.atan2(dot(sight, right), dot(sight, down)),
+        forwardAngle: Math.asin(dot(sight, forward)),
+      }
+    }
+    // The first angle gives the moment at which that ground is scanned.
+    return dot(towardSpacecraft(normal, this.start.positionKm), normal) > 0 ? sightFrom(sightFrom(0).scanAngle) : null
   }
 }

@@ -19,6 +19,11 @@ export function viewDelayUs(angle: number): number {
   return ((1 - angle / HALF_SWATH_RADIANS) / 2) * EARTH_VIEW_US
 }
 
+/** The angle by which a detector looks ahead. Detector 0 is the foremost. */
+export function detectorAngle({ detectors }: BandLayout, detector: number): number {
+  return (0.5 - (detector + 0.5) / detectors) * SCAN_WIDTH_RADIANS
+}
+
 /** The angle at the ground between the vertical and the spacecraft, signed like the scan angle. */
 export function viewZenith(angle: number): number {
   return Math.asin(clamp((1 + MEAN_ALTITUDE_KM / MEAN_RADIUS_KM) * Math.sin(angle), -1, 1))

@@ -72,6 +72,8 @@ export interface GroupHeader extends PacketPosition, ScanId {
   sequenceCount: number
   night: boolean
   predicted: boolean
+  /** Of the half-angle mirror: 0 or 1. */
+  mirrorSide: number
 }
 
 export interface DetectorLine extends PacketPosition {
@@ -100,6 +102,7 @@ export function readGroupHeader({ bytes, sequenceCount }: Packet): GroupHeader |
     sequenceCount,
     night: bytes[HEADER.mode] === MODE.night,
     predicted: (viewOf(bytes).getUint32(HEADER.control) & PREDICTED_BIT) !== 0,
+    mirrorSide: bytes[HEADER.mirror] >> 7,
   }
 }
 

@@ -9,12 +9,12 @@ import { type Band, predictionChain } from '../../instruments/viirs/bands'
 interface Entry {
   position: number
   /** The bytes of each detector's records; 0 if it has none. */
-  lengths: number[]
+  lengths: Uint16Array
 }
 
 /** These bands, and those that they are differentially coded against. */
 const withPredictors = (bands: Band[]): Set<Band> => new Set(bands.flatMap(predictionChain))
-const total = (lengths: number[]): number => lengths.reduce((sum, length) => sum + length, 0)
+const total = (lengths: Uint16Array): number => lengths.reduce((sum, length) => sum + length, 0)
 
 export class BandSpool {
   private descriptor: number | null = null
@@ -29,7 +29,7 @@ export class BandSpool {
     for (const band of withPredictors(bands)) {
       const lines = coded.get(band)
       if (!lines) continue
-      const lengths = lines.map((records) => records?.length ?? 0)
+      const lengths = Uint16Array.from(lines, (records) => records?.length ?? 0)
       const present = lines.filter((records) => records !== null)
       if (writevSync(this.open(), present, this.bytes) < total(lengths)) throw new Error('the disk is full')
       entries.set(band, { position: this.bytes, lengths })
@@ -47,7 +47,7 @@ export class BandSpool {
       let end = 0
       coded.set(
         band,
-        entry.lengths.map((length) => (length === 0 ? null : bytes.subarray(end, (end += length)))),
+        Array.from(entry.lengths, (length) => (length === 0 ? null : bytes.subarray(end, (end += length)))),
       )
     }
     return coded

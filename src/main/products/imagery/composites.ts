@@ -6,18 +6,19 @@ import { type Picture, THUMBNAIL_PATH } from '../../../shared/imagery'
 import type { SpacecraftName } from '../../../shared/spacecraft'
 import type { Band } from '../../instruments/viirs/bands'
 import { ScanDecoder } from '../../instruments/viirs/decode'
+import type { BandLevels } from '../../instruments/viirs/levels'
 import { type PictureList, VIIRS_FOLDER } from './picture-list'
 import { writeGeoTiff } from './geotiff'
-import { fitDestriping } from './destriping'
-import { GRATICULE_DEG, PassMap } from './map'
+import { GRATICULE_DEG, type PassMap } from './map'
 import type { Strip } from './navigation'
 import { type BandDisplay, StripRenderer } from './strip-renderer'
 import { writePng } from './png'
 import { type Composite, composites, DAY_NIGHT, INFRARED, NATURAL_COLOUR, type Rendering, TRUE_COLOUR } from './recipes'
 import type { BandSubsamples } from './band-subsamples'
 import type { BandSpool } from './band-spool'
-import { daylight, fitStretch } from './stretch'
+import { daylight, fitStretch, THERMAL_GAMMA, UNKNOWN_LIGHTING } from './stretch'
 import { STRIP_PIXELS, SWATH_WIDTH } from './swath'
+import { rounded, SCALE_GREYS } from './value-scale'
 
 export interface ImagedPass {
   spacecraft: SpacecraftName | null
@@ -26,6 +27,8 @@ export interface ImagedPass {
   northbound: boolean
   samples: BandSubsamples
   spool: BandSpool
+  levels: Map<Band, BandLevels>
+  map: PassMap | null
 }
 
 /**
@@ -36,7 +39,6 @@ const LEAST_LIT = 0.15
 const MOSTLY_LIT = 0.5
 const MAPS = 2
 const THUMBNAIL_SIDE = 320
-const QUICK_LOOK = 'An uncalibrated quick look.'
 
 const mean = (values: number[] | Float32Array): number =>
   [...values].reduce((sum, value) => sum + value) / values.length
@@ -55,7 +57,7 @@ export class CompositeMaker {
   ) {
     this.renderer = new StripRenderer(pass.spacecraft, (band, rendering) => this.displayOf(band, rendering))
     this.litShare = mean(pass.strips.map((strip) => mean(daylight(strip))))
-    const amount = (band: Band): number => pass.samples.of(band).length
+    const amount = (band: Band): number => pass.samples.received(band)
     const dark = composites(false, amount)
     const all = composites(this.litShare >= LEAST_LIT || dark.length === 0, amount)
     const sunlit = all.filter(({ recipe }) => recipe.rendering === 'sunlit')
@@ -65,7 +67,7 @@ export class CompositeMaker {
 
   async make(): Promise<void> {
     this.noteMissingComposites()
-    const map = PassMap.of(this.pass.strips)
+    const { map } = this.pass
     const mapped = this.chosen
       .filter(({ recipe }, index) => index === 0 || recipe.rendering !== 'sunlit')
       .slice(0, MAPS)
@@ -94,15 +96,21 @@ export class CompositeMaker {
     }
   }
 
+  private levelsOf(band: Band): BandLevels {
+    const levels = this.pass.levels.get(band)
+    if (!levels) throw new Error(`${band.name} has no levels`)
+    return levels
+  }
+
   private displayOf(band: Band, rendering: Rendering): BandDisplay {
     let display = this.displays.get(band)
     if (!display) {
-      const scans = this.pass.samples.of(band)
-      const suns = new Map(this.pass.strips.map(({ slot, sun }) => [slot, sun]))
-      const destriping = fitDestriping(band, scans)
+      const levels = this.levelsOf(band)
+      const strips = new Map(this.pass.strips.map((strip) => [strip.slot, strip]))
+      const scans = this.pass.samples.levelled(levels)
       display = {
-        ...destriping,
-        stretch: fitStretch(rendering, band, scans, destriping.lowGainRatio, (slot) => suns.get(slot) ?? null),
+        levels,
+        stretch: fitStretch(rendering, levels, scans, (slot) => strips.get(slot) ?? UNKNOWN_LIGHTING),
       }
       this.displays.set(band, display)
     }
@@ -141,12 +149,25 @@ export class CompositeMaker {
       ...substitutes,
       ...(recipe === INFRARED ? ['Cold is white.'] : []),
       ...(this.darkPartOf(composite) ? ['Infrared where the sun is down.'] : []),
-      QUICK_LOOK,
+      this.calibrationOf(composite),
     ].join(' ')
   }
 
+  private calibrationOf({ recipe, bands }: Composite): string {
+    if (bands.some((band) => this.levelsOf(band).unit === 'counts')) return 'An uncalibrated quick look.'
+    if (recipe.rendering === 'thermal') return 'From approximate brightness temperatures.'
+    return 'From approximate reflectances, with a Rayleigh correction.'
+  }
+
   private picture({ recipe, bands }: Composite, { width, height }: Raster): Omit<Picture, 'path' | 'kind' | 'caption'> {
-    return { title: recipe.title, width, height, bands: [...new Set(bands.map(({ name }) => name))] }
+    const picture = { title: recipe.title, width, height, bands: [...new Set(bands.map(({ name }) => name))] }
+    if (this.levelsOf(bands[0]).unit !== 'K') return picture
+    const {
+      black: [cold],
+      white: [warm],
+    } = this.displayOf(bands[0], recipe.rendering).stretch(UNKNOWN_LIGHTING)
+    const values = SCALE_GREYS.map((grey) => rounded(warm - (warm - cold) * grey ** (1 / THERMAL_GAMMA)))
+    return values.every(Number.isFinite) ? { ...picture, valueScale: { unit: 'K', values } } : picture
   }
 
   private async writeSwath(composite: Composite, swath: Raster): Promise<void> {

@@ -1,5 +1,5 @@
-// Writes a map as a deflated RGB GeoTIFF (TIFF 6.0, OGC GeoTIFF 1.1). The writers on npm store pixels uncompressed.
-import { type Raster, rowDifferences } from '../../../native/pictures'
+// Writes a map as a deflated GeoTIFF of RGB or of floats (TIFF 6.0, OGC GeoTIFF 1.1). The writers on npm store pixels uncompressed.
+import { floatDifferences, type Raster, rowDifferences, type ValueRaster } from '../../../native/pictures'
 import { replaceFile } from '../../system/atomic-file'
 import { deflateWhole } from './deflate'
 import type { MapGrid } from './map'
@@ -8,27 +8,31 @@ const STRIP_ROWS = 32
 const HEADER_BYTES = 8
 const ENTRY_BYTES = 12
 
+export type QuantityMap = ValueRaster & { unit: 'K' | '%' }
+
 /** Every platform that Node runs this on is little-endian, as the file says it is. */
 type Field = [tag: number, values: string | Uint16Array | Uint32Array | Float64Array]
 const short = (...values: number[]): Uint16Array => Uint16Array.from(values)
 const long = (values: number[]): Uint32Array => Uint32Array.from(values)
 const double = (...values: number[]): Float64Array => Float64Array.from(values)
 
-function imageFields({ width, height }: Raster, strips: Buffer[], description: string): Field[] {
+function imageFields({ width, height, pixels }: Raster | ValueRaster, strips: Buffer[], description: string): Field[] {
+  const floats = pixels instanceof Float32Array
   let end = HEADER_BYTES
   return [
     [256, long([width])],
     [257, long([height])],
-    [258, short(8, 8, 8)], // bits per sample
+    [258, floats ? short(32) : short(8, 8, 8)], // bits per sample
     [259, short(8)], // deflated
-    [262, short(2)], // RGB
+    [262, short(floats ? 1 : 2)], // grey or RGB
     [270, description.replace(/[^ -~]/g, '')],
     [273, long(strips.map((strip) => (end += strip.length) - strip.length))],
-    [277, short(3)], // samples per pixel
+    [277, short(floats ? 1 : 3)], // samples per pixel
     [278, short(STRIP_ROWS)],
     [279, long(strips.map((strip) => strip.length))],
     [284, short(1)], // channels interleaved
-    [317, short(2)], // differences from the left
+    [317, short(floats ? 3 : 2)], // differences from the left, of a float's bytes or of whole samples
+    [339, floats ? short(3) : short(1, 1, 1)], // floats or unsigned integers
   ]
 }
 
@@ -52,7 +56,6 @@ function geoFields({ projection, leftM, topM, pixelM }: MapGrid): Field[] {
     [33922, double(0, 0, 0, leftM, topM, 0)],
     [34735, short(1, 1, 0, keys.length, ...keys.flat())],
     [doubles, double(0, 0, projection.lonDeg, projection.latDeg)],
-    [42113, '0'], // GDAL's value for "no data"
   ]
 }
 
@@ -79,20 +82,38 @@ function directory(fields: Field[], position: number): Buffer[] {
 
 const even = (count: number): number => count + (count % 2)
 
-export async function writeGeoTiff(path: string, map: Raster, grid: MapGrid, description: string): Promise<void> {
-  const stripBytes = STRIP_ROWS * map.width * map.channels
+/** GDAL's own tags: the value for "no data", and a float's unit. */
+function gdalFields(map: Raster | QuantityMap): Field[] {
+  if (!('unit' in map)) return [[42113, '0']]
+  const unit = `<Item name="UNITTYPE" sample="0" role="unittype">${map.unit}</Item>`
+  return [
+    [42112, `<GDALMetadata>${unit}</GDALMetadata>`],
+    [42113, 'nan'],
+  ]
+}
+
+function stripAt(map: Raster | QuantityMap, row: number): Uint8Array {
+  const rowSamples = map.pixels.length / map.height
+  const span = [row * rowSamples, (row + STRIP_ROWS) * rowSamples]
+  if ('unit' in map) return floatDifferences(map.pixels.subarray(...span), map.width)
+  return rowDifferences(map.pixels.subarray(...span), map, 'tiff')
+}
+
+export async function writeGeoTiff(
+  path: string,
+  map: Raster | QuantityMap,
+  grid: MapGrid,
+  description: string,
+): Promise<void> {
   const strips: Buffer[] = []
-  for (let at = 0; at < map.pixels.length; at += stripBytes) {
-    const deflated = await deflateWhole(rowDifferences(map.pixels.subarray(at, at + stripBytes), map, 'tiff'))
+  for (let row = 0; row < map.height; row += STRIP_ROWS) {
+    const deflated = await deflateWhole(stripAt(map, row))
     // The copy frees the deflater's larger buffer.
     strips.push(Buffer.from(deflated))
   }
   const stripsEnd = strips.reduce((sum, strip) => sum + strip.length, HEADER_BYTES)
   const header = Buffer.from('II*\0\0\0\0\0')
   header.writeUInt32LE(even(stripsEnd), 4)
-  const fields = [...imageFields(map, strips, description), ...geoFields(grid)]
-  await replaceFile(
-    path,
-    Buffer.concat([header, ...strips, Buffer.alloc(stripsEnd % 2), ...directory(fields, even(stripsEnd))]),
-  )
+  const fields = [...imageFields(map, strips, description), ...geoFields(grid), ...gdalFields(map)]
+  await replaceFile(path, [header, ...strips, Buffer.alloc(stripsEnd % 2), ...directory(fields, even(stripsEnd))])
 }

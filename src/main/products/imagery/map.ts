@@ -56,9 +56,9 @@ function graticule(): number[] {
 
 export class PassMap {
   readonly grid: MapGrid
-  private readonly strips: { slot: number; ties: Float32Array }[]
-  private readonly coasts: Float32Array
-  private readonly graticule: Float32Array
+  /** With their tie points in pixels of the map. */
+  readonly strips: { slot: number; ties: Float32Array }[]
+  private lines: { coasts: Float32Array; graticule: Float32Array } | null = null
 
   /** Null if no strip has a position. */
   static of(strips: Strip[]): PassMap | null {
@@ -85,8 +85,6 @@ export class PassMap {
       slot,
       ties: new Float32Array(ties.flatMap((tie) => this.pixelOf(tie))),
     }))
-    this.coasts = this.segmentsOf(coastSegments())
-    this.graticule = this.segmentsOf(graticule())
   }
 
   get scans(): number {
@@ -102,8 +100,9 @@ export class PassMap {
   }
 
   drawLines(map: Raster): void {
-    drawLines(this.graticule, GRATICULE_COLOUR, 0.4, map)
-    drawLines(this.coasts, COAST_COLOUR, 0.85, map)
+    this.lines ??= { coasts: this.segmentsOf(coastSegments()), graticule: this.segmentsOf(graticule()) }
+    drawLines(this.lines.graticule, GRATICULE_COLOUR, 0.4, map)
+    drawLines(this.lines.coasts, COAST_COLOUR, 0.85, map)
   }
 
   pixelOf(normal: Vector): [number, number] {

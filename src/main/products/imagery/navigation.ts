@@ -1,6 +1,6 @@
 // Geolocates each strip (one VIIRS scan) of a composite at its tie points, and finds the sun's elevation there.
 import type { OrbitState } from '../../instruments/diary'
-import { extrapolateState, ScanView } from '../../instruments/viirs/geolocation'
+import { extrapolateState, ScanView, towardSpacecraft } from '../../instruments/viirs/geolocation'
 import { SCAN_PERIOD_US } from '../../instruments/viirs/geometry'
 import type { StateVector } from '../../orbit/earth'
 import { sunDirection } from '../../orbit/sun'
@@ -15,6 +15,8 @@ const DARKEST_DAY_SINE = Math.sin(-18 * RADIANS_PER_DEGREE)
 const USUAL_DRIFT_KM_PER_S = 0.38
 
 export interface Footprint {
+  /** The spacecraft's, at the start of the scan. */
+  state: StateVector
   nadir: Vector
   northbound: boolean
   driftKmPerS: number
@@ -30,6 +32,8 @@ export interface Strip {
   footprint: Footprint | null
   /** The sine of the sun's height at each tie point, if it is known. */
   sun: Float32Array | null
+  /** The cosine of the angle there between the sun and the spacecraft, likewise. */
+  scattering: Float32Array | null
 }
 
 export function stateAt(states: readonly OrbitState[], timeUs: number): StateVector | null {
@@ -51,20 +55,21 @@ function footprintOf(state: StateVector): Footprint {
     const edge = new ScanView(extrapolateState(state, (periods * SCAN_PERIOD_US) / 1e6))
     return TIE_ANGLES.map((angle) => edge.ground(angle))
   })
-  return { nadir, northbound, driftKmPerS, ties }
+  return { state, nadir, northbound, driftKmPerS, ties }
 }
 
-export function locate(
-  { slot, timeUs, night }: Pick<Strip, 'slot' | 'timeUs' | 'night'>,
-  states: readonly OrbitState[],
-): Strip {
-  const state = stateAt(states, timeUs)
-  if (!state) return { slot, timeUs, night, footprint: null, sun: null }
+type Scan = Pick<Strip, 'slot' | 'timeUs' | 'night'>
+
+export const locate = (scan: Scan, states: readonly OrbitState[]): Strip => stripOf(scan, stateAt(states, scan.timeUs))
+
+export function stripOf({ slot, timeUs, night }: Scan, state: StateVector | null): Strip {
+  if (!state) return { slot, timeUs, night, footprint: null, sun: null, scattering: null }
   const footprint = footprintOf(state)
   const toSun = sunDirection(timeUs / 1000)
   const believable = night || dot(footprint.nadir, toSun) > DARKEST_DAY_SINE
   const sun = believable ? Float32Array.from(footprint.ties, (ground) => dot(ground, toSun)) : null
-  return { slot, timeUs, night, footprint, sun }
+  const scatteringAt = (ground: Vector): number => dot(towardSpacecraft(ground, state.positionKm), toSun)
+  return { slot, timeUs, night, footprint, sun, scattering: sun && Float32Array.from(footprint.ties, scatteringAt) }
 }
 
 /** Gives neighbouring strips one edge between them, so that no crack opens on a map. */

@@ -1,23 +1,22 @@
-// The live VIIRS picture that grows on the console during a pass. Its contrast stretch can use only the scans so far.
+// The live VIIRS picture that grows on the console during a pass. It is in counts, and its contrast stretch can use
+// only the scans so far.
 import { blankRaster, shrunk } from '../../../native/pictures'
 import { STRIP_ROWS } from '../../../native/viirs'
 import { PREVIEW_ROWS_PER_SCAN, PREVIEW_WIDTH, type PreviewStrip } from '../../../shared/imagery'
 import type { SpacecraftName } from '../../../shared/spacecraft'
 import type { Band } from '../../instruments/viirs/bands'
 import type { BandScan } from '../../instruments/viirs/decode'
+import { countLevels } from './count-levels'
 import { joinGains } from './destriping'
 import { isNorthbound, type Strip } from './navigation'
 import { type BandDisplay, StripRenderer } from './strip-renderer'
 import { type Composite, INFRARED, type Rendering } from './recipes'
 import type { BandSubsamples } from './band-subsamples'
-import { daylight, fitStretch, type StretchLimits } from './stretch'
+import { daylight, fitStretch, type Lighting, type StretchLimits, UNKNOWN_LIGHTING } from './stretch'
 import { SWATH_WIDTH } from './swath'
 
-/**
- * The stretch is fitted again whenever the number of scans has grown by this factor, to at most `FIT_SCANS` of them.
- */
+/** The stretch is fitted again whenever the number of scans has grown by this factor. */
 const REFIT_GROWTH = 1.2
-const FIT_SCANS = 48
 /** The stretch fades to each new fit over this many scans, or the change would show as an edge. */
 const FADE_SCANS = 8
 
@@ -29,13 +28,13 @@ interface Fit {
 export class Preview {
   private readonly renderer: StripRenderer
   private readonly strip = blankRaster(SWATH_WIDTH, STRIP_ROWS, 3)
-  private readonly suns = new Map<number, Strip['sun']>()
+  private readonly lightings = new Map<number, Lighting>()
   private readonly fits = new Map<Band, Fit>()
   /** Kept from the first scan with a position, so that the picture does not turn over at the pole. */
   private northbound: boolean | null = null
 
   constructor(
-    spacecraft: SpacecraftName | null,
+    private readonly spacecraft: SpacecraftName | null,
     private readonly samples: BandSubsamples,
   ) {
     this.renderer = new StripRenderer(spacecraft, (band, rendering) => this.displayOf(band, rendering))
@@ -43,7 +42,7 @@ export class Preview {
 
   /** `choices` are the composites that this scan allows, the best first; there is at least one. */
   paint(strip: Strip, choices: Composite[], scans: Map<Band, BandScan>): PreviewStrip {
-    this.suns.set(strip.slot, strip.sun)
+    this.lightings.set(strip.slot, { ...UNKNOWN_LIGHTING, sun: strip.sun })
     this.northbound ??= strip.footprint?.northbound ?? null
     const infrared = choices.find(({ recipe }) => recipe === INFRARED) ?? null
     this.strip.pixels.fill(0)
@@ -59,19 +58,20 @@ export class Preview {
   }
 
   private displayOf(band: Band, rendering: Rendering): BandDisplay {
-    const all = this.samples.of(band)
+    const { samples } = this
     const previous = this.fits.get(band)
-    if (previous && all.length < Math.max(previous.scans * REFIT_GROWTH, previous.scans + 2)) return previous.look
+    const fittedAt = samples.received(band)
+    if (previous && fittedAt < Math.max(previous.scans * REFIT_GROWTH, previous.scans + 2)) return previous.look
 
-    const scans = all.filter((_, index) => index % Math.ceil(all.length / FIT_SCANS) === 0)
-    const destriping = joinGains(band, scans)
-    const fitted = fitStretch(rendering, band, scans, destriping.lowGainRatio, (slot) => this.suns.get(slot) ?? null)
-    const fittedAt = all.length
-    const stretch: BandDisplay['stretch'] = (sun) => {
-      const share = (all.length - fittedAt + 1) / FADE_SCANS
-      return previous && share < 1 ? between(previous.look.stretch(sun), fitted(sun), share) : fitted(sun)
+    const levels = countLevels(band, this.spacecraft, joinGains(band, samples.histogram(band)))
+    const lightingAt = (slot: number): Lighting => this.lightings.get(slot) ?? UNKNOWN_LIGHTING
+    const fitted = fitStretch(rendering, levels, samples.levelled(levels), lightingAt)
+    const earlier = previous?.look.stretch
+    const stretch: BandDisplay['stretch'] = (lighting) => {
+      const share = (samples.received(band) - fittedAt + 1) / FADE_SCANS
+      return earlier && share < 1 ? between(earlier(lighting), fitted(lighting), share) : fitted(lighting)
     }
-    const look = { ...destriping, stretch }
+    const look = { levels, stretch }
     this.fits.set(band, { look, scans: fittedAt })
     return look
   }

@@ -34,8 +34,9 @@ export class Projection {
   /** Makes the scale at the centre the same in all directions. */
   private readonly widening: number
 
-  /** The centre is rounded to a tenth of a degree, and kept off the pole. */
-  constructor([x, y, z]: Vector) {
+  /** The centre is `around`, rounded to a tenth of a degree, and kept off the pole. */
+  constructor(readonly around: Vector) {
+    const [x, y, z] = around
     const tenths = (radians: number): number => Math.round((10 * radians) / RADIANS_PER_DEGREE) / 10
     this.latDeg = tenths(Math.asin(0.999_99 * z))
     this.lonDeg = tenths(Math.atan2(y, x))
@@ -52,5 +53,20 @@ export class Projection {
     const place = onSphere(normal)
     const reach = EQUAL_AREA_RADIUS_M * Math.sqrt(2 / (1 + dot(place, this.up)))
     return [reach * dot(place, this.east) * this.widening, (reach * dot(place, this.north)) / this.widening]
+  }
+
+  /** The ground's normal at a place on the map. */
+  unproject(eastM: number, northM: number): Vector {
+    const [east, north] = [eastM / this.widening, northM * this.widening].map((metres) => metres / EQUAL_AREA_RADIUS_M)
+    const squared = east * east + north * north
+    const [x, y, z] = this.up.map(
+      (up, axis) =>
+        up * (1 - squared / 2) + (east * this.east[axis] + north * this.north[axis]) * Math.sqrt(1 - squared / 4),
+    )
+    // The latitudes on the sphere and the ellipsoid differ so little that each step gains two digits.
+    let sine = z
+    for (let step = 0; step < 5; step++) sine += z - areaTo(sine) / POLAR_AREA
+    const grow = Math.sqrt(Math.max(1 - sine * sine, 0) / (x * x + y * y || 1))
+    return [x * grow, y * grow, sine]
   }
 }

@@ -2,7 +2,7 @@
 import type { ViirsBandName } from '../../../shared/imagery'
 import { BAND, type Band } from '../../instruments/viirs/bands'
 
-/** How a band's counts become shades. */
+/** How a band's levels become shades. */
 export type Rendering = 'sunlit' | 'thermal' | 'low-light'
 
 export interface Recipe {

@@ -1,17 +1,17 @@
-// Paints one VIIRS scan as a strip of a composite (destriped, bow-tie corrected and stretched), for the live picture
+// Paints one VIIRS scan as a strip of a composite (levelled, bow-tie corrected and stretched), for the live picture
 // and the final ones alike.
 import { STRIP_ROWS, viirs } from '../../../native/viirs'
 import type { SpacecraftName } from '../../../shared/spacecraft'
 import type { Band } from '../../instruments/viirs/bands'
 import type { BandScan } from '../../instruments/viirs/decode'
-import type { Destriping } from './destriping'
+import type { BandLevels } from '../../instruments/viirs/levels'
 import { driftPixels, type Strip } from './navigation'
 import type { Composite, Rendering } from './recipes'
 import { CURVES, daylight, type Stretch } from './stretch'
 import { type Rectification, rectificationOf, STRIP_PIXELS, TIES } from './swath'
 
 /** How a band is shown. */
-export type BandDisplay = Destriping & { stretch: Stretch }
+export type BandDisplay = { levels: BandLevels; stretch: Stretch }
 
 const OPAQUE = new Float32Array(2 * TIES).fill(1)
 
@@ -51,20 +51,20 @@ export class StripRenderer {
     for (let channel = 0; channel < pixels.length / STRIP_PIXELS; channel++) {
       const scan = shown[channel % shown.length]
       const display = this.displayOf(scan.band, rendering)
-      if (channel < shown.length) this.rectify(scan, display, driftPixels(strip))
-      const { black, white } = display.stretch(strip.sun)
+      if (channel < shown.length) this.rectify(scan, display.levels, strip)
+      const { black, white } = display.stretch(strip)
       viirs.shade(this.values, black, white, opacity, CURVES[rendering], channel, pixels)
     }
   }
 
-  private rectify({ band, samples }: BandScan, { lowGainRatio, detectorTrim }: Destriping, drift: number): void {
+  private rectify({ band, samples }: BandScan, levels: BandLevels, strip: Strip): void {
     let known = this.bands.get(band)
     if (!known) {
       const rectification = rectificationOf(band, this.spacecraft)
       known = { ...rectification, plane: new Float32Array(STRIP_ROWS * rectification.planeWidth) }
       this.bands.set(band, known)
     }
-    viirs.levelRows(samples, band.zoneSamples, known.aggregation, lowGainRatio, detectorTrim, known.plane)
-    viirs.rectify(known.plane, known.columns, known.growths, drift, this.values)
+    levels.rows(strip.slot, samples, known.plane, known.aggregation)
+    viirs.rectify(known.plane, known.columns, known.growths, driftPixels(strip), this.values)
   }
 }

@@ -28,7 +28,10 @@ export function angleAcross(share: number): number {
 export const TIES = 65
 export const TIE_ANGLES = Array.from({ length: TIES }, (_, tie) => angleAcross(tie / (TIES - 1)))
 
-/** How to resample a band's destriped rows onto the grid. */
+/** The tie point nearest to a sample of a subsample, which has two columns between each pair of them. */
+export const tieOfSample = (at: number): number => ((at % (2 * (TIES - 1))) + 1) >> 1
+
+/** How to resample a band's levelled rows onto the grid. */
 export interface Rectification {
   /** The I bands are averaged down to the M bands' pixels first. */
   planeWidth: number

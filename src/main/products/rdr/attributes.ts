@@ -5,8 +5,8 @@ import { type Collection, DIARY } from './collections'
 import type { CommonRdr } from './common-rdr'
 import { BASE_IET, type Granule } from './granule-index'
 
-/** Text, a list of texts, unsigned 64-bit numbers, or floats. */
-export type Attributes = Record<string, string | string[] | BigUint64Array | Float32Array>
+/** Text, a list of texts, or numbers. */
+export type Attributes = Record<string, string | string[] | BigUint64Array | Int32Array | Float32Array>
 
 /** What is the same throughout a file. */
 export interface Provenance {
@@ -19,11 +19,11 @@ const ORIGIN = 'hrds'
 const DOMAIN = 'ops'
 const VERSION = 'A1'
 
-const u64 = (...values: number[]): BigUint64Array => BigUint64Array.from(values, BigInt)
+export const u64 = (...values: number[]): BigUint64Array => BigUint64Array.from(values, BigInt)
 /** YYYYMMDD */
-const dateOf = (timeUs: number): string => isoTime(timeUs).slice(0, 10).replaceAll('-', '')
+export const dateOf = (timeUs: number): string => isoTime(timeUs).slice(0, 10).replaceAll('-', '')
 /** hhmmss.uuuuuuZ */
-const timeOf = (timeUs: number): string => isoTime(timeUs).slice(11).replaceAll(':', '')
+export const timeOf = (timeUs: number): string => isoTime(timeUs).slice(11).replaceAll(':', '')
 const digitsOf = (timeUs: number, count: number): string => timeOf(timeUs).replace('.', '').slice(0, count)
 
 function granuleId({ startIet }: Granule, spacecraft: Spacecraft): string {
@@ -33,8 +33,19 @@ function granuleId({ startIet }: Granule, spacecraft: Spacecraft): string {
 export function rdrFileName(productId: string, science: Granule[], withDiary: boolean, from: Provenance): string {
   const startUs = timeUsOfIet(science[0].startIet)
   const endUs = timeUsOfIet(science[science.length - 1].endIet)
-  const fields = [
+  return fileName(
     (withDiary ? [productId, DIARY.productId] : [productId]).sort().join('-'),
+    startUs,
+    endUs,
+    from,
+    DOMAIN,
+  )
+}
+
+/** As the JPSS ground system names its records, raw or not. */
+export function fileName(products: string, startUs: number, endUs: number, from: Provenance, domain: string): string {
+  const fields = [
+    products,
     from.spacecraft.shortName,
     `d${dateOf(startUs)}`,
     `t${digitsOf(startUs, 7)}`,
@@ -42,7 +53,7 @@ export function rdrFileName(productId: string, science: Granule[], withDiary: bo
     `b${String(from.orbit).padStart(5, '0')}`,
     `c${dateOf(from.createdUs)}${digitsOf(from.createdUs, 12)}`,
     ORIGIN,
-    DOMAIN,
+    domain,
   ]
   return `${fields.join('_')}.h5`
 }

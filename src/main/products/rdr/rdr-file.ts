@@ -1,10 +1,9 @@
 // Writes one raw data record (RDR) as an HDF5 file for CSPP.
 import { renameSync, rmSync } from 'node:fs'
 import { join } from 'node:path'
-import { type Dataset, File, type Group, ready } from 'h5wasm/node'
+import { File, type Group, ready } from 'h5wasm/node'
 import {
   aggregateAttributes,
-  type Attributes,
   collectionAttributes,
   fileAttributes,
   granuleAttributes,
@@ -14,11 +13,10 @@ import {
 import { type Collection, collectionById, DIARY } from './collections'
 import { CommonRdr } from './common-rdr'
 import type { Granule, RdrPlan } from './granule-index'
+import { annotate } from './hdf5'
 
 /** A granule is stored in chunks so that it never has to be in memory as a whole. */
 const MAX_CHUNK_BYTES = 4 << 20
-/** RT-STPS pads the names of packet types to this size. */
-const LIST_TEXT_BYTES = 17
 
 /** Returns the file's name. It appears only when whole, since CSPP may be watching the folder. */
 export async function writeRdr(
@@ -89,12 +87,4 @@ function writeCollection(
   })
   const granules = rdrs.map(({ granule }) => granule)
   annotate(aggregate, aggregateAttributes(granules, from))
-}
-
-function annotate(target: Group | Dataset, attributes: Attributes): void {
-  for (const [name, value] of Object.entries(attributes)) {
-    if (typeof value === 'string') target.create_attribute(name, [value], [1, 1], `A${value.length}`)
-    else if (Array.isArray(value)) target.create_attribute(name, value, [value.length, 1], `A${LIST_TEXT_BYTES}`)
-    else target.create_attribute(name, value, [value.length, 1])
-  }
 }

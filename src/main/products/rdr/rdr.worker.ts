@@ -2,15 +2,9 @@
 import { mkdirSync } from 'node:fs'
 import { parentPort, workerData } from 'node:worker_threads'
 import { passOrbitNumber } from '../../orbit/orbit-number'
-import { messageOf } from '../../system/errors'
+import { causeOf } from './hdf5'
 import type { RdrJob, RdrOutcome } from './rdr'
 import { writeRdr } from './rdr-file'
-
-/** HDF5 reports a whole call stack; the system's own words are in its last entry. */
-function causeOf(error: unknown): string {
-  const message = messageOf(error)
-  return /error message = '([^']*)'/.exec(message)?.[1] ?? message.split('\n')[0]
-}
 
 const { folder, spacecraft, plans, firstPacketMs, paths }: RdrJob = workerData
 const post = (outcome: RdrOutcome): void => parentPort?.postMessage(outcome)

@@ -1,6 +1,7 @@
 // Merges passes of the archive into a new one there.
 import { rmdir } from 'node:fs/promises'
 import { basename } from 'node:path'
+import type { ValueFiles } from '../../../shared/products'
 import type { Archive } from '../archive/archive'
 import type { StationEvents } from '../events'
 import type { OrbitsAt } from '../pass/predicted-pass'
@@ -12,13 +13,14 @@ export async function mergeInArchive(
   archive: Archive,
   events: StationEvents,
   orbitsAt: OrbitsAt,
+  valueFiles: ValueFiles,
 ): Promise<string> {
   const paths = await Promise.all(ids.map((id) => archive.folderOf(id)))
   const folder = await archive.newFolder('merged')
   const ignore = (): void => {}
   try {
     const { summary } = await mergePasses(paths, folder, {
-      ...{ orbitsAt, overwrite: false, cancel: new AbortController().signal },
+      ...{ orbitsAt, valueFiles, overwrite: false, cancel: new AbortController().signal },
       ...{ onProgress: ignore, onJoined: ignore, onTelemetry: ignore },
     })
     events.logMessage('info', `Merged ${ids.join(', ')} into ${basename(folder)}. ${summary}`)

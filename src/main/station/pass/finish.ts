@@ -5,7 +5,7 @@ import { z } from 'zod'
 import type { HistoryPoint } from '../../../shared/history'
 import { LINKS, type Link } from '../../../shared/links'
 import { locationSchema, orbitSchema } from '../../../shared/orbit'
-import type { ProductTelemetry } from '../../../shared/products'
+import type { ProductTelemetry, ValueFiles } from '../../../shared/products'
 import type { PassReport } from '../../../shared/report'
 import { CaduSplitter, isAsm } from '../../ccsds/cadu-splitter'
 import { InputError } from '../../system/errors'
@@ -58,6 +58,8 @@ async function removePartialWrites(folder: string, report: PassReport): Promise<
 
 export interface FinishOptions {
   orbitsAt: OrbitsAt
+  /** Besides those that the pass was started with. */
+  valueFiles?: Partial<ValueFiles>
   onTelemetry(telemetry: ProductTelemetry): void
 }
 
@@ -69,10 +71,13 @@ async function complete(folder: string, found: PassReport, options: FinishOption
   await writeStored(join(folder, PASS_FILES.report), { ...found, outcome, summary, finished })
 
   const notes = new Set(found.notes)
+  const asked = (kind: keyof ValueFiles): boolean => Boolean(found.valueFiles?.[kind] || options.valueFiles?.[kind])
+  const valueFiles = { sdr: asked('sdr'), floatMaps: asked('floatMaps') }
   const stage = await startProductsStage({
     folder,
     input: 'frames',
     until: 'products',
+    valueFiles,
     orbitsAt: used ? async () => [{ orbit: used.orbit, warning: null }] : options.orbitsAt,
     warn: (text) => notes.add(text),
     onTelemetry: options.onTelemetry,
@@ -82,6 +87,7 @@ async function complete(folder: string, found: PassReport, options: FinishOption
   return withOutcome({
     ...withProducts({ ...found, link: found.link ?? link?.id ?? null }, products),
     until: 'products',
+    valueFiles,
     finished: products.failures.length === 0,
     dopplerFit: found.dopplerFit ?? (used && fitHistory(used.orbit, used.location, history, mirrored)),
     notes: [...notes],

@@ -62,7 +62,7 @@ export class PassFolderWriter {
 
   /** Claims the pass folder and writes a first report. Null for a watch, which has no folder. */
   static async open(
-    { folder, kind, until, settings }: RunPlan,
+    { folder, kind, until, valueFiles, settings }: RunPlan,
     { label, simulated }: SourceInfo,
     monitor: RunMonitor,
     warn: (text: string) => void,
@@ -70,7 +70,7 @@ export class PassFolderWriter {
     if (!folder || kind === 'watch') return null
     const { startMs } = monitor.clock
     const signalStart = startMs === null ? null : new Date(startMs).toISOString()
-    const report = { ...blankReport(new Date()), kind, simulated, source: label, until, signalStart }
+    const report = { ...blankReport(new Date()), kind, simulated, source: label, until, valueFiles, signalStart }
     const release = await claimFolder(folder)
     await writeStored(join(folder.path, PASS_FILES.report), report).catch((error: unknown) => {
       release()

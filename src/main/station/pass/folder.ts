@@ -3,6 +3,7 @@ import { mkdir, readdir, rm, writeFile } from 'node:fs/promises'
 import { join, relative, sep } from 'node:path'
 import { FRAMES_FILE, PDS_FOLDER } from '../../../shared/pass-folder'
 import { SOUNDER_FILES, SOUNDER_FOLDER } from '../../../shared/sounders'
+import { isOwnSdr } from '../../products/sdr/sdr'
 import { InputError } from '../../system/errors'
 import { explainWriting } from '../disk'
 import { lockFolder } from '../folder-lock'
@@ -32,6 +33,7 @@ const PASS_NAMES: Record<string, (name: string) => boolean> = {
   '': (name) => Object.values<string>(PASS_FILES).includes(name) || /^samples(-\d+)?\.sigmf-(meta|data)$/.test(name),
   [PDS_FOLDER]: (name) => name.endsWith('.PDS'),
   rdr: (name) => name.endsWith('.h5'),
+  sdr: isOwnSdr,
   [SOUNDER_FOLDER]: (name) => Object.values(SOUNDER_FILES).includes(`${SOUNDER_FOLDER}/${name}`),
   images: (name) => ['viirs', 'atms', 'cris', 'thumbnail.png'].includes(name),
 }

@@ -1,6 +1,7 @@
 // The parameters that a run is started with, and the callbacks through which it reports.
 import type { LogEntry } from '../../../shared/history'
 import type { LinkId } from '../../../shared/links'
+import type { ValueFiles } from '../../../shared/products'
 import type { LastStage } from '../../../shared/report'
 import type { ReplaySpeed, RunKind } from '../../../shared/run'
 import type { Settings } from '../../../shared/settings'
@@ -14,6 +15,8 @@ export interface RunPlan {
   /** Null for a watch. */
   folder: FolderRequest | null
   until: LastStage
+  /** Without it, none. */
+  valueFiles?: ValueFiles
   /** Null detects the link from the signal. */
   link: LinkId | null
   prbs: boolean

@@ -8,7 +8,7 @@ import type { Products, ProductsOptions } from '../../products/products'
 import { NO_FRAMES, spacecraftReport, withPackets } from './report'
 import type { OrbitsAt } from './predicted-pass'
 
-export interface ProductsStageOptions extends Pick<ProductsOptions, 'folder' | 'input' | 'until'> {
+export interface ProductsStageOptions extends Pick<ProductsOptions, 'folder' | 'input' | 'until' | 'valueFiles'> {
   orbitsAt: OrbitsAt
   warn(text: string): void
   onTelemetry(telemetry: ProductTelemetry): void

@@ -61,6 +61,7 @@ export async function startStages(plan: RunPlan, info: SourceInfo, listener: Lis
           folder,
           input,
           until,
+          valueFiles: plan.valueFiles,
           orbitsAt,
           warn: listener.warn,
           onTelemetry: listener.onProducts,
