@@ -6,9 +6,18 @@ const SOURCE = resolve(import.meta.dirname, '../src')
 
 /** Top to bottom. A folder may import those after it. */
 const FLOORS = [
-  ...['desktop', 'cli', 'server', 'station', 'commissioning', 'sources', 'chain', 'products', 'rotator'].map(
-    (name) => `main/${name}`,
-  ),
+  ...[
+    'desktop',
+    'cli',
+    'server',
+    'station',
+    'commissioning',
+    'sources',
+    'chain',
+    'products',
+    'pointing',
+    'rotator',
+  ].map((name) => `main/${name}`),
   ...['simulator', 'recordings', 'instruments', 'ccsds', 'orbit', 'system'].map((name) => `main/${name}`),
   'native',
   'shared',

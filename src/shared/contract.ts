@@ -11,6 +11,7 @@ import { LINK_IDS } from './links'
 import { MOST_RECEPTIONS } from './merge'
 import { SCHEDULE_FORMATS } from './orbit'
 import type { DownloadStatus, HorizonPoint, OrbitImport, Pass, PassDetail } from './orbit'
+import { rehearsedPassRequestSchema, type PointingReport, type RehearsedPass } from './pointing-model'
 import type { ProductTelemetry } from './products'
 import { gainsSchema, type DeviceList, type Gains } from './radio'
 import type { RadioTestResult } from './radio-test'
@@ -87,6 +88,14 @@ export const CALL_ARGUMENTS = {
   removeOrbitSet: z.tuple([id]),
   downloadOrbits: none,
 
+  // The pointing model. The first two take whether the rehearsal's dish is meant.
+  pointingReport: z.tuple([z.boolean()]),
+  /** Puts the fit into the rotator's settings. */
+  adoptPointingModel: z.tuple([z.boolean()]),
+  rehearsePass: z.tuple([rehearsedPassRequestSchema]),
+  /** True leaves all observations so far out of the fit; false takes them in again. */
+  restartPointingModel: z.tuple([z.boolean()]),
+
   // Archive. A pass is named by its folder.
   listArchive: none,
   openPass: z.tuple([id]),
@@ -141,6 +150,8 @@ interface Results {
   uploadOrbitFile: OrbitImport
   downloadOrbits: DownloadStatus
   readHorizonFile: HorizonPoint[]
+  pointingReport: PointingReport
+  rehearsePass: RehearsedPass
   listArchive: ArchiveEntry[]
   openPass: ArchivedPass
   mergePasses: string

@@ -1,5 +1,6 @@
 // The settings, commands and state of the antenna rotator, which is driven through Hamlib's rotctld.
 import { z } from 'zod'
+import { MOST_SQUINT_DEG, MOST_TILT_DEG, type PeakingState } from './pointing-model'
 
 const typedLimit = (least: number, most: number): z.ZodDefault<z.ZodNullable<z.ZodNumber>> =>
   z.number().min(least).max(most).nullable().default(null)
@@ -12,6 +13,14 @@ const rotatorFields = z.object({
   /** Added to each command and taken off each reading. */
   azimuthOffsetDeg: z.number().min(-180).max(180).default(0),
   elevationOffsetDeg: z.number().min(-45).max(45).default(0),
+  /** The rest of the pointing model; `PointingModel` explains each. */
+  tiltNorthDeg: z.number().min(-MOST_TILT_DEG).max(MOST_TILT_DEG).default(0),
+  tiltEastDeg: z.number().min(-MOST_TILT_DEG).max(MOST_TILT_DEG).default(0),
+  squintDeg: z.number().min(-MOST_SQUINT_DEG).max(MOST_SQUINT_DEG).default(0),
+  /** Aim higher by as much as the air bends the signal. */
+  refraction: z.boolean().default(false),
+  /** During a pass, search for a signal that is overdue, and keep on its peak. */
+  peaking: z.boolean().default(false),
   /** Use elevations past 90° where the rotator has them. */
   allowFlip: z.boolean().default(true),
   /** The slew rate of the slower axis. Passes are planned for it. */
@@ -87,7 +96,7 @@ export interface RotatorState {
   connection: 'off' | 'connecting' | 'connected' | 'lost'
   /** `waiting` has a pass ahead; `positioning` is on its way to the rise, or standing there. */
   activity: 'idle' | 'waiting' | 'positioning' | 'tracking' | 'manual' | 'parking' | 'parked' | 'stopped'
-  /** Where the dish looks in the sky: offsets and flip are undone. */
+  /** Where the dish looks in the sky: the pointing model and the flip are undone. */
   position: Pointing | null
   target: Pointing | null
   /** The angle between position and target. */
@@ -102,6 +111,8 @@ export interface RotatorState {
   warnings: string[]
   /** The measured time from sending a move until the dish follows it. Null before the first move. */
   delayS: number | null
+  /** Set while peaking corrects the track. */
+  peaking: PeakingState | null
 }
 
 export const ROTATOR_OFF: RotatorState = {
@@ -115,4 +126,5 @@ export const ROTATOR_OFF: RotatorState = {
   problem: null,
   warnings: [],
   delayS: null,
+  peaking: null,
 }

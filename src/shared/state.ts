@@ -43,6 +43,6 @@ export interface StationState {
   armed: Pass[]
   /** What the operator must see even if it happened before the console opened. They stay until dismissed. */
   notices: string[]
-  /** These go up whenever `listPasses`, `listArchive` or `listDevices` would answer differently. */
-  revisions: { schedule: number; archive: number; devices: number }
+  /** These go up whenever `listPasses`, `listArchive` or `listDevices` would answer differently, or passes have changed the pointing model's fit. */
+  revisions: { schedule: number; archive: number; devices: number; pointing: number }
 }

@@ -1,13 +1,10 @@
-import { writeFileSync } from 'node:fs'
-import { join } from 'node:path'
 import { describe, expect, it } from 'vitest'
 import { parseRotatorAddress } from '../../src/main/cli/steering-flags'
-import { predictor } from '../../src/main/orbit/pass-curves'
-import { synthesizePass } from '../../src/main/orbit/synthetic-orbit'
 import { degreesBetween } from '../../src/main/rotator/pointing'
 import { hrd, scratch, startHrd } from '../support/hrd'
-import { OMM, ommRecord, PLACE, SETTINGS } from '../support/orbits'
+import { PLACE } from '../support/orbits'
 import { dataFrames, homeWith, until } from '../support/station'
+import { passNow } from './pass-now'
 import { listen, startLookAlike } from './rotctld'
 
 const PLACE_FLAGS = ['--lat', PLACE.latDeg, '--lon', PLACE.lonDeg]
@@ -23,19 +20,6 @@ const receive = () => [
   '--out',
   scratch(),
 ]
-
-/** An orbit file with a pass that is under way. */
-function passNow() {
-  const { orbit } = synthesizePass({
-    noradId: 43013,
-    location: PLACE,
-    tcaMs: Date.now() + 200_000,
-    maxElevationDeg: 40,
-  })
-  const path = join(scratch(), 'elements.json')
-  writeFileSync(path, OMM.json(orbit.sets.map(ommRecord)))
-  return { flags: ['--satellite', 43013, '--orbit', path], predict: predictor(orbit, PLACE, SETTINGS.dish) }
-}
 
 async function expectReception({ child, ended }) {
   child.stdin.end(dataFrames(20))

@@ -40,15 +40,18 @@ async function orbitsInFiles(flags: SteeringFlags): Promise<OrbitsAt> {
   return async (timeMs) => orbits.map((orbit) => ({ orbit, warning: warningOf(orbit, timeMs) }))
 }
 
-/** Throws an `InputError` if `--rotator` asks for steering and something is missing for it. */
+/** Throws an `InputError` if `--rotator` or `--peak` asks for steering and something is missing for it. */
 export async function targetOf(flags: SteeringFlags, stored: Settings): Promise<ReceiveTarget> {
-  const { satellite, rotator: address } = flags
+  const { satellite, rotator: address, peak } = flags
   if (address && !satellite) throw new InputError('--rotator needs a satellite to follow. Give --satellite too.')
   const settings = await placed(flags, stored)
   const orbitsAt = flags.orbit ? await orbitsInFiles(flags) : storedOrbits
   const unsteered = { settings, orbitsAt, steering: null }
   // The demo moves a real dish only when it is told to.
   const usesStored = settings.rotator.enabled && parseSourceAddress(settings.radio.source)?.kind !== 'demo'
+  if (peak && !satellite) throw new InputError('--peak needs a satellite to follow. Give --satellite too.')
+  if (peak && !(address || usesStored))
+    throw new InputError("--peak needs a rotator to steer. Give --rotator, or switch the station's on.")
   if (!satellite || !(address || usesStored)) return unsteered
 
   const { name, noradId } = satellite
@@ -62,12 +65,12 @@ export async function targetOf(flags: SteeringFlags, stored: Settings): Promise<
     const cause = location
       ? `There is no orbit data of ${name} (${noradId}) to steer by. Give an --orbit file that holds it.`
       : 'The station has no location to steer from. Give --lat and --lon, or set it in the console.'
-    if (address) throw new InputError(cause)
+    if (address || peak) throw new InputError(cause)
     warn(`${cause} Receiving without the rotator.`)
     return unsteered
   }
   const { TerminalSteering } = await import('./steering')
-  const rotator = { ...settings.rotator, ...address, enabled: true }
+  const rotator = { ...settings.rotator, ...address, enabled: true, peaking: peak ?? settings.rotator.peaking }
   const steering = new TerminalSteering(rotator, satellite, settings, orbitsAt)
   return { settings: { ...settings, rotator }, orbitsAt, steering }
 }

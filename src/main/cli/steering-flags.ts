@@ -11,6 +11,7 @@ export interface RotatorAddress {
 export interface SteeringFlags extends Omit<SiteFlags, 'from' | 'json'> {
   rotator?: RotatorAddress
   satellite?: CataloguedSpacecraft
+  peak?: boolean
 }
 
 const ROTCTLD_PORT = 4533
@@ -33,5 +34,7 @@ export function withSteeringFlags(command: Command): Command {
   command
     .option('--satellite <norad>', 'the satellite to follow, by catalogue number or name', parseSatellite)
     .addOption(rotatorFlag())
+    .option('--peak', "search for the signal and keep on its peak (default: the station's setting)")
+    .option('--no-peak', 'steer by the prediction alone')
   return withPlaceFlags(command)
 }

@@ -1,13 +1,16 @@
 // Steers the rotator for `hrd receive`, from one pass of a satellite to the next. Whatever goes wrong here becomes a
 // warning, and reception goes on.
 import type { LogEntry } from '../../shared/history'
-import type { OrbitSettings } from '../../shared/orbit'
+import type { OrbitSettings, PassPoint } from '../../shared/orbit'
 import type { RotatorSettings } from '../../shared/rotator'
 import type { CataloguedSpacecraft } from '../../shared/spacecraft'
 import { Rotator } from '../rotator/controller'
 import { onNewWarning } from '../rotator/new-warnings'
+import { SunMeasurementStore } from '../station/commissioning-store'
+import { stationFolder } from '../station/home'
 import { findPredictedPass, type OrbitsAt } from '../station/pass/predicted-pass'
 import type { Run } from '../station/pass/run'
+import { beamwidthInForce, PassPeaking } from '../station/pointing/pass-peaking'
 import { messageOf } from '../system/errors'
 import { pause } from '../system/pause'
 import { iso, printNote } from './output'
@@ -55,31 +58,44 @@ export class TerminalSteering {
 
   private async steer(): Promise<void> {
     const passOnWarnings = onNewWarning((text) => this.log('warning', text))
-    const rotator = new Rotator(this.settings, (state) => {
+    const { settings } = this
+    const beamwidthDeg = await this.beamwidthDeg()
+    const rotator = new Rotator(settings, (state) => {
       const lostS = state.activity === 'positioning' || state.activity === 'tracking' ? state.plan?.secondsOffTarget : 0
       const planned = lostS ? [`The rotator's range and speed leave it off the satellite for ${lostS} s.`] : []
       passOnWarnings({ ...state, warnings: [...state.warnings, ...planned] })
     })
+    const peaking = new PassPeaking(rotator, { log: (text) => this.log('info', text) })
     try {
       while (this.isWanted) {
-        const untilMs = await this.followNextPass(rotator)
-        while (this.isWanted && Date.now() <= untilMs) await pause(POLL_MS, this.ending.signal)
+        const { track, untilMs } = await this.followNextPass(rotator)
+        while (this.isWanted && Date.now() <= untilMs) {
+          peaking.update(track && { track, settings, beamwidthDeg }, this.run)
+          await pause(POLL_MS, this.ending.signal)
+        }
       }
     } finally {
+      peaking.update(null, null)
       rotator.follow(null)
       await rotator.close()
     }
   }
 
-  /** Gives the time at which to look for the pass after it. */
-  private async followNextPass(rotator: Rotator): Promise<number> {
+  private async beamwidthDeg(): Promise<number> {
+    const measurements = new SunMeasurementStore(stationFolder())
+    if (this.settings.peaking) await measurements.load((text) => this.log('warning', text))
+    return beamwidthInForce(this.site.dish, measurements.all)
+  }
+
+  /** Gives its track, and the time at which to look for the pass after it. */
+  private async followNextPass(rotator: Rotator): Promise<{ track: PassPoint[] | null; untilMs: number }> {
     const { name, noradId } = this.satellite
     const span = { fromMs: Date.now(), toMs: Date.now() + SEARCH_MS }
     const found = await findPredictedPass(this.orbitsAt, this.site, (other) => other === noradId, span, null)
     rotator.follow(found?.points ?? null)
     if (!found) {
       this.log('warning', `The orbit data gives no pass of ${name} within a day, so the rotator stays where it is.`)
-      return span.toMs
+      return { track: null, untilMs: span.toMs }
     }
     const { aosMs, losMs, maxElevationDeg } = found.pass
     if (found.warning) this.log('warning', found.warning)
@@ -87,6 +103,6 @@ export class TerminalSteering {
       'info',
       `The rotator follows ${name} from ${iso(aosMs)} to ${iso(losMs)}, up to ${Math.round(maxElevationDeg)}°.`,
     )
-    return losMs + POLL_MS
+    return { track: found.points, untilMs: losMs + POLL_MS }
   }
 }

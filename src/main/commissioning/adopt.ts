@@ -5,7 +5,7 @@ import { settingsSchema, type Settings } from '../../shared/settings'
 import type { Adoption } from '../../shared/sun-session'
 import { gOverTAtLowElevation } from '../orbit/link-budget'
 import { signedDegrees } from '../orbit/vector'
-import { withOffsets } from '../rotator/pointing'
+import { axesOf } from '../rotator/pointing'
 import { InputError } from '../system/errors'
 
 type Sections = Pick<Settings, 'dish' | 'rotator'>
@@ -16,7 +16,7 @@ const hundredths = (value: number): number => Math.round(100 * value) / 100
 export function adopt(measurement: SunMeasurement, before: Sections): { sections: Sections; adoption: Adoption } {
   const { sun, offsets: found } = measurement
   const gOverTDbK = hundredths(gOverTAtLowElevation(measurement.gOverTDbK.value, sun.elevationDeg))
-  const steered = withOffsets(sun, before.rotator)
+  const steered = axesOf(sun, before.rotator)
   const offsets = found && {
     azimuthDeg: hundredths(
       signedDegrees(before.rotator.azimuthOffsetDeg + sun.azimuthDeg + found.azimuthDeg.value - steered.azimuthDeg),

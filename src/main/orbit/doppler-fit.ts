@@ -28,7 +28,15 @@ export function fitDoppler(
   mirrored: boolean,
 ): DopplerFit | null {
   const observer = new Observer(location)
-  const dopplerAt = (timeMs: number): number => observer.lookAt(orbit, timeMs)?.dopplerHz ?? NaN
+  return fitDopplerCurve((timeMs) => observer.lookAt(orbit, timeMs)?.dopplerHz ?? NaN, samples, mirrored)
+}
+
+/** The same for a predicted Doppler shift that is given as a function, with NaN where it is not known. */
+export function fitDopplerCurve(
+  dopplerAt: (timeMs: number) => number,
+  samples: CarrierSample[],
+  mirrored: boolean,
+): DopplerFit | null {
   const usable = samples.filter(({ timeMs, carrierOffsetHz }) => Number.isFinite(timeMs + carrierOffsetHz))
   let lateS = 0
   for (let step = 1; ; step++) {

@@ -18,6 +18,7 @@ import type { SkyPoint } from './plan'
 import { degreesBetween, skyOf } from './pointing'
 import { RotctldError } from './rotctld'
 import { SteeringSession } from './steering-session'
+import type { TrackCorrector } from './track-corrector'
 
 /** The clock and the line. A simulation replaces `now`, `pause` and `connect`. */
 export interface RotatorTiming extends DriveTiming {
@@ -78,6 +79,11 @@ export class Rotator {
   /** The pass to follow, any time ahead of its rise; null drops it. */
   follow(points: readonly SkyPoint[] | null): void {
     this.steering.follow(points)
+  }
+
+  /** Has the track corrected while the dish follows it; null goes back to the prediction. */
+  correctBy(corrector: TrackCorrector | null): void {
+    this.steering.corrector = corrector
   }
 
   /**
@@ -203,7 +209,10 @@ export class Rotator {
     const { activity, target, axes } = this.steering.aim(this.timing.now(), { limits, axes: drive.axes }, drive.lead)
     // A move that is asked for during this tick must not be judged by this tick's goal.
     const watchers = [...this.watchers]
-    await drive.steer(link, axes, isLast ? 'final' : activity === 'tracking' ? 'track' : 'fixed').catch(refused)
+    const corrector = activity === 'tracking' ? this.steering.corrector : null
+    if (drive.reading) corrector?.noteReading(drive.reading)
+    const along = corrector?.state.phase === 'searching' ? 'search' : 'track'
+    await drive.steer(link, axes, isLast ? 'final' : activity === 'tracking' ? along : 'fixed').catch(refused)
     const position = drive.axes && skyOf(drive.axes, this.settings)
     this.publish({
       connection: 'connected',
@@ -216,6 +225,7 @@ export class Rotator {
       problem: problem ?? drive.problem,
       warnings: drive.warnings,
       delayS: drive.isDelayMeasured ? Math.round(drive.lead.delayMs / 50) / 20 : null,
+      peaking: corrector?.state ?? null,
     })
     watchers.forEach((watch) => watch(axes))
   }

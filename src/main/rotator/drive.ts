@@ -30,6 +30,7 @@ const ORDER_UNDER_WAY_MS = 180_000
 export class Drive {
   /** The latest reading. */
   axes: Pointing | null = null
+  private readAtMs = 0
   readonly resolution: Resolution
   private readonly meter = new DelayMeter()
   private readonly monitor: MotionMonitor
@@ -46,6 +47,11 @@ export class Drive {
   ) {
     this.resolution = new Resolution(identity)
     this.monitor = new MotionMonitor(timing.stuckMs)
+  }
+
+  /** The latest reading, with the time at which it was taken. */
+  get reading(): SkyPoint | null {
+    return this.axes && { ...this.axes, timeMs: this.readAtMs }
   }
 
   /** Throws if the settings leave no range. */
@@ -111,20 +117,25 @@ export class Drive {
     const { sent } = this
     const isAsOrdered = sent && sent !== 'unknown' && travelDeg(sent, reported) < ROUNDING_DEG
     this.axes = isAsOrdered ? reported : unwrapReading(reported, this.axes, this.range.limits)
-    const reading = { ...this.axes, timeMs: (askedMs + answeredMs) / 2 }
+    this.readAtMs = (askedMs + answeredMs) / 2
+    const reading = { ...this.axes, timeMs: this.readAtMs }
     this.meter.readingMs.add(Math.max(0, answeredMs - askedMs))
     this.meter.read(reading, this.settings.slewDegPerS, this.resolution.stepDeg)
     this.judge(reading)
   }
 
-  /** Sends the dish toward a goal, or stops it for null. A `final` order is the last before closing, and cannot wait. */
-  async steer(link: RotatorLink, goal: Pointing | null, kind: 'track' | 'fixed' | 'final'): Promise<void> {
+  /**
+   * Sends the dish toward a goal, or stops it for null. A `search` is a track with jumps in it, which would pass for
+   * lag. A `final` order is the last before closing, and cannot wait.
+   */
+  async steer(link: RotatorLink, goal: Pointing | null, kind: 'track' | 'search' | 'fixed' | 'final'): Promise<void> {
     const timeMs = this.timing.now()
     // A least step leaves goals unsent, which would pass for lag.
     const showsLag = goal && kind === 'track' && this.settings.minStepDeg <= this.resolution.stepDeg
     this.meter.tracking(showsLag ? { ...goal, timeMs } : null)
     if (!goal) return this.stop(link)
-    const order = this.orderFor(goal, kind === 'track' ? Math.max(this.settings.minStepDeg, LEAST_STEP_DEG) : 0)
+    const isMoving = kind === 'track' || kind === 'search'
+    const order = this.orderFor(goal, isMoving ? Math.max(this.settings.minStepDeg, LEAST_STEP_DEG) : 0)
     // The absolute value keeps a clock that was set back from holding up the orders.
     const isTooSoon = kind !== 'final' && Math.abs(timeMs - this.sentAtMs) < 1000 * this.settings.minIntervalS
     if (!order || isTooSoon) return

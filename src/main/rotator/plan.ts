@@ -8,13 +8,23 @@ import type {
   RotatorPlanSummary,
 } from '../../shared/rotator'
 import { clamp, RADIANS_PER_DEGREE, signedDegrees, type Vector } from '../orbit/vector'
-import { degreesBetween, directionOf, pointingOf, travelDeg, withinLimits, withOffsets, type Offsets } from './pointing'
+import { anglesFor, beamOf } from './mount'
+import {
+  degreesBetween,
+  directionOf,
+  inMastFrame,
+  pointingOf,
+  travelDeg,
+  withinLimits,
+  withOffsets,
+  type Corrections,
+} from './pointing'
 
 export interface SkyPoint extends Pointing {
   timeMs: number
 }
 
-export type Mount = Offsets & Pick<RotatorSettings, 'allowFlip' | 'slewDegPerS'>
+export type Mount = Corrections & Pick<RotatorSettings, 'allowFlip' | 'slewDegPerS'>
 
 export interface RotatorPlan {
   summary: RotatorPlanSummary
@@ -111,13 +121,23 @@ function limitSpeed(wanted: number[], pivot: number, atPivot: number, degPerS: n
   return path
 }
 
-function simulateAxes(candidate: Candidate, sky: Pointing[], limits: RotatorLimits, slewDegPerS: number): Pointing[] {
+function simulateAxes(candidate: Candidate, sky: Pointing[], limits: RotatorLimits, mount: Mount): Pointing[] {
   const { strategy, flipped, pivot } = candidate
+  const { slewDegPerS, squintDeg = 0 } = mount
+  const aims = sky.map(({ elevationDeg }) => anglesFor({ azimuthDeg: 0, elevationDeg }, squintDeg))
+  // A squint calls for a turn of the azimuth, which goes the other way while the dish leans back.
+  const squintTurn = (at: number): number =>
+    (flipped !== (strategy === 'over-the-top' && at > pivot.second) ? -1 : 1) * aims[at].azimuthDeg
   const reachable = (azimuth: number): number => clamp(azimuth, limits.minAzimuthDeg, limits.maxAzimuthDeg)
-  const azimuths = limitSpeed(candidate.azimuths.map(reachable), pivot.second, reachable(pivot.azimuthDeg), slewDegPerS)
+  const azimuths = limitSpeed(
+    candidate.azimuths.map((azimuth, at) => reachable(azimuth + squintTurn(at))),
+    pivot.second,
+    reachable(pivot.azimuthDeg + (strategy === 'over-the-top' ? 0 : squintTurn(pivot.second))),
+    slewDegPerS,
+  )
   const wanted = sky.map(({ azimuthDeg, elevationDeg }, at) => {
     if (strategy !== 'over-the-top' && elevationDeg < NEAR_ZENITH_DEG)
-      return flipped ? 180 - elevationDeg : elevationDeg
+      return flipped ? 180 - aims[at].elevationDeg : aims[at].elevationDeg
     const [ahead, up] = directionOf({ azimuthDeg: azimuthDeg - azimuths[at], elevationDeg }).slice(1)
     return Math.atan2(up, ahead) / RADIANS_PER_DEGREE
   })
@@ -134,8 +154,10 @@ export function planRotator(
 ): RotatorPlan {
   const startMs = points[0].timeMs
   const seconds = Math.ceil((points[points.length - 1].timeMs - startMs) / 1000)
-  const sky = Array.from({ length: seconds + 1 }, (_, second) => skyAt(points, startMs + 1000 * second))
-  // The planning is done in true angles, with the offsets moved into the limits.
+  // The planning is done in the mast's frame and in true angles, with the offsets moved into the limits.
+  const sky = Array.from({ length: seconds + 1 }, (_, second) =>
+    inMastFrame(skyAt(points, startMs + 1000 * second), mount),
+  )
   const lowest = withOffsets({ azimuthDeg: rotator.minAzimuthDeg, elevationDeg: rotator.minElevationDeg }, mount, -1)
   const highest = withOffsets({ azimuthDeg: rotator.maxAzimuthDeg, elevationDeg: rotator.maxElevationDeg }, mount, -1)
   const limits: RotatorLimits = {
@@ -154,8 +176,10 @@ export function planRotator(
   // For a pass that is joined late, the seconds gone by cost nothing.
   const firstSecond = here ? Math.floor((here.timeMs - startMs) / 1000) : 0
   const scored = (strategies.length ? strategies : [parked]).map((candidate) => {
-    const simulated = simulateAxes(candidate, sky, limits, mount.slewDegPerS)
-    const errors = simulated.map((pointing, at) => degreesBetween(pointing, sky[at]))
+    const simulated = simulateAxes(candidate, sky, limits, mount)
+    const errors = simulated.map((angles, at) =>
+      degreesBetween(pointingOf(beamOf(angles, mount.squintDeg ?? 0)), sky[at]),
+    )
     const summary = {
       strategy: candidate.strategy,
       worstErrorDeg: Math.max(...errors),

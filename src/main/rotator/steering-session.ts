@@ -2,8 +2,10 @@
 import type { Pointing, RotatorCommand, RotatorLimits, RotatorSettings, RotatorState } from '../../shared/rotator'
 import { InputError } from '../system/errors'
 import { leadingAxes, type Lead } from './lead'
-import { axesFor, degreesBetween, skyOf, travelDeg, withinLimits } from './pointing'
+import { axisStepFor } from './mount'
+import { axesFor, degreesBetween, skyOf, travelDeg, withinLimits, withOffsets } from './pointing'
 import { planRotator, skyAt, type SkyPoint, type RotatorPlan } from './plan'
+import type { TrackCorrector } from './track-corrector'
 
 export interface SteeringTarget {
   activity: RotatorState['activity']
@@ -22,8 +24,11 @@ export interface RotatorReadback {
 const NO_LEAD: Lead = { delayMs: 0, cycleMs: 0 }
 const SETTLING_MS = 30_000
 const ARRIVED_DEG = 1
+const REACHED_DEG = 0.01
+const NEAR_ZENITH_DEG = 70
 
 export class SteeringSession {
+  corrector: TrackCorrector | null = null
   private points: readonly SkyPoint[] | null = null
   private currentPlan: RotatorPlan | null = null
   /** The pass has taken control of the rotator. From then on an operator's command holds until `resume`. */
@@ -63,7 +68,9 @@ export class SteeringSession {
       throw new InputError('There is no pass to go back to. Arm one first.')
     if (command.action === 'move') {
       const reached = skyOf(axesFor(command, this.settings, limits, axes?.azimuthDeg ?? 0), this.settings)
-      if (degreesBetween(reached, command) > 0.01) {
+      // A beam that squints passes the zenith by that much, which is no reason to refuse pointing straight up.
+      const isAtZenith = command.elevationDeg > NEAR_ZENITH_DEG
+      if (degreesBetween(reached, command) > REACHED_DEG + (isAtZenith ? Math.abs(this.settings.squintDeg) : 0)) {
         throw new InputError(
           `The rotator cannot reach azimuth ${command.azimuthDeg}°, elevation ${command.elevationDeg}°. Its axes run ` +
             `from ${limits.minAzimuthDeg}° to ${limits.maxAzimuthDeg}° and from ${limits.minElevationDeg}° to ${limits.maxElevationDeg}°.`,
@@ -90,11 +97,18 @@ export class SteeringSession {
     this.currentPlan ??= planRotator(points, readback.limits, this.settings, here)
     const overridden = this.aimByOverride(readback)
     if (overridden || !this.engaged) return overridden ?? { activity: 'waiting', target: null, axes: null }
-    return {
-      activity: nowMs < points[0].timeMs ? 'positioning' : 'tracking',
-      target: skyAt(points, nowMs),
-      axes: withinLimits(leadingAxes(this.currentPlan, nowMs, lead, this.settings), readback.limits),
-    }
+    const activity = nowMs < points[0].timeMs ? 'positioning' : 'tracking'
+    const corrector = activity === 'tracking' ? this.corrector : null
+    const trackMs = nowMs - (corrector?.lateMs ?? 0)
+    const planned = leadingAxes(this.currentPlan, trackMs, lead, this.settings)
+    const axes = corrector ? this.corrected(planned, corrector, nowMs, lead) : planned
+    return { activity, target: skyAt(points, trackMs), axes: withinLimits(axes, readback.limits) }
+  }
+
+  private corrected(planned: Pointing, corrector: TrackCorrector, nowMs: number, lead: Lead): Pointing {
+    const angles = withOffsets(planned, this.settings, -1)
+    const step = axisStepFor(corrector.offsetAt(nowMs, angles, lead), angles.elevationDeg)
+    return { azimuthDeg: planned.azimuthDeg + step.azimuthDeg, elevationDeg: planned.elevationDeg + step.elevationDeg }
   }
 
   private release(): void {
@@ -113,7 +127,10 @@ export class SteeringSession {
     // Parking always takes the same turn of the azimuth, so that the cables end up unwound.
     const fromDeg =
       override.action === 'move' && here ? here.azimuthDeg : (limits.minAzimuthDeg + limits.maxAzimuthDeg) / 2
-    const axes = axesFor(sky, settings, limits, fromDeg)
+    // Parking is a place of the mechanism. On a leaning mast, the true zenith would dictate its azimuth.
+    const { azimuthOffsetDeg, elevationOffsetDeg } = settings
+    const corrections = override.action === 'move' ? settings : { azimuthOffsetDeg, elevationOffsetDeg }
+    const axes = axesFor(sky, corrections, limits, fromDeg)
     const arrived = here !== null && travelDeg(here, axes) < ARRIVED_DEG
     const activity = override.action === 'move' ? 'manual' : arrived ? 'parked' : 'parking'
     return { activity, target: skyOf(axes, settings), axes }

@@ -9,7 +9,7 @@ const MOST_NOTICES = 20
 export class StationEvents {
   readonly log = new BoundedLog<LogEntry>(MOST_LOG_ENTRIES)
   notices: string[] = []
-  revisions: StationState['revisions'] = { schedule: 0, archive: 0, devices: 0 }
+  revisions: StationState['revisions'] = { schedule: 0, archive: 0, devices: 0, pointing: 0 }
   private readonly listeners = new Set<() => void>()
 
   /** Returns a function that removes the listener. */

@@ -27,6 +27,7 @@ import { mergeInArchive } from './merge/in-archive'
 import { OrbitService } from './orbits/service'
 import { finishPass } from './pass/finish'
 import type { OrbitsAt } from './pass/predicted-pass'
+import { PointingService } from './pointing/service'
 import { RadioPresence } from './radio-presence'
 import { Receiver } from './receiver'
 import { passName, Schedule } from './schedule'
@@ -54,6 +55,7 @@ export class Station {
   readonly archive: Archive
   readonly radio: RadioPresence
   readonly rotator: Rotator
+  readonly pointing: PointingService
   readonly schedule: Schedule
   readonly receiver: Receiver
   readonly sunMeasurements: SunMeasurementStore
@@ -99,6 +101,13 @@ export class Station {
       nextArmed: () => this.schedule.armed[0]?.pass,
     })
     this.armedPasses = new ArmedPassRunner(events, this.schedule, this.receiver, (pass) => this.announce(pass))
+    this.pointing = new PointingService(events, settings, {
+      folder: options.folder,
+      rotator: this.rotator,
+      rehearsal: this.commissioning.rehearsal,
+      measurements: () => this.sunMeasurements.all,
+      radioRun: () => this.receiver.radioRun,
+    })
     settings.onChange = (before) => this.applySettings(before)
   }
 
@@ -260,6 +269,7 @@ export class Station {
     this.armedPasses.tick()
     const { track } = this.armedPasses
     if (track !== this.followed) this.rotator.follow((this.followed = track))
+    this.pointing.tick(track)
     this.updateKeepAwake()
     this.events.changed()
   }
@@ -328,7 +338,12 @@ export class Station {
 
   private async shutDown(): Promise<void> {
     this.timers.forEach(clearInterval)
-    await Promise.allSettled([this.receiver.close(), this.commissioning.stop(), ...this.pendingWork])
+    await Promise.allSettled([
+      this.pointing.close(),
+      this.receiver.close(),
+      this.commissioning.stop(),
+      ...this.pendingWork,
+    ])
     await Promise.allSettled([this.schedule.drain(), this.settings.drain(), this.sunMeasurements.drain()])
     await Promise.allSettled([this.rotator.close(), this.radio.close(), this.orbits.close()])
     this.stayAwake(false)

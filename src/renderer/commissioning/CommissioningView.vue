@@ -1,14 +1,16 @@
 <script setup lang="ts">
 // The Commissioning view: its steps, and the menu between them.
-import { Hand, History, Sun } from '@lucide/vue'
+import { Compass, Hand, History, Sun } from '@lucide/vue'
 import SectionMenu from '../ui/SectionMenu.vue'
 import HandSection from './HandSection.vue'
 import HistorySection from './HistorySection.vue'
+import PointingModelSection from './PointingModelSection.vue'
 import ScanSection from './ScanSection.vue'
 
 const SECTIONS = [
   { name: 'sun', label: 'Measure on the Sun', icon: Sun, page: ScanSection },
   { name: 'by-hand', label: 'Turn by hand', icon: Hand, page: HandSection },
+  { name: 'pointing', label: 'Pointing model', icon: Compass, page: PointingModelSection },
   { name: 'history', label: 'Measurements', icon: History, page: HistorySection },
 ]
 </script>

@@ -9,6 +9,7 @@ import { station } from '../state/connection'
 import { useRunStore } from '../state/run'
 import { useStationStore } from '../state/station'
 import { attempt } from '../state/toasts'
+import { PEAKING_LABELS, peakingText } from '../text/peaking'
 import { degrees } from '../text/quantities'
 import UiButton from '../ui/UiButton.vue'
 import UiPanel from '../ui/UiPanel.vue'
@@ -20,6 +21,7 @@ const run = useRunStore()
 /** Whether the run is at this station's place and time. The demo and a replay show no skyline and no rotator. */
 const isOwnSky = computed(() => !run.isActive || run.info?.kind === 'live' || run.info?.kind === 'watch')
 const rotator = computed(() => (isOwnSky.value ? store.state?.rotator.position : null))
+const peaking = computed(() => (isOwnSky.value ? store.state?.rotator.peaking : null))
 const satellite = computed(() => {
   const point = run.isActive ? run.telemetry?.predicted : null
   return point && point.elevationDeg >= 0 ? point : null
@@ -62,7 +64,9 @@ const note = computed(() => {
       :rotator="rotator"
     />
     <p v-if="satellite" class="key left muted"><span class="dot" /> Satellite</p>
-    <p v-if="rotator" class="key right muted"><span class="dot ring" /> Rotator</p>
+    <p v-if="rotator" class="key right muted" :title="peaking ? peakingText(peaking) : undefined">
+      <span class="dot ring" /> {{ peaking ? PEAKING_LABELS[peaking.phase] : 'Rotator' }}
+    </p>
   </UiPanel>
 </template>
 

@@ -8,6 +8,7 @@ import { station } from '../state/connection'
 import { attempt } from '../state/toasts'
 import { degrees, fixed, UNKNOWN } from '../text/quantities'
 import { readNumber } from '../text/parse-input'
+import { peakingText } from '../text/peaking'
 import FactList from '../ui/FactList.vue'
 import UiButton from '../ui/UiButton.vue'
 import UiField from '../ui/UiField.vue'
@@ -35,7 +36,7 @@ const move = computed((): RotatorCommand | null => {
 const send = (command: RotatorCommand): Promise<void> => attempt(() => station().commandRotator(command))
 
 const facts = computed(() => {
-  const { position, target, limits, plan, delayS } = props.state
+  const { position, target, limits, plan, delayS, peaking } = props.state
   const show = (at: Pointing | null): string =>
     at ? `az ${degrees(at.azimuthDeg, 1)}, el ${degrees(at.elevationDeg, 1)}` : UNKNOWN
   return [
@@ -54,6 +55,7 @@ const facts = computed(() => {
         : UNKNOWN,
     },
     { label: 'Measured delay', value: delayS === null ? UNKNOWN : fixed(delayS, 2, ' s') },
+    { label: 'Peaking', value: peaking ? peakingText(peaking) : UNKNOWN },
   ]
 })
 </script>

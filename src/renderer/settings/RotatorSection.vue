@@ -1,5 +1,5 @@
 <script setup lang="ts">
-// The rotator settings: rotctld's address, offsets, slew rate, parking, limits and the sparing of relays.
+// The rotator settings: rotctld's address, pointing model, peaking, slew rate, parking, limits and the sparing of relays.
 import { useStationStore } from '../state/station'
 import NumberField from './NumberField.vue'
 import RotatorControls from './RotatorControls.vue'
@@ -42,6 +42,12 @@ const LIMITS = [
     <NumberField label="Speed" unit="°/s" hint="Of the slower axis" :setting="setting('rotator', 'slewDegPerS')" />
     <SwitchField
       class="across"
+      label="Peak on the signal"
+      hint="Searches when the signal is overdue, and then circles its peak in small steps. The motors work harder."
+      :setting="setting('rotator', 'peaking')"
+    />
+    <SwitchField
+      class="across"
       label="Flip over the zenith"
       hint="Uses elevations past 90°, where the rotator has them, to avoid unwinding in mid-pass."
       :setting="setting('rotator', 'allowFlip')"
@@ -49,6 +55,20 @@ const LIMITS = [
     <SwitchField class="across" label="Park after each pass" :setting="setting('rotator', 'parkAfterPass')" />
     <NumberField label="Parking azimuth" unit="°" :setting="setting('rotator', 'parkAzimuthDeg')" />
     <NumberField label="Parking elevation" unit="°" :setting="setting('rotator', 'parkElevationDeg')" />
+  </SettingsGroup>
+  <SettingsGroup
+    title="Pointing model"
+    about="With the two offsets, these describe a mount that is not true. Commissioning measures them all."
+  >
+    <NumberField label="Tilt to the north" unit="°" :setting="setting('rotator', 'tiltNorthDeg')" />
+    <NumberField label="Tilt to the east" unit="°" :setting="setting('rotator', 'tiltEastDeg')" />
+    <NumberField label="Squint to the right" unit="°" :setting="setting('rotator', 'squintDeg')" />
+    <SwitchField
+      class="across"
+      label="Allow for refraction"
+      hint="The air lifts a satellite at 5° by 0.16°."
+      :setting="setting('rotator', 'refraction')"
+    />
   </SettingsGroup>
   <SettingsGroup
     title="Limits"

@@ -91,6 +91,14 @@ export function callsOf({ station, access, desktop, subscribe }: Context): Calls
     removeOrbitSet: (id) => orbits.remove(id),
     downloadOrbits: () => orbits.downloadNow(),
 
+    pointingReport: (rehearsal) => station.pointing.report(rehearsal),
+    async adoptPointingModel(rehearsal) {
+      if (!rehearsal) await station.commissioning.yieldRotator('The measurement was stopped for a new pointing model.')
+      await station.pointing.adopt(rehearsal)
+    },
+    rehearsePass: (request) => station.pointing.rehearsePass(request),
+    restartPointingModel: (afresh) => station.pointing.startAfresh(afresh),
+
     listArchive: () => archive.list(),
     openPass: (id) => archive.open(id),
     finishPass: (id) => station.finishPass(id),

@@ -53,6 +53,7 @@ export class Run {
   done: Promise<RunResult> = Promise.resolve({ report: null, failure: null })
   private readonly passMatcher: PassMatcher
   private readonly samples: RecordingSwitch | null
+  private readonly signalListeners = new Set<() => void>()
   private writer: PassFolderWriter | null = null
   private state = INITIAL_RUN_STATE
 
@@ -136,6 +137,12 @@ export class Run {
   /** Names the satellite to predict for, in a run that was started without one. */
   expectSatellite(noradId: number): void {
     this.passMatcher.expectedNoradId = noradId
+  }
+
+  /** Calls the listener whenever `telemetry` has a new measurement of the signal. Returns what removes it. */
+  onSignal(listener: () => void): () => void {
+    this.signalListeners.add(listener)
+    return () => this.signalListeners.delete(listener)
   }
 
   async setRecording(on: boolean): Promise<void> {
@@ -258,6 +265,7 @@ export class Run {
   private takeChain(telemetry: ChainTelemetry): void {
     this.monitor.takeChain(telemetry)
     this.publish({ spacecraft: spacecraftByScid(this.monitor.latestSpacecraftId)?.name ?? this.info.spacecraft })
+    this.signalListeners.forEach((listener) => listener())
   }
 
   private takeProducts({ strips, ...products }: ProductTelemetry): void {
