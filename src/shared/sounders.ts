@@ -11,10 +11,6 @@ export const SOUNDER_FILES = {
 export const ATMS_KELVIN_FOLDER = 'images/atms/kelvin'
 export const CRIS_IMAGE_FOLDER = 'images/cris'
 
-export const SOUNDER_CAUTION =
-  'All values and positions are approximate: the calibration is simplified, and has not met real calibration ' +
-  'packets. For science, give the RDRs to CSPP.'
-
 /** The 16-bit pictures of temperature count in these steps. */
 export const STEPS_PER_KELVIN = 100
 /** In cm⁻¹: a channel between absorption lines, through which CrIS sees the surface or the cloud tops. */

@@ -1,6 +1,7 @@
 import { readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { describe, expect, test } from 'vitest'
+import { readViirsPixel } from '../../src/main/products/viirs-values'
 import { cadusOf, simulatedFrames } from '../products/support'
 import { hrd, scratch } from '../support/hrd'
 import { variablesOf } from '../support/sounders'
@@ -38,9 +39,21 @@ describe.skipIf(lacksChromium())('the viewer', () => {
       return (x, y) => [box.x + ((x + 0.5) * box.width) / width, box.y + ((y + 0.5) * box.height) / height]
     }
 
+    const infrared = products.imagery.pictures.find(({ path }) => path.endsWith('M15.png'))
+    let at = await show(infrared)
+    await page.mouse.move(...at(800, 24))
+    await eventually(reading).toMatch(/M15: \d+\.\d K$/)
+    const { place, values } = await readViirsPixel(folder, infrared, infrared.width - 801, infrared.height - 25)
+    const [latDeg, lonDeg, , infraredK] = (await reading()).match(/[\d.]+/g).map(Number)
+    // A pixel of the screen covers four of the picture.
+    expect([latDeg, lonDeg]).toEqual([expect.closeTo(place.latDeg, 1), expect.closeTo(place.lonDeg, 1)])
+    expect(Math.abs(infraredK - values[0].value)).toBeLessThan(5)
+    await pictures.getByRole('img', { name: /^Colour bar from [\d.]+ K in black/ }).waitFor()
+    await inspect(page, 'viewer-viirs')
+
     // The pass is northbound and so is shown turned: the first scan is at the bottom, and its first view on the left.
     const [map, swath] = products.cris.pictures
-    let at = await show(swath)
+    at = await show(swath)
     const spot = 10 * 9 + 1
     await page.mouse.click(...at(3 * 10 + 1, 2))
     const kelvin = cris.window_brightness_temperature[spot].toFixed(1)

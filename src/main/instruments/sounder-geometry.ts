@@ -1,10 +1,10 @@
 // Where the spots of the sounders, CrIS and ATMS, lie on the WGS 84 ellipsoid. Both scan from the left of the flight
 // direction to the right. The spacecraft is taken to hold its nominal attitude.
-import { EARTH_RADIUS_KM, type StateVector } from '../orbit/earth'
-import { dot, RADIANS_PER_DEGREE, subtract, unit, type Vector } from '../orbit/vector'
+import type { StateVector } from '../orbit/earth'
+import { dot, RADIANS_PER_DEGREE, type Vector } from '../orbit/vector'
 import { EARTH_VIEWS } from './atms/packets'
 import { FIELDS_OF_REGARD } from './cris/packets'
-import { AXES_SQUARED, extrapolateState, ScanView } from './viirs/geolocation'
+import { extrapolateState, ScanView, towardSpacecraft } from './viirs/geolocation'
 import { viewDelayUs } from './viirs/geometry'
 
 /** A line of sight: its angle from nadir to the right of the flight, and from the scan's plane forward. */
@@ -45,8 +45,5 @@ export function groundSeen(state: StateVector, { rightDeg, forwardDeg }: Sight):
 
 /** The angle at the ground between the vertical and the spacecraft. */
 export function satelliteZenithDeg({ positionKm }: StateVector, normal: Vector): number {
-  const [x, y, z] = normal
-  const radiusKm = EARTH_RADIUS_KM / Math.sqrt(1 - (1 - AXES_SQUARED) * z * z)
-  const upward = unit(subtract(positionKm, [radiusKm * x, radiusKm * y, radiusKm * AXES_SQUARED * z]))
-  return Math.acos(Math.min(dot(upward, normal), 1)) / RADIANS_PER_DEGREE
+  return Math.acos(Math.min(dot(towardSpacecraft(normal, positionKm), normal), 1)) / RADIANS_PER_DEGREE
 }

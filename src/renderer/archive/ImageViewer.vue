@@ -4,8 +4,8 @@
 import { ChevronLeft, ChevronRight, Download, ImageOff } from '@lucide/vue'
 import { computed, onWatcherCleanup, ref, shallowRef, useTemplateRef, watch } from 'vue'
 import { passFileUrl } from '../../shared/archive'
+import { APPROXIMATE_NOTICE } from '../../shared/imagery'
 import type { ProductSummary } from '../../shared/products'
-import { SOUNDER_CAUTION } from '../../shared/sounders'
 import { desktop } from '../state/connection'
 import EmptyState from '../ui/EmptyState.vue'
 import UiBadge from '../ui/UiBadge.vue'
@@ -147,7 +147,7 @@ watch(
             aria-label="Reading"
             >{{ reading ?? hint }}</output
           >
-          <UiBadge tone="info" :title="SOUNDER_CAUTION">Approximate values</UiBadge>
+          <UiBadge tone="info" :title="APPROXIMATE_NOTICE">Approximate values</UiBadge>
         </div>
         <ColourBar v-if="picture.valueScale" :scale="picture.valueScale" />
         <p class="muted">{{ picture.caption }}</p>

@@ -2,10 +2,11 @@
 import { mkdirSync, renameSync, rmSync } from 'node:fs'
 import { dirname } from 'node:path'
 import type { Dataset, File } from 'h5wasm/node'
-import { SOUNDER_CAUTION } from '../../../shared/sounders'
+import { APPROXIMATE_NOTICE } from '../../../shared/imagery'
 import { spacecraftByScid } from '../../../shared/spacecraft'
-import { messageOf } from '../../system/errors'
+import { codeOf } from '../../system/errors'
 import { packageFacts } from '../../system/package'
+import { causeOf } from '../rdr/hdf5'
 
 type Values = Float32Array | Float64Array | Int32Array | Uint8Array
 export type Attributes = Record<string, string | Values>
@@ -15,7 +16,7 @@ export function provenance(instrument: string, title: string, spacecraftId: numb
   return {
     Conventions: 'CF-1.9',
     title: `Approximate ${instrument} ${title}`,
-    comment: `${SOUNDER_CAUTION} This is not a product of NOAA or NASA, and has not been compared with one.`,
+    comment: APPROXIMATE_NOTICE,
     source: `HRD Station ${packageFacts.version}, from the High Rate Data direct broadcast`,
     platform: spacecraftByScid(spacecraftId)?.name ?? 'unknown',
     instrument,
@@ -93,9 +94,7 @@ export async function writeNetcdf<Result>(
     renameSync(draft, path)
     return result
   } catch (cause) {
-    // HDF5 reports a whole call stack, in which the system's own words are quoted.
-    const words = /error message = '([^']*)'/.exec(messageOf(cause))?.[1]
-    throw words ? new Error(words, { cause }) : cause
+    throw codeOf(cause) ? cause : new Error(causeOf(cause), { cause })
   } finally {
     rmSync(draft, { force: true })
   }
