@@ -84,6 +84,12 @@ async function fly({ child: { pid }, home }, page, seconds) {
   }
 }
 
+/** Of a value for each second: the mean of the last minute against that of the second. */
+function growthPercent(values) {
+  const sum = (minute) => minute.reduce((total, value) => total + value)
+  return 100 * (sum(values.slice(-60)) / sum(values.slice(60, 120)) - 1)
+}
+
 async function measure(name, folder) {
   const {
     spacecraft,
@@ -167,6 +173,7 @@ async function measure(name, folder) {
       ...Object.fromEntries(
         [10, 25, 50, 75, 100].map((part) => [`Memory at ${part}%, MB`, memory[Math.ceil((part / 100) * seconds) - 1]]),
       ),
+      'Growth from minute 2, %': seconds >= 180 ? growthPercent(memory).toFixed(1) : '-',
       'Memory at most, MB': Math.max(...memory),
     }
   } finally {

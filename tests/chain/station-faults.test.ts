@@ -35,6 +35,16 @@ describe('is corrected, and costs most frames if it is not:', () => {
     ['a transmitter in the band', { transmitters: [IN_BAND], esN0Db: 2.3 }],
     ['a neighbour', { sampleRateHz: 30e6, transmitters: [NEIGHBOUR], level: 0.035, esN0Db: 1.9 }],
     [
+      "a narrow neighbour in the side lobes of a wide recording's fixed filter",
+      {
+        sampleRateHz: 100e6,
+        transmitters: [{ relativeDb: 9, offsetHz: -12.4e6, widthHz: 1.4e6 }],
+        pulse: 'rrc',
+        level: 0.09,
+        esN0Db: 1.8,
+      },
+    ],
+    [
       'pulses under a neighbour',
       { sampleRateHz: 30e6, transmitters: [NEIGHBOUR], pulses: BEACON, level: 0.03, esN0Db: 2.4 },
     ],

@@ -21,6 +21,18 @@ constexpr float HEAVY_CLIPPING = 0.1f;
 // At threshold, a mirror image costs this many dB times its share of the power: 0.035 dB if it is 25 dB down.
 constexpr double IMAGE_COST_DB = 11;
 
+// The fixed filter is cut to a few symbols, so its side lobes let in a neighbour that the ideal one would not.
+bool hasStrongNeighbour(const Spectrum& spectrum, double carrier, double samplesPerSymbol) {
+  constexpr double NEAREST_SYMBOL_RATES = 0.7, BAND = 8.0 / SPECTRUM_BINS;
+  constexpr float LEAST_RATIO = 2;
+  const float own = meanPower(spectrum, carrier, 0.5 / samplesPerSymbol);
+  for (double frequency = -0.5; frequency < 0.5; frequency += BAND)
+    if (std::fabs(wrapped(frequency - carrier)) * samplesPerSymbol > NEAREST_SYMBOL_RATES &&
+        meanPower(spectrum, frequency, BAND) > LEAST_RATIO * own)
+      return true;
+  return false;
+}
+
 }  // namespace
 
 void SignalSearch::reset() {
@@ -100,6 +112,8 @@ std::optional<FoundSignal> SignalSearch::findMatchedAndTrain(size_t tuningCount)
 
 bool SignalSearch::needsEqualizer(const Training& training) const {
   const Channel& channel = training.channel;
+  if (training.sinrDb >= AMPLE_SINR_DB) return false;
+  if (hasStrongNeighbour(block_.spectrum(), channel.carrier, waveform_.samplesPerSymbol)) return true;
   const double gain = equalizerGainDb(channel, matchedGains(channel, training.fit.pulse), training.fit.esN0Db);
   // The channel was measured with the I/Q error taken out, which the fixed filter does not do.
   const double third = 0.3 / waveform_.samplesPerSymbol;
@@ -109,7 +123,7 @@ bool SignalSearch::needsEqualizer(const Training& training) const {
     image += power(block_.iqError().at(frequency)) * meanPower(block_.spectrum(), -frequency, third) /
              (meanPower(block_.spectrum(), frequency, third) + 1e-9) / 3;
   }
-  return training.sinrDb < AMPLE_SINR_DB && gain + IMAGE_COST_DB * image > WORTHWHILE_GAIN_DB;
+  return gain + IMAGE_COST_DB * image > WORTHWHILE_GAIN_DB;
 }
 
 // From a first measurement of the channel, trains until the equalizer settles, and leaves that equalizer in use.
