@@ -84,7 +84,7 @@ test.each([
   ['a wide beam', { beamwidthDeg: 2.5, gOverTDbK: 14, mount: offsets(-4, 4), driftDbPerMinute: -0.3 }],
   ['a Sun that adds only 1.5 dB', { beamwidthDeg: 2.5, gOverTDbK: 6, mount: offsets(2, 3) }],
   ['a weak, narrow beam', { beamwidthDeg: 0.7, gOverTDbK: 12, mount: offsets(0.85, 0.36) }],
-  ['a Sun at 77°', { latDeg: 10, time: '2026-03-20T11:35Z', mount: offsets(4, 3) }],
+  ['a Sun at 82°', { latDeg: -8, time: '2026-03-20T12:05Z', beamwidthDeg: 0.75, mount: offsets(2, 3.5) }],
   ['a Sun in the north, on a rotator that starts there', { latDeg: -40, time: '2026-03-20T12:00Z' }],
   ['a tilted mast and a squint', { mount: { ...offsets(2, 1), tiltDeg: 1, tiltAzimuthDeg: 50, squintDeg: 0.5 } }],
   ['offsets already in force', { mount: offsets(31, -7), settings: offsets(30, -6) }],

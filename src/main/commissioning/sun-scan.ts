@@ -43,6 +43,8 @@ const CENTRING = { rounds: 5, firstRadiusDeg: 0.5, radiusInWidths: 0.4 }
 const SCAN_PLACES = range(-3, 4).map((step) => step / 4)
 const COLD_SKY = { leastDeg: 5, inWidths: 2.5, beforeWidthIsKnownDeg: 8 }
 const COMPARISONS = 3
+/** Above 75° a step aside takes a long turn of the azimuth, whereas the sky a few degrees lower is just as cold. */
+const HIGH_SUN_LEVER = Math.cos(75 * RADIANS_PER_DEGREE)
 /** The ephemeris is good to 0.01°, and active regions pull the Sun's radio centre off that of its disc. */
 const SUN_CENTRE_UNCERTAINTY_DEG = 0.02
 const DIRECTIONS = ['acrossDeg', 'upDeg'] as const
@@ -222,6 +224,7 @@ class SunScan {
   private async visitCold({ acrossDeg, upDeg }: SkyOffset, awayDeg: number, dwellMs: number): Promise<ProbeReading> {
     const side = this.cold.length % 2 === 0 ? 1 : -1
     const places = [side, -side].map((sign) => ({ acrossDeg: acrossDeg + sign * awayDeg, upDeg }))
+    if (this.probe.lever < HIGH_SUN_LEVER) places.unshift({ acrossDeg, upDeg: upDeg - awayDeg })
     const reading = await this.probe.visit(places.find((place) => this.probe.reaches(place)) ?? places[0], dwellMs)
     this.cold.push(reading)
     return reading

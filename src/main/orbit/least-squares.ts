@@ -1,5 +1,6 @@
 // Weighted linear least squares for a handful of terms, by the normal equations.
 import { sum } from 'd3-array'
+import { CholeskyDecomposition, Matrix } from 'ml-matrix'
 
 export interface Equation {
   terms: number[]
@@ -14,18 +15,12 @@ export interface LinearFit {
   residuals: number[]
 }
 
-/** Gauss-Jordan elimination. A positive definite matrix needs no pivoting. Null if it is singular. */
-function inverse(matrix: number[][]): number[][] | null {
-  const rows = matrix.map((row, at) => [...row, ...row.map((_, column) => Number(column === at))])
-  for (const [at, original] of matrix.entries()) {
-    const pivot = rows[at][at]
-    if (!(pivot > 1e-10 * original[at])) return null
-    const scaled = rows[at].map((value) => value / pivot)
-    rows.forEach((row, other) => {
-      rows[other] = other === at ? scaled : row.map((value, column) => value - row[at] * scaled[column])
-    })
-  }
-  return rows.map((row) => row.slice(matrix.length))
+/** Null if the matrix is singular, or nearly so. */
+function inverse(rows: number[][]): number[][] | null {
+  if (rows.length === 0 || !rows.flat().every(Number.isFinite)) return null
+  const cholesky = new CholeskyDecomposition(new Matrix(rows))
+  const isRegular = cholesky.lowerTriangularMatrix.diag().every((root, at) => root ** 2 > 1e-10 * rows[at][at])
+  return isRegular && cholesky.isPositiveDefinite() ? cholesky.solve(Matrix.eye(rows.length)).to2DArray() : null
 }
 
 /** Null unless the equations outnumber the terms and tell them apart. */

@@ -5,7 +5,7 @@ import { median } from 'd3-array'
 import type { Estimate } from '../../shared/commissioning'
 import { fitDopplerCurve, type CarrierSample } from '../orbit/doppler-fit'
 import { clamp } from '../orbit/vector'
-import { fitLinear, sumOfSquares } from './least-squares'
+import { fitLinear, sumOfSquares } from './ridge-regression'
 import type { PredictedTrack } from './predicted-track'
 
 export const MOST_LATE_S = 30

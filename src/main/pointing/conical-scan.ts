@@ -6,7 +6,7 @@ import { Matrix } from 'ml-matrix'
 import type { BeamOffset } from '../../shared/pointing-model'
 import { clamp } from '../orbit/vector'
 import { onCircle, SIDES, sizeDeg } from './beam-offset'
-import { fitLinear, sumOfSquares, type LinearFit } from './least-squares'
+import { fitLinear, sumOfSquares, type LinearFit } from './ridge-regression'
 
 export interface ScanSample {
   timeMs: number

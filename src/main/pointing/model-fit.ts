@@ -9,7 +9,7 @@ import { signedDegrees } from '../orbit/vector'
 import { beamOf, offsetBetween, seenFromMast } from '../rotator/mount'
 import { directionOf, withOffsets } from '../rotator/pointing'
 import { asColumns, SIDES, sizeDeg } from './beam-offset'
-import { fitLinear, sumOfSquares } from './least-squares'
+import { fitLinear, sumOfSquares } from './ridge-regression'
 import { sensitivityAt } from './sensitivity'
 
 const OFFSETS: PointingTerm[] = ['azimuthOffsetDeg', 'elevationOffsetDeg']
