@@ -18,6 +18,9 @@ export const BYTES_PER_SAMPLE: Record<InputFormat, number> = {
   packets: 1,
 }
 
+/** Ends the note on a file that was read as samples for want of anything better. The report's summary follows it. */
+export const NOT_UNDERSTOOD_NOTE = 'It may be in a format that is not understood.'
+
 export function isSampleFormat(format: InputFormat): format is SampleFormat {
   return SAMPLE_FORMATS.some((known) => known === format)
 }

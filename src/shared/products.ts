@@ -132,4 +132,6 @@ export interface ProductSummary extends ProductCounts {
 export interface PassSummary extends ProductSummary {
   /** The further spacecraft, most frames first. Absent if there is none. */
   others?: ProductSummary[]
+  /** Bytes of an input of packets that belong to none. Absent if there are none. */
+  skippedPacketBytes?: number
 }

@@ -68,6 +68,8 @@ export interface SourceInfo {
   intermediateHz?: number | null
   /** Whether the converter mirrors the spectrum, and with it the sign of Doppler; null when that is not known. */
   inverted: boolean | null
+  /** Set by a recording of frames that lack their parity. */
+  withoutParity?: boolean
   /** From the antenna inward. Empty when the source has no gain to set. */
   gainStages: GainStage[]
   antennas: string[]
@@ -95,6 +97,8 @@ export interface SourceStatus {
   gains: Gains
   /** From 0 to 1; null when the end is not known. */
   progress: number | null
+  /** The share of its input that the source could read and pass on; all of it if absent. */
+  readShare?: number
 }
 
 export interface SourceNote {

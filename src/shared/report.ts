@@ -25,6 +25,14 @@ export type LastStage = (typeof LAST_STAGES)[number]
 /** One spacecraft's share of a pass. Paths in `products` are from the pass folder. */
 export type SpacecraftReport = SpacecraftFrames & Pick<PassReport, 'spacecraft' | 'packets' | 'products'>
 
+/** How much of the input is accounted for. */
+export interface Explained {
+  /** From 0 to 1: what became good frames, fill or packets, with the wrapping around them. */
+  share: number
+  /** That is too little for the signal's strength, or for a file of frames or packets. */
+  low: boolean
+}
+
 export interface PassReport {
   formatVersion: 1
   spacecraft: SpacecraftName | null
@@ -57,6 +65,8 @@ export interface PassReport {
   /** Of `signal.droppedSamples`, those lost because the decoder fell behind. */
   overrunSamples: number
   randomized: boolean | null
+  /** Null until the pass has ended, in a PRBS test, for a live stream of frames, and in a replay moved by hand. */
+  explained: Explained | null
   frames: FrameCounts
   virtualChannels: ChainTotals['virtualChannels']
   packets: Record<string, { count: number; missing: number }>

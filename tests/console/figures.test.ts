@@ -182,6 +182,7 @@ const ORBIT_TEXT = 'Éléments du jour\r\nCCSDS_OMM_VERS = 2.0\r\n'.repeat(20)
 test.each([
   ['signed samples', Int8Array.from(SWING), true],
   ['unsigned samples', Uint8Array.from(SWING, (value) => value + 128), true],
+  ['samples as text', '-360, 234\r\n'.repeat(900), true],
   ['text', ORBIT_TEXT, false],
   ['wide text', Buffer.from(`\ufeff${ORBIT_TEXT}`, 'utf16le'), false],
   ['HDF5', Buffer.from('\x89HDF\r\n\x1a\n\0\0', 'latin1'), false],

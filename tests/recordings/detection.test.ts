@@ -156,7 +156,7 @@ describe('what is no recording', () => {
   it.each([
     ['empty', '', /pass.cs8 is empty/],
     ['half a sample', 'x', /ends before its first sample/],
-    ['compressed', Buffer.from('1f8b0800', 'hex'), /compressed with gzip/],
+    ['compressed', Buffer.from('fd377a585a00', 'hex'), /compressed with xz/],
   ])('is named as %s', async (_, content, message) => {
     expect(await refusal(save({ 'pass.cs8': content }), { sampleRateHz: 25e6 })).toMatch(message)
   })

@@ -1,3 +1,4 @@
+import { ReadLog } from '../../src/main/recordings/read-log'
 import { readChunks } from '../../src/main/recordings/reader'
 import { inspectRecording } from '../../src/main/recordings/recording'
 import { bytesOf } from './writers'
@@ -21,15 +22,17 @@ export const AS = {
   cf32: (values) => bytesOf(Float32Array.from(values, (value) => value / 32768)),
 }
 
-/** The recording, with all that it would put into the ring, and its notes as one text. */
+/** The recording, with all that it would put into the ring, and its notes and the readers' warnings as texts. */
 export async function readAll(path, request = {}, from = 0) {
   const recording = await inspectRecording({ path, ...request })
-  const chunks = Array.from(readChunks(recording.segments, recording.encoding, from), (chunk) => ({
+  let warned = ''
+  const log = new ReadLog((text) => (warned += text))
+  const chunks = Array.from(readChunks(recording.segments, recording.encoding, from, undefined, log), (chunk) => ({
     ...chunk,
     bytes: Buffer.from(chunk.bytes),
   }))
   const bytes = Buffer.concat(chunks.map((chunk) => chunk.bytes))
-  return { ...recording, chunks, bytes, said: recording.notes.map((note) => note.text).join('\n') }
+  return { ...recording, chunks, bytes, log, warned, said: recording.notes.map((note) => note.text).join('\n') }
 }
 
 /** The message of the InputError that opening gives. */

@@ -19,6 +19,19 @@ const CONFIRMING_HEADERS = 32
 const MAX_MISSED = 64
 const LOOK_AHEAD_BYTES = (TRUSTING_HEADERS + 2) * MAX_PACKET_BYTES
 
+/** What lies between one packet and the next, in a file that annotates them. */
+export interface PacketSpacing {
+  gapBytes: number
+  /** Each packet is padded to a multiple of this, before the gap. */
+  alignment: number
+}
+
+const END_TO_END: PacketSpacing = { gapBytes: 0, alignment: 1 }
+
+/** From the start of a packet of this length to the start of the next. */
+export const strideOf = (length: number, { gapBytes, alignment }: PacketSpacing): number =>
+  Math.ceil(length / alignment) * alignment + gapBytes
+
 export class PacketSplitter {
   /** Bytes that belong to no whole packet. */
   skippedBytes = 0
@@ -30,7 +43,10 @@ export class PacketSplitter {
   private readonly lastCounts = new Map<number, number>()
 
   /** Idle packets are left out. */
-  constructor(private readonly onPacket: (bytes: Uint8Array) => void) {}
+  constructor(
+    private readonly onPacket: (bytes: Uint8Array) => void,
+    private readonly spacing = END_TO_END,
+  ) {}
 
   /** The caller may reuse `bytes` afterwards. */
   push(bytes: Uint8Array): void {
@@ -55,7 +71,7 @@ export class PacketSplitter {
         const packet = Buffer.from(bytes.subarray(at, at + packetLength(bytes, at)))
         this.lastCounts.set(apidOf(packet), sequenceCountOf(packet))
         this.inSync = true
-        at += packet.length
+        at = this.after(bytes, at)
         if (apidOf(packet) !== IDLE_APID) this.onPacket(packet)
       } else {
         this.inSync = false
@@ -68,7 +84,7 @@ export class PacketSplitter {
 
   private isWholePacket(bytes: Buffer, at: number): boolean {
     if (!isHeader(bytes, at)) return false
-    const end = at + packetLength(bytes, at)
+    const end = this.after(bytes, at)
     if (end > bytes.length) return false
     if (!this.inSync && !this.isConfirmed(bytes, at)) return false
     const followed = isHeader(bytes, end)
@@ -77,7 +93,7 @@ export class PacketSplitter {
     if (!followed && !runsOut && !this.continuesCount(bytes, at)) return false
     // This length may be wrong, or what follows may be new or damaged. A packet that starts within this one tells
     // which. Where all looks well, only a known APID is believed: real packets hold tables that pass for new ones.
-    const knownOnly = isTrusted(bytes, end)
+    const knownOnly = this.isTrusted(bytes, end)
     for (let inner = at + 1; inner < end; inner++) {
       if (!isHeader(bytes, inner) || (knownOnly && !this.continuesCount(bytes, inner))) continue
       if (this.isConfirmed(bytes, inner)) return false
@@ -94,26 +110,33 @@ export class PacketSplitter {
   private isConfirmed(bytes: Buffer, at: number): boolean {
     const apid = apidOf(bytes, at)
     const count = sequenceCountOf(bytes, at)
-    let next = at + packetLength(bytes, at)
-    if (!isTrusted(bytes, next)) return false
+    let next = this.after(bytes, at)
+    if (!this.isTrusted(bytes, next)) return false
     if (this.continuesCount(bytes, at)) return true
     for (let step = 0; step < CONFIRMING_HEADERS && isHeader(bytes, next); step++) {
       if (apidOf(bytes, next) === apid) return packetsMissed(count, sequenceCountOf(bytes, next)) === 0
-      next += packetLength(bytes, next)
+      next = this.after(bytes, next)
     }
     return false
+  }
+
+  private isTrusted(bytes: Buffer, at: number): boolean {
+    for (let step = 0; step < TRUSTING_HEADERS && at !== bytes.length; step++) {
+      if (!isHeader(bytes, at)) return false
+      at = this.after(bytes, at)
+    }
+    return true
+  }
+
+  /** Where the next packet begins. The last packet of a file may lack some or all of its gap. */
+  private after(bytes: Buffer, at: number): number {
+    const length = packetLength(bytes, at)
+    const next = at + strideOf(length, this.spacing)
+    return at + length <= bytes.length ? Math.min(next, bytes.length) : next
   }
 }
 
 /** Runs of zeros, which a crash leaves and packets contain, would otherwise read as packets of APID 0. */
 function isHeader(bytes: Buffer, at: number): boolean {
   return at + PRIMARY_HEADER_BYTES <= bytes.length && isPacketHeader(bytes, at) && bytes.readUIntBE(at, 3) !== 0
-}
-
-function isTrusted(bytes: Buffer, at: number): boolean {
-  for (let step = 0; step < TRUSTING_HEADERS && at !== bytes.length; step++) {
-    if (!isHeader(bytes, at)) return false
-    at += packetLength(bytes, at)
-  }
-  return true
 }

@@ -92,7 +92,8 @@ export class PassProducts {
     const summaries: ProductSummary[] = []
     for (const products of ranked) summaries.push(await products.finish())
     const [main, ...others] = summaries
-    if (others.length === 0) return main
+    const { skippedBytes } = this.packets
+    if (others.length === 0) return skippedBytes > 0 ? { ...main, skippedPacketBytes: skippedBytes } : main
     if (ranked[0] !== this.first) {
       moveProducts(this.options.folder, this.folderOf(summaries[ranked.indexOf(this.first)].spacecraftId ?? 0))
       moveProducts(this.folderOf(main.spacecraftId ?? 0), this.options.folder)

@@ -1,19 +1,14 @@
-// Opens a recording's files: recognizes the container (raw, WAV, SigMF, ZIQ) by content, and joins the parts that
-// belong together.
+// Opens a recording's files: recognizes the container by content, and joins the parts that belong together.
 import { basename } from 'node:path'
 import { InputError, isInputError } from '../system/errors'
 import { NO_METADATA, type Container } from './container'
 import { readAt, wholeFile, type ExtentList } from '../system/extents'
+import { headedKindOf, readHeaded } from './headed'
 import { findParts } from './parts'
 import { findBeside } from './siblings'
+import { refuseUnread, signatureOf } from './signatures'
 
-const WAV = /^(RIFF|RF64|BW64)[^]{4}WAVE/
-const ZIQ = /^ZIQ[_2]/
-const TAR = /^[^]{257}ustar/
 const PDS_RECORD = /^(P\d{7}\w{26})00\.PDS$/i
-
-/** The magic numbers of compressed files, in hexadecimal. */
-const PACKED = { gzip: '1f8b08', zip: '504b0304', xz: 'fd377a585a00', zstd: '28b52ffd', '7-Zip': '377abcaf271c' }
 
 const headOf = (run: ExtentList): Buffer => readAt(run, 0, 512)
 
@@ -21,12 +16,10 @@ async function readContainer(run: ExtentList, name: string): Promise<Container> 
   const head = headOf(run)
   if (head.length === 0)
     throw new InputError(`${name} is empty. The recorder wrote nothing; check its disk and folder.`)
-  const text = head.toString('latin1')
-  if (WAV.test(text)) return (await import('./wav')).readWav(run, name)
-  if (ZIQ.test(text)) return (await import('./ziq')).readZiq(run, name)
-  if (TAR.test(text)) return (await import('./sigmf')).readSigmfArchive(run, name)
-  const packer = Object.entries(PACKED).find(([, magic]) => head.toString('hex', 0, 8).startsWith(magic))?.[0]
-  if (packer) throw new InputError(`${name} is compressed with ${packer}. Unpack it first.`)
+  const kind = headedKindOf(head)
+  if (kind) return readHeaded(kind, run, name)
+  refuseUnread(head, name)
+  if (signatureOf(head)) return (await import('./foreign/unwrap')).unwrapFile({ run }, name, run[0].path)
   return { ...NO_METADATA, kind: 'raw', encoding: null, segments: [{ run, lostSamples: 0 }], notes: [] }
 }
 
@@ -70,8 +63,10 @@ async function readEach([firstPath, ...laterPaths]: string[]): Promise<Container
 
 function readParts(paths: string[]): Promise<Container> {
   const run = paths.map(wholeFile)
-  const second = headOf(run.slice(1)).toString('latin1')
-  const headed = /\.sigmf-\w+$/i.test(paths[0]) || [WAV, ZIQ, TAR].some((magic) => magic.test(second))
+  const second = headOf(run.slice(1))
+  // Captures and compressed streams read as one when joined. A zip or an HDF5 file does not.
+  const standsAlone = ['zip', 'hdf5'].includes(signatureOf(second) ?? '')
+  const headed = /\.sigmf-\w+$/i.test(paths[0]) || headedKindOf(second) !== null || standsAlone
   return headed ? readEach(paths) : readContainer(run, basename(paths[0]))
 }
 

@@ -12,6 +12,18 @@ export const LIMITS = {
   archiveMembers: 10_000,
   archiveHeaderBytes: 2 ** 20,
   parts: 10_000,
+  /** Beyond this many bytes, a compressed file may expand only so many times. */
+  freelyExpandedBytes: 2 ** 27,
+  expansionRatio: 500,
+  /** Of a zip, tar or HDF5 file inside a compressed one, which is expanded to a temporary file. */
+  spooledBytes: 2 ** 32,
+  captureRecordBytes: 2 ** 18,
+  captureBlockBytes: 2 ** 22,
+  captureFlows: 4096,
+  gnuRadioHeaderBytes: 2 ** 24,
+  csvLineBytes: 1024,
+  rdrGranules: 10_000,
+  rdrChunkBytes: 2 ** 28,
 } as const
 
 export function refuseOver(limit: number, amount: number, file: string, what: string): void {

@@ -9,6 +9,9 @@ import { probeWindowsOf } from './probe-windows'
 /** The link whose frames or test sequence come out of these samples, if any do. */
 export type TrialDecoder = (samples: Uint8Array, format: SampleFormat, sampleRateHz: number) => LinkId | null
 
+/** How well these samples decode, for comparing two readings of them. Zero if no frame comes of them. */
+export type TrialScorer = (samples: Uint8Array, format: SampleFormat, sampleRateHz: number) => number
+
 export interface ProvenRate {
   sampleRateHz: number
   link: LinkId

@@ -1,6 +1,7 @@
 // Reads a recording's samples from any point on, in the format that a ring carries.
 import type { SampleSegment } from './container'
 import { convert, needsConverting, storedSampleBytes, type Encoding } from './encodings'
+import { ReadLog } from './read-log'
 import { lengthOf, readInto, slice, type Extent } from '../system/extents'
 
 export interface Chunk<Content = Buffer> {
@@ -34,6 +35,8 @@ interface Piece {
   start: number
   /** How many of the segment's stored bytes have been read. */
   consumed: number
+  /** Lost by the recorder just before it. `start` counts them too. */
+  lostSamples?: number
 }
 
 function* plainPieces({ run }: SampleSegment, start: number, buffer: Buffer): Generator<Piece, void> {
@@ -42,17 +45,29 @@ function* plainPieces({ run }: SampleSegment, start: number, buffer: Buffer): Ge
   }
 }
 
-function* expandedPieces({ run, expand }: SampleSegment, sampleBytes: number, buffer: Buffer): Generator<Piece, void> {
-  let consumed = 0
+function* expandedPieces(
+  { run, expand }: SampleSegment,
+  sampleBytes: number,
+  buffer: Buffer,
+  log: ReadLog,
+): Generator<Piece, void> {
+  log.consumedBytes = 0
   function* stored(): Generator<Buffer, void> {
     for (const bytes of readInto(run, buffer)) {
-      consumed += bytes.length
+      log.consumedBytes += bytes.length
       yield bytes
     }
   }
   let start = 0
   let rest = NOTHING
-  for (const expanded of expand?.(stored()) ?? []) {
+  for (const expanded of expand?.(stored(), log) ?? []) {
+    const consumed = log.consumedBytes
+    if (!(expanded instanceof Uint8Array)) {
+      rest = NOTHING
+      start += expanded.lostSamples * sampleBytes
+      yield { bytes: NOTHING, start, consumed, lostSamples: expanded.lostSamples }
+      continue
+    }
     const bytes = Buffer.concat([rest, expanded])
     const whole = bytes.length - (bytes.length % sampleBytes)
     rest = bytes.subarray(whole)
@@ -67,6 +82,7 @@ export function* readChunks(
   encoding: Encoding,
   from = 0,
   chunkBytes = CHUNK_BYTES,
+  log = new ReadLog(),
 ): Generator<Chunk, void> {
   const sampleBytes = storedSampleBytes(encoding)
   const buffer = Buffer.allocUnsafeSlow(chunkBytes)
@@ -77,7 +93,7 @@ export function* readChunks(
     const wantedByte = from * totalBytes - bytesBefore
     const skipped = Math.floor(Math.max(Math.min(wantedByte, lengthOf(segment.run)), 0) / sampleBytes)
     const pieces = segment.expand
-      ? expandedPieces(segment, sampleBytes, buffer)
+      ? expandedPieces(segment, sampleBytes, buffer, log)
       : plainPieces(segment, skipped * sampleBytes, buffer)
     segmentSample += segment.lostSamples
     let endSample = segmentSample + (segment.expand ? 0 : skipped)
@@ -85,14 +101,14 @@ export function* readChunks(
       const { lostSamples } = segment
       yield { bytes: NOTHING, firstSample: segmentSample, lostSamples, progress: bytesBefore / totalBytes }
     }
-    for (const { bytes, start, consumed } of pieces) {
+    for (const { bytes, start, consumed, lostSamples = 0 } of pieces) {
       const samples = Math.floor(bytes.length / sampleBytes)
       const firstSample = segmentSample + start / sampleBytes
       endSample = firstSample + samples
       yield {
         bytes: consumed > wantedByte ? convert(bytes.subarray(0, samples * sampleBytes), encoding) : NOTHING,
         firstSample,
-        lostSamples: 0,
+        lostSamples: consumed > wantedByte ? lostSamples : 0,
         progress: Math.max((bytesBefore + consumed) / totalBytes, from),
       }
     }
@@ -108,10 +124,13 @@ export function* locateChunks(
   segments: SampleSegment[],
   encoding: Encoding,
   from = 0,
+  log = new ReadLog(),
 ): Generator<Chunk<Buffer | Extent>, void> {
   const [segment] = segments
   const asItStands = segments.length === 1 && segment.run.length === 1 && !segment.expand && segment.lostSamples === 0
-  if (!asItStands || needsConverting(encoding)) return yield* readChunks(segments, encoding, from)
+  if (!asItStands || segment.run[0].content || segment.run[0].temporary || needsConverting(encoding)) {
+    return yield* readChunks(segments, encoding, from, CHUNK_BYTES, log)
+  }
   const sampleBytes = storedSampleBytes(encoding)
   const [{ path, offset, bytes: total }] = segment.run
   const end = total - (total % sampleBytes)

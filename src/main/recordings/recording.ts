@@ -4,14 +4,15 @@ import type { InputFormat, StreamFormat } from '../../shared/formats'
 import type { LinkId } from '../../shared/links'
 import type { SourceNote } from '../../shared/radio'
 import { InputError } from '../system/errors'
-import { statedValuesOf } from './stated-values'
+import { endsInMidSample, lookCloser } from './closer-look'
+import { statedValuesOf, type StatedValue } from './stated-values'
 import type { Container, SampleSegment } from './container'
 import { openContainer } from './containers'
 import { formatOf, type Encoding } from './encodings'
 import { parseFileName } from './file-name-metadata'
-import type { TrialDecoder } from './rate-trial'
+import type { TrialDecoder, TrialScorer } from './rate-trial'
 import { samplesOf, storedBytesOf } from './reader'
-import { resolveStream } from './resolve-stream'
+import { asStated, resolveStream } from './resolve-stream'
 
 export interface RecordingRequest {
   path: string
@@ -31,36 +32,83 @@ export interface Recording {
   link: LinkId | null
   centreHz: number | null
   startMs: number | null
-  /** Null for a compressed recording, and for one that does not hold samples. */
+  /** Null for a compressed or wrapped recording, and for one that does not hold samples. */
   durationSeconds: number | null
   simulated: boolean
   /** Whether the converter mirrored the spectrum; null if the recording does not tell. */
   inverted: boolean | null
   /** What the radio was tuned to, if the recording states that beside the sky's frequency. */
   intermediateHz: number | null
+  /** Its frames come without their parity, and so are shorter than a CADU. */
+  withoutParity: boolean
+  /** The share of the file that is read at all. */
+  readShare: number
   notes: SourceNote[]
 }
 
-/** Throws an InputError that names the cause. Holds no file open. `decode` lets it prove a sample rate. */
+interface Claims {
+  formats: StatedValue<InputFormat>[]
+  rates: StatedValue<number>[]
+}
+
+function claimsOf(request: RecordingRequest, container: Container, name: string): Claims {
+  const named = parseFileName(container.innerName ?? name)
+  return {
+    formats: statedValuesOf(
+      request.format,
+      container.guess ? null : container.encoding && formatOf(container.encoding),
+      named.format,
+    ),
+    rates: statedValuesOf(
+      request.sampleRateHz,
+      container.sampleRateHz,
+      named.sampleRateHz ?? parseFileName(name).sampleRateHz,
+    ),
+  }
+}
+
+const forProbing = (container: Container): Container => ({
+  ...container,
+  segments: container.probe ?? container.segments,
+})
+
+/**
+ * Throws an InputError that names the cause. Holds no file open. `decode` lets it prove a sample rate, and `score`
+ * where a sample begins.
+ */
 export async function inspectRecording(
   request: RecordingRequest,
   decode: TrialDecoder | null = null,
+  score: TrialScorer | null = null,
 ): Promise<Recording> {
-  const container = await openContainer(request.path, request.joinParts ?? true)
-  const { kind, segments } = container
-  const name = basename(container.firstPath)
-  const named = parseFileName(name)
-  const notes = container.notes.map((text): SourceNote => ({ level: 'warning', text }))
-  if (storedBytesOf(segments) === 0) {
+  const opened = await openContainer(request.path, request.joinParts ?? true)
+  const name = basename(opened.firstPath)
+  if (storedBytesOf(forProbing(opened).segments) === 0) {
     throw new InputError(
       `${name} is empty but for its header. The recorder wrote no samples; check its disk and folder.`,
     )
   }
+  const first = claimsOf(request, opened, name)
+  const stated = { format: first.formats.at(0)?.value, sampleRateHz: first.rates.at(0)?.value }
+  const confirmed = endsInMidSample(opened, stated.format)
+    ? null
+    : asStated(forProbing(opened), stated.format, stated.sampleRateHz, decode)
+  const container = confirmed ? opened : await lookCloser(opened, name, stated, score)
 
-  const formats = statedValuesOf(request.format, container.encoding && formatOf(container.encoding), named.format)
-  const rates = statedValuesOf(request.sampleRateHz, container.sampleRateHz, named.sampleRateHz)
-  const { encoding, stream, link } = resolveStream(name, container, formats, rates, notes, decode)
+  const { kind, segments, findings = [], innerName } = container
+  const notes = [
+    ...findings.map((text): SourceNote => ({ level: 'info', text })),
+    ...container.notes.map((text): SourceNote => ({ level: 'warning', text })),
+  ]
+  const { formats, rates } = claimsOf(request, container, name)
+  const { encoding, stream, link } =
+    confirmed ?? resolveStream(name, forProbing(container), formats, rates, notes, decode)
 
+  const named = [innerName ?? name, name]
+    .map(parseFileName)
+    .reduce((inner, outer) =>
+      inner.startMs === null ? { ...outer, centreHz: inner.centreHz ?? outer.centreHz } : inner,
+    )
   if (container.startMs === null && named.startMs !== null && named.clockMayBeLocal) {
     notes.push({
       level: 'info',
@@ -82,6 +130,8 @@ export async function inspectRecording(
     simulated: container.simulated ?? false,
     inverted: container.inverted ?? null,
     intermediateHz: container.intermediateHz ?? null,
+    withoutParity: container.withoutParity ?? false,
+    readShare: container.readShare ?? 1,
     notes,
   }
 }

@@ -48,6 +48,7 @@ export function resolveSampleRate(
   stated: StatedValue<number>[],
   notes: SourceNote[],
   decode: TrialDecoder | null,
+  formatIsGuess = false,
 ): { sampleRateHz: number; link: LinkId | null } {
   const firstStated = stated.at(0)
   const statedHz = stated.map(({ value }) => value)
@@ -63,6 +64,12 @@ export function resolveSampleRate(
   if (!firstStated) {
     // A signal that is too weak to decode may still show its line.
     const found = proven ?? plausible
+    if (!found && formatIsGuess) {
+      throw new InputError(
+        `${name} is in a format that is not understood: no frames, packets or HRD signal were found in it. ` +
+          'If it holds samples, give --format and --rate.',
+      )
+    }
     if (!found) {
       throw new InputError(
         `${name} states no sample rate, and no HRD signal was found to work it out from. Give it with --rate.`,

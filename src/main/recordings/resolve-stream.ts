@@ -1,6 +1,6 @@
 // Decides a recording's format and sample rate. It checks what the caller, the header and the file name state against
 // the content, and notes what it assumed.
-import { isSampleFormat, type InputFormat, type StreamFormat } from '../../shared/formats'
+import { isSampleFormat, NOT_UNDERSTOOD_NOTE, type InputFormat, type StreamFormat } from '../../shared/formats'
 import type { LinkId } from '../../shared/links'
 import type { SourceNote } from '../../shared/radio'
 import { InputError } from '../system/errors'
@@ -31,10 +31,11 @@ const CONTENTS: Record<InputFormat, string> = {
 }
 
 function contentOf(
-  { encoding, segments }: Container,
+  { encoding, segments, framed }: Container,
   stated: InputFormat | null,
   decodesAsSamples: () => boolean,
 ): Encoding | null {
+  if (framed) return plain(framed)
   if (!encoding) {
     const format = identify(segments, stated)
     // At one sample a symbol, with the carrier at zero, samples gather in a constellation just as soft symbols do.
@@ -58,20 +59,21 @@ function resolveEncoding(
   const encoding = contentOf(container, claim?.value ?? null, decodesAsSamples)
   if (!encoding) {
     throw new InputError(
-      `${name} is not recognized as samples, soft symbols, frames or packets. Give its format with --format.`,
+      `${name} is in a format that is not understood: it is not recognized as samples, soft symbols, frames or packets. ` +
+        'If it is one of those, give its format with --format.',
     )
   }
   const format = formatOf(encoding)
   const holds = `${name} holds ${CONTENTS[format]} (${format})`
-  if (!claim) notes.push({ level: 'info', text: `${holds}, judging by its content.` })
-  else if (claim.value !== format) {
+  if (!claim && !container.guess) notes.push({ level: 'info', text: `${holds}, judging by its content.` })
+  else if (claim && claim.value !== format) {
     notes.push({ level: 'warning', text: `${holds}, not ${claim.value} ${claim.source}. Reading it as ${format}.` })
   }
   return encoding
 }
 
 /** The fast path for the usual case: format and rate are stated, and a quick look at the signal confirms them. */
-function asStated(
+export function asStated(
   { encoding, segments }: Container,
   format: InputFormat | undefined,
   sampleRateHz: number | undefined,
@@ -92,8 +94,6 @@ export function resolveStream(
   notes: SourceNote[],
   decode: TrialDecoder | null,
 ): ResolvedStream {
-  const stated = asStated(container, formats.at(0)?.value, rates.at(0)?.value, decode)
-  if (stated) return stated
   const decodesAsSamples = (): boolean =>
     decode !== null &&
     rates.length > 0 &&
@@ -105,8 +105,16 @@ export function resolveStream(
     )
   }
   const format = formatOf(encoding)
-  const { sampleRateHz, link } = isSampleFormat(format)
-    ? resolveSampleRate(name, container.segments, encoding, rates, notes, decode)
-    : { sampleRateHz: null, link: null }
+  if (!isSampleFormat(format)) return { encoding, stream: { format, sampleRateHz: null }, link: null }
+  // Most bytes can be read as samples. If nothing says that these are, only a signal in them does.
+  const isGuess = container.guess === 'unlike-samples' || formats.length === 0
+  const notesBefore = notes.length
+  const { sampleRateHz, link } = resolveSampleRate(name, container.segments, encoding, rates, notes, decode, isGuess)
+  // Without a link, a note on the rate still means that a signal showed.
+  if (isGuess && !link && notes.length === notesBefore) {
+    const text = `No HRD signal shows in ${name} as ${format} samples. ${NOT_UNDERSTOOD_NOTE}`
+    if (formats.length === 0 && !container.guess) notes.pop()
+    notes.push({ level: 'warning', text })
+  }
   return { encoding, stream: { format, sampleRateHz }, link }
 }

@@ -6,6 +6,7 @@ import { LINKS, type Link, type LinkId } from '../../shared/links'
 import type { SampleSegment } from './container'
 import { formatOf, plain, type Encoding } from './encodings'
 import { FEW_PLACES, proveRate, type TrialDecoder } from './rate-trial'
+import { looksMispaired } from './pairing'
 import { samplesOf } from './reader'
 import { looksLike } from './sample-format'
 import { valuesOf } from './sample-values'
@@ -72,10 +73,8 @@ function elect(lines: LinkLine[]): RateFinding | null {
 }
 
 /** The lines within 3 dB of the strongest, which comes first, and the line that it may be the alias of. */
-function leadingLines(window: Buffer, encoding: Encoding): LinkLine[] {
-  const lines = findSymbolLines(valuesOf(window, formatOf(encoding) as SampleFormat)).filter(
-    (line) => linkLinesOf(line).length > 0,
-  )
+function leadingLines(values: Float32Array): LinkLine[] {
+  const lines = findSymbolLines(values).filter((line) => linkLinesOf(line).length > 0)
   const [top] = lines
   // Clipping is done after sampling, so its products do alias, and may outdo the line itself.
   const folded = lines.find(
@@ -102,7 +101,9 @@ export function confirmAtOnce(
   let formatFits = false
   for (const window of probeWindowsOf(segments, plain(format), SHORT_SAMPLES, FEW_PLACES)) {
     formatFits = looksLike(window.subarray(0, GLANCE_BYTES), format)
-    const finding = confirm(leadingLines(window, plain(format)), [sampleRateHz])
+    const values = valuesOf(window, format)
+    if (looksMispaired(values)) return null
+    const finding = confirm(leadingLines(values), [sampleRateHz])
     if (finding) return formatFits ? finding.link.id : null
   }
   // A strong signal can decode even with the wrong sign, so that alone does not bear the format out.
@@ -112,9 +113,10 @@ export function confirmAtOnce(
 
 /** The first of the stated rates that the signal bears out anywhere; else the rate that it shows; else null. */
 export function measureRate(segments: SampleSegment[], encoding: Encoding, statedHz: number[]): RateFinding | null {
+  const format = formatOf(encoding) as SampleFormat
   let doubted = statedHz.length === 0
   for (const window of probeWindowsOf(segments, encoding, SHORT_SAMPLES, doubted ? 0 : MAX_PROBE_WINDOWS)) {
-    const lines = leadingLines(window, encoding)
+    const lines = leadingLines(valuesOf(window, format))
     const finding = confirm(lines, statedHz)
     if (finding) return finding
     doubted ||= lines.length > 0
@@ -123,7 +125,7 @@ export function measureRate(segments: SampleSegment[], encoding: Encoding, state
   const seen: LinkLine[] = []
   let allowance = 2 + Math.floor((samplesOf(segments, encoding) ?? 0) / SAMPLES_PER_LONG_WINDOW)
   for (const window of probeWindowsOf(segments, encoding, LONG_SAMPLES, MAX_PROBE_WINDOWS)) {
-    const lines = leadingLines(window, encoding)
+    const lines = leadingLines(valuesOf(window, format))
     const finding = confirm(lines, statedHz)
     if (finding) return finding
     seen.push(...lines)

@@ -134,8 +134,8 @@ class DriverSession {
     return gainControl.gains
   }
 
-  private report({ state, positionSamples, lostSamples, progress }: SampleSink): void {
+  private report({ state, positionSamples, lostSamples, progress, readShare }: SampleSink): void {
     const gains = this.driver.gainControl?.gains ?? {}
-    send({ type: 'status', status: { state, positionSamples, lostSamples, progress, gains } })
+    send({ type: 'status', status: { state, positionSamples, lostSamples, progress, gains, readShare } })
   }
 }

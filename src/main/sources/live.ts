@@ -5,7 +5,7 @@ import { InputError } from '../system/errors'
 import type { LiveSpec, Source, SourceListener } from './source'
 import { openWorkerSource } from './worker-source'
 
-const WORKERS = { stdin: 'stream', tcp: 'stream', fifo: 'stream', demo: 'demo' }
+const WORKERS = { stdin: 'stream', tcp: 'stream', vita49: 'stream', fifo: 'stream', demo: 'demo' }
 
 /** Opens and tunes a radio, a stream or the demo. Rejects with an InputError that says what stops it. */
 export async function openLiveSource(spec: LiveSpec, onEvent: SourceListener): Promise<Source> {

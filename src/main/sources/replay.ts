@@ -4,6 +4,7 @@ import { BYTES_PER_SAMPLE } from '../../shared/formats'
 import { LINKS } from '../../shared/links'
 import type { SourceInfo } from '../../shared/radio'
 import { DamagedStream } from '../recordings/container'
+import { ReadLog } from '../recordings/read-log'
 import { locateChunks, type Chunk } from '../recordings/reader'
 import type { Recording } from '../recordings/recording'
 import type { Extent } from '../system/extents'
@@ -38,6 +39,7 @@ export class ReplayDriver implements Driver {
   /** When the next chunk is to be written. */
   private dueMs = 0
   private chunks: Generator<Chunk<Buffer | Extent>, void>
+  private log: ReadLog
 
   constructor(
     private readonly recording: Recording,
@@ -46,7 +48,8 @@ export class ReplayDriver implements Driver {
   ) {
     const { name, stream, link, startMs, durationSeconds, centreHz, simulated, inverted, segments, encoding } =
       recording
-    this.chunks = locateChunks(segments, encoding)
+    this.log = new ReadLog((text) => note('warning', text))
+    this.chunks = locateChunks(segments, encoding, 0, this.log)
     this.info = {
       kind: 'recording',
       label: name,
@@ -60,6 +63,7 @@ export class ReplayDriver implements Driver {
       tunedHz: centreHz,
       intermediateHz: recording.intermediateHz,
       inverted,
+      ...(recording.withoutParity && { withoutParity: true }),
       gainStages: [],
       antennas: [],
     }
@@ -92,7 +96,8 @@ export class ReplayDriver implements Driver {
 
   private seek(sink: SampleSink, progress: number): void {
     this.chunks.return()
-    this.chunks = locateChunks(this.recording.segments, this.recording.encoding, progress)
+    this.log = new ReadLog((text) => this.note('warning', text))
+    this.chunks = locateChunks(this.recording.segments, this.recording.encoding, progress, this.log)
     sink.progress = progress
     this.seekTo = null
     this.dueMs = performance.now()
@@ -121,9 +126,11 @@ export class ReplayDriver implements Driver {
     try {
       const { done, value } = this.chunks.next()
       if (done) sink.progress = 1
+      sink.readShare = this.recording.readShare * this.log.readShare
       return done ? null : value
     } catch (error) {
       if (!(error instanceof DamagedStream)) throw error
+      sink.readShare *= sink.progress ?? 0
       const percent = Math.floor(100 * (sink.progress ?? 0))
       this.note(
         'warning',

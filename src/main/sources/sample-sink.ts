@@ -13,6 +13,8 @@ export class SampleSink {
   lostSamples = 0
   /** From 0 to 1, for a driver that knows where it will end. */
   progress: number | null = null
+  /** The share of its input that the driver could read and pass on. */
+  readShare = 1
   /** Sees every write, for measuring the level. */
   probe: ((bytes: Uint8Array) => void) | null = null
   /** Set only by the radio test. */

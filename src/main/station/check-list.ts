@@ -74,6 +74,12 @@ function checkSampleRate({ settings: { radio, dish, mask }, pass, maxSampleRateH
     return { name, outlook: byPeak(pass?.maxElevationDeg ?? 90) }
   })
   if (outlooks.length === 0) {
+    if (parseSourceAddress(radio.source)?.kind === 'vita49' && isSampleFormat(radio.format)) {
+      return [
+        'warning',
+        'Without a sample rate or the format cadu, the VITA-49 sender must be running when the pass begins.',
+      ]
+    }
     return isSampleFormat(radio.format)
       ? ['failed', 'A stream of samples needs a sample rate. Enter it under Station.']
       : ['unused', 'The source does its own demodulating.']

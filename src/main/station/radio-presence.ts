@@ -13,7 +13,7 @@ import { InputError, messageOf } from '../system/errors'
 import type { StationEvents } from './events'
 import type { SettingsStore } from './settings-store'
 
-const STREAM_LABELS = { stdin: 'Standard input', tcp: 'TCP stream', fifo: 'FIFO' }
+const STREAM_LABELS = { stdin: 'Standard input', tcp: 'TCP stream', vita49: 'VITA-49 stream', fifo: 'FIFO' }
 
 export class RadioPresence {
   private list: DeviceList | null = null

@@ -9,6 +9,8 @@ export interface Extent {
   bytes: number
   /** Stands in for the file, for bytes that are in memory. */
   content?: Buffer
+  /** The file is removed when this thread ends, so no other may be left to read it. */
+  temporary?: boolean
 }
 
 /** A sequence of bytes: the extents, one after the other. */

@@ -17,8 +17,11 @@ export interface ByteInput {
   label: string
   /** Whether a broken connection can be made again. */
   reconnects: boolean
-  /** Gives a paused stream. Its bytes go to `onBytes`, and are valid only during that call. */
-  open(onBytes: OnBytes, stopped?: AbortSignal): Promise<Readable> | Readable
+  /**
+   * Gives a paused stream. Its bytes go to `onBytes`, and are valid only during that call. `onLost` hears of samples
+   * that the input knows to be missing.
+   */
+  open(onBytes: OnBytes, stopped?: AbortSignal, onLost?: (samples: number) => void): Promise<Readable> | Readable
 }
 
 /** One buffer for all reads, which spares the garbage collector 100 MB a second. */

@@ -1,5 +1,5 @@
-// The stream source's thread: reads samples, soft symbols or CADUs from standard input, a FIFO or TCP, and reconnects
-// TCP.
+// The stream source's thread: reads samples, soft symbols or CADUs from standard input, a FIFO, TCP or VITA-49, and
+// reconnects TCP.
 import type { Readable } from 'node:stream'
 import { finished } from 'node:stream/promises'
 import { workerData } from 'node:worker_threads'
@@ -7,7 +7,9 @@ import { BYTES_PER_SAMPLE, isSampleFormat } from '../../../shared/formats'
 import type { SourceInfo } from '../../../shared/radio'
 import { parseSourceAddress } from '../../../shared/source-address'
 import { plannedSampleRateHz, tuningOf } from '../../../shared/tuning'
-import { codeOf, InputError, messageOf } from '../../system/errors'
+import { codeOf, InputError, isInputError, messageOf } from '../../system/errors'
+import { isVrtChain } from '../../recordings/vita49/packet'
+import { inheritFleet } from '../../system/workers'
 import { pause } from '../../system/pause'
 import type { Driver, Note } from '../driver'
 import type { SampleSink } from '../sample-sink'
@@ -39,7 +41,11 @@ class StreamDriver implements Driver {
   }
 
   async connect(stopped?: AbortSignal): Promise<void> {
-    this.input = await this.byteInput.open((bytes) => this.deliver(bytes), stopped)
+    this.input = await this.byteInput.open(
+      (bytes) => this.deliver(bytes),
+      stopped,
+      (samples) => this.lose(samples),
+    )
     // An error that comes before the start is found again by `finished`.
     this.input.on('error', () => {})
   }
@@ -61,6 +67,7 @@ class StreamDriver implements Driver {
         )
         this.close()
         if (!failure || stopped.aborted) return
+        if (isInputError(failure)) throw failure
         const broke = `${this.info.label} broke off (${codeOf(failure) ?? messageOf(failure)}).`
         if (!this.byteInput.reconnects) throw new Error(broke)
         this.note('warning', `${broke} The pass goes on when it can be reached again.`)
@@ -77,14 +84,20 @@ class StreamDriver implements Driver {
     this.input = null
   }
 
+  private lose(samples: number): void {
+    this.sink?.lose(samples)
+    this.pace.count(samples * BYTES_PER_SAMPLE[this.info.stream.format])
+  }
+
   private deliver(bytes: Uint8Array): void {
     const { sink, pace } = this
     if (!sink) return
     const { label, stream } = this.info
     if (sink.state === 'disconnected' && sink.positionSamples > 0) {
-      const lost = Math.round(((performance.now() - this.lastBytesMs) / 1000) * (stream.sampleRateHz ?? 0))
-      sink.lose(lost)
-      pace.count(lost * BYTES_PER_SAMPLE[stream.format])
+      this.lose(Math.round(((performance.now() - this.lastBytesMs) / 1000) * (stream.sampleRateHz ?? 0)))
+    }
+    if (sink.positionSamples === 0 && isVrtChain(Buffer.from(bytes), 0, 3) === true) {
+      this.note('warning', `${label} sends VITA-49, which is being misread. Start again with vita49+tcp://HOST:PORT.`)
     }
     if (sink.state === 'disconnected' || sink.state === 'silent') this.note('info', `${label} is sending.`)
     this.lastBytesMs = performance.now()
@@ -102,12 +115,19 @@ class StreamDriver implements Driver {
   }
 }
 
+inheritFleet()
 const spec: LiveSpec = workerData
 
 await hostDriver(async (note) => {
   const { radio, converter, link } = spec
-  const byteInput = byteInputOf(parseSourceAddress(radio.source))
-  const stream = { format: radio.format, sampleRateHz: plannedSampleRateHz(radio, link) }
+  const address = parseSourceAddress(radio.source)
+  const { byteInput, stream } =
+    address?.kind === 'vita49'
+      ? await (await import('./vita49-input')).openVita49(address, radio, note)
+      : {
+          byteInput: byteInputOf(address),
+          stream: { format: radio.format, sampleRateHz: plannedSampleRateHz(radio, link) },
+        }
   if (isSampleFormat(stream.format) && stream.sampleRateHz === null)
     throw new InputError('A stream of samples does not tell its rate. Give it, as in --rate 20M.')
   const tuning = converter.oscillatorHz === null ? {} : tuningOf(converter)

@@ -149,6 +149,7 @@ export function finalDiagnosis(report: PassReport | null, failure: Error | null)
   if (failure) return error(failure.message)
   if (!report) return waiting('Stopped.')
   const { outcome, prbs, summary } = report
+  if (outcome === 'decoded' && report.explained?.low) return warning(summary)
   if (outcome === 'decoded' || (outcome === 'prbs' && prbs?.withinLimit)) return good(summary)
   return outcome === 'fill-only' || outcome === 'prbs' ? warning(summary) : error(summary)
 }

@@ -15,7 +15,7 @@ import { Journal } from './journal'
 import { withProducts } from './products-stage'
 import type { RunMonitor } from './monitor'
 import type { RunPlan } from './plan'
-import { blankReport, withOutcome, withChain, withPackets } from './report'
+import { blankReport, describeUnexplained, withOutcome, withChain, withPackets } from './report'
 import type { PredictedPass } from './predicted-pass'
 
 const REPORT_EVERY_MS = 900
@@ -119,12 +119,25 @@ export class PassFolderWriter {
     try {
       // The reserve file is deleted first: on a full disk, the last lines of the log need its space too.
       await dropReserve(this.folder).catch(this.warnOnce)
+      this.explain(products)
       await Promise.all([this.writes.drain(), this.history.flush(), this.log.flush()])
       const report = products ? withProducts(this.report, products) : this.report
       return await writeFinalReport(this.folder, withOutcome({ ...report, finished: whole && report.endedAt !== null }))
     } finally {
       this.release()
     }
+  }
+
+  private explain(products: PassSummary | null): void {
+    const { explained: meter, totals, status } = this.monitor
+    const explained = totals
+      ? meter.ofFrames(totals, status, this.report.thresholdEsN0Db)
+      : products && meter.ofPackets(products.skippedPacketBytes ?? 0, status)
+    this.report = { ...this.report, explained }
+    const warning = describeUnexplained(this.report)
+    if (!warning) return
+    this.addNote(warning)
+    this.warn(warning)
   }
 
   private queueReport(): void {

@@ -12,6 +12,7 @@ import { noLocks } from '../../chain/block-result'
 import { BoundedLog } from '../bounded-log'
 import { SignalClock } from './signal-clock'
 import { diagnose } from './diagnosis'
+import { ExplainedMeter } from './explained'
 import { ProgressMeter } from './progress'
 import { count, NO_FRAMES, grouped } from './report'
 import type { PredictedPass } from './predicted-pass'
@@ -44,6 +45,7 @@ export class RunMonitor {
   readonly history = new BoundedLog<HistoryPoint>(HISTORY_SECONDS)
   readonly clock: SignalClock
   readonly progress: ProgressMeter
+  readonly explained: ExplainedMeter
   predictedPass: PredictedPass | null = null
   status: SourceStatus = { state: 'waiting', positionSamples: 0, lostSamples: 0, gains: {}, progress: null }
   frontEnd: FrontEndTelemetry | null = null
@@ -59,6 +61,7 @@ export class RunMonitor {
   ) {
     this.clock = new SignalClock(info)
     this.progress = new ProgressMeter(info)
+    this.explained = new ExplainedMeter(info)
   }
 
   get totals(): ChainTotals | null {
@@ -107,6 +110,7 @@ export class RunMonitor {
 
   takeChain(chain: ChainTelemetry): void {
     this.chain = chain
+    this.explained.follow(chain, this.thresholdEsN0Db('now'))
     this.recordIfDue()
   }
 

@@ -1,4 +1,5 @@
 // Builds the report.json of a pass: its counts, its outcome and the sentence that sums it up.
+import { NOT_UNDERSTOOD_NOTE } from '../../../shared/formats'
 import { LINKS, PRBS_BER_LIMIT, THRESHOLD_ES_N0_DB } from '../../../shared/links'
 import type { ProductCounts } from '../../../shared/products'
 import type { Outcome, PassReport, SpacecraftReport } from '../../../shared/report'
@@ -44,6 +45,7 @@ export function blankReport(startedAt: Date): PassReport {
     everLocked: null,
     overrunSamples: 0,
     randomized: null,
+    explained: null,
     frames: NO_FRAMES,
     virtualChannels: {},
     packets: {},
@@ -123,12 +125,24 @@ function describeFailures({ frames, frontEnd }: PassReport): string {
   return cause ? ` Most frames failed, and ${sentences(cause)}` : ''
 }
 
+/** The warning for a pass that left much of its input unexplained; else null. */
+export function describeUnexplained({ explained, signal, everLocked, kind }: PassReport): string | null {
+  if (!explained?.low) return null
+  const share = `Only ${Math.floor(100 * explained.share)}% of the input became ${everLocked ? 'frames or fill' : 'packets'}`
+  if (!signal) return `${share}. The rest is noise, damage, or in a format that is not understood.`
+  const strength = signal.esN0Db === null ? '' : `, with the signal at ${signal.esN0Db.toFixed(1)} dB`
+  return kind === 'replay'
+    ? `${share}${strength}. The rest is disturbed, damaged, or in a format that is not understood.`
+    : `${share}${strength}. Look for interference, or for headers or gaps among the samples.`
+}
+
 function describeNoFrames(report: PassReport): string {
   const { signal, everLocked, frames, link, prbs, frontEnd, thresholdEsN0Db } = report
   if (frames.uncorrectable > 0 && !signal) {
     return `No frames: Reed-Solomon could correct none of the ${count(frames.uncorrectable, 'frame')} found.`
   }
-  if (!signal) return 'No frames or packets were found in the input. Check that it is HRD data, and check its format.'
+  if (!signal)
+    return 'No frames or packets were found in the input. It is not HRD data, or is in a format that is not understood.'
   const esN0Db = signal.esN0Db
   if (esN0Db !== null && esN0Db < thresholdEsN0Db) {
     const measured = `Es/N0 was ${esN0Db.toFixed(1)} dB where ${thresholdEsN0Db} dB is needed`
@@ -160,11 +174,16 @@ function describeNoSignal({ signalSeconds, kind, frontEnd }: PassReport): string
 }
 
 function summaryOf(report: PassReport): string {
+  const unexplained = describeUnexplained(report)?.replace(/^/, ' ') ?? ''
+  const isEmpty = report.outcome === 'no-signal' || (report.outcome === 'no-frames' && !report.everLocked?.viterbi)
+  if (isEmpty && report.notes.some((note) => note.endsWith(NOT_UNDERSTOOD_NOTE))) {
+    return 'No signal: the file is in a format that is not understood, or holds only noise.'
+  }
   switch (report.outcome) {
     case 'decoded':
-      return `Decoded ${describeYield(report)}.${describeFailures(report)}`
+      return `Decoded ${describeYield(report)}.${describeFailures(report) || unexplained}`
     case 'fill-only':
-      return `Locked, fill only: ${spacecraftLabel(report.spacecraftId)} sent ${count(report.frames.fill, 'fill frame')} and no data${describeOthers(report)}.`
+      return `Locked, fill only: ${spacecraftLabel(report.spacecraftId)} sent ${count(report.frames.fill, 'fill frame')} and no data${describeOthers(report)}.${unexplained}`
     case 'prbs':
       return report.prbs ? describePrbs(report.prbs) : 'PRBS test.'
     case 'interrupted':

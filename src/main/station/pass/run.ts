@@ -156,6 +156,7 @@ export class Run {
   seek(fraction: number): void {
     this.playback().seek(fraction)
     this.monitor.progress.resetSpeed()
+    this.monitor.explained.moved = true
     this.writer?.addNote('The replay was moved by hand, so frames are left out or repeated.')
     this.log('info', `Moved to ${Math.round(100 * fraction)}% of the recording.`)
   }
