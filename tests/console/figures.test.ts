@@ -172,7 +172,7 @@ test('the viewer shows an ATMS channel as its pass describes it', () => {
     upsideDown: true,
   }
   expect(galleryItemsOf({ files: [], imagery: null, atms: { pictures: [picture] } })).toEqual([
-    { ...picture, group: 'ATMS channels', isRaw: true },
+    { ...picture, group: 'ATMS channels', isRaw: true, valueScale: { unit: 'K', values: [0.09, 0.99] } },
   ])
 })
 
