@@ -2,7 +2,16 @@ import { defineConfig } from 'vitest/config'
 import { BaseSequencer, type TestSpecification } from 'vitest/node'
 
 /** In a new clone Vitest starts with the largest files. These are small but slow, and would run last and alone. */
-const SLOW_FOR_THEIR_SIZE = /(signal-check|viirs-fuzz|reference|soak)\.test\.ts$/
+const SLOW_FOR_THEIR_SIZE = /(reference|soak|release-1\.0)\.test\.ts$/
+
+/** These compile the C++ anew, with sanitizers or for arm64, which takes minutes. `npm run test:native` runs them. */
+const NATIVE = ['tests/native/signal-check.test.ts', 'tests/native/viirs-fuzz.test.ts']
+
+async function testsOf(mode: string): Promise<{ include: string[]; exclude?: string[] }> {
+  if (mode === 'native') return { include: NATIVE }
+  if (mode === 'quick') return { include: (await import('./scripts/quick-tests.js')).quickTests() }
+  return { include: ['tests/**/*.test.{ts,js}'], exclude: NATIVE }
+}
 
 class SlowFirst extends BaseSequencer {
   override async sort(files: TestSpecification[]): Promise<TestSpecification[]> {
@@ -13,7 +22,7 @@ class SlowFirst extends BaseSequencer {
 
 export default defineConfig(async ({ mode }) => ({
   test: {
-    include: mode === 'quick' ? (await import('./scripts/quick-tests.js')).quickTests() : ['tests/**/*.test.{ts,js}'],
+    ...(await testsOf(mode)),
     testTimeout: 120_000,
     hookTimeout: 120_000,
     maxWorkers: 2,

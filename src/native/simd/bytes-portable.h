@@ -16,11 +16,17 @@ inline I8 splat8(int value) {
   return I8::each([&](int) { return value; });
 }
 // The same bits: a word's low byte goes to the even lane.
-inline I8 asBytes(I16 a) { return load(reinterpret_cast<const int8_t*>(a.at)); }
-inline I16 asWords(I8 a) {
-  I16 out;
-  std::memcpy(out.at, a.at, sizeof out.at);
+// Not by memcpy, which GCC 12 miscompiles here when it vectorizes for arm64.
+inline I8 asBytes(I16 a) {
+  I8 out;
+  for (int k = 0; k < WORDS; k++) {
+    out.at[2 * k] = static_cast<int8_t>(a.at[k]);
+    out.at[2 * k + 1] = static_cast<int8_t>(a.at[k] >> 8);
+  }
   return out;
+}
+inline I16 asWords(I8 a) {
+  return I16::each([&](int k) { return (a.at[2 * k] & 0xFF) | a.at[2 * k + 1] * 256; });
 }
 inline I8 operator&(I8 a, I8 b) {
   return I8::each([&](int k) { return a.at[k] & b.at[k]; });
