@@ -17,7 +17,8 @@ test.each([
   ['hackrf.fifo', { kind: 'fifo', path: 'hackrf.fifo' }],
   ['tcp://localhost', null],
   ['tcp://localhost:70000', null],
-  ['udp://localhost:1234', null],
+  ['udp://localhost:1234', { kind: 'vita49', transport: 'udp', host: 'localhost', port: 1234 }],
+  ['ftp://localhost:1234', null],
   ['hackrf:one', null],
   ['', null],
 ])('the source %j is %j', (text, address) => expect(parseSourceAddress(text)).toEqual(address))

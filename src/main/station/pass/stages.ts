@@ -10,7 +10,7 @@ import type { Products } from '../../products/products'
 import { RECORDING_RESERVE_BYTES } from '../../sources/recorder'
 import { isRadio } from '../../sources/source'
 import { InputError } from '../../system/errors'
-import { holdYoungGeneration } from '../../system/heap'
+import { collectGarbage, holdYoungGeneration } from '../../system/heap'
 import type { Ring } from '../../system/ring'
 import { bytesForPass, LONG_PASS_SECONDS } from '../disk'
 import { PASS_FILES } from './folder'
@@ -56,6 +56,7 @@ export async function startStages(plan: RunPlan, info: SourceInfo, listener: Lis
   const folder = plan.folder?.path ?? null
   const input = stream.format === 'packets' ? 'packets' : 'frames'
   if (live) holdYoungGeneration()
+  if (plan.displayed !== false) collectGarbage()
   const products =
     folder === null || until === 'frames'
       ? null
