@@ -10,6 +10,7 @@ const FRAMES = 250
 
 it.each([
   ['NOAA-20 at 25 Msps', { esN0Db: 6, clockOffsetPpm: 400, carrierOffsetHz: -900e3, dopplerRateHzPerS: 20e3 }],
+  ['a signal a dB above threshold', { esN0Db: 2.7, sampleRateHz: 20e6 }],
   ['20 Msps, mirrored, with DC', { esN0Db: 7, sampleRateHz: 20e6, mirrored: true, dc: 0.06, format: 'cu8' }],
   ['NOAA-21 at 40 Msps', { esN0Db: 7, link: 'jpss2', sampleRateHz: 40e6, clockOffsetPpm: -300, format: 'cs16' }],
   ['root-raised-cosine pulses at 62.5 Msps', { esN0Db: 9, sampleRateHz: 62.5e6, pulse: 'rrc', format: 'cf32' }],

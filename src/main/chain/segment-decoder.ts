@@ -12,7 +12,7 @@ import type { SymbolSegment } from './symbol-sources'
  * stands out by 15 standard deviations.
  */
 const ORIENTATION_SYMBOLS = 16384
-const STRONG_ORIENTATION_SYMBOLS = 1024
+const STRONG_ORIENTATION_SYMBOLS = 4096
 /**
  * Strength of an orientation, in standard deviations. The lower is worth a Viterbi run; chance reaches the higher once
  * in ten million segments.
@@ -40,7 +40,7 @@ export interface SegmentOptions {
   testBits: SampleInterval
   prbsOnly: boolean
   rescue: boolean
-  /** Give nothing unless the faster Viterbi decoder and Reed-Solomon alone give every frame. */
+  /** Give nothing unless Viterbi and Reed-Solomon decoding alone give every frame. */
   flawlessOnly: boolean
 }
 
@@ -106,12 +106,18 @@ export class SegmentDecoder {
       options.rescue && !options.prbsOnly && segment.sinrDb + TURBO_YIELD * segment.turboGainDb > LEAST_RESCUE_SINR_DB
     const findTrain = (byteMetrics: boolean): FrameSlot[] => {
       viterbi(soft, orientation, true, bits, byteMetrics)
-      return new FrameSync(input, options.link.caduBytes, this.pool, rescue && !byteMetrics).findTrain()
+      return new FrameSync(
+        input,
+        options.link.caduBytes,
+        this.pool,
+        rescue && !byteMetrics && !options.flawlessOnly,
+      ).findTrain()
     }
     // The faster decoder's frames are taken only if the slower could not have given more.
     const quick = !options.prbsOnly && segment.sinrDb > LEAST_BYTE_METRICS_SINR_DB ? findTrain(true) : []
-    if (options.flawlessOnly && !isFlawless(quick)) return result
+    if (options.flawlessOnly && quick.length > 0 && !isFlawless(quick)) return result
     const slots = isFlawless(quick) ? quick : findTrain(false)
+    if (options.flawlessOnly && !isFlawless(slots)) return result
     if (slots.length > 0) {
       // A gap may lie anywhere in a frame that is not sure, and a whole frame may begin right after it.
       const sure = slots.filter(isSure)

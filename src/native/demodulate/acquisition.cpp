@@ -118,6 +118,7 @@ std::vector<double> Acquisition::findCarriers(const FilteredSignal& signal, cons
   const auto rank = [&](ptrdiff_t bin) { return bin == 0 && clipped ? 0 : powers[bin]; };
   std::stable_sort(lines.begin(), lines.end(), [&](ptrdiff_t a, ptrdiff_t b) { return rank(a) > rank(b); });
   std::vector<double> carriers;
+  lineHeight_ = lines.empty() ? 0 : powers[lines[0]];
   const float strong = STRONG_LINE * symbols / MOST_SYMBOLS;
   strongLine_ =
       !lines.empty() && powers[lines[0]] > strong && (lines.size() == 1 || powers[lines[1]] < 2 * CARRIER_THRESHOLD);

@@ -31,6 +31,8 @@ class Acquisition {
 
   // Whether that search found one line, and so strong that a quarter of the window will show the clock.
   bool lineWasStrong() const { return strongLine_; }
+  // The first line's power against the floor; 0 if there was none.
+  float lineHeight() const { return lineHeight_; }
 
   // That search cannot tell a carrier from one a quarter of the symbol rate away. Returns what to add to this one.
   double resolveAlias(const FilteredSignal&, const Waveform&, double first, size_t symbols, double carrier);
@@ -45,6 +47,7 @@ class Acquisition {
   RailBuffer symbols_;
   Buffer<float> fourthI_, fourthQ_, powers_;
   bool strongLine_ = false;
+  float lineHeight_ = 0;
 };
 
 }  // namespace hrd

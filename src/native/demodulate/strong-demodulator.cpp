@@ -5,33 +5,46 @@
 namespace hrd {
 namespace {
 
-constexpr size_t ACQUISITION_SYMBOLS = 8192, LEVEL_PROBE_SAMPLES = 128;
-// Around the acquisition, this many symbols are searched for pulses: over a period of any radar.
-constexpr size_t PULSE_SEARCH_SYMBOLS = 32768;
-// Of each slice, the carrier loop sees the middle half and the timing loop a quarter.
-constexpr size_t PHASE_GROUPS = SLICE_GROUPS / 2, TIMING_SYMBOLS = SLICE / 4;
+constexpr size_t LEVEL_PROBE_SAMPLES = 128;
+// The window is searched for pulses, and holds over a period of any radar. A strong signal is acquired in a quarter.
+constexpr size_t WINDOW_SYMBOLS = Acquisition::MOST_SYMBOLS, STRONG_WINDOW_SYMBOLS = WINDOW_SYMBOLS / 4;
+// In the whole window, the carrier's line stands this high from about Es/N0 2 dB on.
+constexpr float FAIR_LINE = 11;
+// Under this, some frame of a block is likely to need the rescue. It is tested after so many slices.
+constexpr double LEAST_SINR_DB = 2.05;
+constexpr size_t TRIAL_SLICES = 24;
 // In samples: over half of the longest filter, and half a symbol for offset QPSK.
 constexpr double FILTER_MARGIN = 26;
 
 }  // namespace
 
-std::optional<Lock> StrongDemodulator::acquire(const RecordedSamples& recorded, const Waveform& waveform,
-                                               const TapTable& taps) {
+const TapTable& StrongDemodulator::tapsFor(double samplesPerSymbol) {
+  TapTable& taps = taps_[{samplesPerSymbol, ample_}];
+  if (taps.count == 0) taps = receiveTaps(Pulse::square, samplesPerSymbol, ample_);
+  return taps;
+}
+
+std::optional<Lock> StrongDemodulator::acquire(const RecordedSamples& recorded, const Waveform& waveform) {
   const double step = waveform.samplesPerSymbol;
-  const size_t size = roundUp(static_cast<size_t>(PULSE_SEARCH_SYMBOLS * step), PulseFinder::UNIT);
+  const size_t size = roundUp(static_cast<size_t>(WINDOW_SYMBOLS * step), PulseFinder::UNIT);
   if (size > recorded.size()) return std::nullopt;
   const size_t start = (recorded.size() - size) / 2;
   const Rails window = window_.atLeast(size + MIX_RUN);
   recorded.convert(start, size, window);
+  if (!pulseFinder_.find(window, size).empty()) return std::nullopt;
 
-  const FilteredSignal signal{{window, size}, &taps};
-  const double first = (size - ACQUISITION_SYMBOLS * step) / 2;
-  const auto carriers = acquisition_.findCarriers(signal, waveform, first, ACQUISITION_SYMBOLS, 0, false);
-  if (!acquisition_.lineWasStrong() || carriers.empty() || !pulseFinder_.find(window, size).empty())
-    return std::nullopt;
-  auto lock = acquisition_.findClock(signal, waveform, first, ACQUISITION_SYMBOLS, carriers.front());
-  if (lock) lock->time += start;
-  return lock;
+  ample_ = true;
+  const FilteredSignal signal{{window, size}, &tapsFor(step)};
+  for (size_t symbols : {STRONG_WINDOW_SYMBOLS, WINDOW_SYMBOLS}) {
+    const double first = (size - symbols * step) / 2;
+    const auto carriers = acquisition_.findCarriers(signal, waveform, first, symbols, 0, false);
+    ample_ = acquisition_.lineWasStrong();
+    if (!ample_ && (symbols < WINDOW_SYMBOLS || acquisition_.lineHeight() < FAIR_LINE)) continue;
+    auto lock = acquisition_.findClock(signal, waveform, first, symbols, carriers.front());
+    if (lock) lock->time += start;
+    return lock;
+  }
+  return std::nullopt;
 }
 
 // Returns the time of the first sample written.
@@ -52,6 +65,8 @@ std::optional<StrongDemodulator::SweepEnd> StrongDemodulator::sweep(const Record
                                                                     int16_t* pairs) {
   const Kernels& run = kernels();
   const Rails forI = symbols_.atLeast(2 * SLICE), forQ = waveform.staggered ? forI + SLICE : forI;
+  // Of an ample signal's slices, the carrier loop sees the middle half and the timing loop a quarter.
+  const size_t phaseGroups = ample_ ? SLICE_GROUPS / 2 : SLICE_GROUPS, timingSymbols = ample_ ? SLICE / 4 : SLICE;
   for (;;) {
     const double time = loops.time(), step = loops.step();
     Rails mixed;
@@ -67,10 +82,10 @@ std::optional<StrongDemodulator::SweepEnd> StrongDemodulator::sweep(const Record
 
     // The slices at the block's ends are partly empty, and keep the phase and gain of the slice before.
     const bool whole = time >= 0 && time + SLICE * step <= recorded.size();
-    Complex fourths[PHASE_GROUPS];
-    const float energy = 1 + run.sumFourthPowers(forI + (SLICE - PHASE_GROUPS * GROUP) / 2, PHASE_GROUPS, fourths);
-    if (whole) gain_ = 1 / std::sqrt(energy / (2 * PHASE_GROUPS * GROUP));
-    const Complex sum = std::accumulate(fourths, fourths + PHASE_GROUPS, Complex{});
+    Complex fourths[SLICE_GROUPS];
+    const float energy = 1 + run.sumFourthPowers(forI + (SLICE - phaseGroups * GROUP) / 2, phaseGroups, fourths);
+    if (whole) gain_ = 1 / std::sqrt(energy / (2 * phaseGroups * GROUP));
+    const Complex sum = std::accumulate(fourths, fourths + phaseGroups, Complex{});
     const double phase = whole ? loops.correctPhase(sum, energy) : loops.phase();
     if (loops.lostLock()) return std::nullopt;
 
@@ -80,24 +95,28 @@ std::optional<StrongDemodulator::SweepEnd> StrongDemodulator::sweep(const Record
     const RailSums sums = run.softDecide(forI, forQ, SLICE_GROUPS, turns, out);
     magnitude_ += sums.magnitudeI + sums.magnitudeQ;
     square_ += sums.power;
+    if (++slices_ == TRIAL_SLICES) {
+      const double values = 2 * TRIAL_SLICES * SLICE;
+      if (estimateEsN0Db(magnitude_ / values, square_ / values) < LEAST_SINR_DB) return std::nullopt;
+    }
     if (loops.slice() == last) return SweepEnd{time, phase};
-    loops.advance(TrackingLoops::lateness(forI, forQ, TIMING_SYMBOLS, toUnitRms));
+    loops.advance(TrackingLoops::lateness(forI, forQ, timingSymbols, toUnitRms));
   }
 }
 
 std::optional<SymbolSegment> StrongDemodulator::demodulate(Span<const uint8_t> bytes, SampleFormat format,
                                                            const Waveform& waveform, int16_t* pairs) {
   if (waveform.samplesPerSymbol < LEAST_MATCHED_SAMPLES_PER_SYMBOL) return std::nullopt;
-  TapTable& taps = taps_[waveform.samplesPerSymbol];
-  if (taps.count == 0) taps = receiveTaps(Pulse::square, waveform.samplesPerSymbol, true);
   const RecordedSamples recorded(bytes, format, LEVEL_PROBE_SAMPLES);
-  const auto lock = acquire(recorded, waveform, taps);
+  const auto lock = acquire(recorded, waveform);
   if (!lock) return std::nullopt;
 
   shift_ = -lock->carrier;
   fine_.set(shift_, Q15_AMPLITUDE);
   runTurn_ = phasor(shift_ * MIX_RUN);
   magnitude_ = square_ = 0;
+  slices_ = 0;
+  const TapTable& taps = tapsFor(waveform.samplesPerSymbol);
   const double length = SLICE * lock->samplesPerSymbol;
   const ptrdiff_t origin = slicesToCover(lock->time, length);
   const ptrdiff_t last = origin + slicesToCover(recorded.size() - lock->time, length) - 1;

@@ -1,7 +1,9 @@
-// Samples to soft symbols in one pass that stays in the first-level cache, for a strong signal near the centre.
+// Samples to soft symbols in one pass that stays in the first-level cache, for a signal near the centre and
+// clear of the threshold.
 //
-// It corrects no fault of the station and measures none. Its filter is short, and its loops see only a part of the
-// symbols. Whether that was enough is for Reed-Solomon to say; Demodulator is the way that always works.
+// It corrects no fault of the station and measures none. For an ample signal its filter is short, and its loops
+// see only a part of the symbols. Whether that was enough is for Reed-Solomon to say; Demodulator is the way that
+// always works.
 #pragma once
 
 #include "demodulate/signal-search.h"
@@ -19,13 +21,16 @@ class StrongDemodulator {
     double time, phase;
   };
 
-  std::optional<Lock> acquire(const RecordedSamples&, const Waveform&, const TapTable&);
+  const TapTable& tapsFor(double samplesPerSymbol);
+  std::optional<Lock> acquire(const RecordedSamples&, const Waveform&);
   ptrdiff_t mixDown(const RecordedSamples&, double from, double to, Rails& out);
   std::optional<SweepEnd> sweep(const RecordedSamples&, const Waveform&, const TapTable&, TrackingLoops, ptrdiff_t last,
                                 int16_t* pairs);
 
-  // By samples per symbol.
-  std::map<double, TapTable> taps_;
+  // The signal is at about 5 dB or more.
+  bool ample_ = false;
+  // By samples per symbol and by that.
+  std::map<std::pair<double, bool>, TapTable> taps_;
   Acquisition acquisition_;
   PulseFinder pulseFinder_;
   RailBuffer window_, mixed_, symbols_;
@@ -37,6 +42,7 @@ class StrongDemodulator {
   float gain_ = 0;
   // Sums over the soft values.
   double magnitude_ = 0, square_ = 0;
+  size_t slices_ = 0;
 };
 
 }  // namespace hrd
