@@ -5,18 +5,7 @@ import { describe, expect, test } from 'vitest'
 import { scratch } from '../support/hrd'
 import { ROOT } from '../support/needs'
 import { elements, statesOf, stkEphemeris } from '../support/orbits'
-import { button, downloaded, eventually, inspect, lacksChromium, open, panel, start } from './support'
-
-const drop = (page, files) =>
-  page.evaluate(
-    (list) => {
-      const dataTransfer = new DataTransfer()
-      for (const [name, bytes] of list) dataTransfer.items.add(new File([new Uint8Array(bytes)], name))
-      for (const type of ['dragenter', 'drop'])
-        document.dispatchEvent(new DragEvent(type, { dataTransfer, bubbles: true }))
-    },
-    Object.entries(files).map(([name, content]) => [name, [...Buffer.from(content)]]),
-  )
+import { button, downloaded, drop, eventually, inspect, lacksChromium, open, panel, start } from './support'
 
 describe.skipIf(lacksChromium())('the console', () => {
   test('merges the passes that are ticked, and asks what a dropped file leaves open', async () => {

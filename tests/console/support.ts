@@ -59,6 +59,17 @@ export async function chooseFile(page, trigger, name, text) {
   await chooser.setFiles({ name, mimeType: 'text/plain', buffer: Buffer.from(text) })
 }
 
+export const drop = (page, files) =>
+  page.evaluate(
+    (list) => {
+      const dataTransfer = new DataTransfer()
+      for (const [name, bytes] of list) dataTransfer.items.add(new File([new Uint8Array(bytes)], name))
+      for (const type of ['dragenter', 'drop'])
+        document.dispatchEvent(new DragEvent(type, { dataTransfer, bubbles: true }))
+    },
+    Object.entries(files).map(([name, content]) => [name, [...Buffer.from(content)]]),
+  )
+
 export async function downloaded(page, trigger) {
   const [download] = await Promise.all([page.waitForEvent('download'), trigger.click()])
   return { name: download.suggestedFilename(), text: readFileSync(await download.path(), 'utf8') }

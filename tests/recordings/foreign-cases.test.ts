@@ -1,67 +1,30 @@
 // The independent examples of other programs' files, decoded as a user would, and the share of input that is explained.
-import { execFileSync, spawnSync } from 'node:child_process'
-import { createHash } from 'node:crypto'
+import { execFileSync } from 'node:child_process'
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs'
-import { basename, join } from 'node:path'
+import { join } from 'node:path'
 import { describe, expect, it } from 'vitest'
-import { packetLength } from '../../src/main/ccsds/packet'
-import { isRecording } from '../../src/renderer/shell/dropped'
+import { expectRightPass, flagOf, foreignCases, inputOf, lacksForeign } from '../support/foreign'
 import { hrd, HRD, scratch } from '../support/hrd'
-import { lacks, lacksReference, sharedPath } from '../support/needs'
 import { caduNumber } from '../support/signal'
 import { cut, joined } from './foreign-writers'
 import { signal } from './signals'
 import { AS, noise, readAll } from './support'
 import { save } from './writers'
 
-const md5 = (bytes) => createHash('md5').update(bytes).digest('hex')
-
-function packetsIn(folder, spacecraftId) {
-  const packets = []
-  for (const path of readdirSync(folder, { recursive: true })) {
-    if (!new RegExp(`^P${spacecraftId}.*01\\.PDS$`).test(basename(path))) continue
-    const bytes = readFileSync(join(folder, path))
-    for (let at = 0; at < bytes.length;) packets.push(bytes.subarray(at, (at += packetLength(bytes, at))))
-  }
-  return packets.sort(Buffer.compare)
-}
-
-const isSkipped =
-  lacksReference() || lacks('python3 with numpy', spawnSync('python3', ['-c', 'import numpy']).status === 0)
+const isSkipped = lacksForeign()
 
 describe.skipIf(isSkipped)('the reference example', () => {
   if (isSkipped) return void it('needs the reference')
   const folder = scratch()
-  execFileSync('python3', [sharedPath('reference/foreign.py'), folder, 'recordings', 'spacecraft'])
+  const cases = foreignCases(folder, 'recordings', 'spacecraft')
   const run = (words) =>
     execFileSync(process.execPath, [HRD, ...words], { cwd: folder, env: { HRD_HOME: scratch() }, stdio: 'pipe' })
 
-  it.each(JSON.parse(readFileSync(join(folder, 'expected.json'), 'utf8')))(
-    '$name',
-    async ({ first, arguments: words, right }) => {
-      if (first) run(first)
-      const [, pattern, , out] = words
-      const [within, ending] = pattern.split('*')
-      const input = ending ? within + readdirSync(join(folder, within)).find((name) => name.endsWith(ending)) : pattern
-      run(words.with(1, input))
-      const pass = join(folder, out)
-      const report = JSON.parse(readFileSync(join(pass, 'report.json'), 'utf8'))
-
-      expect(report.explained.low).toBe(false)
-      expect(report.explained.share).toBeGreaterThan(0.95)
-      expect(await isRecording(new File([readFileSync(join(folder, input))], basename(input)))).toBe(true)
-      if (right.frames) expect(md5(readFileSync(join(pass, 'frames.cadu')))).toBe(right.frames.md5)
-      for (const [id, digest] of Object.entries(right.packets ?? {}))
-        expect(md5(joined(packetsIn(pass, id)))).toBe(digest.md5)
-      for (const [name, counts] of Object.entries(right.counts ?? {})) {
-        expect([report, ...(report.otherSpacecraft ?? [])].find(({ spacecraft }) => spacecraft === name)).toMatchObject(
-          counts,
-        )
-      }
-      const viirs = readdirSync(pass, { recursive: true }).flatMap((path) => /RVIRS_(\w+?)_/.exec(path)?.[1] ?? [])
-      if (right.rdr) expect([...new Set(viirs)]).toEqual(right.rdr)
-    },
-  )
+  it.each(cases)('$name', ({ first, arguments: words, right }) => {
+    if (first) run(first)
+    run(words.with(1, inputOf(folder, words)))
+    expectRightPass(join(folder, flagOf(words, '--out')), right)
+  })
 
   it('an RDR opens after a user block, as RT-STPS writes one', async () => {
     run(['decode', 'plain.pds', '--out', 'for-block'])
