@@ -54,6 +54,20 @@ test('arming outlives a kill, a pass under way is taken up again, and Stop disar
   expect((await station.listArchive()).map(({ state }) => state)).toEqual(['finished', 'unfinished'])
 })
 
+test('a pass that set while the station was down is cut short, not missed, and the notice names its folder', async () => {
+  const killed = await serve(homeWith({ radio: (await frameServer()).radio }))
+  const [pass] = await armComing(killed.station, comingPass({ inSeconds: -30, lasting: 300 }))
+  await until(() => killed.view.run && readJson(killed.home, 'armed.json').begun)
+  await killed.quit('SIGKILL')
+
+  const later = `const{now}=Date;Date.now=()=>now()+${Math.round(pass.losMs - Date.now())}`
+  const { view } = await serve(killed.home, { NODE_OPTIONS: `--import data:text/javascript,${later}` })
+  await until(() => readJson(killed.home, 'armed.json').passes.length === 0)
+  const notice = await until(() => view.state.notices.find((text) => text.includes('armed pass')))
+  expect(notice).toContain(`was cut short: the station stopped during it. See ${killed.view.run.passId} in`)
+  expect(readJson(killed.home, 'armed.json').begun).toBeUndefined()
+})
+
 test('an armed pass waits for its radio and then displaces the demo; without one it is reported as missed', async () => {
   const absent = await frameServer()
   absent.close()

@@ -4,7 +4,7 @@
 import { isSamePass, type Pass, type PassPoint } from '../../shared/orbit'
 import { messageOf } from '../system/errors'
 import { IDLE, nextArmedPassState, type ArmedPassEvent, type ArmedPassState } from './armed-pass-state'
-import { missedNotice, type PassRun, passRunOf, shortfallNotice } from './armed-pass-verdict'
+import { interruptedNotice, missedNotice, type PassRun, passRunOf, shortfallNotice } from './armed-pass-verdict'
 import type { StationEvents } from './events'
 import type { Run } from './pass/run'
 import type { Receiver } from './receiver'
@@ -57,12 +57,15 @@ export class ArmedPassRunner {
     const state = this.apply({ type: 'tick', nowMs, armed })
     if (state.name === 'idle' || state === this.requested) return
     const pass = armed.find((latest) => isSamePass(latest, state.pass)) ?? state.pass
+    const firstFolder = this.schedule.firstFolderOf(pass)
     if (state.name === 'starting') void this.start(state, pass)
+    else if (state.name === 'missed' && firstFolder !== null)
+      this.conclude(pass, interruptedNotice(pass, firstFolder, state.startError))
     else if (state.name === 'missed')
       this.conclude(pass, missedNotice(pass, state.startError, before === this.requested))
     else if (state.name === 'done') {
       // The verdict comes first, because stopping a run replaces its diagnosis.
-      const notice = shortfallNotice(pass, this.runs, nowMs)
+      const notice = shortfallNotice(pass, this.runs, nowMs, firstFolder)
       state.run?.stop()
       this.conclude(pass, notice)
     }
@@ -98,6 +101,7 @@ export class ArmedPassRunner {
 
   private follow(run: Run, pass: Pass): void {
     this.runs.push(passRunOf(run))
+    if (run.info.passId !== null) this.schedule.noteRun(pass, run.info.passId)
     const receiving = this.apply({ type: 'started', run })
     run.log('info', `This is the armed pass of ${passName(pass)}; it ends when the satellite sets.`)
     void run.received.then((failure) => {

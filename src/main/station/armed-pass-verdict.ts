@@ -35,6 +35,12 @@ export function missedNotice(pass: Pass, startError: string | null, stillOpening
   return `The armed pass of ${passName(pass)} was missed. ${startError ?? usual}`
 }
 
+/** For a pass that had a run in `folder` before the station was restarted, and has had none since. */
+export function interruptedNotice(pass: Pass, folder: string, startError: string | null): string {
+  const since = startError ? ` It could not be taken up again. ${startError}` : ''
+  return `The armed pass of ${passName(pass)} was cut short: the station stopped during it.${since} See ${folder} in the archive.`
+}
+
 function causeOfNoData(last: Run, otherIds: number[]): string {
   if (otherIds.length > 0) return `The frames came from ${otherIds.map(spacecraftLabel).join(' and ')}.`
   if (last.receiving) return `When it set, the receiver said: ${last.telemetry.diagnosis.text}`
@@ -42,15 +48,18 @@ function causeOfNoData(last: Run, otherIds: number[]): string {
   return last.receptionFailure?.message ?? 'Its stream came to an end.'
 }
 
-/** For a pass that had runs, when its turn is over. Null if it was received. */
-export function shortfallNotice(pass: Pass, runs: PassRun[], nowMs: number): string | null {
+/** For a pass that had runs, when its turn is over. Null if it was received. `firstFolder` may be from before a restart. */
+export function shortfallNotice(pass: Pass, runs: PassRun[], nowMs: number, firstFolder: string | null): string | null {
   const last = runs[runs.length - 1].run
   const scid = spacecraftByNorad(pass.noradId)?.spacecraftId
   const senders = runs.flatMap(sendersIn)
   const subject = `The armed pass of ${passName(pass)}`
   const record = `See ${last.info.passId} in the archive.`
   if (!senders.some((id) => id === scid)) {
-    return `${subject} gave no data. ${causeOfNoData(last, [...new Set(senders)])} ${record}`
+    const cause = causeOfNoData(last, [...new Set(senders)])
+    if (firstFolder === null || firstFolder === runs[0].run.info.passId)
+      return `${subject} gave no data. ${cause} ${record}`
+    return `${subject} gave no data after the station was restarted. ${cause} For the time before, see ${firstFolder} in the archive.`
   }
   if (last.receiving || last.wasStopped) return null
   if (last.receptionFailure) return `${subject} was cut short by a fault. ${record}`

@@ -18,7 +18,17 @@ import { NewerFormatError, readStored, writeStored } from './versioned-json'
 
 const MOST_ARMED = 500
 const HOURS_AHEAD = 36
-const armedSchema = z.object({ passes: z.array(z.string()).max(MOST_ARMED), notices: z.array(z.string()).default([]) })
+const armedSchema = z.object({
+  passes: z.array(z.string()).max(MOST_ARMED),
+  notices: z.array(z.string()).default([]),
+  /** The pass folder of the first run of each armed pass that has had one. */
+  begun: z.array(z.object({ id: z.string(), folder: z.string() })).default([]),
+})
+
+function names(id: string, pass: Pass): boolean {
+  const named = parsePassId(id)
+  return named ? isSamePass(pass, named) : false
+}
 
 export function passName({ satellite, aosMs }: Pass): string {
   return `${satellite} at ${passTimeText(aosMs).slice(0, 16)} UTC`
@@ -30,6 +40,7 @@ export class Schedule {
   private coming: Pass[] = []
   /** The notices of failed passes that the operator has not dismissed. */
   private failures: string[] = []
+  private begun: z.infer<typeof armedSchema>['begun'] = []
   private readonly path: string
   private readonly changes = new JobQueue()
 
@@ -59,6 +70,7 @@ export class Schedule {
       if (error instanceof NewerFormatError) throw error
       this.events.notice(`${messageOf(error)} Arm the passes again.`)
     })
+    this.begun = stored?.begun ?? []
     stored?.notices.forEach((text) => this.reportFailure(text))
     await this.changes.run(() => this.predict(stored?.passes ?? []))
     this.events.onChange(() => this.forgetDismissed())
@@ -103,8 +115,18 @@ export class Schedule {
   }
 
   disarm(id: string): Promise<void> {
-    const named = parsePassId(id)
-    return this.changes.run(() => this.replace(this.armed.filter(({ pass }) => !named || !isSamePass(pass, named))))
+    return this.changes.run(() => this.replace(this.armed.filter(({ pass }) => !names(id, pass))))
+  }
+
+  /** The pass folder of an armed pass's first run, which may have been before a restart. */
+  firstFolderOf(pass: Pass): string | null {
+    return this.begun.find(({ id }) => names(id, pass))?.folder ?? null
+  }
+
+  noteRun(pass: Pass, folder: string): void {
+    if (this.firstFolderOf(pass) !== null) return
+    this.begun.push({ id: pass.id, folder })
+    void this.changes.run(() => this.replace(this.armed))
   }
 
   /** Disarms a pass whose turn is over. `failure` is the notice to give, if it was not received. Never rejects. */
@@ -150,10 +172,12 @@ export class Schedule {
   /** Replaces the list of armed passes. It holds in this process even if it cannot be saved. */
   private async replace(armed: PassDetail[], save = true): Promise<void> {
     this.armed = armed.sort((a, b) => a.pass.aosMs - b.pass.aosMs)
+    this.begun = this.begun.filter(({ id }) => armed.some(({ pass }) => names(id, pass)))
     this.events.changed()
     if (!save) return
     const notices = this.failures.length > 0 ? this.failures : undefined
-    await writeStored(this.path, { passes: armed.map(({ pass }) => pass.id), notices }).catch((error: unknown) =>
+    const begun = this.begun.length > 0 ? this.begun : undefined
+    await writeStored(this.path, { passes: armed.map(({ pass }) => pass.id), notices, begun }).catch((error: unknown) =>
       this.events.notice(`The armed passes will not outlive a restart. ${explainWriting(error, this.path).message}`),
     )
   }
