@@ -66,12 +66,14 @@ export interface ProductCounts {
 export const PRODUCT_IDS = ['pds', 'rdr', 'sdr', 'viirs', 'atms', 'cris'] as const
 export type ProductId = (typeof PRODUCT_IDS)[number]
 
-/** The files of VIIRS values, which are large and so are written only if asked for. Both count as the product `sdr`. */
+/** The large files of values, which a pass can do without. Those of VIIRS count as the product `sdr`. */
 export interface ValueFiles {
   /** Sensor Data Records. */
   sdr: boolean
   /** Float GeoTIFFs. */
   floatMaps: boolean
+  /** The spectra in CrIS's file. They are written unless this is false. */
+  crisSpectra?: boolean
 }
 
 /** A product that was given up. The others go on. */

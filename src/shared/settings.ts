@@ -30,8 +30,14 @@ export const settingsSchema = z.object({
   /** Keep the samples of live passes. */
   record: z.boolean().default(false),
   rotator: rotatorSettingsSchema.prefault({}),
-  /** The large files of VIIRS values that a pass is to have. */
-  products: z.object({ sdr: z.boolean().default(false), floatMaps: z.boolean().default(false) }).prefault({}),
+  /** The large files of values that a pass is to have. */
+  products: z
+    .object({
+      sdr: z.boolean().default(false),
+      floatMaps: z.boolean().default(false),
+      crisSpectra: z.boolean().default(true),
+    })
+    .prefault({}),
   /** A browser is confined to these, so it may move them only within what it can already reach. */
   folders: folderSettingsSchema.prefault({}),
 })

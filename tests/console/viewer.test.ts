@@ -1,11 +1,11 @@
-import { readFileSync, rmSync, writeFileSync } from 'node:fs'
+import { readFileSync, rmSync, statSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { describe, expect, test } from 'vitest'
 import { readViirsPixel } from '../../src/main/products/viirs-values'
 import { cadusOf, simulatedFrames } from '../products/support'
 import { hrd, scratch } from '../support/hrd'
 import { variablesOf } from '../support/sounders'
-import { eventually, inspect, lacksChromium, open, paintOn, panel, start } from './support'
+import { button, downloaded, eventually, inspect, lacksChromium, open, paintOn, panel, start } from './support'
 
 const placeText = ({ latitude, longitude }, spot) => `${latitude[spot].toFixed(2)}° N, ${longitude[spot].toFixed(2)}° E`
 
@@ -14,7 +14,13 @@ describe.skipIf(lacksChromium())('the viewer', () => {
     const [home, cadus] = [scratch(), join(scratch(), 'pass.cadu')]
     const folder = join(home, 'passes', 'sounding')
     writeFileSync(cadus, cadusOf(simulatedFrames(7.5)))
-    expect((await hrd(['decode', cadus, '--format', 'cadu', '--out', folder])).status).toBe(0)
+    const crisBytes = () => statSync(join(folder, 'sounders/cris-approximate.nc')).size
+    const lean = ['--no-cris-spectra', '--no-sdr', '--no-float-maps']
+    const decoded = await hrd(['decode', cadus, '--format', 'cadu', '--out', folder, ...lean])
+    expect(decoded).toMatchObject({ status: 0, stdout: expect.stringContaining("CrIS's spectra were not kept") })
+    const leanBytes = crisBytes()
+    expect((await hrd(['finish', folder, '--cris-spectra'])).stdout).not.toContain('not kept')
+    expect(crisBytes()).toBeGreaterThan(10 * leanBytes)
     const { products } = JSON.parse(readFileSync(join(folder, 'report.json'), 'utf8'))
     const [cris, atms] = await Promise.all(
       [products.cris, products.atms].map(({ file }) => variablesOf(join(folder, file))),
@@ -85,6 +91,8 @@ describe.skipIf(lacksChromium())('the viewer', () => {
     await page.mouse.move(...at(21, 2))
     await eventually(reading).toBe(`${placeText(atms, 21)} · Channel 1: ${atms.counts[21 * 22]} counts`)
     expect(await pictures.getByText(`ATMS at ${placeText(atms, 20)}`).count()).toBe(1)
+
+    expect((await downloaded(page, button(page, 'Save report'))).text).toContain(`<img alt="${map.title}"`)
 
     rmSync(join(folder, products.atms.file))
     await page.mouse.move(...at(30, 2))

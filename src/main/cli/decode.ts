@@ -24,7 +24,7 @@ async function decode(path: string, options: Options): Promise<void> {
       open: (onEvent) => openReplay({ path, format, sampleRateHz: rate, joinParts: !single, speed: null }, onEvent),
       folder: { path: resolve(out), overwrite: overwrite ?? false, input: path },
       until,
-      valueFiles: valueFilesOf(options, { sdr: true, floatMaps: true }),
+      valueFiles: valueFilesOf(options, { sdr: true, floatMaps: true, crisSpectra: true }),
       link: link ?? null,
       prbs: false,
       threads,

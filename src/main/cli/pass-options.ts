@@ -20,15 +20,20 @@ export interface PassOptions extends Partial<ValueFiles> {
   json?: true
 }
 
-/** The flags that ask for the large files of VIIRS values. */
+/** The flags that ask for the large files of values. */
 export function withValueOptions(command: Command): Command {
   return command
     .option('--sdr', 'write VIIRS Sensor Data Records, for satpy')
     .option('--float-maps', 'write float GeoTIFFs of VIIRS temperature and reflectance')
+    .option('--cris-spectra', "write CrIS's spectra")
 }
 
-export function valueFilesOf({ sdr, floatMaps }: PassOptions, usual: ValueFiles): ValueFiles {
-  return { sdr: sdr ?? usual.sdr, floatMaps: floatMaps ?? usual.floatMaps }
+export function valueFilesOf({ sdr, floatMaps, crisSpectra }: PassOptions, usual: ValueFiles): ValueFiles {
+  return {
+    sdr: sdr ?? usual.sdr,
+    floatMaps: floatMaps ?? usual.floatMaps,
+    crisSpectra: crisSpectra ?? usual.crisSpectra,
+  }
 }
 
 export function withPassOptions(command: Command): Command {
@@ -36,6 +41,7 @@ export function withPassOptions(command: Command): Command {
   return withValueOptions(command)
     .option('--no-sdr', 'leave the Sensor Data Records out')
     .option('--no-float-maps', 'leave the float GeoTIFFs out')
+    .option('--no-cris-spectra', "leave CrIS's spectra out")
     .requiredOption('--out <folder>', 'the pass folder to write')
     .addOption(new Option('--link <link>', 'the waveform, if it should not be told from the signal').choices(LINK_IDS))
     .addOption(new Option('--until <stage>', 'the last stage to run').choices(LAST_STAGES).default('products'))

@@ -5,6 +5,7 @@ import { costRows, costText, percent, type CostRow } from '../../shared/front-en
 import type { LogEntry } from '../../shared/history'
 import { MISSION_BER_LIMIT } from '../../shared/links'
 import { spacecraftFolder } from '../../shared/pass-folder'
+import { instrumentNotes } from '../../shared/pass-notes'
 import { INSTRUMENT_IDS, INSTRUMENT_LABELS } from '../../shared/products'
 import type { PassReport } from '../../shared/report'
 import { spacecraftLabel } from '../../shared/spacecraft'
@@ -82,6 +83,7 @@ function describe(report: PassReport): [string, string | false | null][] {
         `${frequencyErrorLabel(fit.frequencyErrorHz).toLowerCase()} ${offsetText(fit.frequencyErrorHz)}` +
           (fit.timingErrorS === null ? '' : `, timing error ${fit.timingErrorS.toFixed(1)} s`),
     ],
+    ...instrumentNotes(products).map((note, at): [string, string] => [at === 0 ? 'Notes' : '', note]),
   ]
 }
 

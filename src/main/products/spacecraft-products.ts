@@ -35,7 +35,7 @@ export interface ImageMakers {
   viirs(context: PassContext, onStrip: (strip: PreviewStrip) => void): Imagery
   atms(context: PassContext): PacketConsumer<AtmsSummary | null>
   /** Runs after the pass, on the file of the instrument's packets. */
-  cris?(context: PassContext, packetsPath: string): Promise<CrisSummary>
+  cris?(context: PassContext, packetsPath: string, withSpectra?: boolean): Promise<CrisSummary>
 }
 
 export interface ProductOptions {
@@ -216,12 +216,12 @@ export class SpacecraftProducts {
   }
 
   private makeCris(dataSets: DataSetFiles[] | null): Promise<CrisSummary | null> {
-    const { folder, imageMakers } = this.options
+    const { folder, imageMakers, valueFiles } = this.options
     return this.failures.settle('cris', () => {
       if (!imageMakers?.cris || this.granules.granuleCount('cris') === 0) return undefined
       if (!dataSets) throw new Error('they are made from the packet files')
       const packets = dataSets.find(({ dataSet }) => dataSet === INSTRUMENTS.cris.jointDataSet)
-      return packets && imageMakers.cris(this.context, join(folder, packets.data))
+      return packets && imageMakers.cris(this.context, join(folder, packets.data), valueFiles?.crisSpectra)
     })
   }
 

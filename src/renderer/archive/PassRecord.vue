@@ -2,6 +2,7 @@
 // The tabs of an archived pass's record: overview with charts, front end, counts, files and events.
 import { computed, ref } from 'vue'
 import { type ArchivedPass, passFileUrl } from '../../shared/archive'
+import { passNotes } from '../../shared/pass-notes'
 import FrontEndPanels from '../front-end/FrontEndPanels.vue'
 import EventLog from '../pass/EventLog.vue'
 import { historyCharts } from '../pass/history-charts'
@@ -23,12 +24,7 @@ const PARTS = (['Overview', 'Front end', 'Counts', 'Files', 'Events'] as const).
 const part = ref<(typeof PARTS)[number]['value']>('Overview')
 
 const charts = computed(() => historyCharts(props.pass.report.signal ? props.pass.history : [], null))
-const notes = computed(() => {
-  const { notes, products } = props.pass.report
-  const failures = products?.failures.map((failure) => failure.message) ?? []
-  const remarks = [products?.warnings, products?.imagery?.notes, products?.cris?.notes].flatMap((list) => list ?? [])
-  return [...new Set([...notes, ...failures, ...remarks])]
-})
+const notes = computed(() => passNotes(props.pass.report))
 </script>
 
 <template>

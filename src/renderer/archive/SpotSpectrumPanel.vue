@@ -45,6 +45,7 @@ function chartOf({ instrument, unit, bands, frequenciesGHz }: SpotSpectrum): Cha
 const chart = computed(() => answer.value && chartOf(answer.value))
 const empty = computed(() => {
   if (!props.pixel) return 'Click a spot to plot its spectrum.'
+  if (answer.value?.bands.length === 0) return 'This pass has no calibrated spectra. The notes under Outcome say why.'
   return problem.value ?? (loading.value ? 'Reading the spectrum…' : 'There is no spectrum at this spot.')
 })
 </script>

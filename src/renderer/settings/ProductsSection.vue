@@ -26,4 +26,12 @@ import SwitchField from './SwitchField.vue'
     />
     <UiNotice class="across" tone="info">{{ APPROXIMATE_NOTICE }}</UiNotice>
   </SettingsGroup>
+  <SettingsGroup title="CrIS" about="Its pictures and their temperatures are made in any case.">
+    <SwitchField
+      class="across"
+      label="Spectra"
+      hint="Radiance in 2,211 channels for each spot, which the viewer plots. About 215 MB a pass."
+      :setting="setting('products', 'crisSpectra')"
+    />
+  </SettingsGroup>
 </template>

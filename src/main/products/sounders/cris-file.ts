@@ -42,6 +42,7 @@ export interface CrisContents {
   spots: LocatedSpots
   spectra: AsyncIterable<BandSpectra[]>
   bandsInCounts: readonly CrisBand[]
+  withSpectra: boolean
 }
 
 /** What is kept of the spectra, for each spot of each scan. */
@@ -52,13 +53,13 @@ export interface CrisDigest {
 }
 
 export async function fillCrisFile(file: NetcdfFile, contents: CrisContents): Promise<CrisDigest> {
-  const { scans, spots, spectra, bandsInCounts } = contents
+  const { scans, spots, spectra, bandsInCounts, withSpectra } = contents
   writeScanDimension(file, scans)
   const fromLeft = { long_name: 'field of regard, from the left of the flight' }
   file.dimension('field_of_regard', countFromOne(FIELDS_OF_REGARD), fromLeft)
   file.dimension('field_of_view', countFromOne(FIELDS_OF_VIEW), { long_name: 'field of view, which is the detector' })
   writeSpots(file, SPOT_DIMENSIONS, spots)
-  const writers = CRIS_BANDS.map((band) => {
+  const writers = (withSpectra ? CRIS_BANDS : []).map((band) => {
     const wavenumber = bandVariable('wavenumber', band)
     file.dimension(wavenumber, wavenumbersOf(band), {
       long_name: `${BAND_FACTS[band].label} wavenumber`,
@@ -79,7 +80,7 @@ export async function fillCrisFile(file: NetcdfFile, contents: CrisContents): Pr
   let scan = 0
   for await (const bands of spectra) {
     bands.forEach(({ values, quality }, n) => {
-      writers[n](scan, values)
+      if (withSpectra) writers[n](scan, values)
       qualities[n].set(quality, scan * SPOTS_PER_SCAN)
     })
     for (let spot = 0; hasWindow && spot < SPOTS_PER_SCAN; spot++) {

@@ -28,6 +28,8 @@ const CAUSES = [
   [SPECTRUM_QUALITY.implausible, 'their phase does not agree with the views of space and of the internal target'],
 ] as const
 
+const SPECTRA_DECLINED = `CrIS's spectra were not kept, as asked. "hrd finish --cris-spectra" on the pass's folder adds them.`
+
 const countOf = (quality: Uint8Array, flag: number): number => quality.filter((value) => value === flag).length
 const bandsText = (bands: CrisBand[]): string => bands.map((band) => BAND_FACTS[band].label).join(', ')
 
@@ -51,8 +53,8 @@ function lossNotes({ qualities }: CrisDigest): string[] {
   })
 }
 
-/** `packetsPath` is the file of the instrument's packets. */
-export function makeCrisProducts(context: PassContext, packetsPath: string): Promise<CrisSummary> {
+/** `packetsPath` is the file of the instrument's packets. Without spectra, the file keeps positions and the window channel. */
+export function makeCrisProducts(context: PassContext, packetsPath: string, withSpectra = true): Promise<CrisSummary> {
   return CrisArchive.read(packetsPath, async (archive) => {
     const { scans, strayPackets } = archive
     const notes: string[] = []
@@ -66,6 +68,7 @@ export function makeCrisProducts(context: PassContext, packetsPath: string): Pro
     }
     const constants = new CrisConstants(archive.engineering, archive.readings)
     notes.push(...constants.notes)
+    if (!withSpectra) notes.push(SPECTRA_DECLINED)
     const spots = await locateSpots(scans, PATTERN, context)
 
     const bandsInCounts: CrisBand[] = []
@@ -76,7 +79,7 @@ export function makeCrisProducts(context: PassContext, packetsPath: string): Pro
     const write = (): Promise<CrisDigest> =>
       writeNetcdf(join(context.folder, SOUNDER_FILES.cris), async (file) => {
         const spectra = crisSpectra(archive, constants, bandsInCounts)
-        const digest = await fillCrisFile(file, { scans, spots, spectra, bandsInCounts })
+        const digest = await fillCrisFile(file, { scans, spots, spectra, bandsInCounts, withSpectra })
         file.annotate(provenance('CrIS', 'spectra', context.spacecraftId()))
         file.annotate({ processing_notes: [...notes, ...lossNotes(digest)].join('\n') || 'none' })
         return digest

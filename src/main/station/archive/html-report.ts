@@ -5,6 +5,7 @@ import type { FrontEnd } from '../../../shared/front-end'
 import { COST_COLUMNS, costLegend, costRows, passbandAxis, percent } from '../../../shared/front-end-text'
 import type { HistoryPoint } from '../../../shared/history'
 import { MISSION_BER_LIMIT, THRESHOLD_ES_N0_DB } from '../../../shared/links'
+import { passNotes } from '../../../shared/pass-notes'
 import { INSTRUMENT_IDS, INSTRUMENT_LABELS, shownPercent } from '../../../shared/products'
 import { OUTCOME_LABELS, type PassReport } from '../../../shared/report'
 import { spacecraftLabel } from '../../../shared/spacecraft'
@@ -194,7 +195,7 @@ ${section('Instruments', instruments(report))}
 ${section('Pictures', await pictures(pass))}${await otherSpacecraft(pass)}
 ${section(
   'Notes',
-  report.notes.map((note) => markup`<p>${note}</p>`),
+  passNotes(report).map((note) => markup`<p>${note}</p>`),
 )}
 ${section('Events', events.length > 0 ? table(['Time (UTC)', 'Level', 'Event'], events) : null)}
 </html>

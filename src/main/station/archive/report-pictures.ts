@@ -24,9 +24,11 @@ async function shrink(path: string): Promise<Buffer | null> {
 export async function reportPictures({ folder, report, files }: ArchivedPass): Promise<(Picture & { png: Buffer })[]> {
   const ofKind = (kind: Picture['kind']): Picture[] =>
     (report.products?.imagery?.pictures ?? []).filter((picture) => picture.kind === kind).slice(0, MOST_OF_A_KIND)
+  // CrIS's other picture is 90 pixels wide and has 16 bits, which a browser shows as a flat grey.
+  const crisMaps = (report.products?.cris?.pictures ?? []).filter(({ kind }) => kind === 'map')
   const chosen = []
   let budget = BUDGET_BYTES
-  for (const picture of [...ofKind('composite'), ...ofKind('map')]) {
+  for (const picture of [...ofKind('composite'), ...ofKind('map'), ...crisMaps]) {
     // Only files found in the pass folder are read, because a report from elsewhere could name any path.
     const file = files.find(({ path }) => path === picture.path)
     if (!file) continue

@@ -72,7 +72,12 @@ async function complete(folder: string, found: PassReport, options: FinishOption
 
   const notes = new Set(found.notes)
   const asked = (kind: keyof ValueFiles): boolean => Boolean(found.valueFiles?.[kind] || options.valueFiles?.[kind])
-  const valueFiles = { sdr: asked('sdr'), floatMaps: asked('floatMaps') }
+  const isDeclined = [found, options].some(({ valueFiles }) => valueFiles?.crisSpectra === false)
+  const valueFiles = {
+    sdr: asked('sdr'),
+    floatMaps: asked('floatMaps'),
+    crisSpectra: asked('crisSpectra') || !isDeclined,
+  }
   const stage = await startProductsStage({
     folder,
     input: 'frames',
