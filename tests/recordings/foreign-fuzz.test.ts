@@ -85,7 +85,7 @@ it.each([
   const property = fc.asyncProperty(edits, fc.option(fc.nat(content.length), { freq: 2 }), async (changes, keep) => {
     writeFileSync(path, damaged(content, changes).subarray(0, keep ?? Infinity))
     try {
-      const { segments, sampleRateHz, startMs } = await unwrapFile({ run: [wholeFile(path)] }, 'a', path)
+      const { segments, sampleRateHz, startMs } = await unwrapFile({ extents: [wholeFile(path)] }, 'a', path)
       const log = new ReadLog()
       let bytes = 0
       for (const piece of piecesOf(segments[0], log)) bytes += piece.length

@@ -94,7 +94,7 @@ describe('raw samples', () => {
     const bytes = signal({ link, rate, esN0Db, carrierOffsetHz, samples: 150_000 })
     const startOf = async (content) =>
       (await inspectRecording({ path: save({ 'a.cs8': content }), sampleRateHz: rate }, null, trialScorer)).segments[0]
-        .run[0].offset
+        .extents[0].offset
     expect(looksMispaired(Float32Array.from(viewOf(Int8Array, bytes)))).toBe(false)
     expect(await startOf(bytes)).toBe(0)
     if (carrierOffsetHz > 0) expect(await startOf(bytes.subarray(1))).toBe(1)

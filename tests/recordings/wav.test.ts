@@ -47,7 +47,7 @@ describe('WAV', () => {
     truncateSync(path, 44 + 2 ** 33 + samples.length)
     appendFileSync(path, binaryAuxi(1212e6))
     const { segments, centreHz, notes } = await readWav([wholeFile(path)], 'long.wav')
-    expect([lengthOf(segments[0].run), centreHz]).toEqual([2 ** 33 + samples.length, 1212e6])
+    expect([lengthOf(segments[0].extents), centreHz]).toEqual([2 ** 33 + samples.length, 1212e6])
     expect(notes[0]).toMatch(/wrapped at 4 GiB/)
   })
 

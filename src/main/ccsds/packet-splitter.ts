@@ -26,7 +26,7 @@ export interface PacketSpacing {
   alignment: number
 }
 
-const END_TO_END: PacketSpacing = { gapBytes: 0, alignment: 1 }
+export const END_TO_END: PacketSpacing = { gapBytes: 0, alignment: 1 }
 
 /** From the start of a packet of this length to the start of the next. */
 export const strideOf = (length: number, { gapBytes, alignment }: PacketSpacing): number =>

@@ -15,10 +15,10 @@ const GLANCE_BYTES = 2048
 
 /** A file of raw samples that holds part of one more was cut, perhaps at its start. */
 export function endsInMidSample(
-  { encoding, segments: [{ run, expand }] }: Container,
+  { encoding, segments: [{ extents, expand }] }: Container,
   stated: InputFormat | undefined,
 ): boolean {
-  return !encoding && !expand && stated !== undefined && lengthOf(run) % BYTES_PER_SAMPLE[stated] !== 0
+  return !encoding && !expand && stated !== undefined && lengthOf(extents) % BYTES_PER_SAMPLE[stated] !== 0
 }
 
 function isPlainEightBit(container: Container, stated: InputFormat | undefined): boolean {

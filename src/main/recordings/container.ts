@@ -15,7 +15,7 @@ export type Layer = (pieces: Iterable<Uint8Array>, log: ReadLog) => Iterable<Uin
 
 /** A stretch of a recording. Only one that has to be expanded can have gaps within it. */
 export interface SampleSegment {
-  run: ExtentList
+  extents: ExtentList
   /** Samples that the recorder lost just before these. */
   lostSamples: number
   /** For a compressed or wrapped segment, which can only be read from its start. */

@@ -10,17 +10,17 @@ import { refuseUnread, signatureOf } from './signatures'
 
 const PDS_RECORD = /^(P\d{7}\w{26})00\.PDS$/i
 
-const headOf = (run: ExtentList): Buffer => readAt(run, 0, 512)
+const headOf = (extents: ExtentList): Buffer => readAt(extents, 0, 512)
 
-async function readContainer(run: ExtentList, name: string): Promise<Container> {
-  const head = headOf(run)
+async function readContainer(extents: ExtentList, name: string): Promise<Container> {
+  const head = headOf(extents)
   if (head.length === 0)
     throw new InputError(`${name} is empty. The recorder wrote nothing; check its disk and folder.`)
   const kind = headedKindOf(head)
-  if (kind) return readHeaded(kind, run, name)
+  if (kind) return readHeaded(kind, extents, name)
   refuseUnread(head, name)
-  if (signatureOf(head)) return (await import('./foreign/unwrap')).unwrapFile({ run }, name, run[0].path)
-  return { ...NO_METADATA, kind: 'raw', encoding: null, segments: [{ run, lostSamples: 0 }], notes: [] }
+  if (signatureOf(head)) return (await import('./foreign/unwrap')).unwrapFile({ extents }, name, extents[0].path)
+  return { ...NO_METADATA, kind: 'raw', encoding: null, segments: [{ extents, lostSamples: 0 }], notes: [] }
 }
 
 async function readFile(path: string): Promise<Container> {
@@ -62,12 +62,12 @@ async function readEach([firstPath, ...laterPaths]: string[]): Promise<Container
 }
 
 function readParts(paths: string[]): Promise<Container> {
-  const run = paths.map(wholeFile)
-  const second = headOf(run.slice(1))
+  const extents = paths.map(wholeFile)
+  const second = headOf(extents.slice(1))
   // Captures and compressed streams read as one when joined. A zip or an HDF5 file does not.
   const standsAlone = ['zip', 'hdf5'].includes(signatureOf(second) ?? '')
   const headed = /\.sigmf-\w+$/i.test(paths[0]) || headedKindOf(second) !== null || standsAlone
-  return headed ? readEach(paths) : readContainer(run, basename(paths[0]))
+  return headed ? readEach(paths) : readContainer(extents, basename(paths[0]))
 }
 
 /** `firstPath` is where the recording begins, which may be an earlier part than the one named. */

@@ -1,16 +1,10 @@
 // Recognizes files of CADUs by their ASMs, and files of space packets by their headers.
 import { LINKS } from '../../shared/links'
 import { vcduBytes, ASM } from '../ccsds/vcdu'
-import {
-  apidOf,
-  isPacketHeader,
-  packetLength,
-  packetsMissed,
-  PRIMARY_HEADER_BYTES,
-  sequenceCountOf,
-  TIMED_HEADER_BYTES,
-} from '../ccsds/packet'
+import { PRIMARY_HEADER_BYTES } from '../ccsds/packet'
+import { END_TO_END } from '../ccsds/packet-splitter'
 import { lengthOf, readAt, type ExtentList } from '../system/extents'
+import { packetChain } from './packet-chain'
 
 const ASM_WORD = Buffer.from(ASM).readUInt32BE()
 const CADU_SIZES = Object.values(LINKS).flatMap((link) => [link.caduBytes, ASM.length + vcduBytes(link)])
@@ -31,26 +25,22 @@ export function holdsCadus(window: Buffer): boolean {
   })
 }
 
-const LEAST_PACKET_BYTES = TIMED_HEADER_BYTES + 1
 const PACKETS_TO_WALK = 48
 const ENOUGH_IN_SEQUENCE = 4
 
 /** Whether each length field leads to another packet header, and either counters run on or the last ends the file. */
 export function holdsPackets(extents: ExtentList): boolean {
-  const counts = new Map<number, number>()
   let inSequence = 0
+  let walked = 0
   let position = 0
-  for (let walked = 0; walked < PACKETS_TO_WALK && inSequence < ENOUGH_IN_SEQUENCE; walked++) {
-    const header = readAt(extents, position, PRIMARY_HEADER_BYTES)
-    // Without a least length, silence would read as a string of one-byte packets.
-    if (header.length < PRIMARY_HEADER_BYTES || !isPacketHeader(header) || packetLength(header) < LEAST_PACKET_BYTES)
-      break
-    const apid = apidOf(header)
-    const count = sequenceCountOf(header)
-    const before = counts.get(apid)
-    if (before !== undefined && packetsMissed(before, count) === 0) inSequence++
-    counts.set(apid, count)
-    position += packetLength(header)
+  for (const { next, continuesCount } of packetChain(
+    (at) => readAt(extents, at, PRIMARY_HEADER_BYTES),
+    0,
+    END_TO_END,
+  )) {
+    position = next
+    if (continuesCount) inSequence++
+    if (++walked === PACKETS_TO_WALK || inSequence === ENOUGH_IN_SEQUENCE) break
   }
   return inSequence >= ENOUGH_IN_SEQUENCE || position === lengthOf(extents)
 }

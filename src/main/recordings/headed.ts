@@ -11,8 +11,8 @@ export function headedKindOf(head: Buffer): HeadedKind | null {
   return (Object.keys(MAGIC) as HeadedKind[]).find((kind) => MAGIC[kind].test(text)) ?? null
 }
 
-export async function readHeaded(kind: HeadedKind, run: ExtentList, name: string): Promise<Container> {
-  if (kind === 'wav') return (await import('./wav')).readWav(run, name)
-  if (kind === 'ziq') return (await import('./ziq')).readZiq(run, name)
-  return (await import('./sigmf')).readSigmfArchive(run, name)
+export async function readHeaded(kind: HeadedKind, extents: ExtentList, name: string): Promise<Container> {
+  if (kind === 'wav') return (await import('./wav')).readWav(extents, name)
+  if (kind === 'ziq') return (await import('./ziq')).readZiq(extents, name)
+  return (await import('./sigmf')).readSigmfArchive(extents, name)
 }

@@ -41,7 +41,7 @@ function holdsSoftSymbols(windows: Buffer[]): boolean {
 export function identify(segments: SampleSegment[], stated: InputFormat | null): InputFormat | null {
   const statedSamples = stated && isSampleFormat(stated) ? stated : null
   const windows = [...probeWindowsOf(segments, ALIGNED, WINDOW_SAMPLES, statedSamples ? 3 : MAX_PROBE_WINDOWS)]
-  if (holdsPackets(segments[0].run)) return 'packets'
+  if (holdsPackets(segments[0].extents)) return 'packets'
   if (windows.some(holdsCadus)) return 'cadu'
   const samples = identifySamples(segments, stated === 'soft' ? 'cs8' : statedSamples)
   if (samples === 'cs8' && holdsSoftSymbols(windows)) return 'soft'

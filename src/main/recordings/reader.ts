@@ -20,13 +20,16 @@ const CHUNK_BYTES = 48 * 5120
 const NOTHING = Buffer.alloc(0)
 
 export const storedBytesOf = (segments: SampleSegment[]): number =>
-  segments.reduce((sum, { run }) => sum + lengthOf(run), 0)
+  segments.reduce((sum, { extents }) => sum + lengthOf(extents), 0)
 
 /** The length of the time axis; null if it cannot be known without expanding everything. */
 export function samplesOf(segments: SampleSegment[], encoding: Encoding): number | null {
   if (segments.some(({ expand }) => expand)) return null
   const sampleBytes = storedSampleBytes(encoding)
-  return segments.reduce((sum, { run, lostSamples }) => sum + lostSamples + Math.floor(lengthOf(run) / sampleBytes), 0)
+  return segments.reduce(
+    (sum, { extents, lostSamples }) => sum + lostSamples + Math.floor(lengthOf(extents) / sampleBytes),
+    0,
+  )
 }
 
 interface Piece {
@@ -39,21 +42,21 @@ interface Piece {
   lostSamples?: number
 }
 
-function* plainPieces({ run }: SampleSegment, start: number, buffer: Buffer): Generator<Piece, void> {
-  for (const bytes of readInto(slice(run, start), buffer)) {
+function* plainPieces({ extents }: SampleSegment, start: number, buffer: Buffer): Generator<Piece, void> {
+  for (const bytes of readInto(slice(extents, start), buffer)) {
     yield { bytes, start, consumed: (start += bytes.length) }
   }
 }
 
 function* expandedPieces(
-  { run, expand }: SampleSegment,
+  { extents, expand }: SampleSegment,
   sampleBytes: number,
   buffer: Buffer,
   log: ReadLog,
 ): Generator<Piece, void> {
   log.consumedBytes = 0
   function* stored(): Generator<Buffer, void> {
-    for (const bytes of readInto(run, buffer)) {
+    for (const bytes of readInto(extents, buffer)) {
       log.consumedBytes += bytes.length
       yield bytes
     }
@@ -91,7 +94,7 @@ export function* readChunks(
   let segmentSample = 0
   for (const segment of segments) {
     const wantedByte = from * totalBytes - bytesBefore
-    const skipped = Math.floor(Math.max(Math.min(wantedByte, lengthOf(segment.run)), 0) / sampleBytes)
+    const skipped = Math.floor(Math.max(Math.min(wantedByte, lengthOf(segment.extents)), 0) / sampleBytes)
     const pieces = segment.expand
       ? expandedPieces(segment, sampleBytes, buffer, log)
       : plainPieces(segment, skipped * sampleBytes, buffer)
@@ -113,7 +116,7 @@ export function* readChunks(
       }
     }
     segmentSample = endSample
-    bytesBefore += lengthOf(segment.run)
+    bytesBefore += lengthOf(segment.extents)
   }
 }
 
@@ -127,12 +130,13 @@ export function* locateChunks(
   log = new ReadLog(),
 ): Generator<Chunk<Buffer | Extent>, void> {
   const [segment] = segments
-  const asItStands = segments.length === 1 && segment.run.length === 1 && !segment.expand && segment.lostSamples === 0
-  if (!asItStands || segment.run[0].content || segment.run[0].temporary || needsConverting(encoding)) {
+  const asItStands =
+    segments.length === 1 && segment.extents.length === 1 && !segment.expand && segment.lostSamples === 0
+  if (!asItStands || segment.extents[0].content || segment.extents[0].temporary || needsConverting(encoding)) {
     return yield* readChunks(segments, encoding, from, CHUNK_BYTES, log)
   }
   const sampleBytes = storedSampleBytes(encoding)
-  const [{ path, offset, bytes: total }] = segment.run
+  const [{ path, offset, bytes: total }] = segment.extents
   const end = total - (total % sampleBytes)
   for (let at = Math.floor((from * total) / sampleBytes) * sampleBytes; at < end; at += CHUNK_BYTES) {
     const bytes = Math.min(CHUNK_BYTES, end - at)

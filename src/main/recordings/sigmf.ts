@@ -30,7 +30,7 @@ function segmentsOf(data: ExtentList, metadata: SigmfMetadata): SampleSegment[] 
   }
   const samples = slice(data, 0, lengthOf(data) - metadata.trailingBytes)
   return cuts.map(({ start, lostSamples }, at) => ({
-    run: slice(samples, start, (cuts[at + 1]?.end ?? Infinity) - start),
+    extents: slice(samples, start, (cuts[at + 1]?.end ?? Infinity) - start),
     lostSamples,
   }))
 }
@@ -77,11 +77,11 @@ export async function readSigmfArchive(archive: ExtentList, name: string): Promi
       `${name} is a tar archive with no .sigmf-meta file, or is cut short. Unpack it and open the samples.`,
     )
   }
-  const [{ path, run }] = metas
-  const metadata = readSigmfMetadata(run, `${path} in ${name}`)
+  const [{ path, extents }] = metas
+  const metadata = readSigmfMetadata(extents, `${path} in ${name}`)
   const dataPath = posix.join(posix.dirname(path), datasetName(posix.basename(path), metadata))
   const data = members.find((member) => foldName(posix.normalize(member.path)) === foldName(dataPath))
   if (!data) throw new InputError(`${name} holds ${path} but not its samples. Copy it again from where it was made.`)
   const others = `${name} holds ${metas.length} recordings, and only the first, ${path}, is read. Unpack it for the others.`
-  return containerOf(data.run, metadata, name, metas.length > 1 ? [others] : [])
+  return containerOf(data.extents, metadata, name, metas.length > 1 ? [others] : [])
 }

@@ -6,7 +6,7 @@ import { LIMITS, refuseOver } from './limits'
 
 export interface TarMember {
   path: string
-  run: ExtentList
+  extents: ExtentList
 }
 
 const BLOCK_BYTES = 512
@@ -37,7 +37,7 @@ export function listTar(archive: ExtentList, name: string): TarMember[] {
       if (Number.isSafeInteger(extended.size) && Number(extended.size) >= 0) bytes = Number(extended.size)
       const path = String(extended.path ?? header.path)
       if (['File', 'OldFile', 'ContiguousFile'].includes(header.type)) {
-        members.push({ path, run: slice(archive, start, bytes) })
+        members.push({ path, extents: slice(archive, start, bytes) })
       }
       extended = {}
     }

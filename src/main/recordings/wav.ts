@@ -113,7 +113,7 @@ export async function readWav(extents: ExtentList, name: string): Promise<Contai
     encoding: plain(typeOf(format, name)),
     sampleRateHz: positiveOrNull(format.readUInt32LE(4)),
     ...(auxi.length > 0 ? await readAuxi(auxi) : NO_AUXI),
-    segments: [{ run: slice(extents, data.start, bytes), lostSamples: 0 }],
+    segments: [{ extents: slice(extents, data.start, bytes), lostSamples: 0 }],
     notes,
   }
 }

@@ -40,7 +40,7 @@ export async function readZiq(extents: ExtentList, name: string): Promise<Contai
     kind: 'ziq',
     encoding: plain(type),
     sampleRateHz: positiveOrNull(Number(header.readBigUInt64LE(6))),
-    segments: [{ run: slice(extents, HEADER_BYTES + noteBytes), lostSamples: 0, expand }],
+    segments: [{ extents: slice(extents, HEADER_BYTES + noteBytes), lostSamples: 0, expand }],
     notes: [],
   }
 }

@@ -18,12 +18,12 @@ export interface ZipMember {
   path: string
   /** The expanded size, as the directory states it. */
   bytes: number
-  /** `expand` checks the checksum too. If `stored`, `run` is the content as it stands. */
-  open(): Promise<{ run: ExtentList; expand: Expand; stored: boolean }>
+  /** `expand` checks the checksum too. If `stored`, `extents` are the content as it stands. */
+  open(): Promise<{ extents: ExtentList; expand: Expand; stored: boolean }>
 }
 
 class ExtentReader extends yauzl.RandomAccessReader {
-  constructor(private readonly run: ExtentList) {
+  constructor(private readonly extents: ExtentList) {
     super()
   }
 
@@ -34,7 +34,7 @@ class ExtentReader extends yauzl.RandomAccessReader {
     position: number,
     done: (error: Error | null, bytes: number) => void,
   ): void {
-    setImmediate(done, null, readAt(this.run, position, length).copy(buffer, offset))
+    setImmediate(done, null, readAt(this.extents, position, length).copy(buffer, offset))
   }
 }
 
@@ -71,8 +71,8 @@ function memberOf(zip: ZipFile, entry: Entry, archive: ExtentList, name: string,
         .readLocalFileHeaderPromise(entry, { minimal: true })
         .catch((cause: unknown) => Promise.reject(refusal(name, cause)))
       const expand: Expand = method ? await load(method) : (pieces) => pieces
-      const run = slice(archive, fileDataStart, entry.compressedSize)
-      return { run, expand: checked(expand, entry.crc32), stored: !method }
+      const extents = slice(archive, fileDataStart, entry.compressedSize)
+      return { extents, expand: checked(expand, entry.crc32), stored: !method }
     },
   }
 }

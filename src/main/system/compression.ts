@@ -39,42 +39,45 @@ export interface ExpandedFile {
 /**
  * The files that small compressed content holds: one for gzip, bzip2 and zstd, any number for a zip, and the content
  * itself if it is not compressed. Throws an InputError if it is damaged, nested too deep, or if all its layers together
- * expand to more than `limitBytes`.
+ * expand to more than `limitBytes`. It expands piece by piece, and stops at the piece that passes the limit.
  */
 export async function expandFiles(name: string, content: Uint8Array, limitBytes: number): Promise<ExpandedFile[]> {
-  let roomBytes = limitBytes
+  // All layers share one buffer of the limit's size. The system gives memory only to the part of it that is written.
+  let room: Buffer | null = null
+  let usedBytes = 0
 
-  function expandWhole(run: ExtentList, expand: Expand): Buffer {
-    const pieces: Buffer[] = []
+  function expandWhole(extents: ExtentList, expand: Expand): Buffer {
+    room ??= Buffer.allocUnsafeSlow(limitBytes)
+    const start = usedBytes
     try {
-      for (const piece of expand(readInto(run, Buffer.allocUnsafe(1 << 16)))) {
-        roomBytes -= piece.length
-        if (roomBytes < 0) {
+      for (const piece of expand(readInto(extents, Buffer.allocUnsafe(1 << 16)))) {
+        if (usedBytes + piece.length > limitBytes) {
           const limit = `${Math.round(limitBytes / 2 ** 20)} MiB`
           throw new InputError(`${name} expands to over ${limit}, the limit for such a file. Unpack the part you need.`)
         }
-        pieces.push(Buffer.from(piece))
+        room.set(piece, usedBytes)
+        usedBytes += piece.length
       }
     } catch (error) {
       if (!(error instanceof DamagedStream)) throw error
       const fault = error instanceof TruncatedStream ? 'cut short' : 'damaged'
       throw new InputError(`${name} is compressed, and is ${fault}. Copy or download it again.`)
     }
-    return Buffer.concat(pieces)
+    return room.subarray(start, usedBytes)
   }
 
   async function filesOf(file: ExpandedFile, depth: number): Promise<ExpandedFile[]> {
     const compression = compressionOf(file.bytes)
     if (!compression) return [file]
     if (depth === MAX_NESTING) throw nestedTooDeep(name)
-    const run = inMemory(file.bytes)
+    const extents = inMemory(file.bytes)
     if (compression !== 'zip') {
-      const bytes = expandWhole(run, await loadExpand(compression))
+      const bytes = expandWhole(extents, await loadExpand(compression))
       return filesOf({ name: expandedName(file.name), bytes }, depth + 1)
     }
     const files: ExpandedFile[] = []
-    for (const member of await (await import('./compression-zip')).listZip(run, name, loadExpand)) {
-      const { run: stored, expand } = await member.open()
+    for (const member of await (await import('./compression-zip')).listZip(extents, name, loadExpand)) {
+      const { extents: stored, expand } = await member.open()
       files.push(...(await filesOf({ name: member.path, bytes: expandWhole(stored, expand) }, depth + 1)))
     }
     return files

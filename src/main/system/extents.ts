@@ -62,18 +62,25 @@ export function slice(extents: ExtentList, start: number, bytes = Infinity): Ext
   return kept
 }
 
+const openFile = (path: string): number => onFile(path, () => openSync(path, 'r'))
+
+/** Fills `target` from an open file, or from the content that stands in for it. Returns fewer bytes if that ends first. */
+function fill(target: Uint8Array, path: string, source: number | Buffer, position: number): number {
+  if (typeof source !== 'number') return source.subarray(position).copy(target)
+  let done = 0
+  for (let count = 1; count > 0 && done < target.length; done += count)
+    count = onFile(path, () => readSync(source, target, done, target.length - done, position + done))
+  return done
+}
+
 /** Reads the extents through one buffer, and yields it each time it is full. Only the last yield is shorter. */
 export function* readInto(extents: ExtentList, buffer: Buffer): Generator<Buffer, void> {
   let filled = 0
   for (const { path, offset, bytes, content } of extents) {
-    const file = content ?? onFile(path, () => openSync(path, 'r'))
+    const source = content ?? openFile(path)
     try {
       for (let done = 0; done < bytes;) {
-        const wanted = Math.min(bytes - done, buffer.length - filled)
-        const count =
-          typeof file === 'number'
-            ? onFile(path, () => readSync(file, buffer, filled, wanted, offset + done))
-            : file.copy(buffer, filled, offset + done, offset + done + wanted)
+        const count = fill(buffer.subarray(filled, filled + bytes - done), path, source, offset + done)
         // The file has been cut short since it was opened.
         if (count === 0) break
         done += count
@@ -83,7 +90,7 @@ export function* readInto(extents: ExtentList, buffer: Buffer): Generator<Buffer
         yield buffer
       }
     } finally {
-      if (typeof file === 'number') closeSync(file)
+      if (typeof source === 'number') closeSync(source)
     }
   }
   if (filled > 0) yield buffer.subarray(0, filled)
@@ -102,18 +109,18 @@ export class RangeReader {
   private buffer = new Uint8Array()
 
   /** The result is shorter than asked if the file ends first, and holds until the next call. */
-  read({ path, offset, bytes }: Extent): Uint8Array {
-    if (this.open?.path !== path) this.close()
-    const { file } = (this.open ??= { path, file: onFile(path, () => openSync(path, 'r')) })
+  read({ path, offset, bytes, content }: Extent): Uint8Array {
     if (this.buffer.length < bytes) this.buffer = new Uint8Array(bytes)
-    let done = 0
-    for (let count = 1; count > 0 && done < bytes; done += count)
-      count = onFile(path, () => readSync(file, this.buffer, done, bytes - done, offset + done))
-    return this.buffer.subarray(0, done)
+    return this.buffer.subarray(0, fill(this.buffer.subarray(0, bytes), path, content ?? this.fileOf(path), offset))
   }
 
   close(): void {
     if (this.open) closeSync(this.open.file)
     this.open = null
+  }
+
+  private fileOf(path: string): number {
+    if (this.open?.path !== path) this.close()
+    return (this.open ??= { path, file: openFile(path) }).file
   }
 }

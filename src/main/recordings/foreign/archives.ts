@@ -27,11 +27,11 @@ export async function openZip(content: Content, unwrap: Unwrap): Promise<Contain
   const { bytes, name } = content
   const notes: string[] = []
   const { listZip } = await import('../../system/compression-zip')
-  const members = await listZip(bytes.expand ? spool(bytes, name, notes) : bytes.run, name, loadExpand)
+  const members = await listZip(bytes.expand ? spool(bytes, name, notes) : bytes.extents, name, loadExpand)
   members.sort((a, b) => Number(COMPANION.test(a.path)) - Number(COMPANION.test(b.path)) || b.bytes - a.bytes)
   const open = async (member: ZipMember): Promise<Layered> => {
-    const { run, expand } = await member.open()
-    return through({ run }, expanding(expand, `${posix.basename(member.path)} in ${name}`))
+    const { extents, expand } = await member.open()
+    return through({ extents }, expanding(expand, `${posix.basename(member.path)} in ${name}`))
   }
   const refusals: unknown[] = []
   // Trials at every level would multiply, which is what a nested bomb is made for.

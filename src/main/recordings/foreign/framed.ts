@@ -22,8 +22,10 @@ function describeWrapping({ marked, parity, gaps }: FrameWrapping): string {
 /** Null unless it holds frames or packets. A recording of frames may begin with noise, so later windows are tried too. */
 export function openFramed(content: Content, head: Buffer): Container | null {
   const { bytes, name } = content
-  if (holdsPackets(bytes.expand ? inMemory(head) : bytes.run)) return { ...containerOf(content), framed: 'packets' }
-  const middle = bytes.expand ? Buffer.alloc(0) : readAt(bytes.run, Math.floor(lengthOf(bytes.run) / 2), WINDOW_BYTES)
+  if (holdsPackets(bytes.expand ? inMemory(head) : bytes.extents)) return { ...containerOf(content), framed: 'packets' }
+  const middle = bytes.expand
+    ? Buffer.alloc(0)
+    : readAt(bytes.extents, Math.floor(lengthOf(bytes.extents) / 2), WINDOW_BYTES)
   const later = head.length > WINDOW_BYTES ? [head.subarray(-WINDOW_BYTES), middle] : []
   for (const window of [head.subarray(0, WINDOW_BYTES), ...later]) {
     const wrapping = findFrameWrapping(window)

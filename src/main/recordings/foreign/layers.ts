@@ -5,7 +5,7 @@ import type { Layer, SampleSegment } from '../container'
 import { ReadLog } from '../read-log'
 
 /** Bytes as they lie in files, with the layers that have been taken off so far. */
-export type Layered = Pick<SampleSegment, 'run' | 'expand'>
+export type Layered = Pick<SampleSegment, 'extents' | 'expand'>
 
 /** How much is looked at to tell what a layer holds. */
 export const HEAD_BYTES = 2 ** 20
@@ -15,13 +15,13 @@ export function* bytesOnly(pieces: ReturnType<Layer>): Generator<Uint8Array, voi
   for (const piece of pieces) if (piece instanceof Uint8Array) yield piece
 }
 
-export function through({ run, expand }: Layered, layer: Layer): Layered {
-  return { run, expand: expand ? (pieces, log) => layer(bytesOnly(expand(pieces, log)), log) : layer }
+export function through({ extents, expand }: Layered, layer: Layer): Layered {
+  return { extents, expand: expand ? (pieces, log) => layer(bytesOnly(expand(pieces, log)), log) : layer }
 }
 
-export function piecesOf({ run, expand }: Layered, log = new ReadLog()): Iterable<Uint8Array> {
+export function piecesOf({ extents, expand }: Layered, log = new ReadLog()): Iterable<Uint8Array> {
   function* stored(): Generator<Uint8Array, void> {
-    for (const piece of readInto(run, Buffer.allocUnsafeSlow(PIECE_BYTES))) {
+    for (const piece of readInto(extents, Buffer.allocUnsafeSlow(PIECE_BYTES))) {
       log.consumedBytes += piece.length
       yield piece
     }
@@ -31,7 +31,7 @@ export function piecesOf({ run, expand }: Layered, log = new ReadLog()): Iterabl
 
 /** Shorter than asked only if that is all there is. */
 export function headOf(input: Layered, bytes = HEAD_BYTES, log = new ReadLog()): Buffer {
-  if (!input.expand) return readAt(input.run, 0, bytes)
+  if (!input.expand) return readAt(input.extents, 0, bytes)
   const head = Buffer.allocUnsafeSlow(bytes)
   let filled = 0
   for (const piece of piecesOf(input, log)) {
@@ -45,7 +45,7 @@ export function headOf(input: Layered, bytes = HEAD_BYTES, log = new ReadLog()):
 
 export const segmentOf = (input: Layered): SampleSegment => ({ ...input, lostSamples: 0 })
 
-export const memorySegment = (bytes: Buffer): SampleSegment => segmentOf({ run: inMemory(bytes) })
+export const memorySegment = (bytes: Buffer): SampleSegment => segmentOf({ extents: inMemory(bytes) })
 
 /** Keeps `bytes` bytes from `start` on. */
 export function range(start: number, bytes = Infinity): Layer {

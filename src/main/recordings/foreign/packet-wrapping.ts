@@ -1,16 +1,9 @@
 // Finds from the data how many bytes of annotation or padding lie between the space packets of a file, and takes the
 // packets out.
-import {
-  apidOf,
-  isPacketHeader,
-  packetLength,
-  packetsMissed,
-  PRIMARY_HEADER_BYTES,
-  sequenceCountOf,
-  TIMED_HEADER_BYTES,
-} from '../../ccsds/packet'
+import { packetLength, PRIMARY_HEADER_BYTES, TIMED_HEADER_BYTES } from '../../ccsds/packet'
 import { PacketSplitter, strideOf, type PacketSpacing } from '../../ccsds/packet-splitter'
 import type { Layer } from '../container'
+import { couldBeginPacket, packetChain } from '../packet-chain'
 import { batched, bytesOnly, range } from './layers'
 
 export interface PacketWrapping extends PacketSpacing {
@@ -30,9 +23,6 @@ const MOST_STARTS = 512
 /** The years 2000 to 2050, in days from the time code's epoch of 1958. */
 const DAYS = { first: 15_340, last: 33_603 }
 
-const couldBegin = (head: Buffer, at: number): boolean =>
-  isPacketHeader(head, at) && packetLength(head, at) > TIMED_HEADER_BYTES
-
 /** The day of the packet's time code; null if it has none that is plausible. */
 function dayOf(head: Buffer, at: number): number | null {
   const day = (head[at + PRIMARY_HEADER_BYTES] << 8) | head[at + PRIMARY_HEADER_BYTES + 1]
@@ -44,21 +34,21 @@ function dayOf(head: Buffer, at: number): number | null {
  * or reaches the end of the bytes.
  */
 function packetsInSequence(head: Buffer, start: number, spacing: PacketSpacing): number {
-  if (!couldBegin(head, start + strideOf(packetLength(head, start), spacing))) return 0
-  const counts = new Map<number, number>()
+  if (!couldBeginPacket(head, start + strideOf(packetLength(head, start), spacing))) return 0
+  const headerAt = (at: number): Buffer => head.subarray(at, at + PRIMARY_HEADER_BYTES)
   const day = dayOf(head, start)
   let inSequence = 0
   let walked = 0
-  let at = start
-  for (; walked < PACKETS_TO_WALK && at + TIMED_HEADER_BYTES < head.length; walked++) {
-    if (!couldBegin(head, at) || (walked === PACKETS_TO_SHOW && inSequence === 0)) return 0
-    const before = counts.get(apidOf(head, at))
-    const isOfDay = walked > 0 && day !== null && dayOf(head, at) === day
-    if (before === undefined ? isOfDay : packetsMissed(before, sequenceCountOf(head, at)) === 0) inSequence++
-    counts.set(apidOf(head, at), sequenceCountOf(head, at))
-    at += strideOf(packetLength(head, at), spacing)
+  let end = start
+  const hasEnded = (): boolean => walked === PACKETS_TO_WALK || end + TIMED_HEADER_BYTES >= head.length
+  for (const { at, next, continuesCount } of packetChain(headerAt, start, spacing)) {
+    if (continuesCount ?? (walked > 0 && day !== null && dayOf(head, at) === day)) inSequence++
+    walked++
+    end = next
+    if (hasEnded() || (walked === PACKETS_TO_SHOW && inSequence === 0)) break
   }
-  const endsWhole = at >= head.length && at <= head.length + spacing.gapBytes
+  if (!hasEnded()) return 0
+  const endsWhole = end >= head.length && end <= head.length + spacing.gapBytes
   return inSequence >= Math.max(walked / 2, endsWhole ? 2 : PACKETS_TO_SHOW) ? inSequence : 0
 }
 
@@ -72,7 +62,7 @@ function trueStart(head: Buffer, wrapping: PacketWrapping): number {
   const packetsFrom = new Map([[goal, 0]])
   let [start, most] = [wrapping.start, 1]
   for (let at = goal - 1; at >= 0; at--) {
-    const later = couldBegin(head, at) ? packetsFrom.get(after(at)) : undefined
+    const later = couldBeginPacket(head, at) ? packetsFrom.get(after(at)) : undefined
     if (later === undefined) continue
     packetsFrom.set(at, later + 1)
     if (later + 1 > most) [start, most] = [at, later + 1]
@@ -89,7 +79,7 @@ export function findPacketWrapping(head: Buffer): PacketWrapping | null {
     start < Math.min(LATEST_START, head.length - TIMED_HEADER_BYTES) && tried < MOST_STARTS;
     start++
   ) {
-    if (!couldBegin(head, start) || (start > MAX_ANNOTATION_BYTES && dayOf(head, start) === null)) continue
+    if (!couldBeginPacket(head, start) || (start > MAX_ANNOTATION_BYTES && dayOf(head, start) === null)) continue
     // An annotation can pass for a header too, so the places just after the first find are still tried.
     if (best && start > best.start + best.gapBytes) break
     tried++

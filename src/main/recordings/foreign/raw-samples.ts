@@ -41,19 +41,22 @@ const TYPE_LABELS: Partial<Record<Encoding['type'], string>> = {
 function skipping(segments: SampleSegment[], bytes: number): SampleSegment[] {
   const [first, ...later] = segments
   if (bytes === 0) return segments
-  return [{ ...first, ...(first.expand ? through(first, range(bytes)) : { run: slice(first.run, bytes) }) }, ...later]
+  return [
+    { ...first, ...(first.expand ? through(first, range(bytes)) : { extents: slice(first.extents, bytes) }) },
+    ...later,
+  ]
 }
 
 /** The layout that most windows agree on. Silent ones say nothing. */
 function electLayout(probe: SampleSegment[], totalBytes: number | undefined): Layout | null {
   const found: Layout[] = []
-  const [{ run }] = probe
+  const [{ extents }] = probe
   const length = storedBytesOf([probe[0]])
   for (let tried = 0; tried < MAX_PROBE_WINDOWS && found.length < LAYOUT_WINDOWS; tried++) {
     // Steps of the golden section spread any number of windows evenly.
     const place = (0.5 + tried * 0.382) % 1
     const start = Math.floor((place * Math.max(length - LAYOUT_BYTES, 0)) / COMMON_BYTES) * COMMON_BYTES
-    const layout = likeliestLayout(readAt(run, start, LAYOUT_BYTES), { totalBytes })
+    const layout = likeliestLayout(readAt(extents, start, LAYOUT_BYTES), { totalBytes })
     if (layout) found.push(layout)
   }
   const keyOf = ({ encoding, offset }: Layout): string => `${encoding.type} ${encoding.bigEndian} ${offset}`
@@ -95,8 +98,8 @@ function beginsWithQ(
 }
 
 /** A radio's samples are never as evenly spread as compressed or enciphered data. */
-function isRandom([{ run }]: SampleSegment[]): boolean {
-  const bytes = readAt(run, 0, LAYOUT_BYTES)
+function isRandom([{ extents }]: SampleSegment[]): boolean {
+  const bytes = readAt(extents, 0, LAYOUT_BYTES)
   const counts = new Uint32Array(256)
   for (const byte of bytes) counts[byte]++
   const mean = bytes.length / 256

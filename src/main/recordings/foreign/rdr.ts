@@ -74,10 +74,10 @@ function listGranules(path: string, name: string): Granule[] {
   }
 }
 
-/** `run` is one whole file. The layer reads it through the HDF5 library, and leaves the pieces that it is given alone. */
-export async function rdrLayer(run: ExtentList, name: string): Promise<Layer> {
+/** `extents` are one whole file. The layer reads it through the HDF5 library, and ignores the pieces that it is given. */
+export async function rdrLayer(extents: ExtentList, name: string): Promise<Layer> {
   ;(await ready).activate_throwing_error_handler()
-  const [{ path }] = run
+  const [{ path }] = extents
   const granules = listGranules(path, name)
   const totalBytes = granules.reduce((sum, { bytes }) => sum + bytes, 0)
   if (granules.length === 0) {
@@ -86,7 +86,7 @@ export async function rdrLayer(run: ExtentList, name: string): Promise<Layer> {
     )
   }
   refuseOver(
-    Math.max(LIMITS.freelyExpandedBytes, LIMITS.expansionRatio * lengthOf(run)),
+    Math.max(LIMITS.freelyExpandedBytes, LIMITS.expansionRatio * lengthOf(extents)),
     totalBytes,
     name,
     'bytes of packets for its size',
@@ -100,7 +100,7 @@ export async function rdrLayer(run: ExtentList, name: string): Promise<Layer> {
         const endBytes = doneBytes + granule.bytes
         try {
           for (const piece of packetsOf(file, granule)) {
-            log.consumedBytes = (lengthOf(run) * (doneBytes += piece.length)) / totalBytes
+            log.consumedBytes = (lengthOf(extents) * (doneBytes += piece.length)) / totalBytes
             tally.readBytes += piece.length
             yield piece
           }

@@ -28,8 +28,8 @@ const MOST_LAYERS = 8
 async function openRdr(content: Content): Promise<Container> {
   const { bytes, name } = content
   const notes: string[] = []
-  const run = bytes.expand || bytes.run.length > 1 ? spool(bytes, name, notes) : bytes.run
-  const packets = through({ run }, await (await import('./rdr')).rdrLayer(run, name))
+  const extents = bytes.expand || bytes.extents.length > 1 ? spool(bytes, name, notes) : bytes.extents
+  const packets = through({ extents }, await (await import('./rdr')).rdrLayer(extents, name))
   return described(containerOf(inside(content, packets), plain('packets')), `${name} is an RDR.`, notes)
 }
 
@@ -111,7 +111,7 @@ async function openOwnKind(content: Content, head: Buffer): Promise<Container | 
   }
   // The end is out of reach, so the samples run to it, with any chunks that follow them.
   const wav = await readHeaded(kind, inMemory(head), name)
-  const samples = through(bytes, range(wav.segments[0].run.at(0)?.offset ?? head.length))
+  const samples = through(bytes, range(wav.segments[0].extents.at(0)?.offset ?? head.length))
   return { ...wav, segments: [segmentOf(samples)], notes, innerName: name }
 }
 
@@ -173,7 +173,7 @@ const PROBE_BYTES = 2 ** 24
 export async function unwrapFile(bytes: Layered, name: string, path: string): Promise<Container> {
   const beside = async (other: string): Promise<Layered | null> => {
     const found = findBeside(path, other)
-    return found ? { run: [wholeFile(found)] } : null
+    return found ? { extents: [wholeFile(found)] } : null
   }
   const container = await unwrap({ bytes, name, beside, nesting: 0, layers: 0 })
   const { segments, encoding } = container
