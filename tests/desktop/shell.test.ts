@@ -102,8 +102,13 @@ test('the menu has a shortcut for each command, and the console hears of it', as
 test('a second instance leaves, and raises the first', async () => {
   desk.firstInstance = false
   await launch('second')
-  app.emit('second-instance')
+  app.emit('second-instance', {}, ['electron', '.'])
   expect([desk.exits.splice(0), desk.windows.length, window.raised]).toEqual([['quit'], 1, 1])
+})
+
+test('a second instance can ask the first to quit', () => {
+  app.emit('second-instance', {}, ['electron', '.', '--quit-station'])
+  expect(desk.exits.splice(0)).toEqual(['quit'])
 })
 
 test('a page that crashes is loaded again and told everything', async () => {

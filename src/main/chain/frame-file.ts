@@ -1,5 +1,5 @@
 // Writes frames.cadu.
-import { closeSync, fdatasync, fdatasyncSync, fstatSync, ftruncateSync, openSync, writeSync } from 'node:fs'
+import { closeSync, fdatasync, fdatasyncSync, fstatSync, openSync, truncateSync, writeSync } from 'node:fs'
 import { LINKS } from '../../shared/links'
 
 const SYNC_INTERVAL_MS = 1000
@@ -22,7 +22,7 @@ export class FrameFile {
   private syncing: Promise<void> = Promise.resolve()
   private syncedAtMs = performance.now()
 
-  constructor(path: string) {
+  constructor(private readonly path: string) {
     this.file = openSync(path, 'a')
   }
 
@@ -33,8 +33,8 @@ export class FrameFile {
     try {
       while (written < bytes.length) written += writeSync(this.file, bytes, written)
     } catch (error) {
-      // A full disk must not leave half a frame.
-      if (written > 0) ftruncateSync(this.file, fstatSync(this.file).size - partialBytes(cadus, written))
+      // A full disk must not leave half a frame. Windows does not truncate through a descriptor that appends.
+      if (written > 0) truncateSync(this.path, fstatSync(this.file).size - partialBytes(cadus, written))
       throw error
     }
     if (performance.now() - this.syncedAtMs < SYNC_INTERVAL_MS) return

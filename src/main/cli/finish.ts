@@ -2,6 +2,7 @@
 import { join, resolve } from 'node:path'
 import type { Command } from 'commander'
 import type { ValueFiles } from '../../shared/products'
+import { warn } from './output'
 import { withValueOptions } from './pass-options'
 import { progressBar, StatusLine } from './status-line'
 import { addFleetFrom } from './stored-fleet'
@@ -22,6 +23,7 @@ async function finish(path: string, { json = false, ...valueFiles }: Options): P
   const report = await finishPass(folder, {
     orbitsAt: storedOrbits,
     valueFiles,
+    warn,
     onTelemetry: ({ bytesRead, bytesWaiting }) =>
       line.show(() => progressBar(bytesRead / (bytesRead + bytesWaiting || 1))),
   }).finally(() => line.clear())

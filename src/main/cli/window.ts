@@ -4,6 +4,7 @@ import { existsSync, readFileSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import { dirname, join } from 'node:path'
 import { packagePath } from '../../native/root'
+import { QUIT_FLAG } from '../system/quit-flag'
 import { EXIT } from './output'
 import { onInterrupt } from './interrupt'
 
@@ -55,14 +56,21 @@ export async function runWindow(): Promise<string | null> {
 
   const startedMs = performance.now()
   // Editors built on Electron leave this variable in their terminals, and it would turn the program into plain Node.
-  const env = { ...process.env, ELECTRON_RUN_AS_NODE: undefined }
-  const child = spawn(binary, [packagePath()], { stdio: 'inherit', env })
-  const cancel = onInterrupt(() => child.kill())
+  const env = { ...process.env, ELECTRON_RUN_AS_NODE: undefined, ELECTRON_NO_ATTACH_CONSOLE: '1' }
+  // Windows gives a program that is attached to the terminal, or is sent a signal, no time to finish its pass.
+  const detached = process.platform === 'win32'
+  const child = spawn(binary, [packagePath()], { stdio: 'inherit', env, detached })
+  let interrupted = false
+  const cancel = onInterrupt(() => {
+    interrupted = true
+    if (detached) spawn(binary, [packagePath(), QUIT_FLAG], { stdio: 'ignore', env, detached }).on('error', () => {})
+    else child.kill()
+  })
   const status = await new Promise<number | null>((resolve) =>
     child.on('error', () => resolve(null)).on('exit', resolve),
   )
   cancel()
-  if (status === 0 || child.killed) return null
+  if (status === 0 || interrupted) return null
   if (performance.now() - startedMs < FALSE_START_MS) return `Electron could not start.${sandboxAdvice(binary)}`
   process.exitCode = EXIT.failed
   return null

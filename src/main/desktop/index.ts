@@ -4,6 +4,7 @@ import { app, dialog, powerSaveBlocker } from 'electron'
 import { Station } from '../station/station'
 import { stationFolder } from '../station/home'
 import { messageOf } from '../system/errors'
+import { QUIT_FLAG } from '../system/quit-flag'
 import { announce } from './announce'
 import { bridgeToWindow } from './bridge'
 import { installMenu } from './menu'
@@ -26,7 +27,10 @@ async function start(): Promise<void> {
   const window = await openWindow(station.folder)
   installMenu(bridgeToWindow(station, window))
   guardQuit(station, window)
-  app.on('second-instance', () => raise(window))
+  app.on('second-instance', (_event, words) => {
+    raise(window)
+    if (words.includes(QUIT_FLAG)) app.quit()
+  })
   station.onPassNear = (title, body) => announce(window, title, body)
   await window.loadURL(CONSOLE_URL)
 }
@@ -34,7 +38,7 @@ async function start(): Promise<void> {
 app.setName('HRD Station')
 // Windows shows notifications only under the id of the program's shortcut, which the installer sets to this.
 if (process.platform === 'win32') app.setAppUserModelId(APP_ID)
-if (app.requestSingleInstanceLock()) {
+if (app.requestSingleInstanceLock() && !process.argv.includes(QUIT_FLAG)) {
   registerScheme()
   // Start-up is not awaited, because Electron becomes ready only after this module has been evaluated.
   start().catch((error: unknown) => {

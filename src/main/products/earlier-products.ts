@@ -5,6 +5,8 @@ import { dirname, join } from 'node:path'
 import { PDS_FOLDER, SPACECRAFT_FOLDER } from '../../shared/pass-folder'
 import { THUMBNAIL_PATH } from '../../shared/imagery'
 import { CRIS_IMAGE_FOLDER, SOUNDER_FILES, SOUNDER_FOLDER } from '../../shared/sounders'
+import { removeLeftover, whenFreeSync } from '../system/held-files'
+import { checkDeletable, prepareDeletion } from '../system/joint-deletion'
 import { isDataFile, isPdsFile } from './pds/names'
 import { RDR_FOLDER } from './rdr/rdr'
 import { isOwnSdr, SDR_FOLDER } from './sdr/sdr'
@@ -15,7 +17,8 @@ const GATHERING = `${ASIDE}.gathering`
 const SPENT = `${ASIDE}.spent`
 const RDR_NAME = /^R[A-Z-]+_.*_hrds_ops\.h5(\.part)?$/
 
-const remove = (...path: string[]): void => rmSync(join(...path), { recursive: true, force: true })
+const remove = (...path: string[]): void => whenFreeSync(() => rmSync(join(...path), { recursive: true, force: true }))
+const move = (from: string, to: string): void => whenFreeSync(() => renameSync(from, to))
 
 function namesIn(...path: string[]): string[] {
   return statSync(join(...path), { throwIfNoEntry: false })?.isDirectory() ? readdirSync(join(...path)) : []
@@ -39,8 +42,12 @@ function productsIn(folder: string): string[] {
   ]
 }
 
-function clearFiles(folder: string): void {
-  for (const path of productsIn(folder)) remove(folder, path)
+const productPaths = (folder: string): string[] => productsIn(folder).map((path) => join(folder, path))
+
+/** Removes none if another program holds one. */
+function removeAll(folder: string, paths: string[]): void {
+  whenFreeSync(() => prepareDeletion(folder, paths))
+  for (const path of paths) remove(path)
 }
 
 function spacecraftFolders(folder: string): string[] {
@@ -70,15 +77,21 @@ export function removeEmptyFolders(folder: string): void {
 export function moveProducts(from: string, to: string): void {
   for (const path of productsIn(from)) {
     mkdirSync(dirname(join(to, path)), { recursive: true })
-    renameSync(join(from, path), join(to, path))
+    move(join(from, path), join(to, path))
     removeIfEmpty(dirname(join(from, path)))
   }
 }
 
-export function clearProducts(folder: string): void {
+const allProductPaths = (folder: string): string[] => [folder, ...spacecraftFolders(folder)].flatMap(productPaths)
+
+/** Throws if another program holds a product, which could then not be made anew. */
+export const checkProductsDeletable = (folder: string): void => checkDeletable(allProductPaths(folder))
+
+/** The files in `alongWith` go together with the products, and after them. */
+export function clearProducts(folder: string, alongWith: string[] = []): void {
   dropPacketsAside(folder)
   remove(folder, GATHERING)
-  for (const inner of [folder, ...spacecraftFolders(folder)]) clearFiles(inner)
+  removeAll(folder, [...allProductPaths(folder), ...alongWith])
   removeEmptyFolders(folder)
 }
 
@@ -88,10 +101,10 @@ export function setPacketsAside(folder: string): string[] {
     const names = namesIn(folder, PDS_FOLDER).filter(isDataFile)
     if (names.length === 0 && !existsSync(join(folder, GATHERING))) return []
     mkdirSync(join(folder, GATHERING), { recursive: true })
-    for (const name of names) renameSync(join(folder, PDS_FOLDER, name), join(folder, GATHERING, name))
-    renameSync(join(folder, GATHERING), join(folder, ASIDE))
+    for (const name of names) move(join(folder, PDS_FOLDER, name), join(folder, GATHERING, name))
+    move(join(folder, GATHERING), join(folder, ASIDE))
   }
-  clearFiles(folder)
+  removeAll(folder, productPaths(folder))
   return namesIn(folder, ASIDE)
     .sort()
     .map((name) => join(folder, ASIDE, name))
@@ -99,6 +112,6 @@ export function setPacketsAside(folder: string): string[] {
 
 export function dropPacketsAside(folder: string): void {
   remove(folder, SPENT)
-  if (existsSync(join(folder, ASIDE))) renameSync(join(folder, ASIDE), join(folder, SPENT))
-  remove(folder, SPENT)
+  if (existsSync(join(folder, ASIDE))) move(join(folder, ASIDE), join(folder, SPENT))
+  removeLeftover(join(folder, SPENT))
 }

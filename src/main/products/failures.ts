@@ -2,6 +2,7 @@
 import type { ProductFailure, ProductId } from '../../shared/products'
 import type { Packet } from '../ccsds/packet'
 import { codeOf, messageOf } from '../system/errors'
+import { heldCause, isHeld } from '../system/held-files'
 import type { PacketConsumer } from './consumer'
 
 const SUBJECTS: Record<ProductId, string> = {
@@ -11,6 +12,11 @@ const SUBJECTS: Record<ProductId, string> = {
   viirs: 'The VIIRS pictures',
   atms: 'The ATMS pictures',
   cris: 'The CrIS spectra',
+}
+
+function causeOf(error: unknown): string {
+  if (isHeld(error)) return heldCause(error)
+  return codeOf(error) === 'ENOSPC' ? 'the disk is full' : messageOf(error).replace(/\.$/, '')
 }
 
 export class ProductFailures {
@@ -24,12 +30,11 @@ export class ProductFailures {
   }
 
   add(product: ProductId, error: unknown): void {
-    const cause = codeOf(error) === 'ENOSPC' ? 'the disk is full' : messageOf(error).replace(/\.$/, '')
     const fromFolder = this.inputIsKept || (product !== 'pds' && !this.has('pds'))
     const remedy = fromFolder ? 'run "hrd finish" on the pass folder' : 'decode the input again'
     this.list.push({
       product,
-      message: `${SUBJECTS[product]} could not all be written: ${cause}. Mend that, then ${remedy}.`,
+      message: `${SUBJECTS[product]} could not all be written: ${causeOf(error)}. Mend that, then ${remedy}.`,
     })
   }
 

@@ -2,6 +2,7 @@
 import { isRadioKind } from '../../shared/radio-kinds'
 import { parseSourceAddress, SOURCE_FORMS } from '../../shared/source-address'
 import { InputError } from '../system/errors'
+import { keepDriverLibraries } from './driver-libraries'
 import type { LiveSpec, Source, SourceListener } from './source'
 import { openWorkerSource } from './worker-source'
 
@@ -12,6 +13,7 @@ export async function openLiveSource(spec: LiveSpec, onEvent: SourceListener): P
   const address = parseSourceAddress(spec.radio.source)
   if (!address) throw new InputError(`"${spec.radio.source}" is not a source. Give ${SOURCE_FORMS}.`)
   const { kind } = address
-  if (isRadioKind(kind)) return openWorkerSource('radio', { kind, spec }, onEvent)
-  return openWorkerSource(WORKERS[kind], spec, onEvent)
+  if (!isRadioKind(kind)) return openWorkerSource(WORKERS[kind], spec, onEvent)
+  keepDriverLibraries()
+  return openWorkerSource('radio', { kind, spec }, onEvent)
 }

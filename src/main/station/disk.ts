@@ -4,6 +4,8 @@ import { dirname, join, relative, sep } from 'node:path'
 import { BYTES_PER_SAMPLE, type StreamFormat } from '../../shared/formats'
 import type { ValueFiles } from '../../shared/products'
 import { codeOf, InputError, messageOf } from '../system/errors'
+import { heldCause, isHeld } from '../system/held-files'
+import { forbiddenNameIn } from '../system/windows-paths'
 
 /** Frames, packets, raw data records and images each take up to the link's own rate, which is 3 MB/s at most. */
 const PASS_BYTES_PER_SECOND = 10e6
@@ -67,13 +69,18 @@ const UNWRITABLE: Record<string, string> = {
   ENOENT: 'no folder can be made there',
 }
 
+export const unwritable = (folder: string, cause: string): InputError =>
+  new InputError(`${folder} cannot be written: ${cause}. Mend that, or choose another folder.`)
+
 /** Puts a failure to write in the operator's words. Any other error comes back as it is. */
 export function explainWriting(error: unknown, folder: string): Error {
   const code = codeOf(error) ?? ''
   if (FULL.includes(code)) return new Error(`The disk that holds ${folder} is full. Free some space on it.`)
   if (code === 'EFBIG') return new Error(`A file in ${folder} is as large as that disk allows. Use another disk.`)
-  if (code in UNWRITABLE) {
-    return new InputError(`${folder} cannot be written: ${UNWRITABLE[code]}. Mend that, or choose another folder.`)
+  if (isHeld(error)) return new InputError(`${heldCause(error)}. Close it there, and try again.`, { cause: error })
+  if (code in UNWRITABLE || code === 'EINVAL') {
+    const cause = forbiddenNameIn(folder) ?? UNWRITABLE[code]
+    if (cause) return unwritable(folder, cause)
   }
   return error instanceof Error ? error : new Error(messageOf(error))
 }

@@ -4,6 +4,7 @@ import { readFile, rename } from 'node:fs/promises'
 import { join } from 'node:path'
 import { DEFAULT_SETTINGS, settingsSchema, type Settings } from '../../shared/settings'
 import { messageOf } from '../system/errors'
+import { isHeld, whenFree } from '../system/held-files'
 import { explainWriting } from './disk'
 import { NewerFormatError, parseStored, readStoredObject, writeStored } from './versioned-json'
 
@@ -28,7 +29,7 @@ export async function readSettings(stationFolder: string, warn: (text: string) =
   const ignored = namesIgnored(content, { ...settings, formatVersion: 0 }).slice(0, 10)
   if (ignored.length > 0) warn(`${path} has settings of unknown names, which are ignored: ${ignored.join(', ')}.`)
   // Of the encodings that are not UTF-8, only the wide ones, with their zero bytes, can be told for certain.
-  const bytes = await readFile(path)
+  const bytes = await whenFree(() => readFile(path))
   if (!isUtf8(bytes) && !bytes.includes(0)) {
     warn(`${path} is not UTF-8, and was read as Windows-1252. Check the names and folders in it, or save it as UTF-8.`)
   }
@@ -37,15 +38,15 @@ export async function readSettings(stationFolder: string, warn: (text: string) =
 
 /**
  * Reads the settings for the process that has locked the station folder. An unusable file is renamed and the defaults
- * apply, but a file of a newer release is refused.
+ * apply, but a file of a newer release, or one that another program holds, is refused.
  */
 export async function loadSettings(stationFolder: string, warn: (text: string) => void): Promise<Settings> {
   try {
     return await readSettings(stationFolder, warn)
   } catch (error) {
-    if (error instanceof NewerFormatError) throw error
+    if (error instanceof NewerFormatError || (error instanceof Error && isHeld(error.cause))) throw error
     const aside = join(stationFolder, `settings.unreadable-${new Date().toISOString().replace(/[-:.]/g, '')}.json`)
-    await rename(pathIn(stationFolder), aside)
+    await whenFree(() => rename(pathIn(stationFolder), aside))
     warn(`${messageOf(error)} It was set aside as ${aside}, and the defaults are in force.`)
     return DEFAULT_SETTINGS
   }

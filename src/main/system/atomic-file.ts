@@ -1,9 +1,17 @@
 // Replaces a file atomically, by writing a temporary file and renaming it.
 import { randomBytes } from 'node:crypto'
-import { open, rename, rm, writeFile } from 'node:fs/promises'
+import { open, writeFile } from 'node:fs/promises'
+import { putInPlace, removeLeftover } from './held-files'
 
-/** After a crash or a full disk the file holds either all of the old content or all of the new. */
-export async function replaceFile(path: string, content: string | Uint8Array | Uint8Array[]): Promise<void> {
+/**
+ * After a crash or a full disk the file holds either all of the old content or all of the new. `patienceMs` is how
+ * long another program may keep the file from being replaced.
+ */
+export async function replaceFile(
+  path: string,
+  content: string | Uint8Array | Uint8Array[],
+  patienceMs?: number,
+): Promise<void> {
   const draft = `${path}.${randomBytes(4).toString('hex')}.tmp`
   try {
     const file = await open(draft, 'w')
@@ -13,9 +21,9 @@ export async function replaceFile(path: string, content: string | Uint8Array | U
     } finally {
       await file.close()
     }
-    await rename(draft, path)
+    await putInPlace(draft, path, patienceMs)
   } catch (error) {
-    await rm(draft, { force: true })
+    removeLeftover(draft)
     throw error
   }
 }

@@ -2,6 +2,7 @@
 // it is one file, split into parts or inside a tar archive.
 import { accessSync, closeSync, constants, openSync, readSync, statSync } from 'node:fs'
 import { codeOf, InputError, messageOf } from './errors'
+import { whenFreeSync } from './held-files'
 
 export interface Extent {
   path: string
@@ -21,13 +22,14 @@ const CAUSES: Record<string, string> = {
   ENOTDIR: 'does not exist. Check the name and the folder.',
   EACCES: 'cannot be read: permission denied. Give your user read access to it.',
   EPERM: 'cannot be read: permission denied. Give your user read access to it.',
+  EBUSY: 'is open in another program. Close it there, or wait until it is written.',
   ELOOP: 'is a link that leads in a circle. Name the file itself.',
   EIO: 'cannot be read: the disk reports an error. Copy what can be saved to another disk.',
 }
 
 function onFile<T>(path: string, action: () => T): T {
   try {
-    return action()
+    return whenFreeSync(action)
   } catch (error) {
     throw new InputError(`${path} ${CAUSES[codeOf(error) ?? ''] ?? `cannot be read: ${messageOf(error)}`}`)
   }

@@ -77,18 +77,31 @@ function rivalOf(path, own) {
  */
 function writeLockFile(path, claim) {
   const self = { formatVersion: 1, pid: process.pid, startTicks: startTicksOf(process.pid), bootSeconds: bootSeconds() }
-  for (;;) {
+  const text = JSON.stringify({ ...self, claim })
+  for (let tries = 1; ; tries++) {
     try {
-      writeFileSync(path, JSON.stringify({ ...self, claim }), { flag: 'wx' })
+      writeFileSync(path, text, { flag: 'wx' })
       return null
     } catch (error) {
-      if (codeOf(error) !== 'EEXIST') throw error
+      // On Windows a deleted file keeps its name until a virus scanner has closed it.
+      const lingers = process.platform === 'win32' && codeOf(error) === 'EPERM' && tries < MOST_TRIES
+      if (!lingers && codeOf(error) !== 'EEXIST') throw error
+      if (lingers) {
+        block(MOST_BACK_OFF_MS)
+        continue
+      }
     }
     const facts = statSync(path, { throwIfNoEntry: false })
     if (facts?.size === 0) block(Math.max(0, Math.min(facts.mtimeMs + UNWRITTEN_MS - Date.now(), UNWRITTEN_MS)))
     const pid = lockHolder(path)
     if (pid !== null) return pid
-    rmSync(path, { force: true })
+    try {
+      rmSync(path, { force: true })
+    } catch (error) {
+      // Nor can it be deleted while a scanner reads it.
+      if (codeOf(error) !== 'EBUSY' || tries >= MOST_TRIES) throw error
+      block(MOST_BACK_OFF_MS)
+    }
   }
 }
 

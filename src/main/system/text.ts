@@ -1,6 +1,7 @@
 // Reads text files that people supply: limits their size, detects their encoding, and normalizes line ends and spaces.
 import { open, stat } from 'node:fs/promises'
 import { codeOf, InputError, messageOf } from './errors'
+import { whenFree } from './held-files'
 
 type WideEncoding = 'utf-16le' | 'utf-16be' | 'utf-32le' | 'utf-32be'
 
@@ -64,6 +65,8 @@ export function decodeText(bytes: Uint8Array): string {
 const READ_FAULTS: Record<string, string> = {
   ENOENT: 'does not exist. Check the path.',
   EACCES: 'may not be read. Check its permissions.',
+  EPERM: 'may not be read. Check its permissions.',
+  EBUSY: 'is open in another program. Close it there.',
 }
 
 export function checkSize(name: string, bytes: number, limitBytes: number): void {
@@ -83,7 +86,7 @@ export async function readSmallFile(path: string, limitBytes: number): Promise<B
     checkSize(path, facts.size, limitBytes)
     const chunks: Buffer[] = []
     let size = 0
-    for await (const chunk of (await open(path)).createReadStream({ highWaterMark: 2 ** 20 })) {
+    for await (const chunk of (await whenFree(() => open(path))).createReadStream({ highWaterMark: 2 ** 20 })) {
       checkSize(path, (size += chunk.length), limitBytes)
       chunks.push(chunk)
     }

@@ -5,6 +5,7 @@ import { closeSync, openSync, readSync, unlinkSync, writevSync } from 'node:fs'
 import { join } from 'node:path'
 import type { CodedLines } from '../../instruments/viirs/assembler'
 import { type Band, predictionChain } from '../../instruments/viirs/bands'
+import { whenFreeSync } from '../../system/held-files'
 
 interface Entry {
   position: number
@@ -64,7 +65,7 @@ export class BandSpool {
     if (this.descriptor === null) {
       const path = join(this.folder, `viirs-${randomBytes(4).toString('hex')}.tmp`)
       this.descriptor = openSync(path, 'w+')
-      unlinkSync(path)
+      whenFreeSync(() => unlinkSync(path))
     }
     return this.descriptor
   }

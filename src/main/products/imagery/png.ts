@@ -1,9 +1,10 @@
 // A PNG file written as its rows come, compressed on the thread pool. PNG libraries want the whole picture, or at
 // least its height, before they start.
-import { type FileHandle, mkdir, open, rename, rm } from 'node:fs/promises'
+import { type FileHandle, mkdir, open, rm } from 'node:fs/promises'
 import { dirname } from 'node:path'
 import { crc32 } from 'node:zlib'
 import { adler32, rowDifferences } from '../../../native/pictures'
+import { putInPlace } from '../../system/held-files'
 import { deflatePiece } from './deflate'
 
 export interface PngFormat {
@@ -93,7 +94,7 @@ export class PngWriter {
       this.position = 0
       await this.write(this.head())
       await this.file?.close()
-      await rename(this.draft, this.path)
+      await putInPlace(this.draft, this.path)
     })
     await this.written
     if (!this.failure) return

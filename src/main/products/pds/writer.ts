@@ -1,8 +1,9 @@
 // Writes packets to their production data sets (PDS, Level 0) as they come.
-import { appendFileSync, mkdirSync, renameSync, writeFileSync } from 'node:fs'
+import { appendFileSync, mkdirSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { PDS_FOLDER } from '../../../shared/pass-folder'
 import type { SequencedPacket } from '../../ccsds/packet-sequencer'
+import { putInPlaceSync, whenFreeSync } from '../../system/held-files'
 import { ConstructionRecord } from './construction-record'
 import { dataSetOf, pdsFileName, UNFINISHED } from './names'
 
@@ -43,7 +44,8 @@ export class PdsWriter {
     for (const { name, waiting } of this.byName.values()) {
       if (waiting.length === 0) continue
       mkdirSync(join(this.folder, PDS_FOLDER), { recursive: true })
-      appendFileSync(this.unfinishedPath(name), Buffer.concat(waiting.splice(0)))
+      const bytes = Buffer.concat(waiting.splice(0))
+      whenFreeSync(() => appendFileSync(this.unfinishedPath(name), bytes))
     }
   }
 
@@ -59,7 +61,7 @@ export class PdsWriter {
       const recordName = pdsFileName(spacecraftId, name, created, 0)
       const dataName = pdsFileName(spacecraftId, name, created, 1)
       const files = { dataSet: name, record: `${PDS_FOLDER}/${recordName}`, data: `${PDS_FOLDER}/${dataName}` }
-      renameSync(this.unfinishedPath(name), join(this.folder, files.data))
+      putInPlaceSync(this.unfinishedPath(name), join(this.folder, files.data))
       const bytes = record.toBytes(spacecraftId ?? 0, recordName, dataName, created.getTime() * 1000)
       writeFileSync(join(this.folder, files.record), bytes)
       return files

@@ -1,5 +1,4 @@
 // Writes one raw data record (RDR) as an HDF5 file for CSPP.
-import { renameSync, rmSync } from 'node:fs'
 import { join } from 'node:path'
 import { File, type Group, ready } from 'h5wasm/node'
 import {
@@ -10,6 +9,8 @@ import {
   type Provenance,
   rdrFileName,
 } from './attributes'
+import { putInPlaceSync, removeLeftover } from '../../system/held-files'
+import { hdf5Path } from '../../system/windows-paths'
 import { type Collection, collectionById, DIARY } from './collections'
 import { CommonRdr } from './common-rdr'
 import type { Granule, RdrPlan } from './granule-index'
@@ -35,7 +36,7 @@ export async function writeRdr(
   const name = rdrFileName(plan.productId, plan.science, diary.length > 0, from)
   const draft = join(folder, `${name}.part`)
   try {
-    const file = new File(draft, 'w')
+    const file = new File(hdf5Path(draft), 'w')
     try {
       annotate(file, fileAttributes(from))
       const groups = { data: file.create_group('All_Data'), products: file.create_group('Data_Products') }
@@ -44,9 +45,9 @@ export async function writeRdr(
     } finally {
       file.close()
     }
-    renameSync(draft, join(folder, name))
+    putInPlaceSync(draft, join(folder, name))
   } finally {
-    rmSync(draft, { force: true })
+    removeLeftover(draft)
   }
   return name
 }

@@ -1,9 +1,10 @@
 // Writes one Sensor Data Record, an HDF5 file with one granule of one product, as satpy's `viirs_sdr` reads it.
-import { renameSync, rmSync } from 'node:fs'
 import { join } from 'node:path'
 import { type Dataset, File, type Group } from 'h5wasm/node'
 import { APPROXIMATE_NOTICE } from '../../../shared/imagery'
 import type { Band } from '../../instruments/viirs/bands'
+import { putInPlaceSync, removeLeftover } from '../../system/held-files'
+import { hdf5Path } from '../../system/windows-paths'
 import { type Attributes, dateOf, fileAttributes, fileName, type Provenance, timeOf, u64 } from '../rdr/attributes'
 import { annotate } from '../rdr/hdf5'
 
@@ -45,7 +46,7 @@ export class SdrFile {
   ) {
     this.name = sdrFileName(product.id, granule)
     this.draft = join(folder, `${this.name}.part`)
-    this.file = new File(this.draft, 'w')
+    this.file = new File(hdf5Path(this.draft), 'w')
     this.data = this.file.create_group('All_Data').create_group(`${product.collection}_All`)
   }
 
@@ -77,7 +78,7 @@ export class SdrFile {
   close(): void {
     this.describe()
     this.file.close()
-    renameSync(this.draft, join(this.folder, this.name))
+    putInPlaceSync(this.draft, join(this.folder, this.name))
   }
 
   /** Does nothing to a file that was closed. */
@@ -87,7 +88,7 @@ export class SdrFile {
     } catch {
       // It is closed already, or its failure has been reported.
     }
-    rmSync(this.draft, { force: true })
+    removeLeftover(this.draft)
   }
 
   private describe(): void {

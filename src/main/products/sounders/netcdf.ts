@@ -1,11 +1,13 @@
 // Writes a NetCDF-4 file: HDF5 whose dimensions are dimension scales, described by the CF conventions.
-import { mkdirSync, renameSync, rmSync } from 'node:fs'
+import { mkdirSync } from 'node:fs'
 import { dirname } from 'node:path'
 import type { Dataset, File } from 'h5wasm/node'
 import { APPROXIMATE_NOTICE } from '../../../shared/imagery'
 import { spacecraftByScid } from '../../../shared/spacecraft'
 import { codeOf } from '../../system/errors'
+import { putInPlaceSync, removeLeftover } from '../../system/held-files'
 import { packageFacts } from '../../system/package'
+import { hdf5Path } from '../../system/windows-paths'
 import { causeOf } from '../rdr/hdf5'
 
 type Values = Float32Array | Float64Array | Int32Array | Uint8Array
@@ -89,13 +91,13 @@ export async function writeNetcdf<Result>(
   const draft = `${path}.part`
   mkdirSync(dirname(path), { recursive: true })
   try {
-    const file = new h5.File(draft, 'w', { track_order: true })
+    const file = new h5.File(hdf5Path(draft), 'w', { track_order: true })
     const result = await (async () => fill(new NetcdfFile(file)))().finally(() => file.close())
-    renameSync(draft, path)
+    putInPlaceSync(draft, path)
     return result
   } catch (cause) {
     throw codeOf(cause) ? cause : new Error(causeOf(cause), { cause })
   } finally {
-    rmSync(draft, { force: true })
+    removeLeftover(draft)
   }
 }

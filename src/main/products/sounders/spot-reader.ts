@@ -11,6 +11,7 @@ import { EARTH_VIEWS } from '../../instruments/atms/packets'
 import { FIELDS_OF_REGARD, FIELDS_OF_VIEW, SPOTS_PER_SCAN } from '../../instruments/cris/packets'
 import { brightnessKelvin } from '../../instruments/cris/planck'
 import { BAND_FACTS } from '../../instruments/cris/spectra'
+import { hdf5Path } from '../../system/windows-paths'
 import { normalAt, Projection } from '../imagery/projection'
 import { bandVariable, WINDOW_VARIABLE } from './cris-file'
 import { placeInScan, spotReachM, SQUARE_SIDE } from './cris-pictures'
@@ -33,7 +34,7 @@ const orNull = (value: number): number | null => (Number.isFinite(value) ? value
 
 async function withVariables<Result>(path: string, use: (variables: Variables) => Result): Promise<Result> {
   const [h5, { mtimeMs }] = await Promise.all([loadHdf5(), stat(path)])
-  const file = new h5.File(path, 'r')
+  const file = new h5.File(hdf5Path(path), 'r')
   const datasetOf = (name: string): Dataset | null => {
     const found = file.get(name)
     return found instanceof h5.Dataset ? found : null

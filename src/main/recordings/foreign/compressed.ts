@@ -1,10 +1,11 @@
 // The layer of a compressed recording, and the temporary copy that a compressed zip, tar or HDF5 file needs.
-import { closeSync, mkdtempSync, openSync, rmSync, writeFileSync } from 'node:fs'
+import { closeSync, mkdtempSync, openSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { DamagedStream, TruncatedStream, WrongChecksum, type Expand } from '../../system/compression-stream'
 import { InputError, isInputError, messageOf } from '../../system/errors'
 import { wholeFile, type ExtentList } from '../../system/extents'
+import { removeLeftover } from '../../system/held-files'
 import type { Layer } from '../container'
 import { LIMITS } from '../limits'
 import { ReadLog } from '../read-log'
@@ -67,7 +68,7 @@ let spooled = 0
 function spoolPath(): string {
   if (spoolFolder === null) {
     const folder = (spoolFolder = mkdtempSync(join(tmpdir(), 'hrd-expanded-')))
-    process.once('exit', () => rmSync(folder, { recursive: true, force: true }))
+    process.once('exit', () => removeLeftover(folder))
   }
   return join(spoolFolder, String(++spooled))
 }

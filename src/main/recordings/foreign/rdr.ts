@@ -2,6 +2,7 @@
 import { Dataset, File, Group, ready } from 'h5wasm/node'
 import { InputError, isInputError } from '../../system/errors'
 import { lengthOf, type ExtentList } from '../../system/extents'
+import { hdf5Path } from '../../system/windows-paths'
 import type { Layer } from '../container'
 import { LIMITS, refuseOver } from '../limits'
 
@@ -59,7 +60,7 @@ function* packetsOf(file: File, { path, offset, bytes }: Granule): Generator<Buf
 
 function listGranules(path: string, name: string): Granule[] {
   try {
-    const file = new File(path, 'r')
+    const file = new File(hdf5Path(path), 'r')
     try {
       return granulesOf(file, name)
     } finally {
@@ -93,7 +94,7 @@ export async function rdrLayer(extents: ExtentList, name: string): Promise<Layer
   )
   return function* (_, log) {
     const tally = log.tally('RDR')
-    const file = new File(path, 'r')
+    const file = new File(hdf5Path(path), 'r')
     let doneBytes = 0
     try {
       for (const granule of granules) {

@@ -6,6 +6,7 @@ import { packagePath } from '../../../native/root'
 import type { RadioDevice } from '../../../shared/radio'
 import { HACKRF_MAX_SAMPLE_RATE_HZ, linksWithin } from '../../../shared/tuning'
 import { InputError, messageOf } from '../../system/errors'
+import { noUsbAdvice } from '../system-advice'
 import { request } from './requests'
 import { GAIN_STAGES } from './settings'
 
@@ -38,7 +39,7 @@ export function usbIdOf({ deviceDescriptor: { idVendor, idProduct } }: Device): 
 }
 
 export function usbDevices(): Device[] {
-  if (usb.INIT_ERROR) throw new InputError('This system gives no access to USB. In a container, pass /dev/bus/usb in.')
+  if (usb.INIT_ERROR) throw new InputError(`This system gives no access to USB. ${noUsbAdvice()}`)
   return usb.getDeviceList()
 }
 
@@ -54,7 +55,8 @@ function explain(error: unknown): string {
     )
   if (cause === 'LIBUSB_ERROR_BUSY' || cause === 'LIBUSB_ERROR_ACCESS')
     return 'It is in use. Stop the pass, or close the program that has it.'
-  if (cause === 'LIBUSB_ERROR_NOT_SUPPORTED') return 'It has no WinUSB driver. Install one for it with Zadig.'
+  if (cause === 'LIBUSB_ERROR_NOT_SUPPORTED' && process.platform === 'win32')
+    return 'It has no WinUSB driver. Install one for it with Zadig.'
   return `It does not answer (${cause}). Unplug it and plug it in again.`
 }
 

@@ -4,6 +4,7 @@ import { BYTES_PER_SAMPLE, type SampleFormat } from '../../../shared/formats'
 import { DOWNLINK_HZ } from '../../../shared/links'
 import type { SourceInfo } from '../../../shared/radio'
 import { replaceFile } from '../../system/atomic-file'
+import { isHeld } from '../../system/held-files'
 
 const DATATYPES: Record<SampleFormat, string> = {
   cs8: 'ci8',
@@ -68,11 +69,18 @@ export class SigmfWriter {
     }
   }
 
-  /** Rewrites the metadata if it has changed. It never describes samples that are not yet written. */
+  /**
+   * Rewrites the metadata if it has changed. It never describes samples that are not yet written. Samples cannot wait,
+   * so a file that another program holds is left for the next call.
+   */
   async describe(): Promise<void> {
+    await this.writeMetadata(0).catch((error: unknown) => isHeld(error) || Promise.reject(error))
+  }
+
+  private async writeMetadata(patienceMs?: number): Promise<void> {
     const state = `${this.captures.length} ${this.startMs}`
     if (state === this.described) return
-    await replaceFile(`${this.plan.basePath}.sigmf-meta`, `${JSON.stringify(this.metadata(), null, 2)}\n`)
+    await replaceFile(`${this.plan.basePath}.sigmf-meta`, `${JSON.stringify(this.metadata(), null, 2)}\n`, patienceMs)
     this.described = state
   }
 
@@ -84,7 +92,7 @@ export class SigmfWriter {
     } finally {
       closeSync(this.fd)
     }
-    await this.describe()
+    await this.writeMetadata()
   }
 
   private metadata(): object {

@@ -5,6 +5,7 @@ import { dirname } from 'node:path'
 import { BYTES_PER_SAMPLE } from '../../../shared/formats'
 import type { RecordingSummary, SourceNote } from '../../../shared/radio'
 import { codeOf, messageOf } from '../../system/errors'
+import { heldCause, isHeld } from '../../system/held-files'
 import { closeRing, RingReader, type Block, type Ring } from '../../system/ring'
 import { SigmfWriter, type RecordingPlan } from './sigmf-writer'
 
@@ -24,7 +25,8 @@ function causeOf(error: unknown): string {
   const code = codeOf(error)
   if (code === 'ENOSPC' || code === 'EDQUOT') return 'the disk is full'
   if (code === 'EFBIG') return 'the file has reached the largest size allowed'
-  if (code === 'EACCES' || code === 'EROFS') return 'its folder cannot be written'
+  if (isHeld(error)) return heldCause(error)
+  if (code === 'EACCES' || code === 'EPERM' || code === 'EROFS') return 'its folder cannot be written'
   if (code === 'EEXIST') return 'a recording of that name exists'
   return messageOf(error)
 }

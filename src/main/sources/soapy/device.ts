@@ -2,6 +2,7 @@
 import { BYTES_PER_SAMPLE, type SampleFormat } from '../../../shared/formats'
 import type { Gains, GainStage } from '../../../shared/radio'
 import { InputError } from '../../system/errors'
+import { accessAdvice } from '../system-advice'
 import { formatArguments, type SoapyArguments } from './arguments'
 import { blameOwnBuffers } from './buffer-advice'
 import type { StreamFacts } from './buffering'
@@ -52,10 +53,7 @@ export class SoapyDevice {
       this.channel = [handle, RECEIVE, 0]
       return
     }
-    const causes = [
-      blameOwnBuffers(requests.at(-1) ?? {}),
-      'Close any other program that uses it, and check its udev rule.',
-    ]
+    const causes = [blameOwnBuffers(requests.at(-1) ?? {}), accessAdvice()]
     throw new InputError(`${label} cannot be opened: ${library.lastError}. ${causes.filter(Boolean).join(' ')}`)
   }
 

@@ -4,6 +4,7 @@ import { homedir } from 'node:os'
 import { isAbsolute } from 'node:path'
 import koffi from 'koffi'
 import { InputError, messageOf } from '../../system/errors'
+import { soapyPackages } from '../system-advice'
 import { LIBRARY_VARIABLE, libraryPaths } from './library-paths'
 
 export interface LoadedLibrary {
@@ -46,8 +47,7 @@ export function loadLibrary(): LoadedLibrary {
   const found = loadFirst(usual, faults)
   if (found) return { ...found, warning }
   throw new InputError(
-    `${faults.join(' ') || 'SoapySDR 0.8 is not installed.'} It is needed for bladeRF, LimeSDR and USRP: on Debian and ` +
-      'Ubuntu, install soapysdr0.8-module-bladerf, soapysdr0.8-module-lms7 or soapysdr0.8-module-uhd; elsewhere, ' +
-      `radioconda. If it is in an unusual place, set ${LIBRARY_VARIABLE} to its path.`,
+    `${faults.join(' ') || 'SoapySDR 0.8 is not installed.'} It is needed for bladeRF, LimeSDR and USRP: ` +
+      `${soapyPackages(['bladerf', 'lms7', 'uhd'])}. If it is in an unusual place, set ${LIBRARY_VARIABLE} to its path.`,
   )
 }

@@ -1,5 +1,6 @@
 // Tells which radios are on the USB bus but unknown to SoapySDR, and which of its modules each needs.
 import type { RadioDevice } from '../../../shared/radio'
+import { accessAdvice, soapyPackages } from '../system-advice'
 
 /** Radios that are seen on the bus even when SoapySDR has no module for them. */
 const SOAPY_RADIOS: Record<string, { label: string; driver: string; module: string } | undefined> = {
@@ -24,7 +25,7 @@ export function withoutModule(usbIds: string[], found: RadioDevice[]): RadioDevi
       links: [],
       gainStages: [],
       antennas: [],
-      problem: `It is plugged in, but SoapySDR does not find it. Install its driver (on Debian and Ubuntu, soapysdr0.8-module-${known.module}, which brings its udev rule), and close any program that uses it.`,
+      problem: `It is plugged in, but SoapySDR does not find it. It needs its module: ${soapyPackages([known.module])}. ${accessAdvice()}`,
     }
   })
 }

@@ -1,15 +1,18 @@
-// The ways in which bytes come from another program: standard input, a FIFO and TCP.
+// The ways in which bytes come from another program: standard input, a FIFO or named pipe, and TCP.
 import { once } from 'node:events'
 import { constants, createReadStream, fstatSync, openSync, statSync } from 'node:fs'
 import { connect, Socket, type OnReadOpts, type SocketConstructorOpts } from 'node:net'
+import { win32 } from 'node:path'
 import type { Readable } from 'node:stream'
 import { isatty } from 'node:tty'
 import { SOURCE_FORMS, type SourceAddress } from '../../../shared/source-address'
 import { codeOf, InputError, messageOf } from '../../system/errors'
+import { notAPipe } from '../system-advice'
 
 const READ_BYTES = 1 << 18
 const CONNECT_TIMEOUT_MS = 5000
 const KEEP_ALIVE_MS = 2000
+const WINDOWS_PIPE = /^[\\/]{2}[.?][\\/]pipe[\\/]/i
 
 export type OnBytes = (bytes: Uint8Array) => void
 
@@ -53,12 +56,21 @@ function openStdin(onBytes: OnBytes): Readable {
   return readDescriptor(0, onBytes)
 }
 
-function openFifo(path: string, onBytes: OnBytes): Readable {
-  if (path.startsWith('\\\\.\\pipe\\')) return connect({ path, onread: reusing(onBytes) }).pause()
+async function openNamedPipe(path: string, onBytes: OnBytes): Promise<Readable> {
+  const socket = connect({ path: win32.normalize(path), onread: reusing(onBytes) }).pause()
+  await once(socket, 'connect').catch((error: unknown) => {
+    throw new InputError(
+      `No connection to ${path} (${codeOf(error) ?? messageOf(error)}). Start the sender first, and check the pipe's name.`,
+    )
+  })
+  return socket
+}
+
+function openFifo(path: string, onBytes: OnBytes): Promise<Readable> | Readable {
+  if (WINDOWS_PIPE.test(path)) return openNamedPipe(path, onBytes)
   const kind = statSync(path, { throwIfNoEntry: false })
   if (!kind) throw new InputError(`${path} does not exist. A source is ${SOURCE_FORMS}.`)
-  if (!kind.isFIFO())
-    throw new InputError(`${path} is not a FIFO. Make one with mkfifo, or replay a file with "hrd decode".`)
+  if (!kind.isFIFO()) throw new InputError(`${path} ${notAPipe()}, or replay a file with "hrd decode".`)
   // Without O_NONBLOCK, opening would hold the thread until a writer came.
   return readDescriptor(openSync(path, constants.O_RDONLY | constants.O_NONBLOCK), onBytes)
 }

@@ -8,6 +8,8 @@ import type { HistoryPoint, LogEntry } from '../../../shared/history'
 import { THUMBNAIL_PATH } from '../../../shared/imagery'
 import type { PassReport } from '../../../shared/report'
 import { codeOf, InputError, messageOf } from '../../system/errors'
+import { whenFree } from '../../system/held-files'
+import { prepareDeletion } from '../../system/joint-deletion'
 import { explainWriting, filesIn, sizeOf } from '../disk'
 import { holderOf } from '../folder-lock'
 import { PASS_FILES } from '../pass/folder'
@@ -144,7 +146,12 @@ export class Archive {
     if (!(await this.entry(id))) throw new InputError(`${folder} holds no pass, and was not deleted.`)
     // The folder is not locked for deletion: deleting frees a full disk, on which no lock file can be written.
     if (holderOf(folder) !== null) throw new InputError(`${id} is still being written. Stop it, or wait for it to end.`)
-    await rm(folder, { recursive: true }).catch((error: unknown) => Promise.reject(explainWriting(error, folder)))
+    try {
+      await whenFree(() => prepareDeletion(this.folder, [folder]))
+      await whenFree(() => rm(folder, { recursive: true }))
+    } catch (error) {
+      throw explainWriting(error, folder)
+    }
   }
 
   async skyMap(): Promise<SkyCell[]> {

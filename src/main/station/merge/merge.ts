@@ -1,8 +1,9 @@
 // Merges several receptions of one pass into a new pass folder, as `hrd merge` and the archive do. The frames are joined
 // in a hidden folder first, so a merge that is refused or killed replaces nothing.
-import { mkdir, readFile, rename, rm, rmdir, stat, writeFile } from 'node:fs/promises'
+import { mkdir, readFile, rm, rmdir, stat, writeFile } from 'node:fs/promises'
 import { join } from 'node:path'
 import type { PassReport } from '../../../shared/report'
+import { putInPlace, whenFree } from '../../system/held-files'
 import { startWorker, workerEnded } from '../../system/workers'
 import { bytesForFrames, explainWriting, formatBytes, freeBytesAt } from '../disk'
 import { finishPass, type FinishOptions } from '../pass/finish'
@@ -82,7 +83,7 @@ async function copyRecords(inputs: MergeInput[], folder: string): Promise<void> 
 
 async function writeJoined(inputs: MergeInput[], out: FolderRequest, options: MergeOptions): Promise<void> {
   const work = join(out.path, WORK_FOLDER)
-  const clearWork = (): Promise<void> => rm(work, { recursive: true, force: true })
+  const clearWork = (): Promise<void> => whenFree(() => rm(work, { recursive: true, force: true }))
   await mkdir(out.path, { recursive: true })
   let release = lockPass(out.path)
   try {
@@ -92,11 +93,12 @@ async function writeJoined(inputs: MergeInput[], out: FolderRequest, options: Me
     release()
     release = (): void => {}
     release = await claimFolder(out)
-    await rename(join(work, PASS_FILES.frames), join(out.path, PASS_FILES.frames))
+    await putInPlace(join(work, PASS_FILES.frames), join(out.path, PASS_FILES.frames))
     await writeStored(join(out.path, PASS_FILES.report), report)
     await copyRecords(inputs, out.path)
   } finally {
-    await clearWork().finally(release)
+    await clearWork().catch(() => {})
+    release()
   }
 }
 

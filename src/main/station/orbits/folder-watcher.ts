@@ -6,6 +6,7 @@ import { z } from 'zod'
 import { MAX_ORBIT_FILE_BYTES, type OrbitImport } from '../../../shared/orbit'
 import { cataloguedFleet, SPACECRAFT } from '../../../shared/spacecraft'
 import { codeOf, isInputError, messageOf } from '../../system/errors'
+import { isHeld } from '../../system/held-files'
 import { readSmallFile } from '../../system/text'
 import { NewerFormatError, readStored, writeStored } from '../versioned-json'
 
@@ -82,7 +83,7 @@ export class FolderWatcher {
       }
       if (tried) await this.save(cancel.aborted ? null : stamps)
     } catch (error) {
-      const cause = codeOf(error) === 'ENOENT' ? 'it does not exist' : messageOf(error)
+      const cause = codeOf(error) === 'ENOENT' ? 'it does not exist' : messageOf(error).replace(/\.$/, '')
       folderProblems.push(`Nothing can be imported from the watched folder ${folder}: ${cause}.`)
     }
     this.lastStamps = stamps
@@ -91,15 +92,15 @@ export class FolderWatcher {
   }
 
   /**
-   * Returns the file's problem, if any. A fault of the station, such as a full disk, is thrown, so the file is tried
-   * again.
+   * Returns the file's problem, if any. A fault of the station, such as a full disk, or another program's hold on
+   * the file is thrown, so the file is tried again.
    */
   private async tryFile(name: string, path: string, except: number[]): Promise<string | null> {
     try {
       const { problems } = await this.take(name, await readSmallFile(path, MAX_ORBIT_FILE_BYTES), except)
       return problems.length > 0 ? `${name} was imported in part. ${problems[0]}` : null
     } catch (error) {
-      if (!isInputError(error)) throw error
+      if (!isInputError(error) || isHeld((error as Error).cause)) throw error
       return MEANT_AS_ORBIT.test(name) || messageOf(error).includes('JPSS') ? messageOf(error) : null
     }
   }

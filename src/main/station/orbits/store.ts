@@ -21,6 +21,7 @@ import { basisOf, staleWarning } from '../../orbit/data-age'
 import { orbitAround, PASS_REACH_MS, setAt, setsBetween } from '../../orbit/state'
 import { replaceFile } from '../../system/atomic-file'
 import { codeOf, InputError, messageOf } from '../../system/errors'
+import { removeLeftover, whenFree } from '../../system/held-files'
 import { readStored, writeStored } from '../versioned-json'
 
 const recordSchema = z.object({
@@ -122,10 +123,10 @@ export class OrbitStore {
     const rest = this.headers.filter((header) => header !== removed)
     const records = rest.filter(({ file }) => file === removed.file).map(({ record }) => record)
     const path = join(this.folder, removed.file)
-    await (records.length > 0 ? writeStored(path, { records }) : rm(path, { force: true }))
+    await (records.length > 0 ? writeStored(path, { records }) : whenFree(() => rm(path, { force: true })))
     this.headers = rest
     this.damaged.delete(id)
-    await rm(this.statesPath(id), { force: true })
+    removeLeftover(this.statesPath(id))
   }
 
   status(nowMs: number): Omit<OrbitStatus, 'download'> {

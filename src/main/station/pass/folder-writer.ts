@@ -6,6 +6,7 @@ import type { HistoryPoint, LogEntry } from '../../../shared/history'
 import type { PassSummary, ProductCounts } from '../../../shared/products'
 import type { SourceInfo } from '../../../shared/radio'
 import type { PassReport } from '../../../shared/report'
+import { heldCause, isHeld, removeLeftover, whenFree } from '../../system/held-files'
 import { skySumsOf } from '../archive/sky-map'
 import { explainWriting, sizeOf } from '../disk'
 import { JobQueue } from '../job-queue'
@@ -21,7 +22,7 @@ import type { PredictedPass } from './predicted-pass'
 const REPORT_EVERY_MS = 900
 const MOST_NOTES = 200
 
-const dropReserve = (folder: string): Promise<void> => rm(join(folder, RESERVE_FILE), { force: true })
+const dropReserve = async (folder: string): Promise<void> => removeLeftover(join(folder, RESERVE_FILE))
 
 /** Adds the folder's size to the report. That size includes the report, whose length depends on the figure itself. */
 async function withSize(folder: string, report: PassReport): Promise<PassReport> {
@@ -30,11 +31,23 @@ async function withSize(folder: string, report: PassReport): Promise<PassReport>
   return { ...report, sizeBytes: counting(counting(rest)) }
 }
 
-export async function writeFinalReport(folder: string, report: PassReport): Promise<PassReport> {
+/** A report that cannot take its place goes beside it, where `readReport` looks first, and `warn` is told. */
+export async function writeFinalReport(
+  folder: string,
+  report: PassReport,
+  warn: (text: string) => void,
+): Promise<PassReport> {
   try {
     await dropReserve(folder)
     const sized = await withSize(folder, report)
-    await writeStored(join(folder, PASS_FILES.report), sized)
+    await writeStored(join(folder, PASS_FILES.report), sized).catch(async (error: unknown) => {
+      if (!isHeld(error)) throw error
+      await writeStored(join(folder, PASS_FILES.lateReport), sized)
+      warn(
+        `${heldCause(error)}, so the final report is in ${PASS_FILES.lateReport}. ` +
+          'Once it is closed, "hrd finish" on the pass folder puts that right.',
+      )
+    })
     return sized
   } catch (error) {
     throw explainWriting(error, folder)
@@ -122,8 +135,10 @@ export class PassFolderWriter {
       this.explain(products)
       await Promise.all([this.writes.drain(), this.history.flush(), this.log.flush()])
       const report = products ? withProducts(this.report, products) : this.report
-      return await writeFinalReport(this.folder, withOutcome({ ...report, finished: whole && report.endedAt !== null }))
+      const final = withOutcome({ ...report, finished: whole && report.endedAt !== null })
+      return await writeFinalReport(this.folder, final, this.warn)
     } finally {
+      await this.log.flush()
       this.release()
     }
   }
@@ -159,7 +174,7 @@ export class PassFolderWriter {
       this.waiting.delete(name)
       if (latest === undefined) return
       const path = join(this.folder, name)
-      await (latest ? writeStored(path, latest) : rm(path, { force: true })).catch(this.warnOnce)
+      await (latest ? writeStored(path, latest) : whenFree(() => rm(path, { force: true }))).catch(this.warnOnce)
     })
   }
 

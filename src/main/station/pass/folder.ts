@@ -5,13 +5,17 @@ import { FRAMES_FILE, PDS_FOLDER } from '../../../shared/pass-folder'
 import { SOUNDER_FILES, SOUNDER_FOLDER } from '../../../shared/sounders'
 import { isOwnSdr } from '../../products/sdr/sdr'
 import { InputError } from '../../system/errors'
-import { explainWriting } from '../disk'
+import { whenFree } from '../../system/held-files'
+import { forbiddenNameIn } from '../../system/windows-paths'
+import { explainWriting, unwritable } from '../disk'
 import { lockFolder } from '../folder-lock'
 import { truePath } from '../paths'
 import { NewerFormatError, readStoredObject } from '../versioned-json'
 
 export const PASS_FILES = {
   report: 'report.json',
+  /** The final report, if another program kept `report.json` from being written. */
+  lateReport: 'report.new.json',
   frames: FRAMES_FILE,
   soft: 'symbols.soft',
   history: 'history.jsonl',
@@ -56,6 +60,8 @@ export interface FolderRequest {
 
 /** Throws unless a new pass may be written to the folder. Returns the files it would replace, and changes nothing. */
 export async function checkFolder({ path, overwrite, input }: FolderRequest): Promise<string[]> {
+  const forbidden = forbiddenNameIn(path)
+  if (forbidden) throw unwritable(path, forbidden)
   const contents = await passContents(path)
   if (contents.length === 0) return []
   if (input !== null && contents.includes(relative(await truePath(path), await truePath(input)))) {
@@ -86,9 +92,9 @@ export async function claimFolder(request: FolderRequest): Promise<() => void> {
     await mkdir(request.path, { recursive: true })
     release = lockPass(request.path)
     const earlier = await checkFolder(request)
-    if (earlier.length > 0) (await import('../../products/earlier-products')).clearProducts(request.path)
-    for (const name of earlier.filter((path) => !path.includes(sep))) await rm(join(request.path, name))
-    await writeFile(join(request.path, RESERVE_FILE), new Uint8Array(RESERVE_BYTES))
+    const records = earlier.filter((path) => !path.includes(sep)).map((name) => join(request.path, name))
+    if (earlier.length > 0) (await import('../../products/earlier-products')).clearProducts(request.path, records)
+    await whenFree(() => writeFile(join(request.path, RESERVE_FILE), new Uint8Array(RESERVE_BYTES)))
     return release
   } catch (error) {
     await rm(join(request.path, RESERVE_FILE), { force: true }).catch(() => {})

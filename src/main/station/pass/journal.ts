@@ -2,6 +2,7 @@
 // crash costs at most the last line.
 import { appendFile } from 'node:fs/promises'
 import { codeOf } from '../../system/errors'
+import { whenFree } from '../../system/held-files'
 import { readText } from '../../system/text'
 import { checkVersion, FORMAT_VERSION } from '../versioned-json'
 
@@ -36,7 +37,7 @@ export class Journal<Line extends object> {
     try {
       while (this.waiting !== '') {
         const text = this.waiting
-        await appendFile(this.path, text)
+        await whenFree(() => appendFile(this.path, text))
         this.waiting = this.waiting.slice(text.length)
       }
     } catch (error) {

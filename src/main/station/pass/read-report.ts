@@ -29,7 +29,9 @@ const reportSchema = z.looseObject({
 
 /** Null if the folder holds no pass. A pass that was killed before its first report gets a blank report. */
 export async function readReport(folder: string): Promise<PassReport | null> {
-  const stored = await readStored(join(folder, PASS_FILES.report), reportSchema)
+  const read = (name: string): Promise<z.infer<typeof reportSchema> | null> =>
+    readStored(join(folder, name), reportSchema)
+  const stored = (await read(PASS_FILES.lateReport)) ?? (await read(PASS_FILES.report))
   if (!stored && !(await namesIn(folder)).some((name) => name === PASS_FILES.frames || name === LOCK_FILE)) return null
   const blank = blankReport(stored?.startedAt ? new Date(stored.startedAt) : (await stat(folder)).mtime)
   return { ...blank, ...stored, frames: { ...NO_FRAMES, ...stored?.frames } } as PassReport
