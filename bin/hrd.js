@@ -3,7 +3,8 @@ const { existsSync } = process.getBuiltinModule('node:fs')
 
 const present = (path) => existsSync(new URL(`../${path}`, import.meta.url))
 
-// npm may have declined to run install scripts, so the first run builds what they would have.
+// npm may have declined to run install scripts, so the first run builds what they would have. Where a prebuilt addon
+// serves, build/ stays empty, and each start checks that the addon still fits.
 const missing = Object.entries({ addon: 'build', bundle: 'out' }).filter(
   ([, folder]) => !present(`${folder}/.fingerprint`),
 )

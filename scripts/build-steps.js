@@ -1,12 +1,18 @@
 // What there is to build. Each step leaves a fingerprint of its inputs in its folder, and is skipped while that holds.
-import { existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
-import { join } from 'node:path'
+import { rmSync } from 'node:fs'
 import { buildAddon } from './build-addon.js'
 import { buildBundle, BUNDLE_INPUTS, installPackages } from './build-bundle.js'
 import { withBuildLock } from './build-lock.js'
-import { filesUnder, fingerprint, ROOT } from './files.js'
+import { filesUnder, fingerprint, isStamped, stamp, stampFile } from './files.js'
+import { discardCompiledAddon, isNative, nativeSources, prebuiltMisfit } from './prebuilt-addons.js'
 
-const isNative = (path) => /\.(cpp|h|gyp)$/.test(path)
+/** Whether the prebuilt addon fits. If not, it says why, which explains the wait or the error that follows. */
+function takePrebuilt(sources) {
+  const misfit = prebuiltMisfit(sources)
+  if (misfit) console.error(misfit)
+  else discardCompiledAddon()
+  return !misfit
+}
 
 const STEPS = {
   packages: {
@@ -18,7 +24,8 @@ const STEPS = {
   addon: {
     title: 'Compiling the signal kernels',
     folder: 'build',
-    inputs: () => filesUnder(['src/native', 'binding.gyp']).filter(isNative),
+    inputs: nativeSources,
+    isSupplied: takePrebuilt,
     action: buildAddon,
   },
   bundle: {
@@ -31,17 +38,16 @@ const STEPS = {
 
 export const ALL_STEPS = Object.keys(STEPS)
 
-async function runStep({ title, folder, inputs, action }) {
-  const stamp = join(ROOT, folder, '.fingerprint')
+async function runStep({ title, folder, inputs, isSupplied, action }) {
   const wanted = fingerprint(inputs())
-  const upToDate = () => existsSync(stamp) && readFileSync(stamp, 'utf8') === wanted
-  if (upToDate()) return
+  const upToDate = () => isStamped(folder, wanted)
+  if (upToDate() || isSupplied?.(wanted)) return
   await withBuildLock(() => {
     if (upToDate()) return
     console.error(`${title}…`)
-    rmSync(stamp, { force: true })
+    rmSync(stampFile(folder), { force: true })
     action()
-    writeFileSync(stamp, wanted)
+    stamp(folder, wanted)
   })
 }
 

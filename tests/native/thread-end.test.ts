@@ -1,14 +1,13 @@
 // An exit ends every worker, whatever it is doing. In a child process, because the failure is an abort.
 import { spawnSync } from 'node:child_process'
-import { join } from 'node:path'
 import { expect, test } from 'vitest'
-import { ROOT } from '../support/needs'
+import { ADDON_PATH } from '../../src/native/load'
 
 const endWorkersIn = (call) => `
   import { once } from 'node:events'
   import { Worker } from 'node:worker_threads'
   const busy = ${JSON.stringify(`
-    const addon = require(${JSON.stringify(join(ROOT, 'build/Release/hrd.node'))})
+    const addon = require(${JSON.stringify(ADDON_PATH)})
     const demodulator = new addon.Demodulator()
     const samples = new Uint8Array(1 << 21)
     const call = () => { ${call} }
