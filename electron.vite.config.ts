@@ -2,7 +2,7 @@ import { readdirSync } from 'node:fs'
 import { basename, join } from 'node:path'
 import vue from '@vitejs/plugin-vue'
 import { defineConfig } from 'electron-vite'
-import { directBuiltins, oneFilePerWorker } from './scripts/bundle-plugins.js'
+import { directBuiltins, ownCopies, START_UP_CHUNKS } from './scripts/bundle-plugins.js'
 
 /** Every `NAME.worker.ts` becomes `out/main/NAME.worker.js`, where `startWorker` looks for it. */
 const workers = readdirSync('src/main', { recursive: true, encoding: 'utf8' })
@@ -11,7 +11,7 @@ const workers = readdirSync('src/main', { recursive: true, encoding: 'utf8' })
 
 export default defineConfig({
   main: {
-    plugins: [oneFilePerWorker, directBuiltins],
+    plugins: [ownCopies, directBuiltins],
     build: {
       // The command line and the workers also run on plain Node, which may be older than Electron's.
       target: 'node20.19',
@@ -19,6 +19,7 @@ export default defineConfig({
       externalizeDeps: { exclude: ['zod', 'commander'] },
       rolldownOptions: {
         input: { desktop: 'src/main/desktop/index.ts', cli: 'src/main/cli/index.ts', ...Object.fromEntries(workers) },
+        output: { codeSplitting: START_UP_CHUNKS },
       },
     },
   },

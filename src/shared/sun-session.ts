@@ -2,12 +2,12 @@
 import { z } from 'zod'
 import type { SunMeasurement } from './commissioning'
 import type { Pointing } from './rotator'
+import { FLUX_RANGE_SFU } from './solar-flux'
 
 export const SUN_WARNING =
   'A shiny dish focuses sunlight on its feed, and can melt or ignite it within seconds. Go on only if the dish is ' +
   'matt or of mesh. Keep hands and eyes away from the focus.'
 
-export const FLUX_RANGE_SFU = { least: 50, most: 5000 }
 const sfu = z.number().min(FLUX_RANGE_SFU.least).max(FLUX_RANGE_SFU.most)
 
 export const solarFluxSchema = z.discriminatedUnion('kind', [

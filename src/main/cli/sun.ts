@@ -1,7 +1,8 @@
 // `hrd sun`: finds the Sun with the dish, and measures G/T, the beamwidth and the pointing offsets on it.
 import { InvalidArgumentError, type Command } from 'commander'
 import { SAMPLE_FORMATS } from '../../shared/formats'
-import { FLUX_RANGE_SFU, type SolarFlux } from '../../shared/sun-session'
+import { FLUX_RANGE_SFU } from '../../shared/solar-flux'
+import type { SolarFlux } from '../../shared/sun-session'
 import { numberFrom } from './arguments'
 import { withLocationFlags } from './prediction-flags'
 import { withRadioFlags } from './radio-flags'

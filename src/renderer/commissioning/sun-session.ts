@@ -1,6 +1,7 @@
 // What the sections of the Commissioning view share: the flux as typed, and the station's latest session of one method.
 import { computed, type ComputedRef, reactive } from 'vue'
-import { FLUX_RANGE_SFU, type SolarFlux, type SunRequest, type SunSession } from '../../shared/sun-session'
+import { FLUX_RANGE_SFU } from '../../shared/solar-flux'
+import type { SolarFlux, SunRequest, SunSession } from '../../shared/sun-session'
 import { useStationStore } from '../state/station'
 import { readNumber } from '../text/parse-input'
 

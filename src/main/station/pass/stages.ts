@@ -11,6 +11,7 @@ import { RECORDING_RESERVE_BYTES } from '../../sources/recorder'
 import { isRadio } from '../../sources/source'
 import { InputError } from '../../system/errors'
 import { collectGarbage, holdYoungGeneration } from '../../system/heap'
+import { optimizeOnlyHottestCode } from '../../system/optimizer'
 import type { Ring } from '../../system/ring'
 import { bytesForPass, LONG_PASS_SECONDS } from '../disk'
 import { PASS_FILES } from './folder'
@@ -90,6 +91,7 @@ export async function startStages(plan: RunPlan, info: SourceInfo, listener: Lis
     })
     // This only prevents an unhandled rejection: the caller handles a failure of the chain once it has the stages.
     finished.catch(() => {})
+    if (plan.displayed === false && !live && !products) void ready.then(optimizeOnlyHottestCode)
     if (isRadio(info)) await ready
     return { ring, chain: finished, products }
   } catch (error) {
