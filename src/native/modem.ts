@@ -74,14 +74,24 @@ export interface TrackedSegment {
   sinrDb: number
 }
 
-export interface DemodulatedSegment extends TrackedSegment {
-  /** What a station with no faults would have, as far as the faults have been measured. */
-  esN0Db: number
-  channel: ChannelMeasurement | null
+export interface EqualizedSegment extends TrackedSegment {
   /** Set if the symbols come from the equalizer: their ratio of signal to noise by frequency. */
   foldedSnr: Float32Array | null
   /** The most that turbo equalization could add to `sinrDb`. */
   turboGainDb: number
+}
+
+/** An equalizer with its carrier and link, as equalize/trained-equalizer.cpp packs it. */
+export type TrainedEqualizer = Float32Array
+/** No packed equalizer is longer. */
+export const MOST_EQUALIZER_VALUES = 1280
+
+export interface DemodulatedSegment extends EqualizedSegment {
+  /** What a station with no faults would have, as far as the faults have been measured. */
+  esN0Db: number
+  channel: ChannelMeasurement | null
+  /** Null if the fixed matched filter served. */
+  equalizer: TrainedEqualizer | null
   /** The symbol timing came from a train of ASMs. */
   markersSeen: boolean
 }
@@ -100,6 +110,8 @@ export interface Demodulator {
     pairs: Int16Array,
     effort?: Effort,
   ): DemodulatedSegment | null
+  /** The whole block through an earlier block's equalizer. Null if that is another link's, or no longer fits. */
+  demodulateThrough(waveform: Waveform, equalizer: TrainedEqualizer, pairs: Int16Array): EqualizedSegment | null
   /** The short cut for a strong signal that fills a block, which need not be loaded. Null for any other. */
   demodulateStrong(waveform: Waveform, bytes: Uint8Array, format: number, pairs: Int16Array): TrackedSegment | null
 }

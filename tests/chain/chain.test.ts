@@ -45,6 +45,24 @@ describe('in worker threads', () => {
     for (const { frames, totals } of more) expect([frames.equals(one.frames), totals]).toEqual([true, one.totals])
   })
 
+  it('gives the same totals on any number of threads, and in the main one, when blocks share equalizers', async () => {
+    const samples = samplesOf(1500, { ...equalized, esN0Db: 2.8 })
+    const [one, ...more] = await Promise.all(
+      [{ threads: 1 }, { threads: 5 }, { threads: 2, displayed: false }].map((options) =>
+        run((writer) => writer.write(samples), options),
+      ),
+    )
+    expect(one.totals.frames.good).toBeGreaterThan(1490)
+    expect(one.totals.viterbiErrors.errors).toBeGreaterThan(1000)
+    for (const { frames, totals } of more) expect([frames.equals(one.frames), totals]).toEqual([true, one.totals])
+  })
+
+  it.each([true, false])('ends with the cause when the frames cannot be stored (displayed: %s)', async (displayed) => {
+    const framesPath = join(scratch(), 'absent', 'frames.cadu')
+    const running = run((writer) => writer.write(samplesOf(100)), { framesPath, displayed, threads: 2 })
+    await expect(running).rejects.toThrow(/ENOENT/)
+  })
+
   it('counts what the source lost, and keeps the time axis true', async () => {
     const samples = samplesOf(300)
     const { totals } = await run((writer) => {

@@ -8,9 +8,24 @@
 
 namespace hrd {
 
+// A codeword with twenty errors. The even trials erase sixteen of them and so solve it; the odd ones erase right bytes.
+struct DamagedWord {
+  uint8_t syndromes[PARITY_BYTES] = {};
+  ErasureTrial trials[SCREENED_TRIALS];
+
+  DamagedWord() {
+    for (int error = 0; error < 20; error++)
+      for (int root = 0; root < PARITY_BYTES; root++)
+        syndromes[root] ^=
+            galoisField().timesPower(static_cast<uint8_t>(error + 1), (FIRST_ROOT + root) * (254 - 12 * error));
+    for (int k = 0; k < SCREENED_TRIALS; k++)
+      for (int n = 0; n < 16; n++) trials[k].index[trials[k].count++] = static_cast<uint8_t>(12 * (n + k / 2) + k % 2);
+  }
+};
+
 class KernelTrials {
  public:
-  static constexpr size_t COUNT = 16384, LANE_STEPS = 6144, SOFT_LANE_STEPS = 512;
+  static constexpr size_t COUNT = 16384, LANE_STEPS = 6144, SOFT_LANE_STEPS = 256;
 
   struct Trial {
     const char *name, *unit;
@@ -56,7 +71,7 @@ class KernelTrials {
       return [=](K k) { k.convert(format, static_cast<const uint8_t*>(bytes), COUNT, {0.3f, -1.2f}, gain, out_); };
     };
     const auto filter = [this](const TapTable& table) {
-      return [this, &table](K k) { k.filter(in_, table.taps.data(), table.count, 12345, 7158278827, COUNT, out_); };
+      return [this, &table](K k) { k.resample(in_, table.taps.data(), table.count, 12345, 7158278827, COUNT, out_); };
     };
     const auto keep = [this](RailSums sums) {
       results_[0] = sums.magnitudeI, results_[1] = sums.magnitudeQ, results_[2] = std::sqrt(sums.power);
@@ -156,6 +171,10 @@ class KernelTrials {
            results_[0] =
                k.findErrorLocator(galoisField(), reinterpret_cast<uint8_t*>(soft_.data()), erasures, 16, bits_.data());
          }},
+        {"the same, six in turns", "trials", SCREENED_TRIALS, 0,
+         [=](K k) {
+           results_[0] = static_cast<float>(k.screenErasures(galoisField(), word_.syndromes, word_.trials));
+         }},
     };
   }
 
@@ -176,6 +195,7 @@ class KernelTrials {
 
   Complex* complexResults() { return reinterpret_cast<Complex*>(results_.data()); }
 
+  const DamagedWord word_;
   RailBuffer inBuffer_, outBuffer_;
   Rails in_, out_;
   const TapTable shortest_ = receiveTaps(Pulse::square, 1.67, true);

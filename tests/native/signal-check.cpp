@@ -70,10 +70,14 @@ static Bytes receive(const Bytes& samples, SampleFormat format, const Waveform& 
   const int8_t* first = reinterpret_cast<const int8_t*>(run ? static_cast<const void*>(pairs.data()) : samples.data());
   std::vector<int8_t> soft(
       first, first + (run ? 2 * run->segment.symbols : std::min<size_t>(samples.size(), chance() % 30000)));
+  if (run && run->equalizer) {
+    const auto unpacked = TrainedEqualizer::unpack(run->equalizer->pack(waveform), waveform);
+    if (unpacked) demodulator.demodulateThrough(*unpacked, waveform, strongPairs.data());
+  }
   FoldedSnr snr;
   for (float& ratio : snr) ratio = static_cast<float>(chance() % 3 ? std::pow(10, between(-3, 6)) : 0);
-  if (run && run->equalized) snr = foldedSnr(run->training->channel);
-  const bool turbo = anywhere || (run && run->equalized);
+  if (run && run->equalizer) snr = run->equalizer->foldedSnr;
+  const bool turbo = anywhere || (run && run->equalizer);
   const SymbolChannel channel{{snr.data(), turbo ? snr.size() : 0}, waveform.staggered};
   if (!run) levelSoftSymbols(std::vector<int8_t>(soft), soft.data());
 

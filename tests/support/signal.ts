@@ -1,6 +1,6 @@
 // Signals with a known content and known faults, and a receiver to put them through. The benchmarks use these too.
 import { BlockDecoder, overlapSamples } from '../../src/main/chain/block-decoder'
-import { mayGoUnmeasured } from '../../src/main/chain/block-result'
+import { mayGoUnmeasured, measuringStride, trainingBlockOf } from '../../src/main/chain/measuring-schedule'
 import { FrameSelector } from '../../src/main/chain/frame-selector'
 import { SignalMeter } from '../../src/main/chain/signal-meter'
 import { buildVcdu, FILL_VCID, readVcduHeader } from '../../src/main/ccsds/vcdu'
@@ -99,6 +99,8 @@ export function* samplePieces(frames, signal) {
 
 export const samplesOf = (frames, signal = {}) => Buffer.concat([...samplePieces(frames, signal)])
 
+const stride = measuringStride(false)
+
 /** The chain's stages in this thread. */
 export function receive(
   pieces,
@@ -109,7 +111,7 @@ export function receive(
     uncorrected,
     keepSoft,
     onCadu,
-    shortCut = (block) => mayGoUnmeasured(block, false),
+    shortCut = (block) => mayGoUnmeasured(block, stride),
   } = {},
 ) {
   const links = LINK_IDS.filter((id) => (stream.sampleRateHz ?? Infinity) >= LINKS[id].minSampleRateHz)
@@ -118,12 +120,14 @@ export function receive(
   const ring = createRing(stream, 4, overlap + Math.round((stream.sampleRateHz ?? 15e6) * 0.04), overlap)
   const [writer, reader] = [new RingWriter(ring, 'drop'), new RingReader(ring)]
   const [decoder, selector, meter] = [new BlockDecoder(settings), new FrameSelector(prbs), new SignalMeter(stream)]
-  const [cadus, softSegments] = [[], []]
+  const [cadus, softSegments, filters] = [[], [], []]
   let unmeasuredBlocks = 0
   const drain = () => {
     for (let block; (block = reader.take(0)); reader.release(block)) {
       const continued = block.bytes.length === ring.blockBytes
-      const result = decoder.decode(block.bytes, { continued, rescue, mayGoUnmeasured: shortCut(block.sequence) })
+      const provenFilter = shortCut(block.sequence) ? filters[trainingBlockOf(block.sequence, stride)] : null
+      const result = decoder.decode(block.bytes, { continued, rescue, provenFilter })
+      filters[block.sequence] = decoder.provenFilter
       if (result.link && !result.survey && stream.sampleRateHz) unmeasuredBlocks++
       const message = { ...block, samples: block.bytes.length / BYTES_PER_SAMPLE[stream.format], ...result }
       softSegments.push(...result.softSegments)

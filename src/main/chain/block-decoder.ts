@@ -1,14 +1,23 @@
 // Decodes one block of samples or soft symbols to CADUs: acquires the signal, decodes the train of consecutive frames
-// found there, then searches before and after it. No state that decides a frame is kept from block to block, so the
+// found there, then searches before and after it. It keeps no state that decides a frame from block to block, so the
 // frames are the same on any number of threads, and lock comes back by itself after any fade or gap.
-import { EFFORT, type Effort } from '../../native/modem'
+import { EFFORT, type BlockSurvey, type Effort } from '../../native/modem'
 import { BYTES_PER_SAMPLE, isSampleFormat } from '../../shared/formats'
 import { LINKS, type Link } from '../../shared/links'
 import { CarrierLocks } from './carrier-locks'
 import { CaduPool } from './cadu-correction'
 import { failedIntervalsIn } from './failed-intervals'
-import { emptyResult, type BlockOptions, type BlockResult, type Decoder, type DecoderSettings } from './block-result'
-import { SegmentDecoder, type SampleInterval, type SegmentResult } from './segment-decoder'
+import {
+  emptyResult,
+  MATCHED_FILTER,
+  type ProvenFilter,
+  type BlockOptions,
+  type BlockResult,
+  type Decoder,
+  type DecoderSettings,
+  type FrameSlot,
+} from './block-result'
+import { isFlawless, SegmentDecoder, type SampleInterval, type SegmentResult } from './segment-decoder'
 import { softSegmentOf } from './soft-segment'
 import { DemodulatedSymbolSource, SoftSymbolSource, type SymbolSegment, type SymbolSource } from './symbol-sources'
 
@@ -30,7 +39,9 @@ const STEADY_SYMBOLS = 131072
  */
 const FRAMES_OF_ANOTHER_LINK = 4
 /** As many as the spectrum's segments hold. */
-const GLIMPSE_SAMPLES = 65536
+const DISPLAY_SAMPLES = 65536
+/** Where more frames than this share need rescue, a short cut would fail too often to pay. */
+const MOST_RESCUED_SHARE = 0.3
 
 /** Samples that consecutive blocks must share so that every frame lies whole in one of them. */
 export function overlapSamples({ stream, links }: DecoderSettings): number {
@@ -56,10 +67,13 @@ const within = (a: SampleInterval, b: SampleInterval): SampleInterval => ({
   to: Math.min(a.to, b.to),
 })
 
+const rescuedShare = (slots: FrameSlot[]): number => slots.filter(({ rescued }) => rescued).length / slots.length
+
 /** A signal that fills the interval shows in its middle, and one that begins or ends in it shows at an end. */
 const effortAt = (probe: number): Effort => (probe === 0 ? EFFORT.high : probe <= 2 ? EFFORT.medium : EFFORT.low)
 
 export class BlockDecoder implements Decoder {
+  provenFilter: ProvenFilter | null = null
   private readonly source: SymbolSource
   private readonly pool = new CaduPool()
   private readonly segmentDecoder = new SegmentDecoder(this.pool)
@@ -82,16 +96,14 @@ export class BlockDecoder implements Decoder {
 
   decode(bytes: Uint8Array, options: BlockOptions): BlockResult {
     const result = (this.result = emptyResult())
+    this.provenFilter = null
     if (bytes.length === 0) return result
     this.options = options
     this.samples = bytes.length / BYTES_PER_SAMPLE[this.settings.stream.format]
     this.segmentsLeft = MAX_SEGMENTS_PER_BLOCK
     this.carrierLocks = new CarrierLocks()
     this.pool.renew(Math.ceil(this.samples / this.source.samplesPerSymbol(this.links[0]) / 8))
-    if (!this.decodeStrongSignal(bytes)) {
-      result.survey = this.source.load(bytes)
-      this.search({ from: 0, to: this.samples })
-    }
+    this.decodeSamples(bytes)
     result.slots.sort((a, b) => a.start - b.start)
     result.softSegments.sort((a, b) => a.firstTime - b.firstTime)
     this.carrierLocks.report(result)
@@ -101,30 +113,68 @@ export class BlockDecoder implements Decoder {
     return result
   }
 
-  /**
-   * The short cut for most of a pass. Its work is dropped unless every frame of the block comes out, so it can cost time
-   * but never a frame.
-   */
-  private decodeStrongSignal(bytes: Uint8Array): boolean {
-    const { prbs, uncorrected, keepSoft, stream } = this.settings
-    if (!this.options.mayGoUnmeasured || prbs || uncorrected || keepSoft) return false
-    const block = { from: 0, to: this.samples }
-    for (const link of this.links) {
-      const segment = this.source.strongSegment(bytes, link)
-      if (!segment) continue
-      const decoded = this.decodeSegment(segment, link, block, true)
-      const { covered } = decoded
-      const room = overlapSamples({ ...this.settings, links: [link.id] })
-      if (!covered || covered.from > room || covered.to < block.to - room) continue
-      this.enter(segment, link, decoded)
-      if (this.options.wantsGlimpse) {
-        const [first, end] = [this.samples >> 1, (this.samples >> 1) + GLIMPSE_SAMPLES]
-        const size = BYTES_PER_SAMPLE[stream.format]
-        this.result.glimpse = this.source.load(bytes.subarray(first * size, end * size))
-      }
-      return true
+  /** Tries the two short cuts, and then the full search. */
+  private decodeSamples(bytes: Uint8Array): void {
+    const { source, result } = this
+    const { prbs, uncorrected, keepSoft } = this.settings
+    const filter = prbs || uncorrected || keepSoft ? null : this.options.provenFilter
+    let rest = filter && this.takeShortCut((link) => source.strongSegment(bytes, link))
+    if (rest?.length === 0) {
+      if (this.options.wantsDisplaySurvey) result.displaySurvey = this.surveyMiddle(bytes)
+      return
     }
-    return false
+    const survey = source.load(bytes)
+    if (filter?.length) rest ??= this.takeShortCut((link) => source.segmentThrough(filter, link))
+    if (!rest) result.survey = survey
+    else if (this.options.wantsDisplaySurvey) result.displaySurvey = survey
+    for (const interval of rest ?? [this.wholeBlock]) this.search(interval)
+  }
+
+  /**
+   * Its work is dropped unless every frame of the block comes out, so it can cost time but never a frame. Returns what is
+   * still to be searched, which is an outermost frame at most; or null if it has failed.
+   */
+  private takeShortCut(segmentOf: (link: Link) => SymbolSegment | null): SampleInterval[] | null {
+    for (const link of this.links) {
+      const segment = segmentOf(link)
+      if (!segment) continue
+      const decoded = this.decodeSegment(segment, link, this.wholeBlock)
+      if (!decoded.covered || !this.fillsBlock(decoded.slots, link)) continue
+      this.enter(segment, link, decoded)
+      return this.beside(decoded.covered, this.wholeBlock, link).filter(
+        ({ from, to }) => to - from > this.edgeRoom(link),
+      )
+    }
+    return null
+  }
+
+  /** So much at a block's end holds no whole frame that the neighbouring block lacks. */
+  private edgeRoom(link: Link): number {
+    return overlapSamples({ ...this.settings, links: [link.id] })
+  }
+
+  private fillsBlock(slots: FrameSlot[], link: Link): boolean {
+    const room = this.edgeRoom(link)
+    return isFlawless(slots) && slots[0].start <= room && slots[slots.length - 1].end >= this.samples - room
+  }
+
+  /** The parts of an interval before and after what was decoded in it. Each is shorter, so that the search ends. */
+  private beside(covered: SampleInterval, { from, to }: SampleInterval, link: Link): SampleInterval[] {
+    const progress = TAIL_SYMBOLS * this.source.samplesPerSymbol(link)
+    return [
+      { from, to: Math.min(covered.from, to - progress) },
+      { from: Math.max(covered.to, from + progress), to },
+    ]
+  }
+
+  private surveyMiddle(bytes: Uint8Array): BlockSurvey | null {
+    const size = BYTES_PER_SAMPLE[this.settings.stream.format]
+    const first = this.samples >> 1
+    return this.source.load(bytes.subarray(first * size, (first + DISPLAY_SAMPLES) * size))
+  }
+
+  private get wholeBlock(): SampleInterval {
+    return { from: 0, to: this.samples }
   }
 
   /** Decodes one train of frames in the interval, then searches what lies before and after it. */
@@ -145,9 +195,9 @@ export class BlockDecoder implements Decoder {
           failedSegments.set(link, failures + 1)
           continue
         }
-        const progress = TAIL_SYMBOLS * this.source.samplesPerSymbol(link)
-        this.search({ from: interval.from, to: Math.min(covered.from, interval.to - progress) })
-        this.search({ from: Math.max(covered.to, interval.from + progress), to: interval.to })
+        if (this.fillsBlock(slots, link) && rescuedShare(slots) <= MOST_RESCUED_SHARE)
+          this.provenFilter = segment.equalizer ?? MATCHED_FILTER
+        for (const rest of this.beside(covered, interval, link)) this.search(rest)
         if (segment.channel) for (const outage of failedIntervalsIn(slots)) this.search(within(outage, interval))
         return
       }
@@ -160,12 +210,7 @@ export class BlockDecoder implements Decoder {
     return frames >= (isOther ? FRAMES_OF_ANOTHER_LINK : 0.99) && this.segmentsLeft > 0
   }
 
-  private decodeSegment(
-    segment: SymbolSegment,
-    link: Link,
-    { from, to }: SampleInterval,
-    flawlessOnly = false,
-  ): SegmentResult {
+  private decodeSegment(segment: SymbolSegment, link: Link, { from, to }: SampleInterval): SegmentResult {
     const tail = TAIL_SYMBOLS * segment.samplesPerSymbol
     const shared = overlapSamples(this.settings) / 2
     return this.segmentDecoder.decode(segment, {
@@ -177,7 +222,6 @@ export class BlockDecoder implements Decoder {
       testBits: { from: Math.max(from, shared), to: Math.min(to, this.samples - shared) },
       prbsOnly: this.settings.prbs,
       rescue: this.options.rescue,
-      flawlessOnly,
     })
   }
 

@@ -1,5 +1,5 @@
 // The settings of a decoding worker, and its result for one block: CADUs, lock states and signal measurements.
-import type { BlockSurvey, ChannelMeasurement } from '../../native/modem'
+import type { BlockSurvey, ChannelMeasurement, TrainedEqualizer } from '../../native/modem'
 import type { StreamFormat } from '../../shared/formats'
 import type { LinkId } from '../../shared/links'
 import type { Locks } from '../../shared/signal'
@@ -66,8 +66,8 @@ export interface BlockResult {
   prbs: { bits: number; errors: number }
   /** Null unless the input is samples, and for a block that went unmeasured. */
   survey: BlockSurvey | null
-  /** For such a block, if asked for: the level and spectrum of its middle, for display. */
-  glimpse: BlockSurvey | null
+  /** For such a block, if asked for: its level and spectrum, for display only. */
+  displaySurvey: BlockSurvey | null
   /** Null unless the convolutional code was locked on samples. */
   channel: ChannelMeasurement | null
   constellation: Int8Array
@@ -84,27 +84,28 @@ export interface BlockMessage extends BlockResult {
   overrunSamples: number
 }
 
+/** A trained equalizer, or no values at all for the fixed matched filter. */
+export type ProvenFilter = TrainedEqualizer
+export const MATCHED_FILTER: ProvenFilter = new Float32Array()
+
 export interface BlockOptions {
   /** The next block overlaps this one's end, so a frame that ends too near to it is left to that block. */
   continued: boolean
   /** Spend extra effort on frames that fail. */
   rescue: boolean
-  /** A strong signal may be decoded by a short cut, which measures neither the station's faults nor Es/N0. */
-  mayGoUnmeasured?: boolean
-  wantsGlimpse?: boolean
+  /**
+   * The filter that served an earlier block. With one, this block may be decoded by a short cut, which measures neither
+   * the station's faults nor Es/N0.
+   */
+  provenFilter?: ProvenFilter | null
+  wantsDisplaySurvey?: boolean
 }
-
-/** The first blocks are all measured, so that a short recording is too, and a pass has its figures at once. */
-const FIRST_MEASURED_BLOCKS = 4
-/** After them, one block in this many is: six a second for one who peaks a dish by them, and else three. */
-const MEASURING_STRIDE = { live: 4, replay: 8 }
-
-export const mayGoUnmeasured = (sequence: number, live: boolean): boolean =>
-  sequence >= FIRST_MEASURED_BLOCKS && sequence % MEASURING_STRIDE[live ? 'live' : 'replay'] !== 0
 
 export interface Decoder {
   /** The CADUs of the result hold only until the next call. */
   decode(bytes: Uint8Array, options: BlockOptions): BlockResult
+  /** The filter of the last block, if that was measured and gave every frame with some margin. */
+  readonly provenFilter?: ProvenFilter | null
 }
 
 export const noLocks = (): Locks => ({
@@ -123,7 +124,7 @@ export function emptyResult(): BlockResult {
     carrierLocks: [],
     prbs: { bits: 0, errors: 0 },
     survey: null,
-    glimpse: null,
+    displaySurvey: null,
     channel: null,
     constellation: new Int8Array(),
     softSegments: [],

@@ -38,17 +38,24 @@ export class CaduPool {
   }
 }
 
+export interface ExtraEffort {
+  /** For a frame that Reed-Solomon fails. Returns the bits changed, or -1. */
+  rescue?: (cadu: Uint8Array) => number
+  /** Reed-Solomon has failed this frame already, with the randomizer as expected. */
+  hasFailed?: boolean
+}
+
 function readAs(
   raw: Uint8Array,
   randomized: boolean,
   cadu: Uint8Array,
-  rescue?: (cadu: Uint8Array) => number,
+  { rescue, hasFailed }: ExtraEffort,
 ): CorrectedCadu {
   cadu.set(raw)
   if (randomized) randomize(cadu)
   const first = cadu[VCDU_START]
   const last = cadu[cadu.length - 1]
-  let correctedBits = correctCadu(cadu)
+  let correctedBits = hasFailed ? -1 : correctCadu(cadu)
   const rescued = correctedBits < 0
   if (rescued && rescue) correctedBits = rescue(cadu)
   if (correctedBits < 0 || !isPlainCadu(cadu)) return uncorrectableCadu(randomized)
@@ -66,9 +73,9 @@ export function correctAndDerandomize(
   raw: Uint8Array,
   expectRandomized: boolean,
   cadu: Uint8Array,
-  rescue?: (cadu: Uint8Array) => number,
+  effort: ExtraEffort = {},
 ): CorrectedCadu {
-  const reading = readAs(raw, expectRandomized, cadu, rescue)
+  const reading = readAs(raw, expectRandomized, cadu, effort)
   const switched = expectRandomized ? looksPlain(raw[VCDU_START]) : looksRandomized(raw[VCDU_START])
-  return reading.cadu || !switched ? reading : readAs(raw, !expectRandomized, cadu)
+  return reading.cadu || !switched ? reading : readAs(raw, !expectRandomized, cadu, {})
 }

@@ -12,6 +12,9 @@ import { startWorker, workerEnded, workerReady } from '../system/workers'
 import { overlapSamples } from './block-decoder'
 import type { DecodeJob, SequenceJob, SequencerMessage } from './worker-messages'
 import type { DecoderSettings } from './block-result'
+import { abandonExchange, createFilterExchange } from './filter-exchange'
+import { measuringStride } from './measuring-schedule'
+import { runSequencer } from './sequencer'
 import type { SoftTarget } from './soft-file'
 
 /**
@@ -120,40 +123,50 @@ export function startChain(options: ChainOptions): Chain {
   const threads = stream.format === 'cadu' ? 1 : Math.max(1, options.threads)
   const ring = ringFor(settings, live, threads)
   const progress = new Int32Array(new SharedArrayBuffer(4))
+  const filters = createFilterExchange(measuringStride(live), ring.slots)
   const channels = Array.from({ length: threads }, () => new MessageChannel())
 
   const decoders = channels.map(({ port1: results }, index) =>
     startWorker(
       'decode',
-      { settings, ring, live, displayed, claimsRing: live && index === 0, results, progress } satisfies DecodeJob,
+      {
+        settings,
+        ring,
+        live,
+        displayed,
+        claimsRing: live && index === 0,
+        filters,
+        results,
+        progress,
+      } satisfies DecodeJob,
       { transferList: [results] },
     ),
   )
   const results = channels.map(({ port2 }) => port2)
-  const sequencer = startWorker(
-    'sequence',
-    { settings, framesPath, soft, tunedHz, displayed, results, progress } satisfies SequenceJob,
-    {
-      transferList: results,
-    },
-  )
   let totals: ChainTotals | undefined
-  sequencer.on('message', (message: SequencerMessage) => {
+  const onMessage = (message: SequencerMessage): void => {
     if (message.type === 'front-end') return options.onFrontEnd?.(message.frontEnd)
     if (message.type === 'warning') return options.onWarning?.(message.text)
     totals = message.telemetry.totals
     options.onTelemetry(message.telemetry)
-  })
+  }
+  const job: SequenceJob = { settings, framesPath, soft, tunedHz, displayed, results, progress }
+  // In a replay in a terminal the main thread has nothing else to do, and a thread less is 40 ms and 10 MB less.
+  const sequenced =
+    live || displayed
+      ? workerEnded(startWorker('sequence', job, { transferList: results }).on('message', onMessage))
+      : runSequencer(job, onMessage)
 
   const failures: unknown[] = []
   const fail = (error: unknown): void => {
     failures.push(error)
     closeRing(ring)
+    abandonExchange(filters)
     // Frees the decoders that wait for the sequencer.
     Atomics.store(progress, 0, 2 ** 30)
     Atomics.notify(progress, 0)
   }
-  const finished = Promise.all([...decoders, sequencer].map((worker) => workerEnded(worker).catch(fail))).then(() => {
+  const finished = Promise.all([...decoders.map(workerEnded), sequenced].map((ended) => ended.catch(fail))).then(() => {
     if (failures.length > 0 || !totals) throw failures[0] ?? new Error('The decoder ended without a result.')
     return totals
   })

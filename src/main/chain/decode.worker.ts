@@ -8,10 +8,12 @@ import { BlockDecoder } from './block-decoder'
 import { CaduDecoder } from './cadu-decoder'
 import type { DecodeJob } from './worker-messages'
 import { BlockPacker } from './packed-block'
-import { mayGoUnmeasured, type BlockResult } from './block-result'
+import type { BlockOptions, BlockResult, Decoder } from './block-result'
+import { awaitFilter, publishFilter } from './filter-exchange'
+import { mayGoUnmeasured, trainingBlockOf } from './measuring-schedule'
 
 inheritFleet()
-const { settings, ring, live, displayed, claimsRing, results, progress } = workerData as DecodeJob
+const { settings, ring, live, displayed, claimsRing, filters, results, progress } = workerData as DecodeJob
 
 /** Results that may wait for a slow disk: a minute of a live pass, or just enough to keep a replay's threads busy. */
 const WAITING_BLOCKS = live ? 1500 : 64
@@ -20,9 +22,11 @@ const BATCH_BLOCKS = live ? 1 : 6
 /** With the ring this full, the rescue of failed frames is skipped, so that no samples are dropped. */
 const RESCUE_BACKLOG = 0.25
 /** When blocks queue up, as in a replay at full speed, those that are measured give the display spectra enough. */
-const GLIMPSE_BACKLOG = 0.15
+const DISPLAY_BACKLOG = 0.15
+/** A replay waits for an earlier block's filter, to be the same on any number of threads. A live pass does without. */
+const FILTER_WAIT_MS = live ? 0 : Infinity
 
-const decoder = settings.stream.format === 'cadu' ? new CaduDecoder(settings) : new BlockDecoder(settings)
+const decoder: Decoder = settings.stream.format === 'cadu' ? new CaduDecoder(settings) : new BlockDecoder(settings)
 const reader = new RingReader(ring)
 
 const packer = new BlockPacker(() => receiveMessageOnPort(results)?.message as ArrayBuffer | undefined)
@@ -46,19 +50,26 @@ function nextBlock(): Block | null {
   return waiting ?? reader.take()
 }
 
+function optionsFor({ bytes, sequence }: Block): BlockOptions {
+  const { stride } = filters
+  const unmeasured = mayGoUnmeasured(sequence, stride)
+  return {
+    continued: bytes.length === ring.blockBytes,
+    rescue: !live || reader.backlog < RESCUE_BACKLOG,
+    provenFilter: unmeasured ? awaitFilter(filters, trainingBlockOf(sequence, stride), FILTER_WAIT_MS) : null,
+    wantsDisplaySurvey: displayed && reader.backlog < DISPLAY_BACKLOG,
+  }
+}
+
 if (claimsRing) claimMemory(ring)
 parentPort?.postMessage('ready')
 
 let last: Block | null = null
 for (let block; (block = nextBlock()); last = block) {
-  const options = {
-    continued: block.bytes.length === ring.blockBytes,
-    rescue: !live || reader.backlog < RESCUE_BACKLOG,
-    mayGoUnmeasured: mayGoUnmeasured(block.sequence, live),
-    wantsGlimpse: displayed && reader.backlog < GLIMPSE_BACKLOG,
-  }
   try {
-    send(block, decoder.decode(block.bytes, options))
+    const result = decoder.decode(block.bytes, optionsFor(block))
+    if (block.sequence % filters.stride === 0) publishFilter(filters, block.sequence, decoder.provenFilter ?? null)
+    send(block, result)
   } catch (error) {
     sendBatch()
     throw error

@@ -121,7 +121,7 @@ export class FrameSync {
       const edgeCorrected = readings[2 * k + 1] === 1
       const bracketed = start < last
       const end = start + frameBits
-      if (correctedBits < 0 || !isPlainCadu(cadu)) slots.push(this.slotAt(start, bracketed, cadu))
+      if (correctedBits < 0 || !isPlainCadu(cadu)) slots.push(this.slotAt(start, bracketed, cadu, correctedBits < 0))
       else slots.push({ start, end, bracketed, cadu, correctedBits, rescued: false, randomized, edgeCorrected })
     }
     return slots
@@ -156,7 +156,7 @@ export class FrameSync {
     return start + ASM_BITS >= this.input.from && start + this.frameBits <= this.input.to
   }
 
-  private slotAt(start: number, bracketed: boolean, room: Uint8Array): FrameSlot {
+  private slotAt(start: number, bracketed: boolean, room: Uint8Array, hasFailed = false): FrameSlot {
     const { bits, soft, orientation, foldedSnr, staggered } = this.input
     readBytes(bits, start, this.raw)
     const rescue = (cadu: Uint8Array): number =>
@@ -165,7 +165,7 @@ export class FrameSync {
       this.raw,
       this.randomized,
       room,
-      this.rescue ? rescue : undefined,
+      { rescue: this.rescue ? rescue : undefined, hasFailed },
     )
     return { start, end: start + this.frameBits, bracketed, cadu, correctedBits, rescued, randomized, edgeCorrected }
   }

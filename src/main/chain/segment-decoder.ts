@@ -12,6 +12,7 @@ import type { SymbolSegment } from './symbol-sources'
  * stands out by 15 standard deviations.
  */
 const ORIENTATION_SYMBOLS = 16384
+/** From the SINR at which byte metrics are used, these are enough for 18 deviations. */
 const STRONG_ORIENTATION_SYMBOLS = 4096
 /**
  * Strength of an orientation, in standard deviations. The lower is worth a Viterbi run; chance reaches the higher once
@@ -40,8 +41,6 @@ export interface SegmentOptions {
   testBits: SampleInterval
   prbsOnly: boolean
   rescue: boolean
-  /** Give nothing unless Viterbi and Reed-Solomon decoding alone give every frame. */
-  flawlessOnly: boolean
 }
 
 export interface SegmentResult {
@@ -56,7 +55,7 @@ export interface SegmentResult {
 
 const isSure = (slot: FrameSlot): boolean => slot.bracketed || hasIntactEdges(slot)
 
-const isFlawless = (slots: FrameSlot[]): boolean => slots.length > 0 && slots.every((slot) => slot.cadu)
+export const isFlawless = (slots: FrameSlot[]): boolean => slots.length > 0 && slots.every((slot) => slot.cadu)
 
 /** Soft symbols do not tell their link, so what looks like the PRBS may be a run of zeros in another link's frame. */
 function holdsPrbs(bits: Uint8Array, bit: number): boolean {
@@ -70,7 +69,8 @@ export class SegmentDecoder {
 
   decode(segment: SymbolSegment, options: SegmentOptions): SegmentResult {
     const { soft, origin } = segment
-    const reach = options.flawlessOnly ? STRONG_ORIENTATION_SYMBOLS : ORIENTATION_SYMBOLS
+    const isStrong = segment.sinrDb > LEAST_BYTE_METRICS_SINR_DB
+    const reach = isStrong ? STRONG_ORIENTATION_SYMBOLS : ORIENTATION_SYMBOLS
     const around = soft.subarray(2 * Math.max(0, origin - reach), 2 * (origin + reach))
     const orientation = findOrientation(around, options.link.staggered)
     const result: SegmentResult = {
@@ -106,18 +106,11 @@ export class SegmentDecoder {
       options.rescue && !options.prbsOnly && segment.sinrDb + TURBO_YIELD * segment.turboGainDb > LEAST_RESCUE_SINR_DB
     const findTrain = (byteMetrics: boolean): FrameSlot[] => {
       viterbi(soft, orientation, true, bits, byteMetrics)
-      return new FrameSync(
-        input,
-        options.link.caduBytes,
-        this.pool,
-        rescue && !byteMetrics && !options.flawlessOnly,
-      ).findTrain()
+      return new FrameSync(input, options.link.caduBytes, this.pool, rescue && !byteMetrics).findTrain()
     }
     // The faster decoder's frames are taken only if the slower could not have given more.
-    const quick = !options.prbsOnly && segment.sinrDb > LEAST_BYTE_METRICS_SINR_DB ? findTrain(true) : []
-    if (options.flawlessOnly && quick.length > 0 && !isFlawless(quick)) return result
+    const quick = isStrong && !options.prbsOnly ? findTrain(true) : []
     const slots = isFlawless(quick) ? quick : findTrain(false)
-    if (options.flawlessOnly && !isFlawless(slots)) return result
     if (slots.length > 0) {
       // A gap may lie anywhere in a frame that is not sure, and a whole frame may begin right after it.
       const sure = slots.filter(isSure)

@@ -42,7 +42,6 @@ export class SignalMeter {
   private readonly everLocked = noLocks()
   private latest = emptyResult()
   private measured = emptyResult()
-  private measuredEsN0Db: number | null = null
   private survey: BlockSurvey | null = null
   private link: LinkId | null = null
   private endSample = 0
@@ -61,10 +60,12 @@ export class SignalMeter {
     for (const stage of STAGES) this.everLocked[stage] ||= block.locks[stage]
     if (block.samples === 0) return
     this.latest = block
-    this.survey = block.survey ?? block.glimpse ?? this.survey
-    if (block.carrierLocks[0]?.esN0Db === null) return
-    this.measured = block
-    this.measuredEsN0Db = new Means().add(block).esN0Db.value
+    this.survey = block.survey ?? block.displaySurvey ?? this.survey
+    if (block.carrierLocks[0]?.esN0Db !== null) this.measured = block
+  }
+
+  private get measuredEsN0Db(): number | null {
+    return new Means().add(this.measured).esN0Db.value
   }
 
   get signalSeconds(): number {

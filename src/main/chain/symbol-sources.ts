@@ -8,6 +8,7 @@ import {
   type ChannelMeasurement,
   type Effort,
   type TrackedSegment,
+  type TrainedEqualizer,
   type Waveform,
 } from '../../native/modem'
 import { BYTES_PER_SAMPLE, SAMPLE_FORMATS, type SampleFormat } from '../../shared/formats'
@@ -34,6 +35,8 @@ export interface SymbolSegment {
   /** What turbo equalization needs; null unless the symbols come from the equalizer. */
   foldedSnr: Float32Array | null
   channel: ChannelMeasurement | null
+  /** Null unless one was trained for this segment. */
+  equalizer: TrainedEqualizer | null
   /** The symbol timing came from a train of ASMs. */
   markersSeen: boolean
   /** The equalizer could not be trained on the decoded symbols, so parity checks that hold are not to be trusted. */
@@ -41,12 +44,21 @@ export interface SymbolSegment {
 }
 
 type Equalization = Pick<SymbolSegment, keyof typeof UNEQUALIZED>
-const UNEQUALIZED = { turboGainDb: 0, foldedSnr: null, channel: null, markersSeen: false, trainingFailed: false }
+const UNEQUALIZED = {
+  turboGainDb: 0,
+  foldedSnr: null,
+  channel: null,
+  equalizer: null,
+  markersSeen: false,
+  trainingFailed: false,
+}
 
 export interface SymbolSource {
   /** The symbols of a whole block, by a short cut that only a strong signal allows. The block need not be loaded. */
   strongSegment(bytes: Uint8Array, link: Link): SymbolSegment | null
   load(bytes: Uint8Array): BlockSurvey | null
+  /** The symbols of the whole block, through an earlier block's equalizer. */
+  segmentThrough(equalizer: TrainedEqualizer, link: Link): SymbolSegment | null
   samplesPerSymbol(link: Link): number
   /** Whether the spectrum alone shows a signal like this link's. */
   showsSignal(link: Link): boolean
@@ -57,6 +69,7 @@ export interface SymbolSource {
 export class DemodulatedSymbolSource implements SymbolSource {
   private readonly demodulator = new Demodulator()
   private pairs = new Int16Array()
+  private loadedSamples = 0
 
   constructor(
     private readonly format: SampleFormat,
@@ -65,6 +78,7 @@ export class DemodulatedSymbolSource implements SymbolSource {
   ) {}
 
   load(bytes: Uint8Array): BlockSurvey {
+    this.loadedSamples = bytes.length / BYTES_PER_SAMPLE[this.format]
     return this.demodulator.load(
       bytes,
       SAMPLE_FORMATS.indexOf(this.format),
@@ -88,13 +102,28 @@ export class DemodulatedSymbolSource implements SymbolSource {
     return segment && this.symbolsOf(segment, link, null, UNEQUALIZED)
   }
 
+  segmentThrough(equalizer: TrainedEqualizer, link: Link): SymbolSegment | null {
+    const pairs = this.roomFor(this.loadedSamples, link)
+    const segment = this.demodulator.demodulateThrough(this.waveformOf(link), equalizer, pairs)
+    if (!segment) return null
+    const { turboGainDb, foldedSnr } = segment
+    return this.symbolsOf(segment, link, null, { ...UNEQUALIZED, turboGainDb, foldedSnr })
+  }
+
   segmentAround(link: Link, at: number, from: number, to: number, effort: Effort): SymbolSegment | null {
     const [pairs, spent] = [this.roomFor(to - from, link), this.uncorrected ? EFFORT.uncorrected : effort]
     const segment = this.demodulator.demodulate(this.waveformOf(link), at, from, to, pairs, spent)
     if (!segment) return null
-    const { esN0Db, turboGainDb, foldedSnr, channel, markersSeen } = segment
+    const { esN0Db, turboGainDb, foldedSnr, channel, equalizer, markersSeen } = segment
     const trainingFailed = !this.uncorrected && !channel
-    return this.symbolsOf(segment, link, esN0Db, { turboGainDb, foldedSnr, channel, markersSeen, trainingFailed })
+    return this.symbolsOf(segment, link, esN0Db, {
+      turboGainDb,
+      foldedSnr,
+      channel,
+      equalizer,
+      markersSeen,
+      trainingFailed,
+    })
   }
 
   private roomFor(samples: number, link: Link): Int16Array {
@@ -130,6 +159,10 @@ export class SoftSymbolSource implements SymbolSource {
   private esN0Db = 0
 
   strongSegment(): null {
+    return null
+  }
+
+  segmentThrough(): null {
     return null
   }
 

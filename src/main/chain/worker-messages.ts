@@ -4,6 +4,7 @@ import type { FrontEndTelemetry } from '../../shared/front-end'
 import type { ChainTelemetry } from '../../shared/signal'
 import type { Ring } from '../system/ring'
 import type { DecoderSettings } from './block-result'
+import type { FilterExchange } from './filter-exchange'
 import type { SoftTarget } from './soft-file'
 
 export interface DecodeJob {
@@ -15,6 +16,7 @@ export interface DecodeJob {
    * This worker touches every page of a live ring beforehand, so that the system has allocated it when samples come.
    */
   claimsRing: boolean
+  filters: FilterExchange
   results: MessagePort
   /** One shared counter: how many blocks the sequencer has dealt with. */
   progress: Int32Array

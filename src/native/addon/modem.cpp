@@ -76,6 +76,11 @@ Napi::Object segmentObject(Napi::Env env, const SymbolSegment& segment) {
   return out;
 }
 
+void addTurboFields(Napi::Object out, const TrainedEqualizer& equalizer, const Waveform& waveform) {
+  out["foldedSnr"] = floatArray(out.Env(), FOLDED_BINS, [&](int bin) { return equalizer.foldedSnr[bin]; });
+  out["turboGainDb"] = TurboEqualizer::greatestGainDb({equalizer.foldedSnr, waveform.staggered});
+}
+
 class DemodulatorObject : public Napi::ObjectWrap<DemodulatorObject> {
  public:
   explicit DemodulatorObject(Call info) : ObjectWrap(info) {}
@@ -85,6 +90,7 @@ class DemodulatorObject : public Napi::ObjectWrap<DemodulatorObject> {
                        {InstanceMethod("load", &DemodulatorObject::load),
                         InstanceMethod("signalToNoise", &DemodulatorObject::signalToNoise),
                         InstanceMethod("demodulate", &DemodulatorObject::demodulate),
+                        InstanceMethod("demodulateThrough", &DemodulatorObject::demodulateThrough),
                         InstanceMethod("demodulateStrong", &DemodulatorObject::demodulateStrong)});
   }
 
@@ -124,11 +130,24 @@ class DemodulatorObject : public Napi::ObjectWrap<DemodulatorObject> {
     out["foldedSnr"] = env.Null();
     out["turboGainDb"] = 0;
     if (found->training) out["channel"] = channelObject(env, *found->training, block.fullScalePower());
-    if (found->equalized) {
-      const FoldedSnr snr = foldedSnr(found->training->channel);
-      out["foldedSnr"] = floatArray(env, snr.size(), [&](int bin) { return snr[bin]; });
-      out["turboGainDb"] = TurboEqualizer::greatestGainDb({snr, waveform.staggered});
-    }
+    out["equalizer"] = env.Null();
+    if (!found->equalizer) return out;
+    addTurboFields(out, *found->equalizer, waveform);
+    const std::vector<float> packed = found->equalizer->pack(waveform);
+    out["equalizer"] = floatArray(env, packed.size(), [&](int k) { return packed[k]; });
+    return out;
+  }
+
+  Napi::Value demodulateThrough(Call info) {
+    const Waveform waveform = waveformArgument(info);
+    const auto equalizer = TrainedEqualizer::unpack(arrayArgument<const float>(info, 1), waveform);
+    const auto pairs = arrayArgument<int16_t>(info, 2);
+    const double size = static_cast<double>(demodulator_.block().size());
+    require(info, pairs.size() >= SoftSymbolMaker::capacity(waveform, 0, size), "the symbols do not fit");
+    const auto segment = equalizer ? demodulator_.demodulateThrough(*equalizer, waveform, pairs.data()) : std::nullopt;
+    if (!segment) return info.Env().Null();
+    auto out = segmentObject(info.Env(), *segment);
+    addTurboFields(out, *equalizer, waveform);
     return out;
   }
 

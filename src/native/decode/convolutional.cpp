@@ -87,8 +87,8 @@ void encodeAgain(Span<const uint8_t> levels, Orientation way, Span<int8_t> signs
 }
 
 void ConvolutionalDecoder::pairUp(Span<const int8_t> soft, Orientation way, ptrdiff_t firstSymbol, size_t count) {
-  const size_t total = count + 2 * TRELLIS_MARGIN;
-  kernels().pairUp(railsOf(soft, way), firstSymbol - TRELLIS_MARGIN, total, atLeast(pairs_, total));
+  const size_t total = count + 2 * SOFT_MARGIN;
+  kernels().pairUp(railsOf(soft, way), firstSymbol - SOFT_MARGIN, total, atLeast(pairs_, total));
 }
 
 void ConvolutionalDecoder::viterbi(Span<const int8_t> soft, Orientation way, bool undoNrzm, Span<uint8_t> bits,
@@ -116,7 +116,7 @@ void ConvolutionalDecoder::select(Span<const int8_t> soft, Orientation way, ptrd
   selected_ = count;
   laneSteps_ = roundUp(count, SOFT_LANES) / SOFT_LANES * 8;
   pairUp(soft, way, firstSymbol, SOFT_LANES * laneSteps_);
-  known_.assign(SOFT_LANES * laneSteps_ + 2 * TRELLIS_MARGIN, 0);
+  known_.assign(SOFT_LANES * laneSteps_ + 2 * SOFT_MARGIN, 0);
 }
 
 void ConvolutionalDecoder::replaceSymbols(Span<const int8_t> soft, Orientation way, ptrdiff_t firstSymbol) {
@@ -137,7 +137,7 @@ void ConvolutionalDecoder::pin(size_t index, uint8_t value, uint8_t mask) {
   int16_t known[8];
   for (int bit = 0; bit < 8; bit++)
     known[bit] = static_cast<int16_t>(BITS[value & mask][bit] - BITS[~value & mask][bit]);
-  std::memcpy(&known_[TRELLIS_MARGIN + 8 * index], known, sizeof known);
+  std::memcpy(&known_[SOFT_MARGIN + 8 * index], known, sizeof known);
 }
 
 void ConvolutionalDecoder::softDecode(uint8_t* bytes, int16_t* reliability, bool withCodeBits) {

@@ -11,6 +11,12 @@ constexpr int FIRST_ROOT = 112;
 // Adding this to any logarithm lands among zeros, which spares products a test.
 constexpr int LOG_ZERO = 511;
 
+// A choice of bytes to erase, by index in the codeword. So many choices are tried at once.
+struct ErasureTrial {
+  uint8_t count = 0, index[PARITY_BYTES - 1];
+};
+constexpr int SCREENED_TRIALS = 6;
+
 struct GaloisField {
   uint8_t exp[2 * LOG_ZERO + 2] = {}, toDual[256] = {}, fromDual[256] = {};
   uint16_t log[256] = {LOG_ZERO};

@@ -35,6 +35,10 @@ Syndromes::Syndromes(const uint8_t* codeword, size_t stride) {
   }
 }
 
+unsigned Syndromes::screen(const ErasureTrial* trials) const {
+  return kernels().screenErasures(galoisField(), values_.data(), trials);
+}
+
 bool Syndromes::solve(Span<const uint8_t> erasures, Correction& out) const {
   out.count = 0;
   if (clean_) return true;

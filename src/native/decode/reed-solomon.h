@@ -25,6 +25,8 @@ class Syndromes {
   Syndromes(const uint8_t* codeword, size_t stride);
   // Succeeds when twice the errors and the erasures, which are distinct indices, come to at most 32.
   bool solve(Span<const uint8_t> erasures, Correction& out) const;
+  // A bit for each of SCREENED_TRIALS trials. Where it is clear, `solve` would fail, and takes longer to find that.
+  unsigned screen(const ErasureTrial* trials) const;
 
  private:
   std::array<uint8_t, PARITY_BYTES> values_{};

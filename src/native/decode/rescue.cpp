@@ -178,24 +178,37 @@ class Rescue {
     return true;
   }
 
+  // Takes the first trial that gives a hint. `erasuresOf` fills in a trial by its number.
+  template <class Choose>
+  bool tryErasures(const OpenWord& one, size_t count, Choose erasuresOf) {
+    for (size_t first = 0; first < count; first += SCREENED_TRIALS) {
+      ErasureTrial trials[SCREENED_TRIALS];
+      for (size_t k = 0; k < SCREENED_TRIALS; k++) erasuresOf(std::min(first + k, count - 1), trials[k]);
+      const unsigned solvable = one.syndromes.screen(trials);
+      for (size_t k = 0; k < SCREENED_TRIALS; k++)
+        if (solvable >> k & 1 &&
+            hint(one.word, one.syndromes, {trials[k].index, trials[k].count}, one.ranking.plausible))
+          return true;
+    }
+    return false;
+  }
+
   // Generalized minimum distance decoding (Forney, 1966): ever more of the weakest bytes.
   bool solveErasures(const OpenWord& one) {
-    for (size_t erased = 2; erased <= MAX_ERASURES; erased += 2)
-      if (hint(one.word, one.syndromes, {one.ranking.weakest, erased}, one.ranking.plausible)) return true;
-    return false;
+    return tryErasures(one, MAX_ERASURES / 2, [&](size_t number, ErasureTrial& trial) {
+      trial.count = static_cast<uint8_t>(2 * (number + 1));
+      std::copy_n(one.ranking.weakest, MAX_ERASURES, trial.index);
+    });
   }
 
   // The last resort: other choices among the weak bytes, drawn by their rank.
   bool solveDrawnErasures(const OpenWord& one) {
     static const auto draws = drawRanks();
     const float share = std::exp2(std::min(0.f, PROMISING_ERRORS - one.ranking.errors) / HALVING_ERRORS);
-    for (size_t draw = 0; draw < static_cast<size_t>(share * DRAWS); draw++) {
-      const std::vector<uint8_t>& ranks = draws[draw];
-      uint8_t erasures[DRAWN_ERASURES];
-      for (size_t k = 0; k < ranks.size(); k++) erasures[k] = one.ranking.weakest[ranks[k]];
-      if (hint(one.word, one.syndromes, {erasures, ranks.size()}, one.ranking.plausible)) return true;
-    }
-    return false;
+    return tryErasures(one, static_cast<size_t>(share * DRAWS), [&](size_t draw, ErasureTrial& trial) {
+      trial.count = static_cast<uint8_t>(draws[draw].size());
+      for (size_t k = 0; k < trial.count; k++) trial.index[k] = one.ranking.weakest[draws[draw][k]];
+    });
   }
 
   ConvolutionalDecoder& inner_;

@@ -1,11 +1,9 @@
-// Max-log-MAP decoding (the BCJR algorithm: Bahl, Cocke, Jelinek and Raviv, 1974) of 16 stretches at once. Unlike
+// Max-log-MAP decoding (the BCJR algorithm: Bahl, Cocke, Jelinek and Raviv, 1974) of many stretches at once. Unlike
 // Viterbi's it takes bits already known and tells how sure each result is. Included inside an instruction set's
 // namespace.
 #pragma once
 
 #include "decode/viterbi-kernel.h"
-
-static_assert(WORDS == SOFT_LANES);
 
 // Branch costs by code bits, for the steps that send a zero before NRZ-M and then for those that send a one.
 HRD_INLINE void knownBranchCosts(I16 pair, I16 known, I16* costs) {
@@ -21,30 +19,55 @@ HRD_INLINE void knownBranchCosts(I16 pair, I16 known, I16* costs) {
 // NRZ-M sends a one as a change of level, so the data bit is the parity of the register's two newest bits.
 constexpr unsigned branch(unsigned shift) { return codeBits(shift) | parity(shift & 3) << 2; }
 
-inline I16 metric(const int16_t* metrics, size_t state) { return load(metrics + state * SOFT_LANES); }
+inline I16 metric(const int16_t* metrics, size_t state) { return load(metrics + state * WORDS); }
 
-HRD_INLINE void forwardButterfly(unsigned x, const int16_t* from, const I16* costs, int16_t* to) {
-  const I16 a = metric(from, x), b = metric(from, 32 | x);
-  store(to + 2 * x * SOFT_LANES, min(a + costs[branch(2 * x)], b + costs[branch(64 + 2 * x)]));
-  store(to + (2 * x + 1) * SOFT_LANES, min(a + costs[branch(2 * x + 1)], b + costs[branch(65 + 2 * x)]));
+// Forward, a butterfly leads from the states 0xxxxx and 1xxxxx to xxxxx0 and xxxxx1; backward, the other way. In place.
+template <bool Forward>
+HRD_INLINE void softButterfly(unsigned x, I16& a, I16& b, const I16* costs) {
+  const unsigned aToSecond = 2 * x + (Forward ? 1 : 64), bToFirst = 2 * x + (Forward ? 64 : 1);
+  const I16 first = min(a + costs[branch(2 * x)], b + costs[branch(bToFirst)]);
+  b = min(a + costs[branch(aToSecond)], b + costs[branch(2 * x + 65)]);
+  a = first;
 }
 
-HRD_INLINE void backwardButterfly(unsigned x, const int16_t* from, const I16* costs, int16_t* to) {
-  const I16 a = metric(from, 2 * x), b = metric(from, 2 * x + 1);
-  store(to + x * SOFT_LANES, min(a + costs[branch(2 * x)], b + costs[branch(2 * x + 1)]));
-  store(to + (32 | x) * SOFT_LANES, min(a + costs[branch(64 + 2 * x)], b + costs[branch(65 + 2 * x)]));
+template <bool Forward>
+HRD_INLINE void oneStepOf(unsigned x, const int16_t* from, const I16* costs, int16_t* to) {
+  I16 a = metric(from, Forward ? x : 2 * x), b = metric(from, Forward ? 32 | x : 2 * x + 1);
+  softButterfly<Forward>(x, a, b, costs);
+  store(to + (Forward ? 2 * x : x) * WORDS, a);
+  store(to + (Forward ? 2 * x + 1 : 32 | x) * WORDS, b);
 }
 
-template <bool Forward, size_t... X>
-inline void trellisStep(const int16_t* from, I16 pair, I16 known, int16_t* to, std::index_sequence<X...>) {
-  I16 costs[8];
-  knownBranchCosts(pair, known, costs);
+// Between the four states hhxxxx and the four xxxxnn, with no trip to memory in the middle.
+template <bool Forward>
+HRD_INLINE void twoStepsOf(unsigned x, const int16_t* from, const I16* costs, int16_t* to) {
+  I16 v[4];
+  for (unsigned k = 0; k < 4; k++) v[k] = metric(from, Forward ? k << 4 | x : x << 2 | k);
+  if constexpr (Forward) {
+    softButterfly<true>(x, v[0], v[2], costs);
+    softButterfly<true>(16 | x, v[1], v[3], costs);
+  }
+  softButterfly<Forward>(2 * x, v[0], v[1], costs + 8);
+  softButterfly<Forward>(2 * x + 1, v[2], v[3], costs + 8);
+  if constexpr (!Forward) {
+    softButterfly<false>(x, v[0], v[2], costs);
+    softButterfly<false>(16 | x, v[1], v[3], costs);
+  }
+  for (unsigned k = 0; k < 4; k++) store(to + (Forward ? x << 2 | k : k << 4 | x) * WORDS, v[k]);
+}
+
+// `pairs` and `known` are those of the steps, the earliest first.
+template <bool Forward, int Steps, size_t... X>
+inline void trellisSteps(const int16_t* from, const I16* pairs, const I16* known, int16_t* to,
+                         std::index_sequence<X...>) {
+  I16 costs[8 * Steps];
+  for (int step = 0; step < Steps; step++) knownBranchCosts(pairs[step], known[step], costs + 8 * step);
   // Metrics are kept relative to that of state 0.
   for (int k = 0; k < 8; k++) costs[k] = costs[k] - metric(from, 0);
-  if constexpr (Forward)
-    (forwardButterfly(X, from, costs, to), ...);
+  if constexpr (Steps == 1)
+    (oneStepOf<Forward>(X, from, costs, to), ...);
   else
-    (backwardButterfly(X, from, costs, to), ...);
+    (twoStepsOf<Forward>(X, from, costs, to), ...);
 }
 
 // Of eight paths by three successive levels, the ratios of the data bits that the newer two and the older two make.
@@ -84,42 +107,52 @@ inline void codeBitRatios(const int16_t* before, I16 pair, I16 known, const int1
   store(ratios + SOFT_LANES, min(best[0], best[1]) - min(best[2], best[3]));
 }
 
-inline void softDecode(const int16_t* pairs, const int16_t* known, size_t laneSteps, int16_t* forward, int16_t* ratios,
-                       int16_t* codeRatios) {
-  constexpr size_t STEP_WORDS = STATES * SOFT_LANES;
-  constexpr auto BUTTERFLIES = std::make_index_sequence<STATES / 2>();
-  alignas(32) int16_t passing[2][STEP_WORDS] = {};
+// The code bits' ratios need the states of every step. Without them, steps go two at a time.
+template <bool WithCodeBits>
+inline void softDecodeLanes(const int16_t* pairs, const int16_t* known, size_t laneSteps, int16_t* forward,
+                            int16_t* ratios, int16_t* codeRatios) {
+  constexpr int STEPS = WithCodeBits ? 1 : 2;
+  constexpr size_t STEP_WORDS = STATES * WORDS, STRIDE = WithCodeBits ? 1 : SOFT_STRIDE;
+  constexpr auto PARTS = std::make_index_sequence<STATES / 2 / STEPS>();
+  alignas(64) int16_t passing[2][STEP_WORDS] = {};
   I16 pair[8], pin[8];
 
-  const size_t stride = codeRatios ? 1 : SOFT_STRIDE;
-  const auto keptAt = [&](size_t own) { return forward + (codeRatios ? own : own / SOFT_STRIDE) * STEP_WORDS; };
-
   const int16_t* from = passing[1];
-  for (size_t step = 0; step < TRELLIS_MARGIN + laneSteps; step++) {
+  for (size_t step = 0; step < SOFT_MARGIN + laneSteps; step += STEPS) {
     if (step % 8 == 0) {
       loadColumns(pairs + step, laneSteps, pair);
       loadColumns(known + step, laneSteps, pin);
     }
-    const bool kept = step >= TRELLIS_MARGIN && ((step + 1) & (stride - 1)) == 0;
-    int16_t* to = kept ? keptAt(step - TRELLIS_MARGIN) : passing[step & 1];
-    trellisStep<true>(from, pair[step % 8], pin[step % 8], to, BUTTERFLIES);
+    const bool kept = step >= SOFT_MARGIN && (step + STEPS) % STRIDE == 0;
+    int16_t* to = kept ? forward + (step - SOFT_MARGIN) / STRIDE * STEP_WORDS : passing[step / STEPS & 1];
+    trellisSteps<true, STEPS>(from, pair + step % 8, pin + step % 8, to, PARTS);
     from = to;
   }
 
-  alignas(32) int16_t opening[STEP_WORDS];
-  std::memcpy(opening, passing[(TRELLIS_MARGIN - 1) & 1], sizeof opening);
+  alignas(64) int16_t opening[STEP_WORDS];
+  if (WithCodeBits) std::memcpy(opening, passing[(SOFT_MARGIN - 1) & 1], sizeof opening);
   std::memset(passing, 0, sizeof passing);
-  for (size_t own = laneSteps + TRELLIS_MARGIN; own-- > 0;) {
-    const size_t step = own + TRELLIS_MARGIN;
-    if (step % 8 == 7) {
-      loadColumns(pairs + step - 7, laneSteps, pair);
-      loadColumns(known + step - 7, laneSteps, pin);
+  for (size_t end = laneSteps + SOFT_MARGIN; end > 0; end -= STEPS) {
+    const size_t own = end - 1, step = end - STEPS + SOFT_MARGIN;
+    if (end % 8 == 0) {
+      loadColumns(pairs + end - 8 + SOFT_MARGIN, laneSteps, pair);
+      loadColumns(known + end - 8 + SOFT_MARGIN, laneSteps, pin);
     }
-    if (own < laneSteps && own % SOFT_STRIDE == SOFT_STRIDE - 1)
-      storeFourRatios(keptAt(own), passing[step & 1], ratios + own * SOFT_LANES);
-    if (own < laneSteps && codeRatios)
-      codeBitRatios(own ? keptAt(own - 1) : opening, pair[step % 8], pin[step % 8], passing[step & 1],
+    const int16_t* after = passing[step / STEPS & 1];
+    if (own < laneSteps && end % SOFT_STRIDE == 0)
+      storeFourRatios(forward + own / STRIDE * STEP_WORDS, after, ratios + own * SOFT_LANES);
+    if (WithCodeBits && own < laneSteps)
+      codeBitRatios(own ? forward + (own - 1) * STEP_WORDS : opening, pair[step % 8], pin[step % 8], after,
                     codeRatios + 2 * own * SOFT_LANES, std::make_index_sequence<2 * STATES>());
-    trellisStep<false>(passing[step & 1], pair[step % 8], pin[step % 8], passing[~step & 1], BUTTERFLIES);
+    trellisSteps<false, STEPS>(after, pair + step % 8, pin + step % 8, passing[~(step / STEPS) & 1], PARTS);
   }
+}
+
+inline void softDecode(const int16_t* pairs, const int16_t* known, size_t laneSteps, int16_t* forward, int16_t* ratios,
+                       int16_t* codeRatios) {
+  for (size_t lane = 0; lane < SOFT_LANES; lane += WORDS, pairs += WORDS * laneSteps, known += WORDS * laneSteps)
+    if (codeRatios)
+      softDecodeLanes<true>(pairs, known, laneSteps, forward, ratios + lane, codeRatios + lane);
+    else
+      softDecodeLanes<false>(pairs, known, laneSteps, forward, ratios + lane, nullptr);
 }

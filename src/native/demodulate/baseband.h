@@ -2,6 +2,7 @@
 #pragma once
 
 #include "demodulate/pulse.h"
+#include "samples/fft-filter.h"
 #include "samples/oscillator.h"
 
 namespace hrd {
@@ -10,14 +11,16 @@ namespace hrd {
 // taps beyond them on both sides.
 inline void resample(Rails in, const TapTable& table, double first, double step, size_t count, Rails out) {
   constexpr double ONE = 4294967296.0;
-  kernels().filter(in, table.taps.data(), table.count, static_cast<uint64_t>((first - (table.count / 2 - 1)) * ONE),
-                   static_cast<uint64_t>(step * ONE + 0.5), count, out);
+  kernels().resample(in, table.taps.data(), table.count, static_cast<uint64_t>((first - (table.count / 2 - 1)) * ONE),
+                     static_cast<uint64_t>(step * ONE + 0.5), count, out);
 }
 
 // Samples, and the filter that makes symbols of them: the matched filter, or behind an equalizer an interpolator.
 struct FilteredSignal {
   SampleView view;
   const TapTable* taps;
+  // If set, it makes the samples as they are wanted, so that they are still in the cache when they are read.
+  FftFilter* equalizer = nullptr;
 };
 
 // A stretch of a signal, shifted to zero frequency and read through its filter at any instants. Times are in samples of
@@ -36,6 +39,7 @@ class Baseband {
     const SampleView& view = signal_.view;
     first_ = static_cast<ptrdiff_t>(std::floor((from * view.ratio - MARGIN) / MIX_RUN)) * MIX_RUN;
     const ptrdiff_t count = roundUp(static_cast<size_t>(to * view.ratio + MARGIN - first_), MIX_RUN), size = view.size;
+    if (signal_.equalizer) signal_.equalizer->compute(first_, first_ + count);
     mixed_ = buffer_.atLeast(count);
     const Complex step = phasor(shift_ * MIX_RUN);
     Complex coarse = phasor(shift_ * first_);
@@ -49,6 +53,7 @@ class Baseband {
 
   // Asks the processor to fetch a stretch that will soon be selected.
   void prefetch(double from, double length) const {
+    if (signal_.equalizer) return;
     constexpr ptrdiff_t LINE = 64 / sizeof(int16_t);
     const SampleView& view = signal_.view;
     const ptrdiff_t first = static_cast<ptrdiff_t>(from * view.ratio), size = view.size;

@@ -34,7 +34,7 @@ bool isWorthTrying(PhaseGuess guess, const Waveform& waveform, bool carrierSeen)
 }  // namespace
 
 std::vector<double> SignalSearch::findEqualizedCarriers(double tuning) {
-  const FilteredSignal signal = equalized(window_);
+  const FilteredSignal signal = filters_.equalized();
   auto carriers = acquisition_.findCarriers(signal, waveform_, window_.from, windowSymbols_, tuning, false);
   if (carriers.size() == 1 && waveform_.samplesPerSymbol > ROOM_FOR_ALIAS)
     carriers[0] += acquisition_.resolveAlias(signal, waveform_, window_.from, windowSymbols_, carriers[0]);
@@ -44,7 +44,7 @@ std::vector<double> SignalSearch::findEqualizedCarriers(double tuning) {
 std::optional<FoundSignal> SignalSearch::findMarkers(double carrier) {
   if (waveform_.frameSymbols == 0) return std::nullopt;
   const Stretch stretch = stretchAround(at_, MarkerClock::SEARCH_PERIODS * waveform_.frameSymbols);
-  const FilteredSignal signal = equalized(stretch);
+  const FilteredSignal signal = filters_.equalized();
   for (const Pattern& pattern : {Pattern::marker(waveform_), Pattern::testSequence(waveform_)})
     if (const auto found = markerClock_.find(signal, waveform_, pattern, carrier, stretch.from, stretch.to))
       return FoundSignal{{found->lock, true}, found->orientation};
@@ -73,7 +73,7 @@ std::optional<FoundSignal> SignalSearch::findStrongestMarkers(const std::vector<
 
 // The markers rule out most of the carriers, and a round of training on each of the rest tells the true one.
 void SignalSearch::chooseCarrier(FoundSignal& best, const std::vector<double>& carriers) {
-  const FilteredSignal signal = equalized(window_);
+  const FilteredSignal signal = filters_.equalized();
   std::vector<float> likelihoods;
   for (double carrier : carriers) likelihoods.push_back(markerClock_.likelihood(signal, carrier));
   const float least = *std::max_element(likelihoods.begin(), likelihoods.end()) - CARRIER_LIKELIHOOD_MARGIN;
@@ -96,7 +96,8 @@ std::optional<FoundSignal> SignalSearch::synchronizeAndTrain(const std::vector<d
   if (found) {
     chooseCarrier(*found, carriers);
   } else {
-    const auto lock = acquisition_.findClock(equalized(window_), waveform_, window_.from, windowSymbols_, carriers[0]);
+    const auto lock =
+        acquisition_.findClock(filters_.equalized(), waveform_, window_.from, windowSymbols_, carriers[0]);
     if (!lock) return std::nullopt;
     found = FoundSignal{{*lock, false}};
     found->training = train(*found, ROUND_SYMBOLS);

@@ -1,6 +1,14 @@
 #include "demodulate/demodulator.h"
 
 namespace hrd {
+namespace {
+
+// An earlier equalizer may give this much less than it did, which is five times the scatter from block to block.
+constexpr double TOLERATED_LOSS_DB = 0.25;
+// Above this, frames come out whatever it has lost.
+constexpr double SAFE_SINR_DB = 3;
+
+}  // namespace
 
 const SampleBlock& Demodulator::load(Span<const uint8_t> bytes, SampleFormat format, double carrierRange,
                                      bool correct) {
@@ -16,17 +24,34 @@ double Demodulator::signalToNoise(double samplesPerSymbol) {
   return fitPulse(block_.spectrum(), samplesPerSymbol, tuning).signalToNoise;
 }
 
+std::optional<SymbolSegment> Demodulator::follow(FoundSignal& found, const Waveform& waveform, double from, double to,
+                                                 int16_t* pairs) {
+  const FilteredSignal signal = search_.extend(found, from, to);
+  if (!(from < to)) return std::nullopt;
+  return symbolMaker_.follow(block_, signal, waveform, found.sync, from, to, pairs);
+}
+
 std::optional<Demodulation> Demodulator::demodulate(const Waveform& waveform, Effort effort, double at, double from,
                                                     double to, int16_t* pairs) {
   auto found = search_.find(waveform, effort, at, from, to);
-  if (!found) return std::nullopt;
-  const FilteredSignal signal = search_.extend(*found, from, to);
-  if (!(from < to)) return std::nullopt;
-  const SymbolSegment segment = symbolMaker_.follow(block_, signal, waveform, found->sync, from, to, pairs);
-  if (!found->codeLocked()) found->training.reset();
-  const bool equalized = found->training && !found->matchedPulse;
-  const double esN0Db = equalized ? found->training->fit.esN0Db : segment.sinrDb;
-  return Demodulation{segment, esN0Db, std::move(found->training), equalized, found->sync.fixedClock};
+  const auto segment = found ? follow(*found, waveform, from, to, pairs) : std::nullopt;
+  if (!segment) return std::nullopt;
+  Demodulation result{*segment, segment->sinrDb, std::nullopt, std::nullopt, found->sync.fixedClock};
+  if (!found->codeLocked()) return result;
+  result.training = std::move(found->training);
+  if (found->matchedPulse) return result;
+  const Channel& channel = result.training->channel;
+  result.esN0Db = result.training->fit.esN0Db;
+  result.equalizer = {mmseResponse(channel), foldedSnr(channel), segment->carrier, result.markersSeen, segment->sinrDb};
+  return result;
+}
+
+std::optional<SymbolSegment> Demodulator::demodulateThrough(const TrainedEqualizer& equalizer, const Waveform& waveform,
+                                                            int16_t* pairs) {
+  auto found = search_.findThrough(equalizer, waveform);
+  const auto segment = found ? follow(*found, waveform, 0, static_cast<double>(block_.size()), pairs) : std::nullopt;
+  if (!segment || segment->sinrDb < std::min(SAFE_SINR_DB, equalizer.sinrDb - TOLERATED_LOSS_DB)) return std::nullopt;
+  return segment;
 }
 
 }  // namespace hrd

@@ -11,8 +11,8 @@ struct Demodulation {
   double esN0Db;
   // Set if the convolutional code locked.
   std::optional<Training> training;
-  // The symbols come from the equalizer for the training's channel.
-  bool equalized;
+  // Set if the symbols come from the equalizer for the training's channel.
+  std::optional<TrainedEqualizer> equalizer;
   // The timing came from a train of markers.
   bool markersSeen;
 };
@@ -30,7 +30,13 @@ class Demodulator {
   // which there are at most SoftSymbolMaker::capacity.
   std::optional<Demodulation> demodulate(const Waveform&, Effort, double at, double from, double to, int16_t* pairs);
 
+  // The whole block through an earlier block's equalizer, which spares the training. Nothing if the symbols have become
+  // worse behind it, as they do when the channel has changed.
+  std::optional<SymbolSegment> demodulateThrough(const TrainedEqualizer&, const Waveform&, int16_t* pairs);
+
  private:
+  std::optional<SymbolSegment> follow(FoundSignal&, const Waveform&, double from, double to, int16_t* pairs);
+
   SampleBlock block_;
   SignalSearch search_{block_};
   SoftSymbolMaker symbolMaker_;

@@ -29,7 +29,7 @@ std::vector<double> sampleSpectrum(Response at) {
 
 // `spacing` is the distance between taps in symbols.
 TapTable tabulate(const std::vector<double>& spectrum, int count, double spacing, double gain) {
-  TapTable table{count, Buffer<int16_t>(PHASES * count)};
+  TapTable table{count, Buffer<int16_t>(2 * PHASES * count)};
   for (int phase = 0; phase < PHASES; phase++)
     for (int tap = 0; tap < count; tap++) {
       const double time = (count / 2 - 1 - tap + (phase + 0.5) / PHASES) * spacing;
@@ -40,7 +40,8 @@ TapTable tabulate(const std::vector<double>& spectrum, int count, double spacing
         total += amplitude * cosine;
         before = std::exchange(cosine, twice * cosine - before);
       }
-      table.taps[phase * count + tap] =
+      const int inColumns = PHASES * (count + tap / 2 * 2) + 2 * phase + tap % 2;
+      table.taps[phase * count + tap] = table.taps[inColumns] =
           static_cast<int16_t>(std::lround(std::clamp(2 * STEP * total * gain, -1.0, 1.0) * 32767));
     }
   return table;

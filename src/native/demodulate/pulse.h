@@ -16,7 +16,7 @@ double pulseEnergy(Pulse);
 // A stronger signal can spare what such a filter then leaves undone.
 constexpr double DESIGN_NOISE = 0.63;
 
-// One row of Q15 taps for each fractional delay, as the filter kernel takes them.
+// One row of Q15 taps for each fractional delay, and then the same by columns, as the resampling kernel takes them.
 struct TapTable {
   int count = 0;
   Buffer<int16_t> taps;

@@ -21,10 +21,10 @@ class ReceiveFilters {
     equalizer_.configure(block_.view(), block_.iqError(), response, levellingGain(response, block_.spectrum()));
   }
 
-  // Through the equalizer in use. Valid between the two times, and wherever it was asked for since that was set.
-  FilteredSignal equalized(double from, double to) {
+  // Through the equalizer in use.
+  FilteredSignal equalized() {
     if (interpolator_.count == 0) interpolator_ = interpolatorTaps();
-    return {equalizer_.output(from, to), &interpolator_};
+    return {equalizer_.output(), &interpolator_, &equalizer_};
   }
 
  private:

@@ -9,7 +9,7 @@ constexpr double WORTHWHILE_GAIN_DB = 0.07;
 // In turns per symbol, 1.1 MHz for NOAA-20: where a station that tunes to the signal has its carrier.
 constexpr double CENTRAL_REACH = 0.6 * CARRIER_REACH;
 // A signal that is this good behind the fixed filter needs nothing more.
-constexpr double AMPLE_SINR_DB = 16;
+constexpr double SUFFICIENT_SINR_DB = 16;
 // Training has converged when a round promises less than this: the decoder's errors are then few enough.
 constexpr double SETTLED_GAIN_DB = 0.5;
 // Until the code locks, each round must gain this much. Fitting the decoder's own errors gains less.
@@ -51,14 +51,8 @@ SignalSearch::Stretch SignalSearch::stretchAround(double time, size_t symbols) c
   return {first, std::min(bounds_.to, first + length)};
 }
 
-FilteredSignal SignalSearch::equalized(Stretch stretch) {
-  // Tracking runs a little over two slices past the times it is given.
-  const double margin = 3 * SLICE * waveform_.samplesPerSymbol;
-  return filters_.equalized(stretch.from - margin, stretch.to + margin);
-}
-
-FilteredSignal SignalSearch::signalOf(const FoundSignal& found, Stretch stretch) {
-  return found.matchedPulse ? filters_.matched(*found.matchedPulse, waveform_.samplesPerSymbol) : equalized(stretch);
+FilteredSignal SignalSearch::signalOf(const FoundSignal& found) {
+  return found.matchedPulse ? filters_.matched(*found.matchedPulse, waveform_.samplesPerSymbol) : filters_.equalized();
 }
 
 std::optional<FoundSignal> SignalSearch::findMatched(double tuning, bool isOnlyTuning) {
@@ -86,8 +80,7 @@ std::optional<FoundSignal> SignalSearch::findMatched(double tuning, bool isOnlyT
 
 std::optional<Training> SignalSearch::train(const FoundSignal& found, size_t symbols) {
   const Stretch stretch = stretchAround(found.sync.lock.time, symbols);
-  return trainer_.train(block_, signalOf(found, stretch), waveform_, found.sync, found.orientation, stretch.from,
-                        stretch.to);
+  return trainer_.train(block_, signalOf(found), waveform_, found.sync, found.orientation, stretch.from, stretch.to);
 }
 
 // At so many of the likely tunings. Returns the first whose code locks, or else the first with a carrier and a clock.
@@ -112,7 +105,7 @@ std::optional<FoundSignal> SignalSearch::findMatchedAndTrain(size_t tuningCount)
 
 bool SignalSearch::needsEqualizer(const Training& training) const {
   const Channel& channel = training.channel;
-  if (training.sinrDb >= AMPLE_SINR_DB) return false;
+  if (training.sinrDb >= SUFFICIENT_SINR_DB) return false;
   if (hasStrongNeighbour(block_.spectrum(), channel.carrier, waveform_.samplesPerSymbol)) return true;
   const double gain = equalizerGainDb(channel, matchedGains(channel, training.fit.pulse), training.fit.esN0Db);
   // The channel was measured with the I/Q error taken out, which the fixed filter does not do.
@@ -152,17 +145,39 @@ void SignalSearch::equalizeIfNeeded(FoundSignal& found) {
   if (const auto marked = severe ? findMarkers(found.sync.lock.carrier) : std::nullopt) found.sync = marked->sync;
 }
 
-std::optional<FoundSignal> SignalSearch::find(const Waveform& waveform, Effort effort, double at, double from,
-                                              double to) {
-  const double step = waveform.samplesPerSymbol;
+// False if the bounds hold too few symbols for acquisition.
+bool SignalSearch::begin(const Waveform& waveform, double at, Stretch bounds) {
   windowSymbols_ = Acquisition::MOST_SYMBOLS;
-  while (windowSymbols_ * step > to - from) windowSymbols_ /= 2;
-  if (windowSymbols_ < Acquisition::LEAST_SYMBOLS) return std::nullopt;
+  while (windowSymbols_ * waveform.samplesPerSymbol > bounds.to - bounds.from) windowSymbols_ /= 2;
   waveform_ = waveform;
   at_ = at;
-  bounds_ = {from, to};
+  bounds_ = bounds;
   window_ = stretchAround(at, windowSymbols_);
+  return windowSymbols_ >= Acquisition::LEAST_SYMBOLS;
+}
 
+std::optional<FoundSignal> SignalSearch::findThrough(const TrainedEqualizer& equalizer, const Waveform& waveform) {
+  const double size = static_cast<double>(block_.size());
+  if (!begin(waveform, size / 2, {0, size})) return std::nullopt;
+  filters_.useEqualizer(equalizer.response);
+  const FilteredSignal signal = filters_.equalized();
+  const auto lines =
+      acquisition_.findCarriers(signal, waveform, window_.from, windowSymbols_, equalizer.carrier, false);
+  // Constant fill makes several lines, and a narrow band may hide the one.
+  const auto isNearer = [&](double a, double b) {
+    return std::fabs(a - equalizer.carrier) < std::fabs(b - equalizer.carrier);
+  };
+  const double carrier = lines.empty() ? equalizer.carrier : *std::min_element(lines.begin(), lines.end(), isNearer);
+  if (equalizer.fixedClock) return findMarkers(carrier);
+  const auto lock = acquisition_.findClock(signal, waveform, window_.from, windowSymbols_, carrier);
+  if (!lock) return findMarkers(carrier);
+  return FoundSignal{{*lock, false}};
+}
+
+std::optional<FoundSignal> SignalSearch::find(const Waveform& waveform, Effort effort, double at, double from,
+                                              double to) {
+  if (!begin(waveform, at, {from, to})) return std::nullopt;
+  const double step = waveform.samplesPerSymbol;
   const std::vector<double>& tunings = tuningsFor(step).likely();
   if (effort == Effort::uncorrected) {
     // The centre goes first, as without training nothing can tell a slope's top from a signal.
@@ -181,7 +196,7 @@ std::optional<FoundSignal> SignalSearch::find(const Waveform& waveform, Effort e
 }
 
 FilteredSignal SignalSearch::extend(FoundSignal& found, double& from, double& to) {
-  const FilteredSignal signal = signalOf(found, {from, to});
+  const FilteredSignal signal = signalOf(found);
   if (found.sync.fixedClock) found.sync.lock = markerClock_.follow(signal, from, to).lock;
   return signal;
 }

@@ -8,6 +8,7 @@
 #include "demodulate/marker-clock.h"
 #include "demodulate/receive-filters.h"
 #include "equalize/blind-filter.h"
+#include "equalize/trained-equalizer.h"
 #include "equalize/trainer.h"
 #include "equalize/tuning.h"
 
@@ -52,6 +53,8 @@ class SignalSearch {
 
   // Looks near the time `at`, and not beyond `from` and `to`.
   std::optional<FoundSignal> find(const Waveform&, Effort, double at, double from, double to);
+  // Looks in the middle of the block, through an earlier block's equalizer and near its carrier. Trains nothing.
+  std::optional<FoundSignal> findThrough(const TrainedEqualizer&, const Waveform&);
   // The signal last found, filtered from `from` to `to`. If the markers time it, narrows those to where they end.
   FilteredSignal extend(FoundSignal&, double& from, double& to);
 
@@ -64,9 +67,9 @@ class SignalSearch {
     double from, to;
   };
 
+  bool begin(const Waveform&, double at, Stretch bounds);
   Stretch stretchAround(double time, size_t symbols) const;
-  FilteredSignal equalized(Stretch);
-  FilteredSignal signalOf(const FoundSignal&, Stretch);
+  FilteredSignal signalOf(const FoundSignal&);
   std::optional<FoundSignal> findMatched(double tuning, bool isOnlyTuning);
   std::optional<Training> train(const FoundSignal&, size_t symbols);
   std::optional<FoundSignal> findMatchedAndTrain(size_t tuningCount);

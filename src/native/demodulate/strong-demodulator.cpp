@@ -8,10 +8,10 @@ namespace {
 constexpr size_t LEVEL_PROBE_SAMPLES = 128;
 // The window is searched for pulses, and holds over a period of any radar. A strong signal is acquired in a quarter.
 constexpr size_t WINDOW_SYMBOLS = Acquisition::MOST_SYMBOLS, STRONG_WINDOW_SYMBOLS = WINDOW_SYMBOLS / 4;
-// In the whole window, the carrier's line stands this high from about Es/N0 2 dB on.
-constexpr float FAIR_LINE = 11;
-// Under this, some frame of a block is likely to need the rescue. It is tested after so many slices.
-constexpr double LEAST_SINR_DB = 2.05;
+// In the whole window, the carrier's line stands this high from about Es/N0 1.5 dB on.
+constexpr float FAIR_LINE = 9;
+// Under this, some frame of a block is likely to be lost. It is tested after so many slices.
+constexpr double LEAST_SINR_DB = 1.55;
 constexpr size_t TRIAL_SLICES = 24;
 // In samples: over half of the longest filter, and half a symbol for offset QPSK.
 constexpr double FILTER_MARGIN = 26;
@@ -19,8 +19,8 @@ constexpr double FILTER_MARGIN = 26;
 }  // namespace
 
 const TapTable& StrongDemodulator::tapsFor(double samplesPerSymbol) {
-  TapTable& taps = taps_[{samplesPerSymbol, ample_}];
-  if (taps.count == 0) taps = receiveTaps(Pulse::square, samplesPerSymbol, ample_);
+  TapTable& taps = taps_[{samplesPerSymbol, highSnr_}];
+  if (taps.count == 0) taps = receiveTaps(Pulse::square, samplesPerSymbol, highSnr_);
   return taps;
 }
 
@@ -33,13 +33,13 @@ std::optional<Lock> StrongDemodulator::acquire(const RecordedSamples& recorded, 
   recorded.convert(start, size, window);
   if (!pulseFinder_.find(window, size).empty()) return std::nullopt;
 
-  ample_ = true;
+  highSnr_ = true;
   const FilteredSignal signal{{window, size}, &tapsFor(step)};
   for (size_t symbols : {STRONG_WINDOW_SYMBOLS, WINDOW_SYMBOLS}) {
     const double first = (size - symbols * step) / 2;
     const auto carriers = acquisition_.findCarriers(signal, waveform, first, symbols, 0, false);
-    ample_ = acquisition_.lineWasStrong();
-    if (!ample_ && (symbols < WINDOW_SYMBOLS || acquisition_.lineHeight() < FAIR_LINE)) continue;
+    highSnr_ = acquisition_.lineWasStrong();
+    if (!highSnr_ && (symbols < WINDOW_SYMBOLS || acquisition_.lineHeight() < FAIR_LINE)) continue;
     auto lock = acquisition_.findClock(signal, waveform, first, symbols, carriers.front());
     if (lock) lock->time += start;
     return lock;
@@ -65,8 +65,8 @@ std::optional<StrongDemodulator::SweepEnd> StrongDemodulator::sweep(const Record
                                                                     int16_t* pairs) {
   const Kernels& run = kernels();
   const Rails forI = symbols_.atLeast(2 * SLICE), forQ = waveform.staggered ? forI + SLICE : forI;
-  // Of an ample signal's slices, the carrier loop sees the middle half and the timing loop a quarter.
-  const size_t phaseGroups = ample_ ? SLICE_GROUPS / 2 : SLICE_GROUPS, timingSymbols = ample_ ? SLICE / 4 : SLICE;
+  // At a high SNR the carrier loop sees the middle half of each slice, and the timing loop a quarter.
+  const size_t phaseGroups = highSnr_ ? SLICE_GROUPS / 2 : SLICE_GROUPS, timingSymbols = highSnr_ ? SLICE / 4 : SLICE;
   for (;;) {
     const double time = loops.time(), step = loops.step();
     Rails mixed;

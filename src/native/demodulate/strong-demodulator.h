@@ -1,7 +1,7 @@
 // Samples to soft symbols in one pass that stays in the first-level cache, for a signal near the centre and
 // clear of the threshold.
 //
-// It corrects no fault of the station and measures none. For an ample signal its filter is short, and its loops
+// It corrects no fault of the station and measures none. At a high SNR its filter is short, and its loops
 // see only a part of the symbols. Whether that was enough is for Reed-Solomon to say; Demodulator is the way that
 // always works.
 #pragma once
@@ -28,7 +28,7 @@ class StrongDemodulator {
                                 int16_t* pairs);
 
   // The signal is at about 5 dB or more.
-  bool ample_ = false;
+  bool highSnr_ = false;
   // By samples per symbol and by that.
   std::map<std::pair<double, bool>, TapTable> taps_;
   Acquisition acquisition_;

@@ -19,13 +19,11 @@ constexpr float PULSE_DEVIATIONS = 6, LEAST_PULSE_RATIO = 1.9f;
 constexpr float SCORE_CAP = 8, STRONG_TOLL = 2.2f, WEAK_TOLL = 1.4f, PULSE_SCORE = 14;
 
 // The spread is measured, not assumed: beside a narrow strong neighbour the cells scatter four times as much.
-float pulseLimit(std::vector<float> powers, float& middle) {
-  middle = quantile(powers, 0.5);
-  // That has left the lower half before the upper.
+float pulseLimit(Span<const float> powers, float& middle) {
   const size_t half = powers.size() / 2;
-  const float lower = std::sqrt(quantile({powers.data(), half}, 0.5));
-  const float upper = std::sqrt(quantile({powers.data() + half, half}, 0.5));
-  const float amplitude = std::sqrt(middle) + PULSE_DEVIATIONS * (upper - lower) / 1.35f;
+  const auto [lower, centre, upper] = orderStatistics<3>(powers, {half / 2, half, half + half / 2});
+  middle = centre;
+  const float amplitude = std::sqrt(middle) + PULSE_DEVIATIONS * (std::sqrt(upper) - std::sqrt(lower)) / 1.35f;
   return std::max(amplitude * amplitude, LEAST_PULSE_RATIO * middle);
 }
 
@@ -67,17 +65,16 @@ const PulseFinder::Levels& PulseFinder::ownLevels(size_t chunk) {
   if (levels.floor >= 0) return levels;
   const size_t groupCount = cellCount_ / GROUP_CELLS, count = std::min(groupCount, CHUNK_GROUPS);
   const size_t first = std::min(chunk * CHUNK_GROUPS, groupCount - count);
-  std::vector<float> someCells, someGroups;
-  someCells.reserve(count);
-  someGroups.reserve(count);
+  float someCells[CHUNK_GROUPS], someGroups[CHUNK_GROUPS];
+  size_t taken = 0;
   // Every other one is enough, as three chunks share the decision.
-  for (size_t k = 0; k < count; k += count < CHUNK_GROUPS ? 1 : 2) {
-    someCells.push_back(cells_[(first + k) * GROUP_CELLS + k / 2 % GROUP_CELLS]);
-    someGroups.push_back(groups_[first + k]);
+  for (size_t k = 0; k < count; k += count < CHUNK_GROUPS ? 1 : 2, taken++) {
+    someCells[taken] = cells_[(first + k) * GROUP_CELLS + k / 2 % GROUP_CELLS];
+    someGroups[taken] = groups_[first + k];
   }
   float middle;
-  levels.cellLimit = pulseLimit(std::move(someCells), middle) / POWER_CELL;
-  levels.groupLimit = pulseLimit(std::move(someGroups), middle) / GROUP_SAMPLES;
+  levels.cellLimit = pulseLimit({someCells, taken}, middle) / POWER_CELL;
+  levels.groupLimit = pulseLimit({someGroups, taken}, middle) / GROUP_SAMPLES;
   levels.floor = middle / GROUP_SAMPLES;
   return levels;
 }
@@ -135,7 +132,9 @@ std::vector<SampleSpan> PulseFinder::finish(Rails samples) {
     const Levels levels = levelsAround(chunk);
     const auto isStrong = [&](size_t group) {
       const float* own = &cells_[group * GROUP_CELLS];
-      return *std::max_element(own, own + GROUP_CELLS) > levels.cellLimit * POWER_CELL;
+      int above = 0;
+      for (size_t k = 0; k < GROUP_CELLS; k++) above += own[k] > levels.cellLimit * POWER_CELL;
+      return above > 0;
     };
     const auto isRaised = [&](size_t group) { return groups_[group] > levels.groupLimit * GROUP_SAMPLES; };
     const size_t end = std::min((chunk + 1) * CHUNK_GROUPS, groupCount);

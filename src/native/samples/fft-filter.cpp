@@ -62,13 +62,17 @@ void FftFilter::configure(SampleView input, const IqError& iqError, const Filter
   output_ = buffer_.atLeast(batchesDone_.size() * batchSamples_ / grid_.inputBins * grid_.bins);
 }
 
-SampleView FftFilter::output(double from, double to) {
-  const size_t end = std::min(static_cast<size_t>(std::max(0.0, to)) / batchSamples_ + 1, batchesDone_.size());
-  for (size_t batch = static_cast<size_t>(std::max(0.0, from)) / batchSamples_; batch < end; batch++) {
+SampleView FftFilter::output() const {
+  return {output_, static_cast<size_t>(input_.size * grid_.ratio()), grid_.ratio(), grid_.centre()};
+}
+
+void FftFilter::compute(ptrdiff_t from, ptrdiff_t to) {
+  const ptrdiff_t length = batchSamples_ / grid_.inputBins * grid_.bins;
+  const ptrdiff_t end = std::min<ptrdiff_t>((to + length - 1) / length, batchesDone_.size());
+  for (ptrdiff_t batch = std::max<ptrdiff_t>(0, from) / length; batch < end; batch++) {
     if (!batchesDone_[batch]) filterBatch(batch);
     batchesDone_[batch] = true;
   }
-  return {output_, static_cast<size_t>(input_.size * grid_.ratio()), grid_.ratio(), grid_.centre()};
 }
 
 void FftFilter::filterBatch(size_t batch) {
@@ -89,11 +93,15 @@ void FftFilter::filterBatch(size_t batch) {
 
   float *before = inputPoints_.atLeast(in.size), *after = outputPoints_.atLeast(out.size);
   const size_t outputHop = out.size - grid_.bins;
+  const Rails output = output_ + batch * run.lanes * outputHop;
+  // Gathering and scattering follow more streams at once than the processor foresees.
+  prefetch(samples, count);
   run.gather(samples, in.size - grid_.inputBins, in.rectangle.data(), in.size, before);
   run.fft(before, in.size, in.twiddles.data());
   run.weighBins(before, weights_.data(), out.size, after);
+  prefetch(output, run.lanes * outputHop);
   run.inverseFft(after, out.size, out.twiddles.data());
-  run.scatter(after + grid_.bins * run.lanes, outputHop, output_ + batch * run.lanes * outputHop);
+  run.scatter(after + grid_.bins * run.lanes, outputHop, output);
 }
 
 }  // namespace hrd

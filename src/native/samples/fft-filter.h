@@ -39,8 +39,10 @@ class FftFilter {
  public:
   // The input must last as long as the filter is used.
   void configure(SampleView input, const IqError&, const FilterResponse&, float gain);
-  // The output, valid between two times and wherever it was asked for before.
-  SampleView output(double from, double to);
+  // Valid only where it has been computed.
+  SampleView output() const;
+  // The output samples between these, unless they are there already.
+  void compute(ptrdiff_t from, ptrdiff_t to);
 
  private:
   void filterBatch(size_t batch);

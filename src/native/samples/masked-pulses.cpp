@@ -52,7 +52,8 @@ Pulses MaskedPulseBlanker::blank(SampleView samples, const FilterResponse& respo
   filter_.configure(samples, {}, response, 1);
   Rails rest{};
   const auto search = [&](size_t count) {
-    rest = filter_.output(0, static_cast<double>(count)).rails;
+    filter_.compute(0, static_cast<ptrdiff_t>(count));
+    rest = filter_.output().rails;
     return finder_.find(rest, count - count % PulseFinder::UNIT);
   };
   if (!surelyPulsed && search(samples.size / PROBE_SHARE).size() < 2) return {};

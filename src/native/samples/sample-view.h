@@ -17,4 +17,12 @@ struct SampleView {
   double centre = 0;
 };
 
+// Asks the processor to fetch samples that will soon be read or written.
+inline void prefetch(Rails samples, size_t count) {
+  for (size_t at = 0; at < count; at += 64 / sizeof(int16_t)) {
+    prefetchLine(samples.i + at);
+    prefetchLine(samples.q + at);
+  }
+}
+
 }  // namespace hrd

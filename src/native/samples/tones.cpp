@@ -3,6 +3,7 @@
 #include <numeric>
 
 #include "samples/oscillator.h"
+#include "samples/sample-view.h"
 #include "support/statistics.h"
 
 namespace hrd {
@@ -243,8 +244,13 @@ std::vector<Tone> cancelTones(Rails samples, size_t count, const std::vector<Ton
   std::vector<int16_t> kept;
   for (SampleSpan span : blanked)
     for (const int16_t* rail : {samples.i, samples.q}) kept.insert(kept.end(), rail + span.from, rail + span.to);
+  // While each tone is subtracted, its share of the next chunk comes from memory.
+  const size_t share = TONE_CHUNK / std::max<size_t>(1, trackers.size());
   for (size_t chunk = 0; chunk < chunks; chunk++)
-    for (ToneTracker& tracker : trackers) tracker.subtract(samples, chunk);
+    for (size_t k = 0; k < trackers.size(); k++) {
+      if (chunk + 1 < chunks) prefetch(samples + ((chunk + 1) * TONE_CHUNK + k * share), share);
+      trackers[k].subtract(samples, chunk);
+    }
   const int16_t* next = kept.data();
   for (SampleSpan span : blanked)
     for (int16_t* rail : {samples.i, samples.q}) {

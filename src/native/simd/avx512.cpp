@@ -25,11 +25,14 @@ namespace hrd::avx512 {
 #include "simd/short-taps-x86.h"
 
 #include "decode/byte-viterbi-kernel.h"
+#include "decode/soft-decode-kernel.h"
 #include "demodulate/symbol-kernels.h"
 #include "samples/fft-kernel.h"
 #include "samples/sample-kernels.h"
 
-// The acquisition's transform, the rescue's decoder and Reed-Solomon stay as they are: their work comes in pieces too
+#include "simd/resample-avx512.h"
+
+// The acquisition's transform and Reed-Solomon stay as they are: their work comes in pieces too
 // small for more lanes.
 Kernels widen(const Kernels& narrower) {
   return {"avx512",
@@ -47,6 +50,7 @@ Kernels widen(const Kernels& narrower) {
           weighBins,
           addProducts,
           filter,
+          resample,
           addFourthPowers,
           sumFourthPowers,
           sumRails,
@@ -58,9 +62,10 @@ Kernels widen(const Kernels& narrower) {
           pairUp,
           viterbi,
           byteViterbi,
-          narrower.softDecode,
+          softDecode,
           narrower.parityOf,
-          narrower.findErrorLocator};
+          narrower.findErrorLocator,
+          narrower.screenErasures};
 }
 
 }  // namespace hrd::avx512

@@ -40,9 +40,9 @@ constexpr int PATTERN_SYMBOLS = 26;
 // Outputs that the sparse filter computes together.
 constexpr int SPARSE_FILTER_RUN = 64;
 // Stretches of the trellis decoded side by side.
-constexpr int VITERBI_LANES = 32, BYTE_VITERBI_LANES = 64, SOFT_LANES = 16;
+constexpr int VITERBI_LANES = 32, BYTE_VITERBI_LANES = 64, SOFT_LANES = 32;
 // Steps that a stretch runs before and after its own, so that its ends decode as well as its middle.
-constexpr int TRELLIS_MARGIN = 120;
+constexpr int TRELLIS_MARGIN = 120, SOFT_MARGIN = 80;
 constexpr int VITERBI_HISTORY_SEXTETS = 128, VITERBI_HISTORY_WORDS = VITERBI_HISTORY_SEXTETS * STATES * VITERBI_LANES;
 constexpr int BYTE_VITERBI_HISTORY_TRIPLETS = 80;
 // The max-log-MAP decoder finds the ratios of this many bits from the states at one step.
@@ -102,6 +102,8 @@ struct Kernels {
 
   // A polyphase filter of 8, 16 or 32 taps at the times start + k * step, in 32.32 fixed point. The count divides by 8.
   void (*filter)(Rails in, const int16_t* taps, int tapCount, uint64_t start, uint64_t step, size_t count, Rails out);
+  // The same, for a table whose rows are followed by its columns: for each pair of taps, the pairs of all phases.
+  void (*resample)(Rails in, const int16_t* taps, int tapCount, uint64_t start, uint64_t step, size_t count, Rails out);
   // Adds z^4 / |z|^2 of each symbol to the outputs.
   void (*addFourthPowers)(Rails in, size_t count, float* outI, float* outQ);
   // Adds the same to one sum per group, and returns the symbols' total power.
@@ -125,7 +127,7 @@ struct Kernels {
   void (*viterbi)(const SoftRails&, size_t laneSteps, int16_t* history, uint8_t* bits);
   // The same for BYTE_VITERBI_LANES, with coarser soft values and metrics. It needs no more history.
   void (*byteViterbi)(const SoftRails&, size_t laneSteps, int8_t* history, uint8_t* bits);
-  // Decodes SOFT_LANES * laneSteps pairs, with TRELLIS_MARGIN more on each side, by max-log-MAP to the bits before
+  // Decodes SOFT_LANES * laneSteps pairs, with SOFT_MARGIN more on each side, by max-log-MAP to the bits before
   // NRZ-M. `known` has +1, -1 or 0 per pair; `ratios` gets positive for a one, lane by lane within each step. laneSteps
   // divides by 8; `forward` holds that many steps' states, or one step's in SOFT_STRIDE without `codeRatios`.
   // `codeRatios`, unless null, gets the same for the code's bits: in each step the lanes of G1, then those of G2.
@@ -137,6 +139,8 @@ struct Kernels {
   // The locator polynomial of the errors beside the erasures, and its degree; or -1 if they are too many to locate.
   int (*findErrorLocator)(const GaloisField&, const uint8_t* syndromes, const uint8_t* erasures, int erased,
                           uint8_t* locator);
+  // A bit for each of SCREENED_TRIALS trials, set if findErrorLocator would find its locator.
+  unsigned (*screenErasures)(const GaloisField&, const uint8_t* syndromes, const ErasureTrial* trials);
 };
 
 // Those that this processor runs, slowest first.

@@ -30,17 +30,28 @@ inline F32 min(F32 a, F32 b) { return {_mm512_min_ps(a.v, b.v)}; }
 inline F32 max(F32 a, F32 b) { return {_mm512_max_ps(a.v, b.v)}; }
 inline F32 abs(F32 a) { return {_mm512_abs_ps(a.v)}; }
 inline float sum(F32 a) { return _mm512_reduce_add_ps(a.v); }
-// Four perfect shuffles transpose a 16 by 16 matrix.
+// First each square of four within the vectors' quarters, and then the quarters.
 HRD_INLINE void transpose(F32* square) {
-  const __m512i low = _mm512_setr_epi32(0, 16, 1, 17, 2, 18, 3, 19, 4, 20, 5, 21, 6, 22, 7, 23);
-  const __m512i high = _mm512_add_epi32(low, _mm512_set1_epi32(8));
-  for (int round = 0; round < 4; round++) {
-    __m512 mixed[16];
-    for (int r = 0; r < 8; r++) {
-      mixed[2 * r] = _mm512_permutex2var_ps(square[r].v, low, square[r + 8].v);
-      mixed[2 * r + 1] = _mm512_permutex2var_ps(square[r].v, high, square[r + 8].v);
-    }
-    for (int r = 0; r < 16; r++) square[r].v = mixed[r];
+  __m512 fours[16];
+  for (int r = 0; r < 16; r += 4) {
+    const __m512 a = _mm512_unpacklo_ps(square[r].v, square[r + 1].v),
+                 b = _mm512_unpackhi_ps(square[r].v, square[r + 1].v);
+    const __m512 c = _mm512_unpacklo_ps(square[r + 2].v, square[r + 3].v),
+                 d = _mm512_unpackhi_ps(square[r + 2].v, square[r + 3].v);
+    fours[r] = _mm512_shuffle_ps(a, c, 0x44);
+    fours[r + 1] = _mm512_shuffle_ps(a, c, 0xEE);
+    fours[r + 2] = _mm512_shuffle_ps(b, d, 0x44);
+    fours[r + 3] = _mm512_shuffle_ps(b, d, 0xEE);
+  }
+  for (int r = 0; r < 4; r++) {
+    const __m512 a = _mm512_shuffle_f32x4(fours[r], fours[r + 4], 0x88),
+                 b = _mm512_shuffle_f32x4(fours[r], fours[r + 4], 0xDD);
+    const __m512 c = _mm512_shuffle_f32x4(fours[r + 8], fours[r + 12], 0x88),
+                 d = _mm512_shuffle_f32x4(fours[r + 8], fours[r + 12], 0xDD);
+    square[r].v = _mm512_shuffle_f32x4(a, c, 0x88);
+    square[r + 4].v = _mm512_shuffle_f32x4(b, d, 0x88);
+    square[r + 8].v = _mm512_shuffle_f32x4(a, c, 0xDD);
+    square[r + 12].v = _mm512_shuffle_f32x4(b, d, 0xDD);
   }
 }
 inline I16 narrow(F32 low, F32 high) {

@@ -1,4 +1,4 @@
-// The short cut for strong signals must give the frames of the full path, and leave to it whatever it cannot decode.
+// The short cuts must give the frames of the full path, and leave to it whatever they cannot decode.
 import { describe, expect, it } from 'vitest'
 import { viterbi } from '../../src/native/coding'
 import { near } from '../support/near'
@@ -7,10 +7,16 @@ import { caduNumber, randomFrom, receive, roundTrip, samplesOf, softSymbolsOf, s
 const afterFirst = { shortCut: (block) => block > 0 }
 const never = { shortCut: () => false }
 const FRAMES = 250
+const HACKRF = { sampleRateHz: 20e6, filter: { edgeHz: 7.5e6 } }
+const BEACON = { relativeDb: 18, offsetHz: 1e6, widthSeconds: 3.5e-6, periodSeconds: 370e-6 }
+const FAULTY = { ...HACKRF, echo: { relativeDb: -12, delayNs: 200 }, pulses: BEACON, level: 0.15, esN0Db: 2.8 }
+const IN_BAND = { relativeDb: 0, offsetHz: 4e6, widthHz: 1e6 }
 
 it.each([
   ['NOAA-20 at 25 Msps', { esN0Db: 6, clockOffsetPpm: 400, carrierOffsetHz: -900e3, dopplerRateHzPerS: 20e3 }],
   ['a signal a dB above threshold', { esN0Db: 2.7, sampleRateHz: 20e6 }],
+  ['a faulty station, through an earlier equalizer', { ...FAULTY, dopplerRateHzPerS: 3e3 }],
+  ['NOAA-21 on a HackRF, likewise', { ...HACKRF, link: 'jpss2', esN0Db: 6.5, mirrored: true }],
   ['20 Msps, mirrored, with DC', { esN0Db: 7, sampleRateHz: 20e6, mirrored: true, dc: 0.06, format: 'cu8' }],
   ['NOAA-21 at 40 Msps', { esN0Db: 7, link: 'jpss2', sampleRateHz: 40e6, clockOffsetPpm: -300, format: 'cs16' }],
   ['root-raised-cosine pulses at 62.5 Msps', { esN0Db: 9, sampleRateHz: 62.5e6, pulse: 'rrc', format: 'cf32' }],
@@ -30,6 +36,10 @@ describe('it costs no frame', () => {
     ['near threshold', { esN0Db: 1.6 }],
     ['through a fade at the end of a block', { esN0Db: 8, at: burst(0.07, 0.085, { esN0Db: 1.8 }) }],
     ['when pulses come beside the middle of a block', { esN0Db: 8, at: burst(0.045, 0.055, { pulses: radar }) }],
+    [
+      'when a transmitter comes on after the training',
+      { ...FAULTY, esN0Db: 4, at: burst(0.06, 1, { transmitters: [IN_BAND] }) },
+    ],
     ['behind a poor passband', { esN0Db: 5, groupDelayNs: 40, echo: { relativeDb: -10, delayNs: 200 } }],
   ])('%s', (_, signal) => {
     const samples = samplesOf(FRAMES, signal)
