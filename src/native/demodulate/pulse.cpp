@@ -81,8 +81,11 @@ TapTable receiveTaps(Pulse pulse, double samplesPerSymbol, bool shortened) {
   return tabulate(spectrum, count, 1 / samplesPerSymbol, 1 / samplesPerSymbol);
 }
 
-TapTable interpolatorTaps() {
-  return tabulate(sampleSpectrum([](double f) { return rollOff(f, 0.42, 0.58); }), 16, 1, 0.9);
+TapTable interpolatorTaps(bool shortened) {
+  // Fewer taps need a gentler edge, around half the sample rate.
+  const double halfEdge = shortened ? 0.15 : 0.08;
+  const auto spectrum = sampleSpectrum([&](double f) { return rollOff(f, 0.5 - halfEdge, 0.5 + halfEdge); });
+  return tabulate(spectrum, shortened ? 8 : 16, 1, 0.9);
 }
 
 double flatPulseShape(double f, double samplesPerSymbol) {

@@ -28,8 +28,8 @@ double receiveResponse(Pulse, double frequency, double samplesPerSymbol);
 // `shortened` halves the taps at the usual rates, which a strong signal can afford.
 TapTable receiveTaps(Pulse, double samplesPerSymbol, bool shortened = false);
 
-// Passes nearly all that the sample rate holds.
-TapTable interpolatorTaps();
+// Passes nearly all that the sample rate holds. `shortened` halves the taps, at a cost of some hundredths of a dB.
+TapTable interpolatorTaps(bool shortened);
 
 // A pulse that is flat over all that so many samples a symbol hold, for measuring a channel. Its taps take symbols to
 // samples; in offset QPSK they take the rails in turn, half a symbol apart. Their gain is FLAT_PULSE_GAIN.

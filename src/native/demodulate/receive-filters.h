@@ -17,20 +17,19 @@ class ReceiveFilters {
     return {block_.view(), &table};
   }
 
-  void useEqualizer(const FilterResponse& response) {
+  void useEqualizer(const FilterResponse& response, bool shortInterpolator = false) {
+    interpolator_ = &interpolators_[shortInterpolator];
+    if (interpolator_->count == 0) *interpolator_ = interpolatorTaps(shortInterpolator);
     equalizer_.configure(block_.view(), block_.iqError(), response, levellingGain(response, block_.spectrum()));
   }
 
   // Through the equalizer in use.
-  FilteredSignal equalized() {
-    if (interpolator_.count == 0) interpolator_ = interpolatorTaps();
-    return {equalizer_.output(), &interpolator_, &equalizer_};
-  }
+  FilteredSignal equalized() { return {equalizer_.output(), interpolator_, &equalizer_}; }
 
  private:
   const SampleBlock& block_;
   std::map<std::pair<Pulse, double>, TapTable> matchedTaps_;
-  TapTable interpolator_;
+  TapTable interpolators_[2], *interpolator_ = nullptr;
   FftFilter equalizer_;
 };
 

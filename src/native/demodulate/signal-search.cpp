@@ -158,20 +158,25 @@ bool SignalSearch::begin(const Waveform& waveform, double at, Stretch bounds) {
 
 std::optional<FoundSignal> SignalSearch::findThrough(const TrainedEqualizer& equalizer, const Waveform& waveform) {
   const double size = static_cast<double>(block_.size());
-  if (!begin(waveform, size / 2, {0, size})) return std::nullopt;
-  filters_.useEqualizer(equalizer.response);
+  if (!begin(waveform, size / 2, {0, size}) || windowSymbols_ < Acquisition::MOST_SYMBOLS) return std::nullopt;
+  filters_.useEqualizer(equalizer.response, true);
   const FilteredSignal signal = filters_.equalized();
-  const auto lines =
-      acquisition_.findCarriers(signal, waveform, window_.from, windowSymbols_, equalizer.carrier, false);
   // Constant fill makes several lines, and a narrow band may hide the one.
   const auto isNearer = [&](double a, double b) {
     return std::fabs(a - equalizer.carrier) < std::fabs(b - equalizer.carrier);
   };
-  const double carrier = lines.empty() ? equalizer.carrier : *std::min_element(lines.begin(), lines.end(), isNearer);
-  if (equalizer.fixedClock) return findMarkers(carrier);
-  const auto lock = acquisition_.findClock(signal, waveform, window_.from, windowSymbols_, carrier);
-  if (!lock) return findMarkers(carrier);
-  return FoundSignal{{*lock, false}};
+  double carrier = equalizer.carrier;
+  // Half of the window mostly shows the clock. The markers need the carrier from the whole.
+  for (size_t symbols = equalizer.fixedClock ? windowSymbols_ : windowSymbols_ / 2; symbols <= windowSymbols_;
+       symbols *= 2) {
+    const double first = stretchAround(at_, symbols).from;
+    const auto lines = acquisition_.findCarriers(signal, waveform, first, symbols, equalizer.carrier, false);
+    if (!lines.empty()) carrier = *std::min_element(lines.begin(), lines.end(), isNearer);
+    if (equalizer.fixedClock) break;
+    if (const auto lock = acquisition_.findClock(signal, waveform, first, symbols, carrier))
+      return FoundSignal{{*lock, false}};
+  }
+  return findMarkers(carrier);
 }
 
 std::optional<FoundSignal> SignalSearch::find(const Waveform& waveform, Effort effort, double at, double from,
