@@ -26,8 +26,8 @@ export const scratch = mkdtempSync(join(tmpdir(), 'hrd-bench-'))
 process.on('exit', () => rmSync(scratch, { recursive: true, force: true }))
 
 /** The frames hold no packets, so a decoder that cannot stop at frames has no products to spend time on. */
-export function writeSignal(seconds, signal) {
-  const path = join(scratch, 'signal.cs8')
+export function writeSignal(seconds, signal, name = 'signal') {
+  const path = join(scratch, `${name}.cs8`)
   const frames = Math.round((seconds * signals.streamOf(signal).sampleRateHz) / signals.samplesPerFrame(signal))
   const file = openSync(path, 'w')
   for (const piece of signals.samplePieces(frames, signal)) writeSync(file, piece)
