@@ -108,6 +108,26 @@ test.each([
   ],
 ])('copes with %s', async (_, spoil) => expectTrue(await scan({ mount: offsets(1.5, -2), spoil })))
 
+/** Interference multiplies the noise by ten during the given thirds of the comparison with cold sky. */
+function scanDisturbed(isDisturbed) {
+  let [gain, third] = [1, 0]
+  return scan({
+    spoil: withReadings((one, add) => add({ ...one, power: gain * one.power })),
+    onProgress({ step, fraction }) {
+      if (step === 'comparing' && fraction < 1) gain = isDisturbed(third++) ? 10 : 1
+    },
+  })
+}
+
+test.each([0, 1, 2])('a burst of interference in comparison %i does not spoil the measurement', async (hit) =>
+  expectTrue(await scanDisturbed((third) => third === hit)),
+)
+
+test('interference that keeps coming back is not blamed on the beam', async () => {
+  const { error } = await scanDisturbed((third) => third % 3 === 1)
+  expect(error.message).toMatch(/Sun was found and scanned, but repeated readings .* disagree/)
+})
+
 test('backlash is reported, and cancels', async () => {
   const mount = { ...PERFECT_MOUNT }
   const result = await scan({

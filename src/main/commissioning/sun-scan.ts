@@ -43,11 +43,19 @@ const CENTRING = { rounds: 5, firstRadiusDeg: 0.5, radiusInWidths: 0.4 }
 const SCAN_PLACES = range(-3, 4).map((step) => step / 4)
 const COLD_SKY = { leastDeg: 5, inWidths: 2.5, beforeWidthIsKnownDeg: 8 }
 const COMPARISONS = 3
+/** Readings that leave Y − 1 less certain than this share of it (0.4 dB) were disturbed, and are taken again. */
+const STEADY = { share: 0.1, mostRounds: 3 }
 /** Above 75° a step aside takes a long turn of the azimuth, whereas the sky a few degrees lower is just as cold. */
 const HIGH_SUN_LEVER = Math.cos(75 * RADIANS_PER_DEGREE)
 /** The ephemeris is good to 0.01°, and active regions pull the Sun's radio centre off that of its disc. */
 const SUN_CENTRE_UNCERTAINTY_DEG = 0.02
 const DIRECTIONS = ['acrossDeg', 'upDeg'] as const
+
+interface Comparison {
+  excess: Estimate
+  onSun: ProbeReading
+  sidesApartDb: number
+}
 
 const meanWidth = ({ width }: BeamShape): number => Math.sqrt(width.acrossDeg * width.upDeg)
 
@@ -124,7 +132,7 @@ class SunScan {
     // Backlash moves the peak of each scan along its direction. The mean of the two is free of it.
     const [first, second] = oneWay.map((fit) => (fit ?? beam).centre)
     const backlash = { acrossDeg: first.acrossDeg - second.acrossDeg, upDeg: first.upDeg - second.upDeg }
-    const { excess, onSun, sidesApartDb } = await this.compare(beam)
+    const { excess, onSun, sidesApartDb } = await this.compareUntilSteady(beam)
     const coldLevel = Math.sqrt(this.cold[0].power)
     return measurementOf({
       ...{ timeMs, location, flux, simulated, excess, beamwidthDeg },
@@ -201,8 +209,22 @@ class SunScan {
     return legs
   }
 
+  private async compareUntilSteady(beam: BeamFit): Promise<Comparison> {
+    for (let round = 1; ; round++) {
+      const comparison = await this.compare(beam)
+      const { value, uncertainty } = comparison.excess
+      if (uncertainty < STEADY.share * value) return comparison
+      if (round < STEADY.mostRounds) continue
+      if (value > 3 * uncertainty) return comparison
+      throw new InputError(
+        'The Sun was found and scanned, but repeated readings on it and beside it disagree. Interference may come and ' +
+          'go, the samples may stall on a busy computer, or the Sun may be too weak for this dish. Try again.',
+      )
+    }
+  }
+
   /** Y − 1 at the beam's centre. Each reading on the Sun lies between two of cold sky, one from either side. */
-  private async compare(beam: BeamFit): Promise<{ excess: Estimate; onSun: ProbeReading; sidesApartDb: number }> {
+  private async compare(beam: BeamFit): Promise<Comparison> {
     const { centre, width, peak } = beam
     const onSun: ProbeReading[] = []
     for (const done of range(COMPARISONS)) {
@@ -216,7 +238,6 @@ class SunScan {
     const sidesApart = between.power / coldSkyAt([before, after], between.timeMs)
     const noise = Math.hypot(...onSun.map(({ scatter }) => scatter), before.scatter, between.scatter, after.scatter)
     const excess = meanExcess(repeats, [noise / COMPARISONS, (sidesApart - 1) / 2])
-    if (!(excess.value > 3 * excess.uncertainty)) throw noBeam()
     return { excess, onSun: onSun[0], sidesApartDb: Math.abs(decibels(sidesApart)) }
   }
 
