@@ -129,6 +129,7 @@ test.each([
   [{ lit: 3, totals: { prbs: { bits: 0 } } }, 'error', /not the test sequence.*start again without/],
   [{ lit: 4 }, 'error', /Reed-Solomon cannot correct/],
   [{ lit: 5, totals: { frames: { good: 0, fill: 9 } } }, 'waiting', /^Locked, fill only: NOAA-20/],
+  [{ lit: 5, totals: { frames: { good: 0, fill: 9, uncorrectable: 60 } } }, 'warning', /60 frames just failed/],
   [{ lit: 5, predicted: HIGH }, 'good', /^Decoding NOAA-20 at 8\.0 dB\.$/],
   [{ lit: 5, predicted: HIGH, esN0Db: 4 }, 'warning', /5 dB under the prediction: check pointing/],
   [{ lit: 5, now: { clippedFraction: 0.2 } }, 'warning', /20% of the samples clip: lower the gain/],
@@ -144,4 +145,13 @@ test.each([
   [{ lit: 5, source: 'disconnected' }, 'error', /plug it in again/],
 ])('%j', (state, level, text) => {
   expect(diagnose(symptoms(state))).toEqual({ level, text: expect.stringMatching(text) })
+})
+
+test('a weak pass of which only fill came through does not say that the spacecraft sent no data', () => {
+  const frames = { ...NO_FRAMES, fill: 31, uncorrectable: 1935 }
+  const ended = { endedAt: new Date().toISOString(), spacecraftId: 177, signal: { esN0Db: 4.5 }, thresholdEsN0Db: 5.1 }
+  expect(withOutcome({ ...blankReport(new Date()), ...ended, frames })).toMatchObject({
+    outcome: 'fill-only',
+    summary: expect.stringMatching(/^No data: 1,935 frames could not be corrected.*4\.5 dB where 5\.1 dB/),
+  })
 })

@@ -1,6 +1,6 @@
 // Chooses the CADUs to store: drops fill, duplicates from overlapping blocks and misaligned frames. Has the frames
 // counted, and counts bit errors.
-import { MISSION_BER_LIMIT, PRBS_BER_LIMIT } from '../../shared/links'
+import { LINKS, MISSION_BER_LIMIT, PRBS_BER_LIMIT } from '../../shared/links'
 import type { BitErrors, ChainTotals } from '../../shared/signal'
 import { FILL_VCID, framesMissed, readVcduHeader, ASM, type VcduHeader } from '../ccsds/vcdu'
 import type { BlockMessage, FrameSlot } from './block-result'
@@ -57,12 +57,15 @@ export class FrameSelector {
   }
 
   totals(): FrameTotals {
+    const tally = this.counter.totals()
+    // Randomized zeros are the same sequence as the PRBS, so a weak pass has some. Its failed frames outweigh them.
+    const frameBits = this.decoded.bits + tally.frames.uncorrectable * 8 * LINKS.jpss1.caduBytes
     return {
-      ...this.counter.totals(),
+      ...tally,
       randomized: this.randomized,
       viterbiErrors: bitErrors(this.decoded.bits, this.decoded.errors, MISSION_BER_LIMIT),
       prbs:
-        this.prbsAsked || this.prbs.bits > this.decoded.bits
+        this.prbsAsked || this.prbs.bits > frameBits
           ? bitErrors(this.prbs.bits, this.prbs.errors, PRBS_BER_LIMIT)
           : null,
     }

@@ -116,7 +116,8 @@ function diagnoseDecoding(
   totals: ChainTotals,
 ): Diagnosis {
   const spacecraft = spacecraftLabel(totals.severalSpacecraft?.latestId ?? totals.spacecraftId)
-  if (totals.frames.good === 0) return waiting(`Locked, fill only: ${spacecraft} is sending no data.`)
+  const { good: data, fill, uncorrectable } = totals.frames
+  if (data === 0 && fill >= uncorrectable) return waiting(`Locked, fill only: ${spacecraft} is sending no data.`)
   const decoding = `Decoding ${spacecraft}${now.esN0Db === null ? '' : ` at ${now.esN0Db.toFixed(1)} dB`}`
   const level = replay ? null : levelProblem(now, frontEnd)
   if (level) return warning(`${decoding}, but ${level}.`)

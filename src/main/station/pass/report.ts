@@ -119,9 +119,11 @@ function describeYield(report: PassReport): string {
 
 const sentences = ({ fault, cure }: Cause): string => `${fault}. ${cure[0].toUpperCase()}${cure.slice(1)}.`
 
+const mostFailed = ({ frames }: PassReport): boolean => frames.uncorrectable > frames.good + frames.fill
+
 /** Names a front-end fault only if most frames failed, since some fail at both ends of any pass. */
-function describeFailures({ frames, frontEnd }: PassReport): string {
-  const cause = frames.uncorrectable > frames.good + frames.fill && causeIn(frontEnd)
+function describeFailures(report: PassReport): string {
+  const cause = mostFailed(report) && causeIn(report.frontEnd)
   return cause ? ` Most frames failed, and ${sentences(cause)}` : ''
 }
 
@@ -164,6 +166,16 @@ function describeNoFrames(report: PassReport): string {
     : 'No frames: the Viterbi decoder locked, but frame sync found no markers. The signal may be a test pattern.'
 }
 
+/** The spacecraft may well have sent data, in the frames that failed. */
+function describeOnlyFillLeft(report: PassReport): string {
+  const { frames, signal, thresholdEsN0Db } = report
+  const esN0Db = signal?.esN0Db ?? Infinity
+  const weak =
+    esN0Db < thresholdEsN0Db ? ` Es/N0 was ${esN0Db.toFixed(1)} dB where ${thresholdEsN0Db} dB is needed.` : ''
+  const failed = `${count(frames.uncorrectable, 'frame')} could not be corrected`
+  return `No data: ${failed}, and only ${describeFrames(report)} came through.${describeFailures(report) || weak}`
+}
+
 function describeNoSignal({ signalSeconds, kind, frontEnd }: PassReport): string {
   if (signalSeconds === 0) return 'No signal: the source delivered no samples. Check the radio or the stream.'
   const obstacle = obstacleIn(frontEnd)
@@ -183,6 +195,7 @@ function summaryOf(report: PassReport): string {
     case 'decoded':
       return `Decoded ${describeYield(report)}.${describeFailures(report) || unexplained}`
     case 'fill-only':
+      if (mostFailed(report)) return describeOnlyFillLeft(report)
       return `Locked, fill only: ${spacecraftLabel(report.spacecraftId)} sent ${count(report.frames.fill, 'fill frame')} and no data${describeOthers(report)}.${unexplained}`
     case 'prbs':
       return report.prbs ? describePrbs(report.prbs) : 'PRBS test.'
