@@ -131,6 +131,8 @@ export interface RadioDevice {
   /** The links that it is fast enough for. */
   links: LinkId[]
   gainStages: GainStage[]
+  /** What it starts with where the settings name no gain. If absent, the middle of each stage. */
+  defaultGains?: Gains
   antennas: string[]
   /** What stops it from working, and the way out; null when it is ready. */
   problem: string | null

@@ -14,6 +14,9 @@ describe.skipIf(lacksChromium() || lacksStandIns())('a radio', () => {
       settings: { welcomed: true, converter: { oscillatorHz: 9e9 } },
       env: standInEnvironment(benchTop(scratch())),
     })
+    await page.getByRole('link', { name: /^Radio/ }).click()
+    expect(await page.getByRole('slider', { name: 'AMP' }).inputValue()).toBe('0')
+    await open(page, 'Pass')
     await button(page, 'Watch').click()
     await button(page, 'Gain').click()
     const gain = page.getByRole('group', { name: 'Gain' })

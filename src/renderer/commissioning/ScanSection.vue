@@ -68,7 +68,7 @@ const scans = computed(() =>
       :key="title"
       class="middle"
       :title="title"
-      note="dB over cold sky, by degrees"
+      note="dB over cold sky, by ° of arc"
     >
       <PointPlot v-if="points.length > 0" :label="title" :points="points" :curve="curve" :spans="[1, 1]" />
       <EmptyState v-else>The readings and the fitted beam appear here.</EmptyState>

@@ -1,6 +1,7 @@
 <script setup lang="ts">
 // The Pass view: lays out the panels that show the current run.
 import { computed } from 'vue'
+import { THRESHOLD_ES_N0_DB } from '../../shared/links'
 import ChartPanel from '../plots/ChartPanel.vue'
 import { station } from '../state/connection'
 import { useQuery } from '../state/query'
@@ -32,8 +33,14 @@ const { answer: coming } = useQuery(
   () => (comingId.value ? station().passDetail(comingId.value) : null),
 )
 const prediction = computed(() => (run.info ? run.prediction : coming.value))
+const thresholdDb = computed(() => {
+  const outlook = run.info ? null : coming.value?.pass.outlook
+  return outlook?.works
+    ? Number(outlook.thresholdEsN0Db.toFixed(2))
+    : (run.telemetry?.thresholdEsN0Db ?? THRESHOLD_ES_N0_DB)
+})
 const charts = computed(() =>
-  historyCharts(run.info?.stream.sampleRateHz ? run.history : [], prediction.value?.points ?? null),
+  historyCharts(run.info?.stream.sampleRateHz ? run.history : [], prediction.value?.points ?? null, thresholdDb.value),
 )
 const dopplerNote = computed(
   () => charts.value.asideNote || (run.signal?.carrierOffsetHz == null ? '' : kilohertz(run.history.at(-1)?.dopplerHz)),
@@ -50,7 +57,7 @@ const hasOwnTime = computed(() => {
     <LockLamps class="lamps" />
     <SpectrumPanel :key="`spectrum ${run.info?.id}`" class="spectrum" />
     <ConstellationPanel :key="`constellation ${run.info?.id}`" class="constellation" />
-    <QualityPanel class="quality" />
+    <QualityPanel class="quality" :threshold-db="thresholdDb" />
     <div class="pair charts">
       <ChartPanel title="Es/N0" :chart="charts.esN0" empty="Predicted and measured signal quality appear here." />
       <ChartPanel

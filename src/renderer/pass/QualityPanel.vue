@@ -2,7 +2,6 @@
 // The panel with the present Es/N0 and margin, and the large readout and tone for peaking a dish by hand.
 import { Maximize2, RotateCcw, Volume2, VolumeX } from '@lucide/vue'
 import { computed, ref, watch } from 'vue'
-import { THRESHOLD_ES_N0_DB } from '../../shared/links'
 import { expectedEsN0Db } from '../../shared/run'
 import { useRunStore } from '../state/run'
 import { decibels, signed } from '../text/quantities'
@@ -14,12 +13,13 @@ import UiPanel from '../ui/UiPanel.vue'
 import EsN0Meter from './EsN0Meter.vue'
 import { usePeakingTone } from './peaking-tone'
 
+const props = defineProps<{ thresholdDb: number }>()
+
 const run = useRunStore()
 const isLarge = ref(false)
 const toneWanted = ref(false)
 const bestDb = ref<number | null>(null)
 const esN0Db = computed(() => run.signal?.esN0Db ?? null)
-const thresholdDb = computed(() => run.telemetry?.thresholdEsN0Db ?? THRESHOLD_ES_N0_DB)
 const predictedDb = computed(() => (run.isActive ? expectedEsN0Db(run.telemetry?.predicted) : null))
 const absence = computed(() => {
   if (!run.isActive) return 'Not receiving'
@@ -27,7 +27,7 @@ const absence = computed(() => {
 })
 const readings = computed(() => ({
   esN0Db: esN0Db.value,
-  thresholdDb: thresholdDb.value,
+  thresholdDb: props.thresholdDb,
   predictedDb: predictedDb.value,
   bestDb: bestDb.value,
   absence: absence.value,
@@ -53,14 +53,14 @@ watch(
 )
 
 const facts = computed((): Fact[] => {
-  const marginDb = esN0Db.value === null ? null : esN0Db.value - thresholdDb.value
+  const marginDb = esN0Db.value === null ? null : esN0Db.value - props.thresholdDb
   return [
     {
       label: 'Over threshold',
       mark: 'warning',
       value: signed(marginDb, 1, ' dB'),
       tone: marginDb !== null && marginDb < 1 ? (marginDb < 0 ? 'fault' : 'warning') : undefined,
-      help: `At this station frames decode from ${thresholdDb.value} dB.`,
+      help: `At this station frames decode from ${props.thresholdDb} dB.`,
     },
     { label: 'Predicted', mark: 'predicted', value: decibels(predictedDb.value) },
     { label: 'Best so far', mark: 'text', value: decibels(bestDb.value) },

@@ -3,7 +3,7 @@
 import { Disc, FlaskConical } from '@lucide/vue'
 import { computed } from 'vue'
 import type { Diagnosis } from '../../shared/history'
-import type { RunKind, RunPhase } from '../../shared/run'
+import type { RunInfo, RunKind, RunPhase } from '../../shared/run'
 import { toNearestSecond } from '../../shared/pass-time'
 import { useRunStore } from '../state/run'
 import { useStationStore } from '../state/station'
@@ -27,6 +27,9 @@ const PHASES: Record<RunPhase, string> = {
   ended: 'Ended',
   failed: 'Failed',
 }
+
+const phaseOf = ({ kind, phase }: RunInfo): string =>
+  kind === 'watch' && phase === 'finishing' ? 'Stopping' : PHASES[phase]
 
 const store = useStationStore()
 const run = useRunStore()
@@ -64,7 +67,7 @@ const spoken = computed<string>((before) => {
         <UiBadge v-if="run.info.simulated" tone="warning" :icon="FlaskConical">Simulated</UiBadge>
         <UiBadge v-if="run.info.recording" tone="fault" :icon="Disc">Recording</UiBadge>
         <span class="muted ellipsis" :title="run.info.source">
-          {{ PHASES[run.info.phase] }} · <span class="figure">{{ duration(run.totals?.signalSeconds ?? 0) }}</span> ·
+          {{ phaseOf(run.info) }} · <span class="figure">{{ duration(run.totals?.signalSeconds ?? 0) }}</span> ·
           {{ run.info.source }}
         </span>
       </p>

@@ -8,12 +8,14 @@ import { type Curve, measured, type Point, predicted, type TimeChart } from '../
 
 const LEAST_SPAN_MS = 10_000
 
-const thresholdAt = (point: HistoryPoint | undefined): number => point?.thresholdEsN0Db ?? THRESHOLD_ES_N0_DB
-
-/** Prediction and measurement on the same axes. Without a `track`, the prediction is the one kept in the history. */
+/**
+ * Prediction and measurement on the same axes. Without a `track`, the prediction is the one kept in the history.
+ * `thresholdDb` is drawn where the history has none.
+ */
 export function historyCharts(
   history: HistoryPoint[],
   track: PassPoint[] | null,
+  thresholdDb = THRESHOLD_ES_N0_DB,
 ): { esN0: TimeChart | null; doppler: TimeChart | null; asideNote: string } {
   const isDated = history.every((point) => point.timeMs !== null)
   const ahead = (isDated && track) || []
@@ -44,6 +46,7 @@ export function historyCharts(
     )
   }
 
+  const thresholdAt = (point: HistoryPoint | undefined): number => point?.thresholdEsN0Db ?? thresholdDb
   const threshold: Curve = {
     name: 'Threshold',
     colour: 'warning',

@@ -136,6 +136,7 @@ dl {
   grid-template-columns: repeat(3, 1fr);
 }
 strong {
+  margin-right: 0.375rem;
   font-weight: 600;
 }
 .remarks {

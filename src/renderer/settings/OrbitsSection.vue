@@ -40,7 +40,7 @@ const downloadTimes = computed(() => {
   <SettingsGroup
     v-if="orbits"
     title="Orbit data"
-    about="An OEM ephemeris from the Field Terminal Support portal is best. TLE and OMM files serve too. Drop them on this window, or import them."
+    about="An OEM ephemeris from the Field Terminal Support portal is best. TLE, OMM, STK, gpredict and SatNOGS files serve too. Drop them on this window, or import them."
   >
     <OrbitAges class="across" :satellites="orbits.satellites" />
     <UiNotice v-for="problem in orbits.problems" :key="problem" class="across" tone="warning">{{ problem }}</UiNotice>

@@ -96,7 +96,7 @@ const needs = computed(() =>
     <div v-if="device?.gainStages.length" class="across stack" role="group" aria-label="Gain">
       <GainSliders
         :stages="device.gainStages"
-        :gains="radio.gains"
+        :gains="{ ...device.defaultGains, ...radio.gains }"
         @change="(gains) => attempt(() => station().setGains(gains))"
       />
     </div>

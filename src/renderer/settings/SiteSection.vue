@@ -54,7 +54,7 @@ async function importHorizon(): Promise<void> {
       <NumberField label="Lowest elevation" unit="°" :setting="setting('mask', 'minElevationDeg')" />
       <div>
         <p>Horizon profile: {{ points > 0 ? counted(points, 'point') : 'none' }}</p>
-        <p class="muted small">A text file with an azimuth and an elevation, in degrees, on each line.</p>
+        <p class="muted small">A table of azimuth and elevation in degrees, or a mask from PVGIS or STK.</p>
       </div>
       <p class="row">
         <UiButton :icon="FileUp" @click="run(importHorizon)">Import a profile</UiButton>

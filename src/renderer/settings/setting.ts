@@ -2,6 +2,7 @@
 import type { z } from 'zod'
 import { type Settings, settingsSchema } from '../../shared/settings'
 import { useStationStore } from '../state/station'
+import { clearFaults } from '../state/toasts'
 
 /** One value of the settings, as a field needs it. */
 export interface Setting<T> {
@@ -18,7 +19,10 @@ function bind<T>(value: T, change: (current: Settings, value: T) => Partial<Sett
   return {
     value,
     check: (next) => settingsSchema.safeParse(change(store.settings, next)).error?.issues[0],
-    save: (next) => store.save((current) => change(current, next)),
+    save(next) {
+      clearFaults()
+      return store.save((current) => change(current, next))
+    },
   }
 }
 

@@ -25,12 +25,14 @@ export function showToast(tone: Severity, text: string): void {
 
 export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error))
 
-/**
- * Runs an operator's action, and shows why if it fails. Earlier faults are cleared, or they would seem to be about this
- * one.
- */
-export function attempt(action: () => Promise<unknown>): Promise<void> {
+/** Called when the operator acts again, since an earlier fault would seem to be about the new action. */
+export function clearFaults(): void {
   toasts.value = toasts.value.filter(({ tone }) => tone !== 'fault')
+}
+
+/** Runs an operator's action, and shows why if it fails. */
+export function attempt(action: () => Promise<unknown>): Promise<void> {
+  clearFaults()
   return attemptStep(action)
 }
 

@@ -8,7 +8,7 @@ import { HACKRF_MAX_SAMPLE_RATE_HZ, linksWithin } from '../../../shared/tuning'
 import { InputError, messageOf } from '../../system/errors'
 import { noUsbAdvice } from '../system-advice'
 import { request } from './requests'
-import { GAIN_STAGES } from './settings'
+import { DEFAULT_GAINS, GAIN_STAGES } from './settings'
 
 export const SAMPLE_ENDPOINT = 0x81
 const HIGH_SPEED_PACKET_BYTES = 512
@@ -136,6 +136,7 @@ export async function listHackRfs(): Promise<RadioDevice[]> {
       maxSampleRateHz: HACKRF_MAX_SAMPLE_RATE_HZ,
       links: linksWithin(HACKRF_MAX_SAMPLE_RATE_HZ),
       gainStages: GAIN_STAGES,
+      defaultGains: DEFAULT_GAINS,
       antennas: [],
       problem,
     })
