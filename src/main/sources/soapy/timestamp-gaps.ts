@@ -1,5 +1,6 @@
 // Counts lost samples by comparing each read's timestamp with the one due. A driver's own word is not enough: a LimeSDR
 // never reports an overflow, and a bladeRF does not when the gap falls between two reads.
+// A LimeSDR's gap shows in the read after it, so its length is exact and its place up to 16,320 samples late.
 
 /** No radio sends packets this short, so a step of fewer samples may be the rounding of its timestamps. */
 const SMALL_STEP_SAMPLES = 64
