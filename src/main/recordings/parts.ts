@@ -1,4 +1,5 @@
-// Finds the numbered parts of a split recording, and tells them from separate recordings that are merely numbered.
+// Finds the numbered parts of a split recording, and tells them from separate recordings that are merely numbered,
+// such as noaa-20.cs8, orbit_0417.cs8 or 2026-03-01.cs8.
 import { basename, dirname, join } from 'node:path'
 import { wholeFile } from '../system/extents'
 import { LIMITS, refuseOver } from './limits'

@@ -1,5 +1,6 @@
 // Finds from the data how a receiver has wrapped its frames: with or without markers and parity, and how many bytes of
-// headers, trailers and padding lie between one frame and the next. No receiver is known by name.
+// headers, trailers and padding lie between one frame and the next. No receiver is known by name. Headers that cut
+// through frames are not understood here; VITA-49's are taken off earlier.
 import { correctCadu, findMarker, randomize } from '../../../native/coding'
 import { LINKS, type Link } from '../../../shared/links'
 import { spacecraftByScid } from '../../../shared/spacecraft'
