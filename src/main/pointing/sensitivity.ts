@@ -1,5 +1,5 @@
 // How far each term of the pointing model moves the beam's aim. These are the terms that TPOINT calls IA, IE, AN, AW
-// and CA, to first order.
+// and CA, to first order, with the signs of the VLBI Field System.
 import type { BeamOffset, PointingTerm } from '../../shared/pointing-model'
 import type { Pointing } from '../../shared/rotator'
 import { RADIANS_PER_DEGREE } from '../orbit/vector'

@@ -1,5 +1,5 @@
 // Works out the range that the rotator really has: from the limits typed in, those that rotctld reports, and the end
-// stops that its readings give away.
+// stops that its readings give away. Such a stop holds until the station restarts or a rotator setting changes.
 import type { Pointing, RotatorLimits, RotatorSettings } from '../../shared/rotator'
 import { clamp } from '../orbit/vector'
 import { continuousRange } from './models'
