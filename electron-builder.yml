@@ -5,22 +5,23 @@ directories:
   buildResources: resources
   output: dist
 icon: resources/icon.png
+beforePack: ./scripts/before-installers.js
+# Each system adds its own addon below.
 files:
   - out/**
-  - build/Release/hrd.node
   - resources/*.rules
   - LICENSE
   # These only compile the addon.
-  - '!node_modules/{node-gyp,node-addon-api}/**'
+  - '!node_modules/{node-gyp,node-addon-api,node-api-headers}/**'
 # Worker threads and the system's loader need real files. Workers import most of the libraries, and package.json
 # tells Node that they are ES modules. src/native/root.ts relies on this list being whole.
 asarUnpack:
   - package.json
   - out/**
-  - build/**
+  - prebuilds/**
   - resources/**
   - node_modules/**
-# Every addon uses Node-API, so the one compiled for Node serves Electron. It fits this machine's processor only.
+# Every addon uses Node-API, so the one compiled for Node serves Electron.
 npmRebuild: false
 electronFuses:
   runAsNode: false
@@ -34,6 +35,8 @@ electronFuses:
 publish: null
 
 linux:
+  files:
+    - prebuilds/linux-${arch}/hrd.node
   target: [AppImage, deb]
   executableName: hrd-station
   category: Science
@@ -42,9 +45,13 @@ deb:
   recommends: [libsoapysdr0.8, libhamlib-utils]
   fpm: [resources/60-hrd-station.rules=/usr/lib/udev/rules.d/60-hrd-station.rules]
 win:
+  files:
+    - prebuilds/win32-${arch}/hrd.node
   target: nsis
 nsis:
   oneClick: false
 mac:
+  files:
+    - prebuilds/darwin-${arch}/hrd.node
   target: dmg
   category: public.app-category.weather

@@ -1,4 +1,5 @@
-# Builds the installers and tries the real window. Each system builds its own, because the addon is compiled for it.
+# Builds the prebuilt addons, the tarball and the installers, and tries each addon in the real window.
+# Each system packs its own installers, because npm installs koffi's addon only for the machine that it runs on.
 name: Installers
 
 on:
@@ -10,12 +11,41 @@ permissions:
   contents: read
 
 jobs:
-  build:
+  tarball:
+    runs-on: ubuntu-latest
+    timeout-minutes: 45
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-node@v4
+        with:
+          node-version: 24
+          cache: npm
+      - uses: mlugg/setup-zig@v2
+        with:
+          version: 0.15.2
+      - run: npm run prebuilds
+      - run: .ci/check-install tarball
+      - run: npm pack
+      - uses: actions/upload-artifact@v4
+        with:
+          name: prebuilds
+          path: prebuilds
+          # The fingerprints.
+          include-hidden-files: true
+          if-no-files-found: error
+      - uses: actions/upload-artifact@v4
+        with:
+          name: tarball
+          path: hrd-station-*.tgz
+          if-no-files-found: error
+
+  installers:
+    needs: tarball
     strategy:
       fail-fast: false
       matrix:
-        # An older Linux, so that the addon also loads on older systems.
-        os: [ubuntu-22.04, windows-latest, macos-latest]
+        # Ubuntu 24.04's AppArmor stops Electron's sandbox.
+        os: [ubuntu-22.04, ubuntu-22.04-arm, windows-latest, macos-latest, macos-15-intel]
     runs-on: ${{ matrix.os }}
     timeout-minutes: 45
     defaults:
@@ -27,7 +57,13 @@ jobs:
         with:
           node-version: 24
           cache: npm
+      - uses: actions/download-artifact@v4
+        with:
+          name: prebuilds
+          path: prebuilds
       - run: npm ci
+      - name: The prebuilt addon was taken
+        run: test ! -e build/Release/hrd.node
       - run: npx install-electron
       - name: Electron smoke test
         run: ${{ runner.os == 'Linux' && 'xvfb-run --auto-servernum' || '' }} npx vitest run tests/desktop/smoke.test.ts

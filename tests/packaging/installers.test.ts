@@ -1,7 +1,7 @@
 // Electron's binary is not needed to check what goes around it: electron-builder packs the app about a stand-in.
 import { execFile, spawn } from 'node:child_process'
 import { once } from 'node:events'
-import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs'
+import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { promisify } from 'node:util'
 import { FuseV1Options, getCurrentFuseWire } from '@electron/fuses'
@@ -50,6 +50,19 @@ describe.skipIf(lacks('Linux', process.platform === 'linux'))('the packed deskto
     expect([icon.readUInt32BE(16), icon.readUInt32BE(20)]).toEqual([1024, 1024])
   })
 
+  it("has this system's addon and no other, and none of the sources", () => {
+    expect(readdirSync(unpacked).sort()).toEqual(['node_modules', 'out', 'package.json', 'prebuilds', 'resources'])
+    expect(readdirSync(join(unpacked, 'prebuilds'))).toEqual([`linux-${process.arch}`])
+  })
+
+  it('is not made for a processor that has no addon', async () => {
+    const targets = Platform.LINUX.createTarget('dir', Arch.armv7l)
+    const config = { electronDist: scratch(), directories: { output: scratch() } }
+    await expect(build({ projectDir: ROOT, targets, publish: 'never', config })).rejects.toThrow(
+      'There is no addon for linux-armv7l',
+    )
+  })
+
   it('decodes to products from its unpacked files alone', async () => {
     const [recording, out] = [join(scratch(), 'a.cs8'), join(scratch(), 'pass')]
     await hrd('simulate', recording, '--seconds', '0.3')
@@ -62,7 +75,7 @@ describe.skipIf(lacks('Linux', process.platform === 'linux'))('the packed deskto
   it('can load every library that it depends on', async () => {
     const { dependencies } = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'))
     const names = Object.keys(dependencies).filter(
-      (name) => !['node-gyp', 'node-addon-api', 'world-atlas'].includes(name),
+      (name) => !['node-gyp', 'node-addon-api', 'node-api-headers', 'world-atlas'].includes(name),
     )
     const script = `for (const name of ${JSON.stringify(names)}) await import(name); console.log(import.meta.resolve('world-atlas/land-10m.json'))`
     const { stdout } = await promisify(execFile)(process.execPath, ['--input-type=module', '-e', script], {
