@@ -14,10 +14,14 @@ export const ZIG_VERSION = '0.15.2'
 
 /** Only the kernels go beyond the baseline, by attribute. Without evex512 clang refuses them 512-bit registers. */
 const X64 = '-mcpu=baseline+evex512'
-/** Node unloads a worker's addons before its thread ends, when the destructors of thread_local objects are still to run. */
-const ELF = ['-Wl,-z,nodelete']
-/** Node-API is found in the program that loads the addon. */
-const MACH_O = ['-Wl,-undefined,dynamic_lookup']
+const ELF = [
+  // Node unloads a worker's addons before its thread ends, when the destructors of thread_local objects are still to run.
+  '-Wl,-z,nodelete',
+  // Node's libstdc++ must not supply operator new: the addon's libc++ could not catch the bad_alloc that it throws.
+  '-Wl,-Bsymbolic',
+]
+/** Node-API is found in the program that loads the addon. The default install name would be a temporary path. */
+const MACH_O = ['-Wl,-undefined,dynamic_lookup', '-Wl,-install_name,hrd.node']
 
 /** Flags by Node's name for the system. The glibc and the macOS are the oldest that Node 20's own builds run on. */
 export const TARGETS = {
