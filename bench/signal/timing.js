@@ -3,7 +3,7 @@
 /** A run that gave less than this share of the frames did other work, so its time compares with nothing. */
 const LEAST_SHARE = 0.95
 
-const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1]
+export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1]
 
 /** The median times and the most memory, and `fault` if any of the runs failed or gave too few frames. */
 export function summary(runs, file, leastShare = LEAST_SHARE) {
