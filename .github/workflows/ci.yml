@@ -21,6 +21,8 @@ jobs:
       options: --init --shm-size=1g
     steps:
       - uses: actions/checkout@v4
+      # The checkout belongs to another user than the container's, and the install from a git URL clones it.
+      - run: git config --global --add safe.directory '*'
       - run: .ci/run
 
   electron:
