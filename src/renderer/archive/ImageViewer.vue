@@ -150,7 +150,7 @@ watch(
           <UiBadge tone="info" :title="APPROXIMATE_NOTICE">Approximate values</UiBadge>
         </div>
         <ColourBar v-if="picture.valueScale" :scale="picture.valueScale" />
-        <p class="muted">{{ picture.caption }}</p>
+        <p class="muted">{{ picture.isRaw ? 'As saved · ' : '' }}{{ picture.caption }}</p>
       </figcaption>
     </figure>
     <EmptyState v-else-if="busy"

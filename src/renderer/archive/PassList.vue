@@ -119,6 +119,7 @@ function spacecraftText({ spacecraft, otherSpacecraft = [] }: ArchiveEntry): str
                 <input
                   v-model="tickedIds"
                   type="checkbox"
+                  title="Tick several receptions of one pass to merge them"
                   :value="entry.id"
                   :disabled="!canTick(entry)"
                   :aria-label="`Merge ${entry.id}`"
