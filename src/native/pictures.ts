@@ -71,14 +71,16 @@ export function drawLines(segments: Float32Array, colour: number[], opacity: num
   kernels.drawLines(segments, Uint8Array.from(colour), opacity, ...spread(map))
 }
 
-/** Whole rows as a PNG or a TIFF file wants them before deflation. */
+/** Whole rows as a PNG or a TIFF file wants them before deflation. They go into `spare` if it has their length. */
 export function rowDifferences(
   samples: Uint8Array | Uint16Array,
   { width, channels }: { width: number; channels: number },
   format: 'png' | 'tiff',
+  spare: Uint8Array | null = null,
 ): Uint8Array {
   const tagBytes = format === 'png' ? 1 : 0
-  const out = Buffer.allocUnsafe(samples.byteLength + Math.floor(samples.length / (width * channels)) * tagBytes)
+  const bytes = samples.byteLength + Math.floor(samples.length / (width * channels)) * tagBytes
+  const out = spare?.length === bytes ? spare : Buffer.allocUnsafe(bytes)
   if (samples instanceof Uint16Array) kernels.rowDifferences16(samples, width, channels, tagBytes, out)
   else kernels.rowDifferences8(samples, width, channels, tagBytes, out)
   return out

@@ -2,6 +2,7 @@
 // ring is closed and drained.
 import { parentPort, receiveMessageOnPort, workerData } from 'node:worker_threads'
 import { BYTES_PER_SAMPLE } from '../../shared/formats'
+import { keepHeapSteady } from '../system/heap'
 import { claimMemory, RingReader, type Block } from '../system/ring'
 import { inheritFleet } from '../system/workers'
 import { BlockDecoder } from './block-decoder'
@@ -76,6 +77,7 @@ for (let block; (block = nextBlock()); last = block) {
   } finally {
     reader.release(block)
   }
+  keepHeapSteady()
   for (let done; block.sequence - (done = Atomics.load(progress, 0)) > WAITING_BLOCKS;) {
     sendBatch()
     Atomics.wait(progress, 0, done)

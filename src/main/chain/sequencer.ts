@@ -1,6 +1,7 @@
 // The sequencer: puts the decoding workers' results in order, appends the CADUs to frames.cadu, and posts telemetry.
 import type { MessagePort } from 'node:worker_threads'
 import type { FrontEndTelemetry } from '../../shared/front-end'
+import { keepHeapSteady } from '../system/heap'
 import { FrameFile } from './frame-file'
 import { FrameSelector } from './frame-selector'
 import { FrontEndMeter } from './front-end/front-end-meter'
@@ -53,6 +54,7 @@ class Sequencer {
     for (let due; (due = early.get(this.next)); early.delete(this.next++)) this.enterHeld(due)
     Atomics.add(progress, 0, Math.max(0, this.next - Atomics.load(progress, 0)))
     Atomics.notify(progress, 0)
+    keepHeapSteady()
   }
 
   end(): void {

@@ -3,6 +3,7 @@ import { getPriority, setPriority } from 'node:os'
 import { parentPort, workerData } from 'node:worker_threads'
 import type { ProductTelemetry } from '../../shared/products'
 import type { OrbitState } from '../instruments/diary'
+import { keepHeapSteady } from '../system/heap'
 import { inheritFleet } from '../system/workers'
 import { fromFolder, fromRing } from './inputs'
 import { PassProducts } from './pass-products'
@@ -48,6 +49,7 @@ function report(phase: ProductTelemetry['phase'], bytesWaiting: number): void {
 for await (const step of ring ? fromRing(folder, ring, products) : fromFolder(folder, products, () => inputIsWhole)) {
   bytesRead += step.bytes
   await products.drain()
+  keepHeapSteady()
   const phase = step.heldBack ? 'held-back' : 'running'
   if (lastReported !== `${phase} ${bytesRead}` && performance.now() - reportedAtMs >= TELEMETRY_MS)
     report(phase, step.waitingBytes)

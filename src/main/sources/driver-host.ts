@@ -4,6 +4,7 @@ import { once } from 'node:events'
 import { parentPort } from 'node:worker_threads'
 import type { Gains } from '../../shared/radio'
 import { messageOf } from '../system/errors'
+import { keepHeapSteady } from '../system/heap'
 import { closeRing, type Ring } from '../system/ring'
 import type { Driver, Note } from './driver'
 import { findGains, fitGains } from './gain'
@@ -75,6 +76,7 @@ class DriverSession {
       if (sink.done || (timeless && overdue)) this.stopping.abort()
       reportedSamples = sink.positionSamples
       this.report(sink)
+      keepHeapSteady()
     }, STATUS_EVERY_MS)
     try {
       await driver.run(sink, this.stopping.signal)

@@ -231,6 +231,7 @@ export class Receiver {
   private adopt(run: Run): void {
     const { events } = this
     const list = run.info.passId === null ? undefined : 'archive'
+    this.run?.strips.close()
     this.run = run
     this.unfinished.add(run)
     run.log('info', `${VERBS[run.info.kind]} ${run.info.source}.`)

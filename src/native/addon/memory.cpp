@@ -1,5 +1,9 @@
-// Copying into shared memory, for JavaScript; memory.ts has the types.
+// Copying into shared memory and giving free memory back, for JavaScript; memory.ts has the types.
 #include <cstring>
+
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
 
 #include "addon/arguments.h"
 
@@ -11,6 +15,11 @@ void exportMemory(Napi::Env env, Napi::Object exports) {
     const auto to = arrayArgument<uint8_t>(info, 1);
     require(info, from.size() <= to.size(), "the bytes do not fit");
     if (!from.empty()) std::memmove(to.data(), from.data(), from.size());
+  });
+  exports["releaseFreeMemory"] = Napi::Function::New(env, [](Call) {
+#ifdef __GLIBC__
+    malloc_trim(0);
+#endif
   });
 }
 

@@ -1,11 +1,9 @@
 // A temporary file for the VIIRS bands of the composites, still Rice-coded. A composite's stretch depends on the whole
 // pass, so its bands must wait until the end.
-import { randomBytes } from 'node:crypto'
-import { closeSync, openSync, readSync, unlinkSync, writevSync } from 'node:fs'
-import { join } from 'node:path'
+import { closeSync, readSync, writevSync } from 'node:fs'
 import type { CodedLines } from '../../instruments/viirs/assembler'
 import { type Band, predictionChain } from '../../instruments/viirs/bands'
-import { whenFreeSync } from '../../system/held-files'
+import { openNamelessFile } from '../../system/nameless-file'
 
 interface Entry {
   position: number
@@ -60,13 +58,7 @@ export class BandSpool {
     this.scans.clear()
   }
 
-  /** The file is unlinked at once, so that it is gone however the process ends. */
   private open(): number {
-    if (this.descriptor === null) {
-      const path = join(this.folder, `viirs-${randomBytes(4).toString('hex')}.tmp`)
-      this.descriptor = openSync(path, 'w+')
-      whenFreeSync(() => unlinkSync(path))
-    }
-    return this.descriptor
+    return (this.descriptor ??= openNamelessFile(this.folder))
   }
 }

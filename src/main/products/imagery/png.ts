@@ -40,6 +40,8 @@ export class PngWriter {
   private file: FileHandle | null = null
   private failure: { error: unknown } | null = null
   private written: Promise<void> = Promise.resolve()
+  /** The buffer of rows that have been compressed, for the next rows to use. */
+  private spare: Uint8Array | null = null
   private readonly draft: string
 
   constructor(
@@ -59,10 +61,14 @@ export class PngWriter {
   append(samples: Uint8Array | Uint16Array): void {
     this.height += samples.length / (this.format.width * this.format.channels)
     if (this.failure) return
-    const rows = rowDifferences(samples, this.format, 'png')
+    const rows = rowDifferences(samples, this.format, 'png', this.spare)
+    this.spare = null
     this.checksum = adler32(rows, this.checksum)
     const piece = deflatePiece(rows)
-    piece.catch((error: unknown) => (this.failure ??= { error }))
+    piece.then(
+      () => (this.spare = rows),
+      (error: unknown) => (this.failure ??= { error }),
+    )
     this.enqueue(async () => this.write(chunk('IDAT', await piece)))
   }
 
@@ -97,6 +103,7 @@ export class PngWriter {
       await putInPlace(this.draft, this.path)
     })
     await this.written
+    this.spare = null
     if (!this.failure) return
     await this.discard()
     throw this.failure.error

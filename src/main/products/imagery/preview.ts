@@ -66,10 +66,12 @@ export class Preview {
     const levels = countLevels(band, this.spacecraft, joinGains(band, samples.histogram(band)))
     const lightingAt = (slot: number): Lighting => this.lightings.get(slot) ?? UNKNOWN_LIGHTING
     const fitted = fitStretch(rendering, levels, samples.levelled(levels), lightingAt)
-    const earlier = previous?.look.stretch
+    let earlier = previous?.look.stretch
     const stretch: BandDisplay['stretch'] = (lighting) => {
       const share = (samples.received(band) - fittedAt + 1) / FADE_SCANS
-      return earlier && share < 1 ? between(earlier(lighting), fitted(lighting), share) : fitted(lighting)
+      // Each stretch would otherwise keep the one before it, and so all of the pass.
+      if (share >= 1) earlier = undefined
+      return earlier ? between(earlier(lighting), fitted(lighting), share) : fitted(lighting)
     }
     const look = { levels, stretch }
     this.fits.set(band, { look, scans: fittedAt })

@@ -21,6 +21,22 @@ export const UNKNOWN_LIGHTING: Lighting = { sun: null, scattering: null }
 /** Calls the visitor with each sampled level, its nearest tie point and the lighting of its scan. */
 type Visit = (visitor: (level: number, tie: number, lighting: Lighting) => void) => void
 
+/**
+ * A value for each sampled level, in ascending order and without NaNs. They are gathered here, apart from the closures
+ * that a stretch consists of, which would keep them in memory for as long as it is used.
+ */
+function ascendingValues(
+  visit: Visit,
+  valueOf: (level: number, tie: number, lighting: Lighting) => number,
+): Float32Array {
+  const values: number[] = []
+  visit((level, tie, lighting) => {
+    const value = valueOf(level, tie, lighting)
+    if (!Number.isNaN(value)) values.push(value)
+  })
+  return sorted(values)
+}
+
 const atTies = (value: (tie: number) => number): Float32Array =>
   Float32Array.from({ length: 2 * TIES }, (_, tie) => value(tie))
 
@@ -52,16 +68,13 @@ const lightAt = (sun: Sun, tie: number): number => (sun ? Math.max(sun[tie], 0.0
 
 /** For counts: the darkest ground shows the haze, and the brightest cloud is taken to be white. */
 function sunlitCounts(visit: Visit, band: Band): Stretch {
-  const [levels, hazes]: number[][] = [[], []]
-  visit((count, tie, { sun }) => {
-    if (lightAt(sun, tie) < 0.1) return
-    levels.push((count - NOMINAL_DARK_COUNTS) / lightAt(sun, tie))
-    hazes.push(levels[levels.length - 1] / HAZE_SHAPE[tie])
-  })
-  const haze = HAZE_REMOVED * Math.max(quantile(sorted(hazes), 0.005) || 0, 0)
+  const levelOf = (count: number, tie: number, { sun }: Lighting): number =>
+    lightAt(sun, tie) < 0.1 ? NaN : (count - NOMINAL_DARK_COUNTS) / lightAt(sun, tie)
+  const hazes = ascendingValues(visit, (count, tie, lighting) => levelOf(count, tie, lighting) / HAZE_SHAPE[tie])
+  const haze = HAZE_REMOVED * Math.max(quantile(hazes, 0.005) || 0, 0)
   // A scene without cloud is not stretched until the sea is white.
   const leastSpan = band.kind === 'dual' ? 6000 : 1200
-  const top = Math.max(1.04 * quantile(sorted(levels), 0.998) || 0, haze + leastSpan)
+  const top = Math.max(1.04 * quantile(ascendingValues(visit, levelOf), 0.998) || 0, haze + leastSpan)
   return ({ sun }) => ({
     black: atTies((tie) => NOMINAL_DARK_COUNTS + lightAt(sun, tie) * haze * HAZE_SHAPE[tie]),
     white: atTies((tie) => NOMINAL_DARK_COUNTS + lightAt(sun, tie) * (top + 0.5 * haze * (HAZE_SHAPE[tie] - 1))),
@@ -89,30 +102,27 @@ function sunlitReflectance(visit: Visit, band: Band): Stretch {
     })
     return { black, white }
   }
-  const grounds: number[] = []
   let scan = { lighting: UNKNOWN_LIGHTING, ...limitsFor(UNKNOWN_LIGHTING, 1) }
-  visit((level, tie, lighting) => {
+  const grounds = ascendingValues(visit, (level, tie, lighting) => {
     if (lighting !== scan.lighting) scan = { lighting, ...limitsFor(lighting, 1) }
-    if (lightAt(lighting.sun, tie) >= 0.2) grounds.push((level - scan.black[tie]) / (scan.white[tie] - scan.black[tie]))
+    return lightAt(lighting.sun, tie) >= 0.2 ? (level - scan.black[tie]) / (scan.white[tie] - scan.black[tie]) : NaN
   })
-  const top = Math.max(1.04 * quantile(sorted(grounds), 0.998) || 0, leastWhite(band))
+  const top = Math.max(1.04 * quantile(grounds, 0.998) || 0, leastWhite(band))
   return (lighting) => limitsFor(lighting, top)
 }
 
 /** Black and white are at least this far apart, so that a flat scene is not shown as its noise. */
 const LEAST_SPAN = { counts: 20, kelvin: 5 }
 
-function range(counts: number[], leastSpan = LEAST_SPAN.counts): [number, number] {
-  const ascending = sorted(counts)
+function range(ascending: Float32Array, leastSpan = LEAST_SPAN.counts): [number, number] {
   const tail = 0.003
   const black = quantile(ascending, tail)
   return [black, Math.max(quantile(ascending, 1 - tail), black + leastSpan)]
 }
 
 function thermal(visit: Visit, leastSpan: number): Stretch {
-  const levels: number[] = []
   // 0 K stands for a sample too cold to measure.
-  visit((level) => level > 0 && levels.push(level))
+  const levels = ascendingValues(visit, (level) => (level > 0 ? level : NaN))
   const [black, white] = range(levels, leastSpan)
   return () => ({ black: atTies(() => black), white: atTies(() => white) })
 }
@@ -122,15 +132,13 @@ function lowLight(visit: Visit): Stretch {
   const [lowestDeg, highestDeg] = [-18, 16]
   const heightAt = (sine: number): number =>
     clamp(Math.asin(clamp(sine, -1, 1)) / RADIANS_PER_DEGREE, lowestDeg, highestDeg) - lowestDeg
-  const all: number[] = []
   const byHeight = Array.from({ length: highestDeg - lowestDeg + 1 }, (): number[] => [])
   visit((count, tie, { sun }) => {
-    all.push(count)
     if (sun) byHeight[Math.round(heightAt(sun[tie]))].push(count)
   })
-  const overall = range(all)
+  const overall = range(ascendingValues(visit, (count) => count))
   const measured = byHeight.flatMap((counts, height) =>
-    counts.length < 100 ? [] : [{ height, limits: range(counts) }],
+    counts.length < 100 ? [] : [{ height, limits: range(sorted(counts.splice(0))) }],
   )
   const limitAt = (sine: number, which: 0 | 1): number => {
     const weights = measured.map(({ height }) => Math.exp(-((height - heightAt(sine)) ** 2)))

@@ -63,7 +63,7 @@ export class UpdateSender {
     setIfChanged('run', run?.info ?? null)
     RUN_FIELDS.forEach((field) => setIfChanged(field, run?.[field] ?? null))
 
-    const appendNew = <Item>(field: keyof typeof MAX_ITEMS, log: BoundedLog<Item> | undefined): void => {
+    const appendNew = <Item>(field: keyof typeof MAX_ITEMS, log: Pick<BoundedLog<Item>, 'read'> | undefined): void => {
       const { items = [], cursor = 0 } = log?.read(this.cursors[field], MAX_ITEMS[field]) ?? {}
       this.cursors[field] = cursor
       if (items.length > 0) Object.assign(update, { [field]: items })

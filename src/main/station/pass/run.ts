@@ -5,7 +5,6 @@ import { basename } from 'node:path'
 import type { LiveProducts } from '../../../shared/contract'
 import type { FrontEndTelemetry } from '../../../shared/front-end'
 import type { LogLevel } from '../../../shared/history'
-import type { PreviewStrip } from '../../../shared/imagery'
 import { DOWNLINK_HZ } from '../../../shared/links'
 import type { ProductTelemetry } from '../../../shared/products'
 import type { SourceEvent } from '../../../shared/radio'
@@ -14,9 +13,9 @@ import type { ChainTelemetry } from '../../../shared/signal'
 import { spacecraftByScid } from '../../../shared/spacecraft'
 import type { Playback, Source } from '../../sources/source'
 import { InputError, messageOf } from '../../system/errors'
+import { keepHeapSteady } from '../../system/heap'
 import { closeRing } from '../../system/ring'
 import { explainWriting } from '../disk'
-import { BoundedLog } from '../bounded-log'
 import { checkFolder } from './folder'
 import { productsFailureOf } from './products-stage'
 import { RunMonitor } from './monitor'
@@ -28,9 +27,7 @@ import { PassMatcher } from './pass-matcher'
 import { diagnosisOf, INITIAL_RUN_STATE, nextRunState, phaseOf } from './run-state'
 import type { RunEvent, RunResult } from './run-state'
 import { checkStages, startStages, type Stages } from './stages'
-
-/** How many strips of the live picture are kept: an hour of VIIRS scans. */
-const MOST_STRIPS = 2000
+import { StripLog } from './strip-log'
 
 export class Run {
   // The next five fields are replaced and never mutated, so that UpdateSender can detect a change by identity.
@@ -39,7 +36,7 @@ export class Run {
   prediction: RunPrediction | null = null
   frontEnd: FrontEndTelemetry | null = null
   products: LiveProducts | null = null
-  readonly strips = new BoundedLog<PreviewStrip>(MOST_STRIPS)
+  readonly strips = new StripLog()
   readonly monitor: RunMonitor
   /** Whether `stop` ended the reception, and not the source or a fault. */
   wasStopped = false
@@ -81,6 +78,7 @@ export class Run {
       onPoint: (point) => {
         this.writer?.addPoint(point, this.products, this.samples?.files ?? [])
         void this.passMatcher.review()
+        keepHeapSteady()
       },
     })
     this.telemetry = this.monitor.telemetry()

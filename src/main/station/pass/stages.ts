@@ -56,7 +56,8 @@ export async function startStages(plan: RunPlan, info: SourceInfo, listener: Lis
   const { until, link, prbs, threads, uncorrected, orbitsAt } = plan
   const folder = plan.folder?.path ?? null
   const input = stream.format === 'packets' ? 'packets' : 'frames'
-  if (live) holdYoungGeneration()
+  // An earlier run's sample ring, of up to 128 MB, is freed only by a full collection in this thread. V8 does not count
+  // shared memory, and so may see no reason for one over many runs.
   if (plan.displayed !== false) collectGarbage()
   const products =
     folder === null || until === 'frames'
@@ -92,6 +93,10 @@ export async function startStages(plan: RunPlan, info: SourceInfo, listener: Lis
     // This only prevents an unhandled rejection: the caller handles a failure of the chain once it has the stages.
     finished.catch(() => {})
     if (plan.displayed === false && !live && !products) void ready.then(optimizeOnlyHottestCode)
+    if (live) {
+      const release = holdYoungGeneration()
+      finished.then(release, release)
+    }
     if (isRadio(info)) await ready
     return { ring, chain: finished, products }
   } catch (error) {
