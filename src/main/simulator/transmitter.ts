@@ -1,5 +1,9 @@
 // The simulated transmitter and radio channel: turns CADUs into the samples that a radio would record, with the
 // impairments of a real transmitter and a cheap station.
+//
+// Without a `filter`, the radio's is ideal, and flat over five sixths of the rate; whatever the carrier's offset pushes
+// over one edge of the recording comes back in at the other. A noise-like interferer repeats after 131,072 divided by
+// its width: 0.13 s at 1 MHz.
 import { randomize } from '../../native/coding'
 import { Modulator } from '../../native/modulator'
 import { BYTES_PER_SAMPLE, SAMPLE_FORMATS, type SampleFormat } from '../../shared/formats'
@@ -15,7 +19,7 @@ export interface TransmitterOptions extends SimulatedFrontEnd {
   seed: number
   /** Gives the next CADU, not randomized. */
   next: (() => Uint8Array) | 'prbs'
-  /** The spacecraft sends `square`. */
+  /** The spacecraft sends `square`, filtered. `rrc` is a root-raised cosine with a roll-off of 0.5. */
   pulse?: 'square' | 'rrc'
   mirrored?: boolean
   randomized?: boolean
