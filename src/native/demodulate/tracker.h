@@ -33,7 +33,7 @@ class Tracker {
   ptrdiff_t sweep(TrackingLoops, bool fixedClock, ptrdiff_t last);
 
   Baseband baseband_;
-  RailBuffer bufferI_, bufferQ_;
+  UnclearedRails bufferI_, bufferQ_;
   Rails forI_{}, forQ_{};
   Buffer<Complex> fourthPowers_;
   Buffer<float> powers_;

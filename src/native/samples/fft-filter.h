@@ -54,7 +54,8 @@ class FftFilter {
   std::vector<bool> batchesDone_;
   size_t batchSamples_ = 0;
   Points inputPoints_, outputPoints_;
-  RailBuffer padded_, buffer_;
+  RailBuffer padded_;
+  UnclearedRails buffer_;
   Rails output_{};
 };
 

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
+#include <memory>
 #include <new>
 #include <vector>
 
@@ -86,6 +87,31 @@ class RailBuffer {
 
  private:
   Buffer<int16_t> i_, q_;
+};
+
+// Room for a whole block, of which a failed search uses a small part. It is not cleared, and growing drops what it
+// held, so the system gives it memory only where it is written.
+class UnclearedRails {
+ public:
+  Rails atLeast(size_t count) {
+    if (count_ < count) {
+      values_.reset();
+      count_ = 0;
+      // With a little to spare, since blocks differ by some symbols.
+      const size_t larger = roundUp(count + count / 64, 64);
+      values_.reset(CacheLineAllocator<int16_t>().allocate(2 * larger));
+      count_ = larger;
+    }
+    return {values_.get(), values_.get() + count_};
+  }
+
+ private:
+  struct Free {
+    void operator()(int16_t* values) const { CacheLineAllocator<int16_t>().deallocate(values, 0); }
+  };
+
+  std::unique_ptr<int16_t, Free> values_;
+  size_t count_ = 0;
 };
 
 }  // namespace hrd
