@@ -8,6 +8,6 @@ export function instrumentNotes(products: ProductSummary | null): string[] {
 }
 
 export function passNotes({ notes, products }: PassReport): string[] {
-  const failures = products?.failures.map(({ message }) => message) ?? []
+  const failures = (products?.failures ?? []).map(({ message }) => message)
   return [...new Set([...notes, ...failures, ...(products?.warnings ?? []), ...instrumentNotes(products)])]
 }
