@@ -52,10 +52,12 @@ beforeEach(() => {
     vi.spyOn(fs.promises, name).mockImplementation(async (...values) => (rule(...values), promised(...values)))
   }
   syncBuiltinESMExports()
-  // No pause between tries takes any time.
-  vi.spyOn(Atomics, 'wait').mockReturnValue('timed-out')
+  // Time passes only in pauses, and those take none.
+  let nowMs = 0
+  vi.spyOn(performance, 'now').mockImplementation(() => nowMs)
+  vi.spyOn(Atomics, 'wait').mockImplementation((_cell, _index, _value, ms) => void (nowMs += ms))
   const later = setTimeout
-  vi.spyOn(globalThis, 'setTimeout').mockImplementation((action) => later(action))
+  vi.spyOn(globalThis, 'setTimeout').mockImplementation((action, ms) => ((nowMs += ms), later(action)))
 })
 
 afterEach(() => {

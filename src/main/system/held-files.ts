@@ -40,11 +40,12 @@ export async function whenFree<Result>(
   action: () => Result | Promise<Result>,
   patienceMs = PATIENCE_MS,
 ): Promise<Result> {
-  for (let waitedMs = 0; ; waitedMs += RETRY_MS) {
+  const startMs = performance.now()
+  for (;;) {
     try {
       return await action()
     } catch (error) {
-      if (!isHeld(error) || waitedMs >= patienceMs) throw error
+      if (!isHeld(error) || performance.now() - startMs >= patienceMs) throw error
     }
     await new Promise((resolve) => setTimeout(resolve, RETRY_MS))
   }
@@ -52,11 +53,12 @@ export async function whenFree<Result>(
 
 /** The same for a thread that may block. */
 export function whenFreeSync<Result>(action: () => Result, patienceMs = PATIENCE_MS): Result {
-  for (let waitedMs = 0; ; waitedMs += RETRY_MS) {
+  const startMs = performance.now()
+  for (;;) {
     try {
       return action()
     } catch (error) {
-      if (!isHeld(error) || waitedMs >= patienceMs) throw error
+      if (!isHeld(error) || performance.now() - startMs >= patienceMs) throw error
     }
     Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, RETRY_MS)
   }
