@@ -36,6 +36,12 @@ async function fuzz(whole, original) {
   await fc.assert(property, { numRuns: Number(process.env.FUZZ_RUNS ?? 60) })
 }
 
+it.skipIf(lacksTool('zstd'))('a zstd window beyond the limit is named, and not called damage', async () => {
+  const withWindow = (bits) => execFileSync('zstd', [`--long=${bits}`], { input: text })
+  expect(await contents(withWindow(27))).toEqual([`${text}`])
+  await expect(contents(withWindow(28))).rejects.toThrow(/Unpack it first: zstd -d --long=28/)
+})
+
 for (const tool of ['gzip', 'bzip2', 'zstd']) {
   describe.skipIf(lacksTool(tool))(tool, () => {
     it('expands streams that follow one another', async () => {
