@@ -14,7 +14,8 @@ files:
   # These only compile the addon.
   - '!node_modules/{node-gyp,node-addon-api,node-api-headers}/**'
 # Worker threads and the system's loader need real files. Workers import most of the libraries, and package.json
-# tells Node that they are ES modules. src/native/root.ts relies on this list being whole.
+# tells Node that they are ES modules. src/native/root.ts relies on this list being whole. The archive's integrity
+# check does not cover these files.
 asarUnpack:
   - package.json
   - out/**
@@ -23,6 +24,8 @@ asarUnpack:
   - node_modules/**
 # Every addon uses Node-API, so the one compiled for Node serves Electron.
 npmRebuild: false
+# The app cannot be run as plain Node, takes no NODE_OPTIONS or --inspect, loads only its own archive, and gives file://
+# no privileges.
 electronFuses:
   runAsNode: false
   enableNodeOptionsEnvironmentVariable: false
