@@ -7,7 +7,6 @@ import { filesIn } from '../../src/main/station/disk'
 import { paintOn } from '../console/support'
 import { launchChromium, openConsole } from '../support/browser.js'
 import { hrd, scratch } from '../support/hrd'
-import { variablesOf } from '../support/sounders'
 import { CADU_BYTES, connect, dataFrames, frameServer, readJson, simulate, sizeOf, until } from '../support/station'
 import { awkwardFolder, hold, onWindows, PACKAGE, startOnWindows, startScript, windows } from './support'
 import { windowsPath } from './wine.js'
@@ -15,7 +14,6 @@ import { windowsPath } from './wine.js'
 const FRAME_COUNT = 300
 const FRAMES = dataFrames(FRAME_COUNT)
 const FIXED_CLOCK = join(import.meta.dirname, 'fixed-clock.cjs')
-const CRIS_FILE = 'sounders/cris-approximate.nc'
 const PICTURE = 'images/viirs/M04.png'
 
 const inputs = awkwardFolder()
@@ -88,16 +86,7 @@ test('samples decode to all products, with the same bytes as on Linux', async ()
   const kinds = new Set(Object.keys(hashes).map((path) => path.replace(/\/.*\./, '/*.')))
   const KINDS = 'frames.cadu packets/*.PDS rdr/*.h5 sdr/*.h5 sounders/*.nc images/*.png images/*.tif images/*.json'
   expect([...kinds].sort()).toEqual(KINDS.split(' ').sort())
-  expect(hashes).toEqual({ ...(await productHashesIn(onLinux)), [CRIS_FILE]: expect.any(String) })
-
-  // CrIS's spectra are the floats of an FFT, whose last bits depend on the compiler and on the system's sine.
-  const [ours, theirs] = await Promise.all([decoded, onLinux].map((folder) => variablesOf(join(folder, CRIS_FILE))))
-  expect(Object.keys(ours)).toEqual(Object.keys(theirs))
-  for (const [name, values] of Object.entries(theirs)) {
-    const tolerance = 1e-5 * values.reduce((most, value) => Math.max(most, Math.abs(value) || 0), 0)
-    const isNear = (value, at) => Object.is(value, ours[name][at]) || Math.abs(value - ours[name][at]) <= tolerance
-    expect([ours[name].length, values.every(isNear)], name).toEqual([values.length, true])
-  }
+  expect(hashes).toEqual(await productHashesIn(onLinux))
 })
 
 describe('a pass whose files are open in another program', () => {
