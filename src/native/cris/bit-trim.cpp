@@ -1,3 +1,4 @@
+// Packs and unpacks CrIS's bit-trimmed interferograms. See bit-trim.h.
 #include "cris/bit-trim.h"
 
 #include <algorithm>

@@ -1,3 +1,4 @@
+// The chirp z-transform that takes CrIS's interferograms to spectra. See chirp-z.h.
 #include "cris/chirp-z.h"
 
 #include <algorithm>

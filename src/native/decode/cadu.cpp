@@ -1,3 +1,4 @@
+// Finds, derandomizes, corrects and encodes whole CADUs. See cadu.h.
 #include "decode/cadu.h"
 
 #include <algorithm>

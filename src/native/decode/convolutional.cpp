@@ -1,3 +1,4 @@
+// Resolves the phase ambiguity, and runs the Viterbi and max-log-MAP kernels. See convolutional.h.
 #include "decode/convolutional.h"
 
 #include "simd/kernels.h"

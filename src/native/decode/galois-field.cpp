@@ -1,3 +1,4 @@
+// Fills the tables for arithmetic in GF(256). See galois-field.h.
 #include "decode/galois-field.h"
 
 namespace hrd {

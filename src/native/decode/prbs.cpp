@@ -1,3 +1,4 @@
+// Counts bit errors in the PRBS test sequence. See prbs.h.
 #include "decode/prbs.h"
 
 #include <cstring>

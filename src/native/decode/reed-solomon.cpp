@@ -1,3 +1,4 @@
+// Reed-Solomon encoding, and decoding with errors and erasures. See reed-solomon.h.
 #include "decode/reed-solomon.h"
 
 #include "simd/kernels.h"

@@ -1,3 +1,4 @@
+// Iterates the inner and the outer decoder on a frame that has failed. See rescue.h.
 #include "decode/rescue.h"
 
 #include <algorithm>

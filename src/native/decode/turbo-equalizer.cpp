@@ -1,3 +1,4 @@
+// Turbo equalization of one frame. See turbo-equalizer.h.
 #include "decode/turbo-equalizer.h"
 
 #include "support/statistics.h"

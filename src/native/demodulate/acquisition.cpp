@@ -1,3 +1,4 @@
+// Finds the carrier and the symbol clock in a short window. See acquisition.h.
 #include "demodulate/acquisition.h"
 
 #include <numeric>

@@ -1,3 +1,4 @@
+// Takes a block from samples to soft symbols. See demodulator.h.
 #include "demodulate/demodulator.h"
 
 namespace hrd {

@@ -1,3 +1,4 @@
+// Symbol timing from a train of attached sync markers. See marker-clock.h.
 #include "demodulate/marker-clock.h"
 
 namespace hrd {

@@ -1,3 +1,4 @@
+// Feed-forward estimation of the carrier's phase. See phase-estimator.h.
 #include "demodulate/phase-estimator.h"
 
 namespace hrd {

@@ -1,3 +1,4 @@
+// Pulse shapes, and the taps of their filters. See pulse.h.
 #include "demodulate/pulse.h"
 
 namespace hrd {

@@ -1,3 +1,4 @@
+// Finds the signal through the matched filter or an earlier equalizer, and trains a better one. See signal-search.h.
 #include "demodulate/signal-search.h"
 
 namespace hrd {

@@ -1,3 +1,4 @@
+// Makes soft symbols of a locked signal, and estimates their Es/N0. See soft-symbols.h.
 #include "demodulate/soft-symbols.h"
 
 namespace hrd {

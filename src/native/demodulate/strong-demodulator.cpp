@@ -1,3 +1,4 @@
+// The one-pass demodulator for strong signals. See strong-demodulator.h.
 #include "demodulate/strong-demodulator.h"
 
 #include <numeric>

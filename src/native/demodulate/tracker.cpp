@@ -1,3 +1,4 @@
+// Follows a locked signal through a block. See tracker.h.
 #include "demodulate/tracker.h"
 
 #include <numeric>

@@ -1,3 +1,4 @@
+// The carrier loop, the timing loop and the lock detector. See tracking-loops.h.
 #include "demodulate/tracking-loops.h"
 
 namespace hrd {

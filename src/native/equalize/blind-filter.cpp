@@ -1,3 +1,4 @@
+// Designs a first equalizer from the spectrum alone. See blind-filter.h.
 #include "equalize/blind-filter.h"
 
 #include "demodulate/pulse.h"

@@ -1,3 +1,4 @@
+// Measures the channel by least squares against known symbols. See channel-estimator.h.
 #include "equalize/channel-estimator.h"
 
 #include <numeric>

@@ -1,3 +1,4 @@
+// The MMSE equalizer and the SINR of a measured channel. See channel.h.
 #include "equalize/channel.h"
 
 #include "support/statistics.h"

@@ -1,3 +1,4 @@
+// Packs a trained equalizer into plain numbers, and unpacks it. See trained-equalizer.h.
 #include "equalize/trained-equalizer.h"
 
 #include <algorithm>

@@ -1,3 +1,4 @@
+// One round of training the equalizer on decoded symbols. See trainer.h.
 #include "equalize/trainer.h"
 
 #include "support/statistics.h"

@@ -1,3 +1,4 @@
+// Finds where in the spectrum the signal may lie. See tuning.h.
 #include "equalize/tuning.h"
 
 #include "demodulate/waveform.h"

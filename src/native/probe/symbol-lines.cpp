@@ -1,3 +1,4 @@
+// Finds the symbol rate of unknown samples from their spectral lines. See symbol-lines.h.
 #include "probe/symbol-lines.h"
 
 #include <algorithm>

@@ -1,3 +1,4 @@
+// Finds and blanks pulses of interference. See blanker.h.
 #include "samples/blanker.h"
 
 #include "support/statistics.h"

@@ -1,3 +1,4 @@
+// A long filter by fast convolution. See fft-filter.h.
 #include "samples/fft-filter.h"
 
 namespace hrd {

@@ -1,3 +1,4 @@
+// Tables and helpers for the FFT kernels. See fft.h.
 #include "samples/fft.h"
 
 #include <map>

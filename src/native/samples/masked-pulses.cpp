@@ -1,3 +1,4 @@
+// Finds and blanks pulses beside a strong transmitter. See masked-pulses.h.
 #include "samples/masked-pulses.h"
 
 #include <numeric>

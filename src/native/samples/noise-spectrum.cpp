@@ -1,3 +1,4 @@
+// Measures the spectrum of a receiver's noise. See noise-spectrum.h.
 #include "samples/noise-spectrum.h"
 
 #include <numeric>

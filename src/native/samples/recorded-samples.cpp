@@ -1,3 +1,4 @@
+// Measures the level and DC of a radio's samples, and converts them. See recorded-samples.h.
 #include "samples/recorded-samples.h"
 
 #include <numeric>

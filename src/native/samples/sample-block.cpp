@@ -1,3 +1,4 @@
+// Readies a block for the demodulator: converts it, blanks pulses and cancels tones. See sample-block.h.
 #include "samples/sample-block.h"
 
 namespace hrd {

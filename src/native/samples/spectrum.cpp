@@ -1,3 +1,4 @@
+// Measures the power spectrum and the radio's I/Q error. See spectrum.h.
 #include "samples/spectrum.h"
 
 #include <numeric>

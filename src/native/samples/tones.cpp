@@ -1,3 +1,4 @@
+// Finds and cancels tones and combs. See tones.h.
 #include "samples/tones.h"
 
 #include <numeric>

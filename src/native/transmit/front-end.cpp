@@ -1,3 +1,4 @@
+// The simulated station, from its down-converter to its ADC. See front-end.h.
 #include "transmit/front-end.h"
 
 namespace hrd::simulation {

@@ -1,3 +1,4 @@
+// The simulated station's interferers. See interference.h.
 #include "transmit/interference.h"
 
 #include <random>

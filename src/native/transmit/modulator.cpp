@@ -1,3 +1,4 @@
+// The simulator's transmitter and channel. See modulator.h.
 #include "transmit/modulator.h"
 
 #include <numeric>

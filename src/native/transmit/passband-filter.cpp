@@ -1,3 +1,4 @@
+// The simulated station's passband and sampler. See passband-filter.h.
 #include "transmit/passband-filter.h"
 
 #include <cstring>

@@ -1,3 +1,4 @@
+// The simulated down-converter's phase noise. See phase-noise.h.
 #include "transmit/phase-noise.h"
 
 #include <algorithm>

@@ -1,3 +1,4 @@
+// Turns a VIIRS scan's samples into rows of pixels. See band-image.h.
 #include "viirs/band-image.h"
 
 #include <algorithm>

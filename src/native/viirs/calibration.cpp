@@ -1,3 +1,4 @@
+// The loops of VIIRS's radiometric calibration. See calibration.h.
 #include "viirs/calibration.h"
 
 #include <algorithm>

@@ -1,3 +1,4 @@
+// The row predictors of PNG and TIFF. See differences.h.
 #include "viirs/differences.h"
 
 #include <algorithm>

@@ -1,3 +1,4 @@
+// Position and angles at every pixel of a VIIRS scan. See geolocation.h.
 #include "viirs/geolocation.h"
 
 #include <algorithm>

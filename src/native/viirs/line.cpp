@@ -1,3 +1,4 @@
+// Decodes and encodes one VIIRS detector's line. See line.h.
 #include "viirs/line.h"
 
 #include <algorithm>

@@ -1,3 +1,4 @@
+// Operations on whole pictures. See raster.h.
 #include "viirs/raster.h"
 
 #include <algorithm>

@@ -1,3 +1,4 @@
+// Rice compression as VIIRS uses it. See rice.h.
 #include "viirs/rice.h"
 
 #include <algorithm>

@@ -1,3 +1,4 @@
+// The simulator's made-up Earth. See scene.h.
 #include "viirs/scene.h"
 
 #include <algorithm>

@@ -1,3 +1,4 @@
+// Resamples VIIRS scans to a picture with square pixels. See swath.h.
 #include "viirs/swath.h"
 
 #include <algorithm>
