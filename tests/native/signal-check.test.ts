@@ -10,7 +10,7 @@ import { lacksSanitizers, SANITIZER_ENV } from '../support/sanitizers'
 const MAIN = join(import.meta.dirname, 'signal-check.cpp')
 const { FUZZ_SEED = '1', FUZZ_ROUNDS = '100' } = process.env
 const success = (sets, rounds) => ({
-  stdout: `${sets.map((set) => `${set}: 33 kernels agree, 3 frames\n`).join('')}${rounds} rounds\n`,
+  stdout: `${sets.map((set) => `${set}: 34 kernels agree, 3 frames\n`).join('')}${rounds} rounds\n`,
   stderr: '',
 })
 
