@@ -91,6 +91,7 @@ export class ModelRun {
   receptionFailure = null
   prediction = null
   monitor = { totals: null }
+  strips = { close() {} }
   telemetry = { diagnosis: { text: 'No signal.' }, chain: { now: { locks: { reedSolomon: false } } } }
   /** The satellite and the station's time of each frame that it kept, and the id of the pass that it is decoding now. */
   kept = []
